@@ -1,0 +1,42 @@
+// What all interpreters have in common: they run a program block by block and record its taps.
+#pragma once
+
+#include "interp/stimulus.h"
+
+// The samples of one tap that the last call produced; the engine owns them until the next.
+typedef struct {
+    size_t count;
+    const double *values; // count * width numbers
+    const Taint *taints;  // one for each number, or NULL when none is tainted
+} Block;
+
+typedef struct Engine Engine;
+struct Engine {
+    // Advances by `ticks` ticks of graph_tick_rate, and sets a block for each tap to its samples
+    // in that span. On a clock h of rate r, a tap has the samples of inner time before R / r, R
+    // being the runs of h's samples so far. Every input is read up to the end of the span, and no
+    // further than look-ahead needs. Returns false after reporting an error, for good.
+    bool (*advance)(Engine *engine, int64_t ticks, Block *blocks);
+    void (*close)(Engine *engine);
+};
+
+// The arguments of an engine's constructor, which returns NULL after reporting an error. All that
+// is pointed to must outlive the engine.
+typedef struct {
+    const Graph *graph; // elaborated; its context has the settings and takes the errors
+    const Stimulus *stimulus;
+    const NodeId *taps; // the nodes to record
+    size_t tap_count;
+    // Direct engine only. When not 0, it seeds a random error of up to one unit in the last place
+    // in each inexact float operation, to show how far rounding can move the result.
+    uint32_t perturbation;
+} Run;
+
+typedef Engine *(*EngineOpener)(const Run *run);
+
+static inline void engine_close(Engine *engine) {
+    if (engine) {
+        engine->close(engine);
+    }
+}
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Engine, engine_close)

@@ -1,0 +1,37 @@
+# Tests and linters. Another *.mk file adds to the tests with `test: its-target`.
+.PHONY: test test-unit test-corpus sanitize lint format
+
+# Each NAME_test.c defines `Suite *NAME_suite(void)`.
+SUITES := $(patsubst %_test.c,%,$(notdir $(filter %_test.c,$(UNIT_SOURCES))))
+SUITE_LIST := -DSUITES='$(foreach suite,$(SUITES),SUITE($(suite)))'
+$(call objects,proofs-tests/unit/main.c): DEFINES += $(SUITE_LIST)
+$(call objects,proofs-tests/unit/main.c): proofs-tests/unit
+$(call objects,$(UNIT_SOURCES)): WARNINGS := -Wall -Wextra
+
+$(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SHARED_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call libraries,$(TOOL_PACKAGES) check)
+
+test: test-unit test-corpus
+
+# CK_RUN_SUITE=NAME picks one suite.
+test-unit: $(BUILD)/unit-tests $(BUILD)/mrsem
+	MRSEM=$(abspath $(BUILD)/mrsem) $(BUILD)/unit-tests
+
+test-corpus: $(BUILD)/mrsem
+	$(BUILD)/mrsem test corpus
+
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+sanitize:
+	G_SLICE=always-malloc $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' \
+	    test-unit test-corpus
+
+FILES ?= $(shell find semantics typing rates interp proofs-tests tools -name '*.[ch]')
+format:
+	clang-format -i $(FILES)
+
+lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
+	clang-format --dry-run --Werror $(FILES)
+
+tidy/%:
+	@echo "TIDY $*"
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) $(SUITE_LIST) -fno-caret-diagnostics

@@ -1,0 +1,48 @@
+// One program's world: its settings, its memory and what was found in it. Nothing is global, so
+// contexts may be used from different threads.
+#pragma once
+
+#include "semantics/base/diagnostic.h"
+#include "semantics/base/settings.h"
+
+typedef struct {
+    Settings settings;
+    Arena *arena;
+    GPtrArray *diagnostics; // of Diagnostic
+    size_t error_count;
+    bool misused;         // an ERROR_USAGE was reported
+    const Source *source; // the first one read: a finding with no better place points here
+} Context;
+
+// Copies `settings`, but not the strings that it points to. NULL gives the defaults.
+Context *context_new(const Settings *settings);
+void context_free(Context *context);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Context, context_free)
+
+static inline bool context_failed(const Context *context) {
+    return context->error_count > 0;
+}
+
+static inline int64_t context_limit(const Context *context, Limit limit) {
+    return context->settings.limits[limit];
+}
+
+// The start of the main source.
+Span context_span(const Context *context);
+
+Diagnostic *report(Context *context, Severity severity, const char *code, Span span,
+                   const char *format, ...) G_GNUC_PRINTF(5, 6);
+Diagnostic *report_error(Context *context, ErrorCode code, Span span, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+// Reports at the origin's span, with note_origin's notes.
+Diagnostic *report_error_at(Context *context, ErrorCode code, const Origin *origin,
+                            const char *format, ...) G_GNUC_PRINTF(4, 5);
+// Reports ERROR_USAGE, with no place. Returns false, to end a function that has failed.
+bool report_usage(Context *context, const char *format, ...) G_GNUC_PRINTF(2, 3);
+// "`what` exceeds the NAME limit of N", and how to raise it.
+Diagnostic *report_limit(Context *context, Limit limit, Span span, const char *what);
+
+void add_note(Context *context, Diagnostic *diagnostic, Span span, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+// For an origin in a library: names the definitions that led there and shows the user's line.
+void note_origin(Context *context, Diagnostic *diagnostic, const Origin *origin);

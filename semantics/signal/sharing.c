@@ -1,0 +1,74 @@
+#include "semantics/signal/sharing.h"
+
+#include <string.h>
+
+// Nodes move as the graph grows, so a key is a copy of the fields that are compared.
+typedef struct {
+    struct {
+        const double *data;
+        int64_t size;
+        uint64_t value;
+        uint32_t scope;
+        uint32_t arity;
+        uint32_t op;
+        uint32_t kind;
+    } fields;
+    const NodeId *operands;
+    NodeId id;
+} Key;
+
+struct Sharing {
+    Graph *graph;
+    Arena *arena;
+    GHashTable *keys;
+};
+
+static uint64_t mix(uint64_t hash, uint64_t word) {
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ hash >> 32;
+}
+
+static guint hash_key(const void *pointer) {
+    const Key *key = pointer;
+    uint64_t hash = mix(key->fields.op, key->fields.value);
+    hash = mix(mix(hash, (uint64_t)key->fields.size), key->fields.scope);
+    hash = mix(hash, (uintptr_t)key->fields.data);
+    for (uint32_t i = 0; i < key->fields.arity; i++) {
+        hash = mix(hash, key->operands[i]);
+    }
+    return (guint)hash;
+}
+
+static gboolean equal_keys(const void *first, const void *second) {
+    const Key *a = first;
+    const Key *b = second;
+    return memcmp(&a->fields, &b->fields, sizeof a->fields) == 0 &&
+           (a->fields.arity == 0 ||
+            memcmp(a->operands, b->operands, a->fields.arity * sizeof(NodeId)) == 0);
+}
+
+Sharing *sharing_new(Graph *graph) {
+    Arena *arena = arena_new();
+    Sharing *sharing = ARENA_NEW(arena, Sharing, 1);
+    *sharing = (Sharing){graph, arena, arena_table(arena, hash_key, equal_keys)};
+    return sharing;
+}
+
+void sharing_free(Sharing *sharing) {
+    arena_free(sharing->arena);
+}
+
+NodeId sharing_add(Sharing *sharing, Node node) {
+    Key key = {{node.data, node.size, 0, node.scope, node.arity, node.op, node.kind},
+               node.operands,
+               NO_NODE};
+    memcpy(&key.fields.value, &node.value, sizeof node.value);
+    const Key *known = g_hash_table_lookup(sharing->keys, &key);
+    if (known) {
+        return known->id;
+    }
+    key.id = graph_add(sharing->graph, node);
+    key.operands = graph_node(sharing->graph, key.id)->operands;
+    g_hash_table_add(sharing->keys, arena_copy(sharing->arena, &key, sizeof key));
+    return key.id;
+}

@@ -1,0 +1,47 @@
+// The options that several commands share.
+#pragma once
+
+#include "tools/cli/command.h"
+#include "tools/io/program.h"
+#include "tools/io/stimulus_spec.h"
+
+typedef enum {
+    OPTIONS_PROGRAM = 1, // -e, --language, --limit and all that goes into Settings
+    OPTIONS_RUN = 2,     // --ticks, --from, --until, --input, --set, --press, --engine
+    OPTIONS_OUTPUT = 4,  // --format, -o
+} OptionGroup;
+
+typedef struct {
+    Context *context;  // owns these options, and takes the errors of usage
+    Settings settings; // the sample rate is that of an audio input, unless one was given
+    Language language;
+    const char *inline_text; // of -e, or NULL
+    char **operands;         // ends with NULL
+    size_t operand_count;
+
+    StimulusSpec stimulus;
+    int64_t ticks;          // -1 when not given
+    mpq_srcptr from, until; // NULL when not given
+    EngineChoice engine;
+
+    const char *format; // NULL when not given
+    const char *output; // NULL when not given
+} Options;
+
+// Parses the shared options of `groups` and the command's `own` (or NULL); --help prints and exits.
+// Prints the error and returns NULL on wrong usage. Use G_OPTION_ARG_FILENAME for text, which
+// passes any bytes, and free what GLib stores.
+Options *options_parse(const Command *command, int argc, char **argv, unsigned groups,
+                       const GOptionEntry *own);
+void options_free(Options *options);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Options, options_free)
+
+// Which of `names` (ending with NULL) `value` is; -1 after reporting that `option` has no such
+// value.
+int options_choice(Options *options, const char *option, const char *value,
+                   const char *const *names);
+// The index in `formats` of --format, else of -o's extension, else 0; -1 after reporting an error.
+int options_format(Options *options, const char *const *formats);
+
+// Loads the one program named by the operands or -e into `options->context`. NULL after an error.
+Program *options_load_program(Options *options);

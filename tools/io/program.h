@@ -1,0 +1,37 @@
+// A program in any of the languages, read and elaborated.
+#pragma once
+
+#include "interp/engine.h"
+
+typedef enum { LANGUAGE_BY_EXTENSION, LANGUAGE_SIG, LANGUAGE_FAUST, LANGUAGE_MMM } Language;
+typedef enum { ENGINE_DEFAULT, ENGINE_DIRECT, ENGINE_STREAM, ENGINE_BOTH } EngineChoice;
+
+typedef struct Program Program;
+struct Program {
+    Context *context;
+    Language language;
+    const Source *source;
+    // Elaborated. If `why_no_signals` is set, only its inputs and the number, shapes and rates of
+    // its outputs are the program's: it can be run through program_open, and nothing else.
+    Graph *graph;
+    const Diagnostic *why_no_signals;
+    // Set by a language that has interpreters of its own, with what they need.
+    Engine *(*open)(const Program *program, EngineChoice choice, const Run *run);
+    void *front_end;
+};
+
+// LANGUAGE_BY_EXTENSION for an extension that is not ours.
+Language language_of_path(const char *path);
+
+// Both return NULL after reporting an error. The context owns the program.
+Program *program_load(Context *context, const char *path, Language language);
+Program *program_from_text(Context *context, const char *name, const char *text, Language language);
+
+// Whether `graph` is the program's meaning; if not, reports why.
+bool program_require_signals(const Program *program);
+
+// Starts a run of `program->graph`. Returns NULL after reporting an error.
+Engine *program_open(const Program *program, EngineChoice choice, const Run *run);
+// The same, kept in memory as record_run does.
+Block *program_record(Arena *arena, const Program *program, EngineChoice choice, const Run *run,
+                      int64_t ticks);
