@@ -1,0 +1,90 @@
+#include "proofs-tests/laws/engine/runner.h"
+
+#include "proofs-tests/laws/engine/shrink.h"
+
+enum { SHRINK_ATTEMPTS = 3000, ENOUGH_TO_JUDGE = 100, LEAST_NONTRIVIAL_PERCENT = 10 };
+
+typedef struct {
+    const Law *law;
+    Arena *lasting;
+    void *memo;
+    LawResult result;
+} Runner;
+
+static Outcome run_case(Runner *runner, Choices *choices, GString *story, bool *nontrivial) {
+    g_autoptr(Arena) arena = arena_new();
+    Trial trial = {choices, arena, runner->lasting, &runner->memo, story, false, false};
+    bool holds = runner->law->holds(&trial);
+    *nontrivial = trial.nontrivial || (!holds && !trial.derailed);
+    return trial.derailed ? OUTCOME_DERAILED : holds ? OUTCOME_HOLDS : OUTCOME_REFUTED;
+}
+
+static void count_case(Runner *runner, Choices *choices) {
+    bool nontrivial = false;
+    int64_t covered = MAX(runner->law->exhaustive, 1);
+    runner->result.outcome = run_case(runner, choices, NULL, &nontrivial);
+    runner->result.cases += covered;
+    runner->result.nontrivial += nontrivial ? covered : 0;
+}
+
+static bool fails_the_same_way(Choices *choices, void *data) {
+    Runner *runner = data;
+    return run_case(runner, choices, NULL, &(bool){false}) == runner->result.outcome;
+}
+
+static void tell_story(Runner *runner, Arena *arena, Tape tape) {
+    g_autoptr(Choices) choices = choices_replay(tape);
+    g_autoptr(GString) story = g_string_new(NULL);
+    run_case(runner, choices, story, &(bool){false});
+    runner->result.counterexample = arena_strdup(arena, story->str);
+    runner->result.tape = arena_own(arena, tape_text(tape), g_free);
+}
+
+static int64_t calls_planned(const Law *law, const LawPlan *plan) {
+    if (law->exhaustive) {
+        return 1;
+    }
+    return plan->cases == 0 || law->expected_false ? MAX(plan->cases, law->cases) : plan->cases;
+}
+
+static bool is_vacuous(const LawResult *result) {
+    return result->cases >= ENOUGH_TO_JUDGE &&
+           result->nontrivial * 100 < result->cases * LEAST_NONTRIVIAL_PERCENT;
+}
+
+LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan) {
+    guint32 seeds[] = {(guint32)plan->seed, (guint32)(plan->seed >> 32), g_str_hash(law->name)};
+    g_autoptr(GRand) random = g_rand_new_with_seed_array(seeds, G_N_ELEMENTS(seeds));
+    g_autoptr(Arena) lasting = arena_new();
+    Runner runner = {law, lasting, NULL, {.law = law}};
+    for (int64_t i = 0, calls = calls_planned(law, plan); i < calls; i++) {
+        if (plan->on_progress) {
+            plan->on_progress(plan->data, (double)i / (double)calls);
+        }
+        g_autoptr(Choices) choices = choices_random(random);
+        count_case(&runner, choices);
+        if (runner.result.outcome != OUTCOME_HOLDS) {
+            g_autoptr(GArray) simplest =
+                shrink(choices_tape(choices), fails_the_same_way, &runner, SHRINK_ATTEMPTS);
+            tell_story(&runner, arena, tape_of_array(simplest));
+            return runner.result;
+        }
+    }
+    runner.result.outcome = is_vacuous(&runner.result) ? OUTCOME_VACUOUS : OUTCOME_HOLDS;
+    return runner.result;
+}
+
+LawResult law_replay(Arena *arena, const Law *law, Tape tape) {
+    g_autoptr(Arena) lasting = arena_new();
+    g_autoptr(Choices) choices = choices_replay(tape);
+    Runner runner = {law, lasting, NULL, {.law = law}};
+    count_case(&runner, choices);
+    if (runner.result.outcome != OUTCOME_HOLDS) {
+        tell_story(&runner, arena, tape);
+    }
+    return runner.result;
+}
+
+bool law_came_out_as_expected(const LawResult *result) {
+    return result->outcome == (result->law->expected_false ? OUTCOME_REFUTED : OUTCOME_HOLDS);
+}

@@ -1,0 +1,36 @@
+// Tests a law, and shrinks its first counterexample.
+#pragma once
+
+#include "proofs-tests/laws/engine/law.h"
+
+typedef enum {
+    OUTCOME_HOLDS,
+    OUTCOME_REFUTED,
+    OUTCOME_DERAILED, // a case could not be tested: see trial_derail
+    OUTCOME_VACUOUS,  // of 100 cases or more, under a tenth were non-trivial
+} Outcome;
+
+typedef struct {
+    const Law *law;
+    Outcome outcome;
+    int64_t cases; // tried, up to the first that failed
+    int64_t nontrivial;
+    const char *counterexample; // lines of text, or NULL
+    const char *tape;           // of the counterexample, as tape_text writes it
+} LawResult;
+
+typedef struct {
+    uint64_t seed;
+    // 0 for the law's default, which is also the least that a law expected to be false may search.
+    int64_t cases;
+    // Called before each case, unless NULL.
+    void (*on_progress)(void *data, double fraction);
+    void *data;
+} LawPlan;
+
+// The result depends on the law, the seed and the number of cases alone. `arena` owns its text.
+LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan);
+// The one case that `tape` makes, with its story in `counterexample` if it fails.
+LawResult law_replay(Arena *arena, const Law *law, Tape tape);
+
+bool law_came_out_as_expected(const LawResult *result);
