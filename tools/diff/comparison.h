@@ -1,0 +1,33 @@
+// One program against a compiler, another program or a trace. A comparison belongs to one thread.
+#pragma once
+
+#include "tools/diff/diff_options.h"
+#include "tools/diff/verdict.h"
+#include "tools/diff/workspace.h"
+
+typedef struct {
+    const char *path; // of the file, or a name for `text`
+    const char *text; // NULL to read the file
+    Language language;
+} Candidate;
+
+typedef struct Comparison Comparison;
+
+// What the arguments point to must outlive the comparison.
+Comparison *comparison_new(Workspace *workspace, const DiffOptions *options, Candidate candidate);
+void comparison_free(Comparison *comparison);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
+
+// The outcome lasts until the next call. The reference's samples are kept for later configurations
+// of the same precision. Returns NULL if interrupted, or after reporting wrong usage, an
+// unreadable file or a missing tool to comparison_context.
+const Outcome *comparison_run(Comparison *comparison, const Config *config);
+Context *comparison_context(Comparison *comparison);
+
+// The reference's reading of the program at a precision, or NULL if it rejects it.
+const Program *comparison_program(Comparison *comparison, Precision precision);
+// After a run, the Faust text that the compiler was given, or NULL.
+const char *comparison_faust_text(const Comparison *comparison);
+// After a run, the number that `finding` is about, computed with high precision. Returns false if
+// the program has no such run.
+bool comparison_true_value(Comparison *comparison, const Finding *finding, double *value);

@@ -1,0 +1,58 @@
+// What a comparison found.
+#pragma once
+
+#include "tools/io/stimulus_spec.h"
+
+// From best to worst.
+typedef enum {
+    VERDICT_AGREE,
+    VERDICT_ROUNDING,
+    VERDICT_UNDEFINED,
+    VERDICT_BOTH_REJECT,
+    VERDICT_UNSUPPORTED,
+    VERDICT_TIMEOUT,
+    VERDICT_REFERENCE_REJECTS,
+    VERDICT_COMPILER_REJECTS,
+    VERDICT_COMPILER_CRASH,
+    VERDICT_MISMATCH,
+    VERDICT_COUNT
+} Verdict;
+
+const char *verdict_name(Verdict verdict);
+
+// One side is wrong.
+static inline bool verdict_is_finding(Verdict verdict) {
+    return verdict >= VERDICT_REFERENCE_REJECTS;
+}
+
+// No comparison was made.
+static inline bool verdict_is_open(Verdict verdict) {
+    return verdict == VERDICT_UNSUPPORTED || verdict == VERDICT_TIMEOUT;
+}
+
+// The verdict on one output. The other fields are set when it is `rounding` (the largest
+// difference), `undefined` or `mismatch` (the first that rounding does not explain).
+typedef struct {
+    Verdict verdict;
+    const StimulusSpec *stimulus;
+    size_t output;
+    size_t index; // among the output's numbers: its own tick times its width, plus the element
+    double expected, actual;
+    double tolerance; // how far rounding was shown to move this number
+    Taint taint;
+    // All the numbers of the output on each side.
+    size_t count;
+    const double *expected_values, *actual_values;
+} Finding;
+
+// The result for one program and one configuration: the worst over the stimuli.
+typedef struct {
+    Verdict verdict;
+    const char *config;           // as in "c -double -vec"
+    const char *message;          // why no samples were compared, or NULL
+    const StimulusSpec *stimulus; // the one that led to the verdict, or NULL
+    int64_t ticks;                // of each run
+    const Finding *finding;       // the one behind the verdict, or NULL
+    const Finding *outputs;       // the worst of each output; NULL if no samples were compared
+    size_t output_count;
+} Outcome;

@@ -1,0 +1,33 @@
+// The temporary folder and the child processes of a session of comparisons. Neither outlives it,
+// even when a signal ends it. Threads may share a workspace.
+#pragma once
+
+#include "semantics/base/context.h"
+
+#include <sys/types.h>
+
+typedef struct Workspace Workspace;
+
+// What SIGINT, SIGTERM and SIGHUP do after killing the children.
+typedef enum {
+    INTERRUPT_ENDS_PROCESS,
+    INTERRUPT_STOPS_WORK, // comparisons return NULL; a second signal ends the process
+} InterruptPolicy;
+
+// Call it before starting any thread, since it takes over those signals, and free it on the same
+// thread. Returns NULL after reporting an error.
+Workspace *workspace_new(Context *context, InterruptPolicy policy);
+void workspace_free(Workspace *workspace);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workspace, workspace_free)
+
+bool workspace_interrupted(Workspace *workspace);
+
+// A new folder, which goes with `arena`. Returns NULL after reporting an error.
+const char *workspace_folder(Workspace *workspace, Context *context, Arena *arena);
+
+// Starts `argv` as the leader of a process group, with `input` as its stdin (-1 for none) and
+// `log` as its stdout and stderr. Returns 0 and sets `error` on failure.
+pid_t workspace_spawn(Workspace *workspace, const char *const *argv, int input, int log,
+                      GError **error);
+// Kills what is left of that group, and returns its leader's wait status.
+int workspace_reap(Workspace *workspace, pid_t leader);
