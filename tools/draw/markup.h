@@ -1,0 +1,15 @@
+// Text and numbers inside SVG and Graphviz's HTML-like labels.
+#pragma once
+
+#include "semantics/base/arena.h"
+#include "semantics/base/number_text.h"
+
+// Any bytes as one line of valid UTF-8 with no control character, cut to `longest` characters by
+// an ellipsis in its middle.
+const char *one_line(Arena *arena, const char *text, size_t longest);
+// The same, escaped for XML.
+const char *markup_text(Arena *arena, const char *text, size_t longest);
+// A coordinate, to a tenth of a pixel.
+NumberText pixels(double value);
+// A value to four digits, for a label.
+NumberText rounded_text(double value);
