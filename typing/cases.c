@@ -149,12 +149,13 @@ Operation operation_given(const Typing *typing, const Facts *facts, const Node *
 }
 
 bool assume_is_read(const Typing *typing, Facts *facts, const Node *user, size_t operand) {
-    if (node_is_choice(user) && operand > 0) {
-        Interval selector = interval_given(typing, facts, user->operands[0]);
-        return facts_assume(typing, facts, user->operands[0],
-                            picking(typing->settings, user, selector, operand));
+    if (!read_is_conditional(user, operand)) {
+        return true;
     }
-    bool is_clocked = (user->op == OP_SAMPLE || user->op == OP_STUFF) && operand == 0;
-    return !is_clocked ||
-           facts_assume(typing, facts, user->operands[1], interval_between(1, INFINITY));
+    if (!node_is_choice(user)) {
+        return facts_assume(typing, facts, user->operands[1], interval_between(1, INFINITY));
+    }
+    Interval selector = interval_given(typing, facts, user->operands[0]);
+    return facts_assume(typing, facts, user->operands[0],
+                        picking(typing->settings, user, selector, operand));
 }

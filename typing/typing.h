@@ -26,3 +26,7 @@ static inline bool node_is_choice(const Node *node) {
 static inline bool node_is_pointwise(const Node *node) {
     return op_is_numeric(node->op) || node_is_choice(node);
 }
+
+static inline bool node_is_source(const Node *node) {
+    return node->op == OP_INPUT || node->op == OP_CONTROL;
+}
