@@ -1,0 +1,27 @@
+// Room for the values on the wires between two boxes: in the caller's frame when they are few.
+//
+//     g_auto(Wires) room = {0};
+//     NodeId *between = WIRES(&room, NodeId, count);
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    double few[6];
+    void *many;
+} Wires;
+
+static inline void *wires_reserve(Wires *wires, size_t size) {
+    return size <= sizeof wires->few ? wires->few : (wires->many = g_malloc0(size));
+}
+
+static inline void wires_clear(Wires *wires) {
+    g_free(wires->many);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wires, wires_clear)
+
+#define WIRES(wires, Type, count) ((Type *)wires_reserve((wires), sizeof(Type) * (size_t)(count)))
+
+// Moving this many values counts as one step.
+enum { WIRES_PER_STEP = 16 };
