@@ -99,6 +99,14 @@ GPtrArray *arena_pointers(Arena *arena) {
     return arena_own(arena, g_ptr_array_new(), (GDestroyNotify)g_ptr_array_unref);
 }
 
+static void free_string(void *string) {
+    g_string_free(string, TRUE);
+}
+
+GString *arena_string(Arena *arena) {
+    return arena_own(arena, g_string_new(NULL), free_string);
+}
+
 GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal) {
     return arena_own(arena, g_hash_table_new(hash, equal), (GDestroyNotify)g_hash_table_unref);
 }

@@ -22,6 +22,7 @@ size_t arena_size(const Arena *arena);
 void *arena_own(Arena *arena, void *object, GDestroyNotify cleanup);
 GArray *arena_array(Arena *arena, size_t element_size);
 GPtrArray *arena_pointers(Arena *arena);
+GString *arena_string(Arena *arena);
 GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal);
 
 #define ARENA_NEW(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (size_t)(count)))

@@ -4,8 +4,7 @@
 // OP_ALIAS. rates/elaborate.h turns that raw graph into an elaborated one, in which:
 //   - every node has its kind, shape, constancy, rate and clock;
 //   - operands have the kinds of the operator's signature: the casts are nodes;
-//   - operands come before their users, except a delayed operand (see operand_is_delayed) on a
-//   loop;
+//   - operands come before their users, except on a loop one that is only ever read in the past;
 //   - there is no OP_ALIAS, OP_LOWEST or OP_HIGHEST, and OP_CONTROL is always on the base clock;
 //   - the generators of tables share no node with the rest, and read no input and no control.
 #pragma once
@@ -44,8 +43,9 @@ typedef struct {
     mpq_srcptr rate; // in the time of its clock; equal rates are the same pointer
     NodeId clock;    // the signal whose runs are this node's time, or BASE_CLOCK
     Constancy constancy;
-    bool implicit;     // a cast or a change of rate that the text does not show
-    bool in_generator; // serves only to fill tables
+    bool implicit;      // a cast or a change of rate that the text does not show
+    bool may_not_delay; // an `@` whose amount is not known to be 1 or more
+    bool in_generator;  // serves only to fill tables
 } Node;
 
 typedef struct {

@@ -60,14 +60,23 @@ const char *rational_text(Arena *arena, mpq_srcptr value) {
     return arena_strdup(arena, text->str);
 }
 
-static bool is_one(mpq_srcptr value) {
-    return mpz_size(mpq_numref(value)) == 1 && mpz_size(mpq_denref(value)) == 1 &&
-           mpz_get_ui(mpq_numref(value)) == 1 && mpz_get_ui(mpq_denref(value)) == 1;
+// Most times and rates have short terms, and machine arithmetic on them is ten times faster.
+typedef struct {
+    int64_t numerator, denominator;
+} Small;
+
+static bool is_small(mpq_srcptr value, Small *small) {
+    mp_limb_t numerator = mpz_getlimbn(mpq_numref(value), 0);
+    mp_limb_t denominator = mpz_getlimbn(mpq_denref(value), 0);
+    *small = (Small){mpq_sgn(value) * (int64_t)(numerator & INT32_MAX), (int64_t)denominator};
+    return mpz_size(mpq_numref(value)) <= 1 && mpz_size(mpq_denref(value)) == 1 &&
+           numerator <= INT32_MAX && denominator <= INT32_MAX;
 }
 
 void time_of_tick(mpq_ptr time, int64_t tick, mpq_srcptr rate) {
     mpq_set_si(time, tick, 1);
-    if (!is_one(rate)) {
+    Small r;
+    if (!is_small(rate, &r) || r.numerator != 1 || r.denominator != 1) {
         mpq_div(time, time, rate);
     }
 }
@@ -79,9 +88,14 @@ static int64_t saturating_tick(mpz_srcptr tick) {
 
 // floor(time * rate), and whether nothing was cut off.
 static int64_t split_tick(mpq_srcptr time, mpq_srcptr rate, bool *exact) {
-    if (is_one(rate) && rational_is_whole(time)) {
-        *exact = true;
-        return saturating_tick(mpq_numref(time));
+    Small t;
+    Small r;
+    if (is_small(time, &t) && is_small(rate, &r)) {
+        Small product = {t.numerator * r.numerator, t.denominator * r.denominator};
+        int64_t rest = product.denominator == 1 ? 0 : product.numerator % product.denominator;
+        *exact = rest == 0;
+        return product.denominator == 1 ? product.numerator
+                                        : product.numerator / product.denominator - (rest < 0);
     }
     mpz_t numerator;
     mpz_t denominator;

@@ -1,0 +1,56 @@
+#include "semantics/signal/constancy.h"
+
+static Constancy own_constancy(Op op) {
+    switch (op) {
+    case OP_CONTROL: return CONSTANCY_CONTROL;
+    case OP_SAMPLE_RATE:
+    case OP_BLOCK_SIZE:
+    case OP_LOWEST:
+    case OP_HIGHEST:
+    case OP_RDTABLE:
+    case OP_VECTOR: return CONSTANCY_SETUP;
+    default: return operator_of(op)->traits & TIMED ? CONSTANCY_SIGNAL : CONSTANCY_LITERAL;
+    }
+}
+
+static Number number_of(const Node *node, Precision precision) {
+    bool is_float = node->kind == KIND_FLOAT;
+    return (Number){node->kind, is_float ? round_to(precision, node->value) : node->value};
+}
+
+static Number fold(const Graph *graph, const Node *node, Precision precision) {
+    Number operands[4] = {{KIND_INT, 0}};
+    Kind join = KIND_INT;
+    for (size_t i = 0; i < node->arity; i++) {
+        operands[i] = number_of(graph_operand(graph, node, i), precision);
+        join = operand_letter(node->op, i) == 'n' ? MAX(join, operands[i].kind) : join;
+    }
+    if (op_is_numeric(node->op)) {
+        return operator_fold(node->op, operands, precision);
+    }
+    double selector = operands[0].value;
+    size_t chosen = node->op == OP_SELECT2   ? (saturate(selector) == 0 ? 1 : 2)
+                    : node->op == OP_SELECT3 ? (selector == 0   ? 1
+                                                : selector == 1 ? 2
+                                                                : 3)
+                                             : 0;
+    double value = operands[chosen].value;
+    return (Number){join, join == KIND_FLOAT ? round_to(precision, value) : value};
+}
+
+void settle_constancy(const Graph *graph, Node *node, Precision precision) {
+    Constancy constancy = own_constancy(node->op);
+    bool reads_operands =
+        constancy != CONSTANCY_SIGNAL && node->op != OP_LOWEST && node->op != OP_HIGHEST;
+    for (size_t i = 0; reads_operands && i < node->arity; i++) {
+        if (!operand_is_generator(node, i)) {
+            constancy = MAX(constancy, graph_operand(graph, node, i)->constancy);
+        }
+    }
+    node->constancy = constancy;
+    if (constancy == CONSTANCY_LITERAL && node->op != OP_LITERAL) {
+        Number number = fold(graph, node, precision);
+        node->kind = number.kind;
+        node->value = number.value;
+    }
+}

@@ -1,0 +1,8 @@
+// Which signals are constant expressions, and the values of those made of literals.
+#pragma once
+
+#include "semantics/signal/graph.h"
+
+// Sets the node's constancy from its operands', which a TIMED node does not read. If that is
+// CONSTANCY_LITERAL, sets its kind and value too.
+void settle_constancy(const Graph *graph, Node *node, Precision precision);
