@@ -5,3 +5,6 @@
 
 // The elaborated graph (see graph.h), or NULL after reporting an error. `raw` is used up.
 Graph *elaborate(Graph *raw);
+
+// Its first half, in place: everything but rates and clocks. Returns false after an error.
+bool elaborate_types(Graph *raw);
