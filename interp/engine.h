@@ -20,6 +20,10 @@ struct Engine {
     void (*close)(Engine *engine);
 };
 
+// Replaces the result of each numeric operator that gives a float, to show how far another way of
+// rounding could move the outputs. `result` is already rounded to the precision.
+typedef double (*Rounder)(void *state, NodeId node, double a, double b, double result);
+
 // The arguments of an engine's constructor, which returns NULL after reporting an error. All that
 // is pointed to must outlive the engine.
 typedef struct {
@@ -27,9 +31,8 @@ typedef struct {
     const Stimulus *stimulus;
     const NodeId *taps; // the nodes to record
     size_t tap_count;
-    // Direct engine only. When not 0, it seeds a random error of up to one unit in the last place
-    // in each inexact float operation, to show how far rounding can move the result.
-    uint32_t perturbation;
+    Rounder rounder; // for the direct engine without MPFR; may be NULL
+    void *rounder_state;
 } Run;
 
 typedef Engine *(*EngineOpener)(const Run *run);
