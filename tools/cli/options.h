@@ -14,6 +14,7 @@ typedef enum {
 typedef struct {
     Context *context;  // owns these options, and takes the errors of usage
     Settings settings; // the sample rate is that of an audio input, unless one was given
+    int audio_rate;    // of the first audio input, or 0
     Language language;
     const char *inline_text; // of -e, or NULL
     char **operands;         // ends with NULL

@@ -1,0 +1,107 @@
+#include "proofs-tests/unit/support.h"
+
+#include <ftw.h>
+#include <stdio.h>
+#include <sys/wait.h>
+
+// Check passes a test no state, so what the running test owns is filed under this address.
+static const char OWNER = 0;
+
+static void end_test(void) {
+    g_dataset_destroy(&OWNER);
+}
+
+Suite *suite_of(const char *name, const TTest *const *tests) {
+    Suite *suite = suite_create(name);
+    TCase *group = tcase_create(name);
+    tcase_add_checked_fixture(group, NULL, end_test);
+    for (; *tests; tests++) {
+        tcase_add_test(group, *tests);
+    }
+    suite_add_tcase(suite, group);
+    return suite;
+}
+
+Arena *test_arena(void) {
+    if (!g_dataset_get_data(&OWNER, "arena")) {
+        g_dataset_set_data_full(&OWNER, "arena", arena_new(), (GDestroyNotify)arena_free);
+    }
+    return g_dataset_get_data(&OWNER, "arena");
+}
+
+Context *test_context(const Settings *settings) {
+    return arena_own(test_arena(), context_new(settings), (GDestroyNotify)context_free);
+}
+
+static const Diagnostic *first_error(const Context *context) {
+    for (size_t i = 0; i < context->diagnostics->len; i++) {
+        const Diagnostic *diagnostic = g_ptr_array_index(context->diagnostics, i);
+        if (diagnostic->severity == SEVERITY_ERROR) {
+            return diagnostic;
+        }
+    }
+    return NULL;
+}
+
+Program *accepted_program(const Settings *settings, const char *name, const char *text) {
+    Context *context = test_context(settings);
+    Program *program = program_from_text(context, name, text, LANGUAGE_BY_EXTENSION);
+    const Diagnostic *error = first_error(context);
+    ck_assert_msg(program, "%.300s: %s", text, error ? error->message : "no error was reported");
+    return program;
+}
+
+const Diagnostic *refusal_of(const Settings *settings, const char *name, const char *text) {
+    Context *context = test_context(settings);
+    const Program *program = program_from_text(context, name, text, LANGUAGE_BY_EXTENSION);
+    ck_assert_msg(!program && first_error(context), "accepted: %.300s", text);
+    return first_error(context);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
+    (void)status;
+    (void)type;
+    (void)place;
+    return remove(path);
+}
+
+static void remove_folder(void *path) {
+    nftw(path, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+    g_free(path);
+}
+
+const char *test_path(const char *name) {
+    if (!g_dataset_get_data(&OWNER, "folder")) {
+        char *folder = g_dir_make_tmp("mrsem-test-XXXXXX", NULL);
+        g_dataset_set_data_full(&OWNER, "folder", folder, remove_folder);
+    }
+    const char *folder = g_dataset_get_data(&OWNER, "folder");
+    return arena_printf(test_arena(), "%s/%s", folder, name);
+}
+
+const char *test_file(const char *name, const char *bytes, gssize length) {
+    const char *path = test_path(name);
+    ck_assert(g_file_set_contents_full(path, bytes, length, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    return path;
+}
+
+const char *file_contents(const char *path) {
+    char *text = NULL;
+    ck_assert_msg(g_file_get_contents(path, &text, NULL, NULL), "cannot read %s", path);
+    return arena_own(test_arena(), text, g_free);
+}
+
+Outcome run_mrsem(const char *const *arguments) {
+    GPtrArray *argv = arena_pointers(test_arena());
+    g_ptr_array_add(argv, (char *)(g_getenv("MRSEM") ? g_getenv("MRSEM") : "build/mrsem"));
+    do {
+        g_ptr_array_add(argv, (char *)*arguments);
+    } while (*arguments++);
+    char *out = NULL;
+    char *err = NULL;
+    int status = 0;
+    ck_assert(g_spawn_sync(NULL, (char **)argv->pdata, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out,
+                           &err, &status, NULL));
+    return (Outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
+                     arena_own(test_arena(), out, g_free), arena_own(test_arena(), err, g_free)};
+}

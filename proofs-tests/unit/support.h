@@ -1,0 +1,38 @@
+// What the unit tests share.
+#pragma once
+
+#include "tools/io/program.h"
+
+#include <check.h>
+#include <string.h>
+
+// A suite of one case, from tests made by START_TEST: `return SUITE_OF("name", first, second);`.
+#define SUITE_OF(name, ...) suite_of(name, (const TTest *[]){__VA_ARGS__, NULL})
+Suite *suite_of(const char *name, const TTest *const *tests);
+
+// Memory that lasts until the test ends.
+Arena *test_arena(void);
+// A context that lasts as long. NULL gives the default settings.
+Context *test_context(const Settings *settings);
+
+// A program that must be accepted. The extension of `name` picks the language.
+Program *accepted_program(const Settings *settings, const char *name, const char *text);
+// The first error of a program that must be refused.
+const Diagnostic *refusal_of(const Settings *settings, const char *name, const char *text);
+
+// A path in a folder that is removed when the test ends; and a file written there.
+const char *test_path(const char *name);
+const char *test_file(const char *name, const char *bytes, gssize length);
+const char *file_contents(const char *path);
+
+typedef struct {
+    int status; // 128 + N for signal N
+    const char *out, *err;
+} Outcome;
+
+// Runs the binary that $MRSEM names: `MRSEM("eval", "-e", "output 1;")`.
+#define MRSEM(...) run_mrsem((const char *[]){__VA_ARGS__, NULL})
+Outcome run_mrsem(const char *const *arguments);
+
+#define assert_contains(text, part)                                                                \
+    ck_assert_msg(strstr(text, part), "`%s` is not in: %.1500s", part, text)

@@ -1,0 +1,192 @@
+#include "tools/cli/options.h"
+
+#include "semantics/base/suggestion.h"
+#include "tools/cli/option_texts.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define TEXT(name, letter, field, value, help)                                                     \
+    { name, letter, 0, G_OPTION_ARG_FILENAME, &texts->field, help, value }
+#define TEXTS(name, letter, field, value, help)                                                    \
+    { name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, &texts->field, help, value }
+
+static void add_entries(GArray *all, const GOptionEntry *entries) {
+    for (; entries && entries->long_name; entries++) {
+        g_array_append_val(all, *entries);
+    }
+}
+
+// clang-format off
+static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups) {
+    const GOptionEntry output[] = {
+        TEXT("format", 0, format, "F", "The format of the result; by default, -o's extension says"),
+        TEXT("output", 'o', output, "FILE", "Write the result to FILE, replacing it only once it is whole"),
+        G_OPTION_ENTRY_NULL};
+    const GOptionEntry run[] = {
+        TEXT("ticks", 0, ticks, "N", "Run for N samples of the fastest output"),
+        TEXT("from", 0, from, "T", "Start at the rational time T, as in -2 or 7/3"),
+        TEXT("until", 0, until, "T", "Stop before the rational time T"),
+        TEXTS("input", 0, inputs, "SPEC", "The next input: impulse, zero, step, ramp, noise[:SEED], sine:HZ, 1,0,0.5, cycle:1,0,0, or a CSV or audio file"),
+        TEXTS("set", 0, settings, "NAME=V[@TICK]", "Set a control, named by its path or a tail of it"),
+        TEXT("press", 0, press, "N", "Hold every button for the first N ticks"),
+        TEXT("engine", 0, engine, "E", "stream (default), direct, or both to compare them"),
+        G_OPTION_ENTRY_NULL};
+    const GOptionEntry program[] = {
+        TEXT("expression", 'e', inline_text, "TEXT", "The program itself; .sig unless --language says otherwise"),
+        TEXT("language", 0, language, "L", "sig, faust or mmm; by default, the extension says"),
+        TEXT("sample-rate", 0, sample_rate, "HZ", "Default: that of an audio input, else 44100"),
+        TEXT("block-size", 0, block_size, "N", "What ma.BS reads (default 64)"),
+        TEXT("precision", 0, precision, "P", "double (default), single, or a number of bits"),
+        TEXT("rates", 0, rates, "R", "flexible (default), strict or coerce"),
+        TEXT("vectorize", 0, vectorize, "V", "causal (default) or lookahead"),
+        TEXT("self", 0, self, "S", "In .mmm, whether a function with self returns its new (default) or previous value"),
+        TEXT("input-range", 0, input_range, "LO,HI", "What the checker may assume of inputs that declare no range"),
+        TEXTS("import-dir", 'I', include_folders, "DIR", "Look for Faust libraries here too"),
+        TEXT("process", 0, process, "NAME", "The Faust definition to run (default process)"),
+        TEXTS("limit", 0, limits, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
+        G_OPTION_ENTRY_NULL};
+    const GOptionEntry operands[] = {TEXTS(G_OPTION_REMAINING, 0, operands, NULL, NULL), G_OPTION_ENTRY_NULL};
+    add_entries(all, groups & OPTIONS_OUTPUT ? output : NULL);
+    add_entries(all, groups & OPTIONS_RUN ? run : NULL);
+    add_entries(all, groups & OPTIONS_PROGRAM ? program : NULL);
+    add_entries(all, operands);
+}
+// clang-format on
+
+// Gives the arena what GLib has allocated for these entries.
+static void adopt_texts(Arena *arena, const GOptionEntry *entries) {
+    for (; entries->long_name; entries++) {
+        bool is_list = entries->arg == G_OPTION_ARG_FILENAME_ARRAY;
+        arena_own(arena, *(void **)entries->arg_data,
+                  is_list ? (GDestroyNotify)g_strfreev : g_free);
+    }
+}
+
+static void refuse_arguments(Context *context, const Command *command, const GArray *entries,
+                             const GError *error) {
+    const char *dashes = strstr(error->message, "--");
+    g_autofree char *name = dashes ? g_strndup(dashes + 2, strcspn(dashes + 2, "=")) : g_strdup("");
+    Suggestion suggestion = {.wanted = name};
+    for (size_t i = 0; error->code == G_OPTION_ERROR_UNKNOWN_OPTION && i < entries->len; i++) {
+        suggestion_offer(&suggestion, g_array_index(entries, GOptionEntry, i).long_name);
+    }
+    if (suggestion.best && *suggestion.best) {
+        report_usage(context, "%s; did you mean --%s?", error->message, suggestion.best);
+    } else {
+        report_usage(context, "%s; see `mrsem %s --help`", error->message, command->name);
+    }
+}
+
+static bool parse_texts(Context *context, const Command *command, int argc, char **argv,
+                        const GArray *entries) {
+    Arena *arena = context->arena;
+    g_set_prgname(arena_printf(arena, "mrsem %s", command->name));
+    g_autoptr(GOptionContext) parser = g_option_context_new(command->operands);
+    g_option_context_set_summary(
+        parser,
+        arena_printf(arena, "%c%s.", g_ascii_toupper(*command->summary), command->summary + 1));
+    g_option_context_set_description(parser,
+                                     arena_printf(arena, "Examples:\n%s", command->examples));
+    g_option_context_add_main_entries(parser, (const GOptionEntry *)entries->data, NULL);
+    // GLib would print the help itself, but with its own spelling of non-ASCII characters.
+    g_option_context_set_help_enabled(parser, FALSE);
+    gboolean help = FALSE;
+    const GOptionEntry help_entry[] = {
+        {"help", 'h', 0, G_OPTION_ARG_NONE, &help, "Show this help", NULL}, G_OPTION_ENTRY_NULL};
+    g_option_context_add_main_entries(parser, help_entry, NULL);
+    g_autoptr(GError) error = NULL;
+    char **words = arena_copy(arena, argv, (size_t)(argc + 1) * sizeof(char *));
+    if (!g_option_context_parse(parser, &argc, &words, &error)) {
+        refuse_arguments(context, command, entries, error);
+        return false;
+    }
+    if (help) {
+        GString *text = g_string_new(g_option_context_get_help(parser, TRUE, NULL));
+        g_string_replace(text, "[OPTION?]", "[OPTION...]", 1);
+        g_string_replace(text, "[OPTION…]", "[OPTION...]", 1);
+        fputs(g_strchomp(text->str), stdout);
+        fputc('\n', stdout);
+        _Exit(fflush(stdout) == 0 ? STATUS_OK : STATUS_USAGE);
+    }
+    return true;
+}
+
+Options *options_parse(const Command *command, int argc, char **argv, unsigned groups,
+                       const GOptionEntry *own) {
+    Context *context = context_new(NULL);
+    Options *options = ARENA_NEW(context->arena, Options, 1);
+    options->context = context;
+    OptionTexts texts = {0};
+    g_autoptr(GArray) entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
+    add_entries(entries, own);
+    size_t own_count = entries->len;
+    add_shared_entries(entries, &texts, groups);
+    if (parse_texts(context, command, argc, argv, entries)) {
+        adopt_texts(context->arena, &g_array_index(entries, GOptionEntry, own_count));
+        if (interpret_options(&texts, options)) {
+            context->settings = options->settings;
+            return options;
+        }
+    }
+    finish(context);
+    context_free(context);
+    return NULL;
+}
+
+void options_free(Options *options) {
+    if (options) {
+        context_free(options->context);
+    }
+}
+
+int options_choice(Options *options, const char *option, const char *value,
+                   const char *const *names) {
+    g_autoptr(GString) list = g_string_new(NULL);
+    for (int i = 0; names[i]; i++) {
+        if (g_str_equal(value, names[i])) {
+            return i;
+        }
+        g_string_append_printf(list, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
+    }
+    report_usage(options->context, "%s is %s, not `%s`", option, list->str, value);
+    return -1;
+}
+
+int options_format(Options *options, const char *const *formats) {
+    if (options->format) {
+        return options_choice(options, "--format", options->format, formats);
+    }
+    static const char *const SYNONYMS[][2] = {
+        {"tex", "latex"}, {"dsp", "faust"}, {"xml", "junit"}, {"gv", "dot"}};
+    const char *dot = options->output ? strrchr(options->output, '.') : NULL;
+    g_autofree char *extension = g_ascii_strdown(dot ? dot + 1 : "", -1);
+    const char *name = extension;
+    for (size_t i = 0; i < G_N_ELEMENTS(SYNONYMS); i++) {
+        name = g_str_equal(extension, SYNONYMS[i][0]) ? SYNONYMS[i][1] : name;
+    }
+    for (int i = 0; formats[i]; i++) {
+        if (g_str_equal(name, formats[i])) {
+            return i;
+        }
+    }
+    // Text in a file named as audio or as a picture would be a trap.
+    static const char *const BINARY[] = {"wav", "flac", "aiff", "ogg", "mp3",
+                                         "png", "svg",  "jpg",  "pdf", NULL};
+    return g_strv_contains(BINARY, name)
+               ? options_choice(options, "the format of -o", name, formats)
+               : 0;
+}
+
+Program *options_load_program(Options *options) {
+    size_t given = options->operand_count + (options->inline_text != NULL);
+    if (given != 1) {
+        report_usage(options->context,
+                     "give one program, not %zu: a file, - for standard input, or -e TEXT", given);
+        return NULL;
+    }
+    return options->inline_text
+               ? program_from_text(options->context, "<inline>", options->inline_text,
+                                   options->language)
+               : program_load(options->context, options->operands[0], options->language);
+}

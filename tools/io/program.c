@@ -1,0 +1,99 @@
+#include "tools/io/program.h"
+
+#include "interp/both.h"
+#include "interp/direct/direct.h"
+#include "interp/recording.h"
+#include "interp/work.h"
+#include "rates/elaborate.h"
+#include "semantics/base/text_file.h"
+#include "semantics/faust/faust.h"
+#include "semantics/sig/sig.h"
+
+#include <string.h>
+
+Language language_of_path(const char *path) {
+    static const struct {
+        const char *extension;
+        Language language;
+    } EXTENSIONS[] = {{".sig", LANGUAGE_SIG},
+                      {".dsp", LANGUAGE_FAUST},
+                      {".lib", LANGUAGE_FAUST},
+                      {".mmm", LANGUAGE_MMM}};
+    const char *extension = strrchr(path, '.');
+    for (size_t i = 0; extension && i < G_N_ELEMENTS(EXTENSIONS); i++) {
+        if (g_ascii_strcasecmp(extension, EXTENSIONS[i].extension) == 0) {
+            return EXTENSIONS[i].language;
+        }
+    }
+    return LANGUAGE_BY_EXTENSION;
+}
+
+static Program *program_of_source(Context *context, const Source *source, Language language) {
+    if (!source) {
+        return NULL;
+    }
+    Program *program = ARENA_NEW(context->arena, Program, 1);
+    *program = (Program){.context = context, .language = language, .source = source};
+    Graph *raw =
+        language == LANGUAGE_FAUST ? faust_read(context, source) : sig_read(context, source);
+    program->graph = raw ? elaborate(raw) : NULL;
+    return program->graph ? program : NULL;
+}
+
+Program *program_load(Context *context, const char *path, Language language) {
+    language = language ? language : g_str_equal(path, "-") ? LANGUAGE_SIG : language_of_path(path);
+    if (!language && g_file_test(path, G_FILE_TEST_EXISTS) &&
+        !g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        report_usage(
+            context,
+            "%s does not end in .sig, .dsp, .lib or .mmm: say --language sig, faust or mmm", path);
+        return NULL;
+    }
+    return program_of_source(context, source_read(context, path), language);
+}
+
+Program *program_from_text(Context *context, const char *name, const char *text,
+                           Language language) {
+    language = language ? language : language_of_path(name);
+    return program_of_source(context, source_from_bytes(context, name, text, strlen(text)),
+                             language ? language : LANGUAGE_SIG);
+}
+
+bool program_require_signals(const Program *program) {
+    const Diagnostic *reason = program->why_no_signals;
+    if (reason) {
+        report_error(program->context, ERROR_UNSUPPORTED, reason->span, "%s", reason->message)
+            ->notes = reason->notes;
+    }
+    return !reason;
+}
+
+static Engine *open_one(const void *data, bool direct, const Run *run) {
+    const Program *program = data;
+    if (program->open) {
+        return program->open(program, direct ? ENGINE_DIRECT : ENGINE_STREAM, run);
+    }
+    return direct_open(run);
+}
+
+Engine *program_open(const Program *program, EngineChoice choice, const Run *run) {
+    bool own_arithmetic = program->context->settings.bits || run->rounder;
+    if (own_arithmetic && choice != ENGINE_DEFAULT && choice != ENGINE_DIRECT) {
+        report_usage(program->context, "only the direct engine computes with a number of bits");
+        return NULL;
+    }
+    if (!check_work(run)) {
+        return NULL;
+    }
+    if (own_arithmetic) {
+        return program_require_signals(program) ? direct_open(run) : NULL;
+    }
+    return choice == ENGINE_BOTH ? both_open(run, open_one, program)
+                                 : open_one(program, choice == ENGINE_DIRECT, run);
+}
+
+Block *program_record(Arena *arena, const Program *program, EngineChoice choice, const Run *run,
+                      int64_t ticks) {
+    g_autoptr(Engine) engine = program_open(program, choice, run);
+    return engine ? record_engine(arena, engine, run, ticks) : NULL;
+}
