@@ -161,6 +161,12 @@ static inline Box *box_bare(const Box *box) {
     return box->kind == BOX_NAMED ? box->right : (Box *)box;
 }
 
+// Whether a pass over a diagram may meet a box again with the same inputs, and so should remember
+// its outputs. A list is not worth it: its parts are remembered, and its inputs may be many.
+static inline bool box_is_reused(const Box *box) {
+    return box->left && box->kind != BOX_PARALLEL && (box->class->uses > 1 || box->inputs == 0);
+}
+
 static inline bool op_changes_rate(Op op) {
     return op == OP_UP || op == OP_DOWN || op == OP_VECTORIZE || op == OP_SERIALIZE;
 }

@@ -8,8 +8,8 @@ Constant constant_of(Number number) {
     return (Constant){number.value, number.kind, true, is_int, is_int};
 }
 
-static bool keeps_int_likeness(Op op) {
-    return result_letter(op) == 'n' || op == OP_DIV || op == OP_POW;
+static bool keeps_int_likeness(Op op, double b) {
+    return result_letter(op) == 'n' || op == OP_DIV || (op == OP_POW && b >= 0);
 }
 
 static bool survives_single(Constant constant) {
@@ -25,7 +25,7 @@ static Constant apply_numeric(Op op, Constant a, Constant b) {
     bool on_ints = a.kind == KIND_INT && b.kind == KIND_INT && result.kind == KIND_INT &&
                    operand_letter(op, 0) != 'f';
     bool is_whole = result.value == saturate(result.value);
-    result.int_like |= a.int_like && b.int_like && is_whole && keeps_int_likeness(op);
+    result.int_like |= a.int_like && b.int_like && is_whole && keeps_int_likeness(op, b.value);
     result.exact = result.int_like && a.exact && b.exact;
     result.exact &= !operator_is_undefined(op, a.value, b.value);
     result.exact &=
@@ -33,10 +33,14 @@ static Constant apply_numeric(Op op, Constant a, Constant b) {
     return result;
 }
 
+unsigned constant_choice(Op op, Constant selector) {
+    double value = op == OP_SELECT2 ? saturate(selector.value) != 0 : selector.value;
+    return value == 0 ? 1 : value == 1 ? 2 : 3;
+}
+
 // The choice is known even if the others are not, but then its kind is not: it is never exact.
 static Constant apply_selector(Op op, const Constant *operands) {
-    double selector = op == OP_SELECT2 ? saturate(operands[0].value) != 0 : operands[0].value;
-    Constant choice = operands[selector == 0 ? 1 : selector == 1 ? 2 : 3];
+    Constant choice = operands[constant_choice(op, operands[0])];
     choice.known &= operands[0].known;
     for (unsigned i = 0; i < operator_of(op)->arity; i++) {
         choice.exact &= operands[i].known && operands[i].exact && operands[i].kind == KIND_INT;

@@ -124,7 +124,8 @@ NodeId emit_fault(Propagator *propagator, ErrorCode code, const Place *place, co
     va_end(arguments);
     Arena *arena = propagator->budget.arena;
     // The node is a literal of its own, so that it is harmless where nothing needs it.
-    NodeId id = graph_literal(propagator->graph, (Number){0}, origin_at(propagator, place));
+    NodeId id =
+        graph_literal(propagator->graph, (Number){KIND_FLOAT, 0}, origin_at(propagator, place));
     Fault fault = {unknown_signal(propagator, id), code, arena_own(arena, message, g_free)};
     if (!propagator->faults) {
         propagator->faults = arena_array(arena, sizeof(Fault));
@@ -141,14 +142,24 @@ NodeId *output_nodes(Arena *arena, const Graph *graph) {
     return nodes;
 }
 
+// A constant selector never takes its other choices.
+static bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const void *propagator) {
+    const Node *node = graph_node(graph, user);
+    if ((node->op != OP_SELECT2 && node->op != OP_SELECT3) || operand == 0) {
+        return true;
+    }
+    Constant selector = facts_of(propagator, node->operands[0])->constant;
+    return !selector.known || constant_choice(node->op, selector) == operand;
+}
+
 void report_live_fault(Propagator *propagator) {
     if (!propagator->faults) {
         return;
     }
     Arena *arena = propagator->budget.arena;
     const Graph *graph = propagator->graph;
-    const bool *is_live =
-        graph_cone(arena, graph, output_nodes(arena, graph), graph->outputs->len, NULL, NULL);
+    const bool *is_live = graph_cone(arena, graph, output_nodes(arena, graph), graph->outputs->len,
+                                     may_be_taken, propagator);
     for (guint i = 0; i < propagator->faults->len; i++) {
         const Fault *fault = &g_array_index(propagator->faults, Fault, i);
         if (is_live[fault->node]) {

@@ -128,6 +128,13 @@ static Box *evaluate_no_rounds(Expander *expander, const Expr *expr, Environment
         return box_bus(&expander->store, 0, &expr->place);
     }
     const Box *body = settle(expander, evaluate_round(expander, expr, environment, 0));
+    if (body && body->inputs != body->outputs) {
+        return expander_fail(expander, ERROR_ARITY, &expr->place,
+                             "a `seq` of no iterations needs a body that it could repeat, but this "
+                             "one has %s and %s",
+                             counted(expander, body->inputs, "input"),
+                             counted(expander, body->outputs, "output"));
+    }
     return body ? box_bus(&expander->store, body->inputs, &expr->place) : NULL;
 }
 

@@ -22,7 +22,7 @@ static VariablePart read_variable_part(const char *text) {
     bool is_braced = *text == '{';
     part.name = text + is_braced;
     part.end = part.name;
-    if (g_ascii_isalpha(*part.name) || (is_braced && *part.name == '_')) {
+    if (g_ascii_isalpha(*part.name) || *part.name == '_') {
         while (g_ascii_isalnum(*part.end) || *part.end == '_') {
             part.end++;
         }

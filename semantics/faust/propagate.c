@@ -154,11 +154,6 @@ static void propagate_in_scope(Propagator *propagator, const Box *box, const Nod
     propagator->scope = outer;
 }
 
-// A list is not worth it: its parts are remembered, and its key would be long.
-static bool is_worth_remembering(const Box *box) {
-    return box->left && box->kind != BOX_PARALLEL && (box->class->uses > 1 || box->inputs == 0);
-}
-
 // The entry for all that the outputs of a box depend on.
 static ByteEntry *result_entry(Propagator *propagator, const Box *box, const NodeId *in) {
     key_add(propagator, box->class->id);
@@ -242,7 +237,7 @@ void propagate(Propagator *propagator, const Box *box, const NodeId *in, NodeId 
                           &(Propagation){propagator, box, in, out});
     } else if (box->kind == BOX_NAMED) {
         propagate_named(propagator, box, in, out);
-    } else if (is_worth_remembering(box)) {
+    } else if (box_is_reused(box)) {
         propagate_once(propagator, box, in, out);
     } else {
         propagate_in_scope(propagator, box, in, out);
