@@ -3,10 +3,18 @@
 
 #include "tools/cli/options.h"
 
+// An option that setting_apply knows, each time that it was given.
 typedef struct {
-    char *inline_text, *language, *sample_rate, *block_size, *precision, *rates, *vectorize, *self;
-    char *input_range, *process, **include_folders, **limits;
-    char *ticks, *from, *until, **inputs, **settings, *press, *engine;
+    const char *name;
+    char **values;
+} SettingTexts;
+
+enum { MOST_SETTINGS = 16 };
+
+typedef struct {
+    char *inline_text, *language;
+    SettingTexts settings[MOST_SETTINGS]; // ends with a NULL name
+    char *ticks, *from, *until, **inputs, **controls, *press, *engine;
     char *format, *output;
     char **operands;
 } OptionTexts;

@@ -2,6 +2,7 @@
 
 #include "semantics/base/suggestion.h"
 #include "tools/cli/option_texts.h"
+#include "tools/io/setting_text.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -10,6 +11,18 @@
     { name, letter, 0, G_OPTION_ARG_FILENAME, &texts->field, help, value }
 #define TEXTS(name, letter, field, value, help)                                                    \
     { name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, &texts->field, help, value }
+
+#define SETTING(name, letter, value, help)                                                         \
+    { name, letter, 0, G_OPTION_ARG_FILENAME_ARRAY, values_of(texts, name), help, value }
+
+static char ***values_of(OptionTexts *texts, const char *name) {
+    SettingTexts *setting = texts->settings;
+    while (setting->name) {
+        setting++;
+    }
+    setting->name = name;
+    return &setting->values;
+}
 
 static void add_entries(GArray *all, const GOptionEntry *entries) {
     for (; entries && entries->long_name; entries++) {
@@ -28,23 +41,23 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         TEXT("from", 0, from, "T", "Start at the rational time T, as in -2 or 7/3"),
         TEXT("until", 0, until, "T", "Stop before the rational time T"),
         TEXTS("input", 0, inputs, "SPEC", "The next input: impulse, zero, step, ramp, noise[:SEED], sine:HZ, 1,0,0.5, cycle:1,0,0, or a CSV or audio file"),
-        TEXTS("set", 0, settings, "NAME=V[@TICK]", "Set a control, named by its path or a tail of it"),
+        TEXTS("set", 0, controls, "NAME=V[@TICK]", "Set a control, named by its path or a tail of it"),
         TEXT("press", 0, press, "N", "Hold every button for the first N ticks"),
         TEXT("engine", 0, engine, "E", "stream (default), direct, or both to compare them"),
         G_OPTION_ENTRY_NULL};
     const GOptionEntry program[] = {
         TEXT("expression", 'e', inline_text, "TEXT", "The program itself; .sig unless --language says otherwise"),
         TEXT("language", 0, language, "L", "sig, faust or mmm; by default, the extension says"),
-        TEXT("sample-rate", 0, sample_rate, "HZ", "Default: that of an audio input, else 44100"),
-        TEXT("block-size", 0, block_size, "N", "What ma.BS reads (default 64)"),
-        TEXT("precision", 0, precision, "P", "double (default), single, or a number of bits"),
-        TEXT("rates", 0, rates, "R", "flexible (default), strict or coerce"),
-        TEXT("vectorize", 0, vectorize, "V", "causal (default) or lookahead"),
-        TEXT("self", 0, self, "S", "In .mmm, whether a function with self returns its new (default) or previous value"),
-        TEXT("input-range", 0, input_range, "LO,HI", "What the checker may assume of inputs that declare no range"),
-        TEXTS("import-dir", 'I', include_folders, "DIR", "Look for Faust libraries here too"),
-        TEXT("process", 0, process, "NAME", "The Faust definition to run (default process)"),
-        TEXTS("limit", 0, limits, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
+        SETTING("sample-rate", 0, "HZ", "Default: that of an audio input, else 44100"),
+        SETTING("block-size", 0, "N", "What ma.BS reads (default 64)"),
+        SETTING("precision", 0, "P", "double (default), single, or a number of bits"),
+        SETTING("rates", 0, "R", "flexible (default), strict or coerce"),
+        SETTING("vectorize", 0, "V", "causal (default) or lookahead"),
+        SETTING("self", 0, "S", "In .mmm, whether a function with self returns its new (default) or previous value"),
+        SETTING("input-range", 0, "LO,HI", "What the checker may assume of inputs that declare no range"),
+        SETTING("import-dir", 'I', "DIR", "Look for Faust libraries here too"),
+        SETTING("process", 0, "NAME", "The Faust definition to run (default process)"),
+        SETTING("limit", 0, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
         G_OPTION_ENTRY_NULL};
     const GOptionEntry operands[] = {TEXTS(G_OPTION_REMAINING, 0, operands, NULL, NULL), G_OPTION_ENTRY_NULL};
     add_entries(all, groups & OPTIONS_OUTPUT ? output : NULL);
@@ -102,7 +115,8 @@ static bool parse_texts(Context *context, const Command *command, int argc, char
         return false;
     }
     if (help) {
-        GString *text = g_string_new(g_option_context_get_help(parser, TRUE, NULL));
+        g_autofree char *page = g_option_context_get_help(parser, TRUE, NULL);
+        g_autoptr(GString) text = g_string_new(page);
         g_string_replace(text, "[OPTION?]", "[OPTION...]", 1);
         g_string_replace(text, "[OPTION…]", "[OPTION...]", 1);
         fputs(g_strchomp(text->str), stdout);
@@ -142,15 +156,7 @@ void options_free(Options *options) {
 
 int options_choice(Options *options, const char *option, const char *value,
                    const char *const *names) {
-    g_autoptr(GString) list = g_string_new(NULL);
-    for (int i = 0; names[i]; i++) {
-        if (g_str_equal(value, names[i])) {
-            return i;
-        }
-        g_string_append_printf(list, "%s%s", i == 0 ? "" : names[i + 1] ? ", " : " or ", names[i]);
-    }
-    report_usage(options->context, "%s is %s, not `%s`", option, list->str, value);
-    return -1;
+    return parse_choice(options->context, option, value, names);
 }
 
 int options_format(Options *options, const char *const *formats) {
