@@ -1,0 +1,189 @@
+#include "tools/cases/expectation.h"
+
+#include "semantics/base/number_text.h"
+#include "tools/io/csv_cells.h"
+
+#include <jansson.h>
+#include <math.h>
+#include <string.h>
+
+#define RELATIVE_TOLERANCE 1e-9
+#define ABSOLUTE_TOLERANCE 1e-12
+
+static char **split(Arena *arena, const char *text, const char *separator) {
+    return arena_own(arena, g_strsplit(text, separator, -1), (GDestroyNotify)g_strfreev);
+}
+
+static const char *failure_of(Arena *arena, const Answer *answer) {
+    return arena_printf(arena, "exit %d: %s", answer->status, answer->err);
+}
+
+// ---- eval ----
+
+// A bracket, or a run of other characters; "" at the end.
+static char *next_word(Arena *arena, const char **text) {
+    *text += strspn(*text, " \t");
+    size_t length = **text == '[' || **text == ']' ? 1 : strcspn(*text, " \t[]");
+    *text += length;
+    return arena_strndup(arena, *text - length, length);
+}
+
+static bool close_numbers(const char *a, const char *b) {
+    double x = 0;
+    double y = 0;
+    if (!parse_double(a, &x) || !parse_double(b, &y)) {
+        return false;
+    }
+    if (!isfinite(x) || !isfinite(y)) {
+        return x == y || (isnan(x) && isnan(y));
+    }
+    return fabs(x - y) <= fmax(RELATIVE_TOLERANCE * fmax(fabs(x), fabs(y)), ABSOLUTE_TOLERANCE);
+}
+
+static bool same_words(Arena *arena, const char *got, const char *want, bool as_numbers) {
+    while (*got || *want) {
+        const char *a = next_word(arena, &got);
+        const char *b = next_word(arena, &want);
+        if (!g_str_equal(a, b) && !(as_numbers && close_numbers(a, b))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// The cells of a column that are not empty; NULL if there is no such column.
+static const char *column_of(Arena *arena, const char *csv, size_t column) {
+    GString *cells = arena_string(arena);
+    CsvRow row = csv_row_new(arena);
+    char **lines = split(arena, csv, "\n");
+    for (size_t i = 0; lines[i] && *lines[i]; i++) {
+        csv_split(&row, lines[i], ',');
+        if (column >= row.cells->len) {
+            return NULL;
+        }
+        if (i > 0 && *csv_cell(&row, column)->text) {
+            g_string_append_printf(cells, "%s%s", cells->len ? " " : "",
+                                   csv_cell(&row, column)->text);
+        }
+    }
+    return cells->str;
+}
+
+static const char *eval_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
+    if (g_str_equal(expectation->key, "warns")) {
+        bool named = strstr(answer->err, arena_printf(arena, "[%s]", expectation->want));
+        return named ? NULL : *answer->err ? answer->err : "no warning";
+    }
+    if (answer->status != 0) {
+        return failure_of(arena, answer);
+    }
+    bool is_time = g_str_equal(expectation->key, "time");
+    size_t column =
+        is_time ? 0 : MIN(g_ascii_strtoull(expectation->key + 3, NULL, 10), G_MAXINT) + 1;
+    const char *got = column_of(arena, answer->out, column);
+    return !got                                                  ? "no such output"
+           : same_words(arena, got, expectation->want, !is_time) ? NULL
+                                                                 : got;
+}
+
+// ---- check and diff ----
+
+static const char *text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
+static const char *findings_miss(Arena *arena, const Answer *answer, const json_t *report,
+                                 const Expectation *expectation) {
+    bool holds = g_str_equal(expectation->key, "total") && answer->status == 0 &&
+                 json_is_true(json_object_get(report, "total"));
+    GString *found = arena_string(arena);
+    const json_t *diagnostics = json_object_get(report, "diagnostics");
+    for (size_t i = 0; i < json_array_size(diagnostics); i++) {
+        const json_t *diagnostic = json_array_get(diagnostics, i);
+        const char *severity = text_at(diagnostic, "severity");
+        const char *code = text_at(diagnostic, "code");
+        holds |= answer->status == 1 && g_str_equal(severity, expectation->key) &&
+                 g_str_equal(code, expectation->want) &&
+                 json_integer_value(json_object_get(diagnostic, "line")) > 0;
+        g_string_append_printf(found, "%s%s: %s", found->len ? ", " : "", severity, code);
+    }
+    return holds ? NULL : found->len ? found->str : "no finding";
+}
+
+// `ends` is "LO HI" or "LO,HI".
+static bool parse_ends(const char *ends, double *low, double *high) {
+    char *end = NULL;
+    *low = g_ascii_strtod(ends, &end);
+    const char *second = end + strspn(end, ", \t");
+    *high = g_ascii_strtod(second, &end);
+    return second != ends && end != second;
+}
+
+static bool interval_holds(const char *type, const Expectation *expectation) {
+    double low = 0;
+    double high = 0;
+    double want_low = 0;
+    double want_high = 0;
+    const char *interval = strrchr(type, '[');
+    if (!interval || !parse_ends(interval + 1, &low, &high) ||
+        !parse_ends(expectation->want, &want_low, &want_high)) {
+        return false;
+    }
+    return g_str_has_prefix(expectation->key, "within") ? want_low <= low && high <= want_high
+                                                        : low <= want_low && want_high <= high;
+}
+
+static const char *signal_miss(Arena *arena, const json_t *report, const Expectation *expectation) {
+    const char *signal_name = strchr(expectation->key, ' ') + 1;
+    bool is_input = *signal_name == 'i';
+    size_t index = g_ascii_strtoull(signal_name + (is_input ? 2 : 3), NULL, 10);
+    const json_t *signal =
+        json_array_get(json_object_get(report, is_input ? "inputs" : "outputs"), index);
+    if (!signal) {
+        return json_is_true(json_object_get(report, "well_typed")) ? "no such signal"
+                                                                   : "a rejected program";
+    }
+    bool is_rate = g_str_has_prefix(expectation->key, "rate");
+    const char *got = arena_strdup(arena, text_at(signal, is_rate ? "rate" : "type"));
+    bool is_exact = is_rate || g_str_has_prefix(expectation->key, "type");
+    return (is_exact ? g_str_equal(got, expectation->want) : interval_holds(got, expectation))
+               ? NULL
+               : got;
+}
+
+static const char *verdict_miss(Arena *arena, const json_t *report,
+                                const Expectation *expectation) {
+    const json_t *results = json_object_get(report, "results");
+    for (size_t i = 0; i < json_array_size(results); i++) {
+        const char *verdict = text_at(json_array_get(results, i), "verdict");
+        if (!g_str_equal(verdict, expectation->want)) {
+            return arena_strdup(arena, verdict);
+        }
+    }
+    return json_array_size(results) ? NULL : "no result";
+}
+
+static const char *command_for(const char *key) {
+    if (g_str_has_prefix(key, "out") || g_str_equal(key, "time") || g_str_equal(key, "warns")) {
+        return "eval";
+    }
+    return g_str_equal(key, "verdict") ? "diff" : "check";
+}
+
+const char *expectation_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
+    const char *command = command_for(expectation->key);
+    if (!g_str_equal(command, answer->command)) {
+        return arena_printf(arena, "nothing: this line belongs after `%s:`", command);
+    }
+    if (g_str_equal(command, "eval")) {
+        return eval_miss(arena, answer, expectation);
+    }
+    json_auto_t *report = json_loads(answer->out, JSON_ALLOW_NUL, NULL);
+    if (!report) {
+        return failure_of(arena, answer);
+    }
+    return g_str_equal(command, "diff")    ? verdict_miss(arena, report, expectation)
+           : strchr(expectation->key, ' ') ? signal_miss(arena, report, expectation)
+                                           : findings_miss(arena, answer, report, expectation);
+}

@@ -1,0 +1,14 @@
+// Whether what a command printed meets an expectation of a case.
+#pragma once
+
+#include "tools/cases/case_file.h"
+
+// `eval` is asked for CSV, the others for JSON.
+typedef struct {
+    const char *command;
+    int status;
+    const char *out, *err;
+} Answer;
+
+// NULL if the expectation holds; else what was found instead.
+const char *expectation_miss(Arena *arena, const Answer *answer, const Expectation *expectation);

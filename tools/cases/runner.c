@@ -1,0 +1,91 @@
+#include "tools/cases/runner.h"
+
+#include "tools/cases/expectation.h"
+
+#include <signal.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+enum { LONGEST_QUOTE = 300 };
+
+// An alarm outlives exec.
+static void limit_time(void *seconds) {
+    alarm(*(const unsigned *)seconds);
+}
+
+// Returns why there is no answer, or NULL.
+static const char *ask(Arena *arena, const char *path, const CaseRun *run, unsigned timeout,
+                       Answer *answer) {
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *file = g_strconcat(*path == '-' ? "./" : "", path, NULL);
+    g_strv_builder_add_many(words, self ? self : "mrsem", run->command, file, NULL);
+    g_strv_builder_addv(words, (const char **)run->options);
+    g_strv_builder_add_many(words, "--format", g_str_equal(run->command, "eval") ? "csv" : "json",
+                            NULL);
+    g_auto(GStrv) argv = g_strv_builder_end(words);
+    g_autoptr(GError) error = NULL;
+    char *out = NULL;
+    char *err = NULL;
+    int status = 0;
+    if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH, limit_time, &timeout, &out, &err,
+                      &status, &error)) {
+        return arena_strdup(arena, error->message);
+    }
+    *answer = (Answer){run->command, WEXITSTATUS(status), arena_own(arena, out, g_free),
+                       arena_own(arena, err, g_free)};
+    if (!WIFSIGNALED(status)) {
+        return NULL;
+    }
+    return WTERMSIG(status) == SIGALRM ? arena_printf(arena, "no answer within %u seconds", timeout)
+                                       : g_strsignal(WTERMSIG(status));
+}
+
+static void add_failure(GString *failures, const char *path, uint32_t line, const char *text) {
+    append_printable(failures, path, strlen(path));
+    g_string_append_printf(failures, ":%u: ", line);
+    append_printable(failures, text, strcspn(text, "\n"));
+    g_string_append_c(failures, '\n');
+}
+
+static void judge_run(const char *path, const CaseRun *run, unsigned timeout, GString *failures) {
+    g_autoptr(Arena) arena = arena_new();
+    Answer answer = {0};
+    const char *trouble = run->expectations->len ? ask(arena, path, run, timeout, &answer)
+                                                 : "this run expects nothing";
+    if (trouble) {
+        add_failure(failures, path, run->line,
+                    arena_printf(arena, "%s: %s", run->command, trouble));
+        return;
+    }
+    for (size_t i = 0; i < run->expectations->len; i++) {
+        const Expectation *expectation = &g_array_index(run->expectations, Expectation, i);
+        const char *got = expectation_miss(arena, &answer, expectation);
+        if (got) {
+            add_failure(failures, path, expectation->line,
+                        arena_printf(arena, "%s %s: want `%.*s`, got %.*s", run->command,
+                                     expectation->key, LONGEST_QUOTE, expectation->want,
+                                     LONGEST_QUOTE, got));
+        }
+    }
+}
+
+CaseOutcome case_run(const char *path, const char *only, unsigned timeout, GString *failures) {
+    g_autoptr(Context) context = context_new(NULL);
+    const GArray *runs = case_file_read(context, path);
+    if (!runs) {
+        diagnostic_render(g_ptr_array_index(context->diagnostics, 0), false, failures);
+        return context->misused ? CASE_UNREADABLE : CASE_FAILED;
+    }
+    size_t before = failures->len;
+    bool ran = false;
+    for (size_t i = 0; i < runs->len; i++) {
+        const CaseRun *run = &g_array_index(runs, CaseRun, i);
+        if (!only || g_str_equal(only, run->command)) {
+            judge_run(path, run, timeout, failures);
+            ran = true;
+        }
+    }
+    return failures->len > before ? CASE_FAILED : ran ? CASE_PASSED : CASE_HAS_NO_RUN;
+}
