@@ -64,9 +64,9 @@ static void describe_composition(Box *box) {
 }
 
 static void describe_primitive(Box *box) {
-    const Operator *operator= operator_of(box->op);
+    const Operator *row = operator_of(box->op);
     bool is_arithmetic = op_is_numeric(box->op) || box->op == OP_SELECT2 || box->op == OP_SELECT3;
-    describe(box, operator->arity + !!(operator->traits & SIZED), 1,
+    describe(box, row->arity + !!(row->traits & SIZED), 1,
              HAS_NON_WIRE | (is_arithmetic ? 0 : HAS_NON_INTEGER) |
                  (op_changes_rate(box->op) ? HAS_RATE_CHANGE : 0));
 }

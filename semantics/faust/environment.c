@@ -8,21 +8,8 @@
 // Going up this many scopes counts as one step.
 enum { SCOPES_PER_STEP = 8 };
 
-// Names that are predefined but not reserved.
-static const struct Predefined {
-    const char *name;
-    BoxKind kind;
-    int detail;
-} PREDEFINED[] = {
-    {"round", BOX_PRIMITIVE, OP_ROUND},
-    {"up", BOX_PRIMITIVE, OP_UP},
-    {"down", BOX_PRIMITIVE, OP_DOWN},
-    {"vectorize", BOX_PRIMITIVE, OP_VECTORIZE},
-    {"serialize", BOX_PRIMITIVE, OP_SERIALIZE},
-    {"ondemand", BOX_CLOCK_MAKER, CLOCK_ONDEMAND},
-    {"upsampling", BOX_CLOCK_MAKER, CLOCK_UPSAMPLING},
-    {"downsampling", BOX_CLOCK_MAKER, CLOCK_DOWNSAMPLING},
-};
+// Like the clocks, these have names that are predefined but not reserved.
+static const Op PREDEFINED[] = {OP_ROUND, OP_UP, OP_DOWN, OP_VECTORIZE, OP_SERIALIZE};
 
 static Environment *environment_new(Expander *expander, uint32_t count, Environment *parent) {
     Environment *environment =
@@ -104,14 +91,6 @@ static Box *value_at(Expander *expander, Environment *environment, int64_t posit
     return mark_use(expander, binding->value, definition, use);
 }
 
-static Box *predefined_value(Expander *expander, const struct Predefined *name, const Place *use) {
-    if (name->kind == BOX_PRIMITIVE) {
-        return box_primitive(&expander->store, name->detail, use);
-    }
-    return box_make(&expander->store,
-                    &(Box){.kind = name->kind, .clock = name->detail, .place = use});
-}
-
 static void offer_names(Suggestion *suggestion, const Environment *environment) {
     for (; environment; environment = environment->parent) {
         for (uint32_t i = 0; i < environment->count; i++) {
@@ -122,21 +101,32 @@ static void offer_names(Suggestion *suggestion, const Environment *environment) 
     }
 }
 
-static Box *look_up_predefined(Expander *expander, const char *name, const Environment *environment,
-                               const Place *use) {
+static Box *fail_as_undefined(Expander *expander, const char *name, const Environment *environment,
+                              const Place *use) {
     Suggestion suggestion = {.wanted = name};
     for (size_t i = 0; i < G_N_ELEMENTS(PREDEFINED); i++) {
-        if (g_str_equal(PREDEFINED[i].name, name)) {
-            return predefined_value(expander, &PREDEFINED[i], use);
-        }
+        suggestion_offer(&suggestion, operator_of(PREDEFINED[i])->name);
     }
-    for (size_t i = 0; i < G_N_ELEMENTS(PREDEFINED); i++) {
-        suggestion_offer(&suggestion, PREDEFINED[i].name);
+    for (ClockKind kind = CLOCK_ONDEMAND; kind <= CLOCK_DOWNSAMPLING; kind++) {
+        suggestion_offer(&suggestion, clock_name(kind));
     }
     offer_names(&suggestion, environment);
     lexicon_offer_keywords(&suggestion);
     return expander_fail(expander, ERROR_UNDEFINED_NAME, use, "`%s` is not defined%s", name,
                          suggestion_text(&suggestion, expander->budget.arena));
+}
+
+static Box *look_up_predefined(Expander *expander, const char *name, const Environment *environment,
+                               const Place *use) {
+    for (size_t i = 0; i < G_N_ELEMENTS(PREDEFINED); i++) {
+        if (g_str_equal(operator_of(PREDEFINED[i])->name, name)) {
+            return box_primitive(&expander->store, PREDEFINED[i], use);
+        }
+    }
+    int clock = clock_named(name);
+    return clock < 0 ? fail_as_undefined(expander, name, environment, use)
+                     : box_make(&expander->store,
+                                &(Box){.kind = BOX_CLOCK_MAKER, .clock = clock, .place = use});
 }
 
 Box *look_up(Expander *expander, const char *name, Environment *environment, const Place *use) {

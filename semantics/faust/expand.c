@@ -2,6 +2,7 @@
 
 #include "semantics/base/number_text.h"
 #include "semantics/faust/faust.h"
+#include "semantics/faust/parser.h"
 #include "semantics/faust/wires.h"
 
 #include <string.h>
@@ -115,6 +116,19 @@ static Box *evaluate_application(Expander *expander, const Expr *expr, Environme
     return apply(expander, values[0], values + 1, expr->part_count - 1, &expr->place);
 }
 
+static Box *evaluate_clock_call(Expander *expander, const Expr *call, Environment *environment) {
+    const Box *function = evaluate(expander, call->parts[0], environment);
+    if (!function || box_bare(function)->kind == BOX_CLOCK_MAKER) {
+        return evaluate_application(expander, call, environment);
+    }
+    const Expr *application = g_hash_table_lookup(expander->applications, call);
+    if (!application) {
+        application = parse_as_application(&expander->budget, &expander->lexicon, call);
+        g_hash_table_insert(expander->applications, (Expr *)call, (Expr *)application);
+    }
+    return evaluate(expander, application, environment);
+}
+
 static Box *evaluate_round(Expander *expander, const Expr *iteration, Environment *environment,
                            uint32_t round) {
     Environment *scope = environment_of_parameters(expander, &iteration->text, 1, environment);
@@ -145,11 +159,11 @@ static Box *combine_rounds(BoxStore *store, const Expr *expr, Box *const *rounds
         BoxKind kind = expr->detail == ITERATE_PAR ? BOX_PARALLEL : BOX_SEQUENCE;
         return box_chain(store, kind, rounds, count, place);
     }
-    Box *operator= box_primitive(store, expr->detail == ITERATE_SUM ? OP_ADD : OP_MUL, place);
+    Box *primitive = box_primitive(store, expr->detail == ITERATE_SUM ? OP_ADD : OP_MUL, place);
     Box *total = rounds[0];
     for (uint32_t i = 1; i < count; i++) {
         Box *operands = box_compose(store, BOX_PARALLEL, total, rounds[i], place);
-        total = box_compose(store, BOX_SEQUENCE, operands, operator, place);
+        total = box_compose(store, BOX_SEQUENCE, operands, primitive, place);
     }
     return total;
 }
@@ -266,6 +280,7 @@ Box *evaluate(Expander *expander, const Expr *expr, Environment *environment) {
     case EXPR_PRIMITIVE: return box_primitive(store, expr->detail, place);
     case EXPR_COMPOSITION: return evaluate_composition(expander, expr, environment);
     case EXPR_APPLICATION: return evaluate_application(expander, expr, environment);
+    case EXPR_CLOCK_CALL: return evaluate_clock_call(expander, expr, environment);
     case EXPR_FUNCTION: return closure_new(expander, BOX_FUNCTION, expr, environment);
     case EXPR_WITH:
         return evaluate(expander, expr->parts[0],
@@ -312,6 +327,7 @@ const Box *faust_diagram(Context *context, Arena *arena, const Source *source) {
     Expander expander = {.budget = budget_new(context, arena),
                          .lexicon = lexicon_new(context, arena),
                          .files = arena_table(arena, NULL, NULL),
+                         .applications = arena_table(arena, NULL, NULL),
                          .patterns = arena_table(arena, NULL, NULL)};
     expander.libraries = libraries_new(&expander.budget, &expander.lexicon);
     expander.store = box_store_new(&expander.budget);

@@ -32,8 +32,9 @@ typedef struct {
     Libraries libraries;
     BoxStore store;
     Folder folder;
-    GHashTable *files;    // the Block of a file, to its Environment
-    GHashTable *patterns; // the class of a function, to the values of its patterns
+    GHashTable *files;        // the Block of a file, to its Environment
+    GHashTable *patterns;     // the class of a function, to the values of its patterns
+    GHashTable *applications; // an EXPR_CLOCK_CALL, to parse_as_application of it
     GArray *pending_matches;
     int64_t depth;
 } Expander;

@@ -41,7 +41,8 @@ static void find_variables(Parser *parser, Rule *rule, uint32_t arity) {
         if (part->kind == EXPR_NAME && !g_ptr_array_find(names, part->text, NULL)) {
             g_ptr_array_add(names, (char *)part->text);
         }
-        bool skips_first = part->kind == EXPR_APPLICATION || part->kind == EXPR_ACCESS;
+        bool skips_first = part->kind == EXPR_APPLICATION || part->kind == EXPR_CLOCK_CALL ||
+                           part->kind == EXPR_ACCESS;
         for (uint32_t i = part->part_count; i-- > skips_first;) {
             parser_push(parser, part->parts[i]);
         }

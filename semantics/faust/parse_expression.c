@@ -64,6 +64,40 @@ static const Expr *parse_application(Parser *parser, const Expr *function) {
     return expr_of_pending(parser, EXPR_APPLICATION, function->place.span, mark);
 }
 
+// call: application | clock enclosed
+static const Expr *parse_call(Parser *parser, const Expr *function) {
+    if (function->kind != EXPR_NAME || clock_named(function->text) < 0) {
+        return parse_application(parser, function);
+    }
+    guint mark = parser->pending->len;
+    uint32_t start = parser->token.span.start;
+    parser_push(parser, function);
+    parser_push(parser, parse_enclosed(parser));
+    Expr *call = expr_of_pending(parser, EXPR_CLOCK_CALL, function->place.span, mark);
+    call->detail = (int)start;
+    return call;
+}
+
+const Expr *parse_as_application(Budget *budget, Lexicon *lexicon, const Expr *call) {
+    g_autoptr(GPtrArray) pending = g_ptr_array_new();
+    Parser parser = {.budget = budget,
+                     .lexicon = lexicon,
+                     .token = lex(lexicon, call->place.span.source, (uint32_t)call->detail),
+                     .definition = call->place.definition,
+                     .pending = pending};
+    const Expr *application = parse_application(&parser, call->parts[0]);
+    budget->steps += parser.token.span.start - (uint32_t)call->detail;
+    return application;
+}
+
+// enclosed: "(" expression ")"
+const Expr *parse_enclosed(Parser *parser) {
+    parser_open(parser, '(');
+    const Expr *expr = parse_expression(parser);
+    parser_close(parser, ')');
+    return expr;
+}
+
 // access: operand "." name
 static const Expr *parse_access(Parser *parser, const Expr *environment) {
     parser_advance(parser);
@@ -111,7 +145,7 @@ static const Expr *parse_operand(Operand operand) {
     for (int priority;
          (priority = priority_of(&parser->token, operand.is_argument)) >= operand.least;) {
         switch (parser->token.kind) {
-        case '(': left = parse_application(parser, left); break;
+        case '(': left = parse_call(parser, left); break;
         case '.': left = parse_access(parser, left); break;
         case '[': left = parse_substitution(parser, left); break;
         default: left = parse_infix(operand, left, priority);

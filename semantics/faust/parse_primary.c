@@ -39,14 +39,6 @@ static const Expr *parse_signed(Parser *parser, Token sign) {
     return expr_leaf(parser, EXPR_PRIMITIVE, sign.detail, sign.span);
 }
 
-// enclosed: "(" expression ")"
-static const Expr *parse_enclosed(Parser *parser) {
-    parser_open(parser, '(');
-    const Expr *expr = parse_expression(parser);
-    parser_close(parser, ')');
-    return expr;
-}
-
 // waveform: "waveform" "{" value ("," value)* "}"      value: ["+" | "-"] number
 static const Expr *parse_waveform(Parser *parser, Span span) {
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));

@@ -1,4 +1,5 @@
-// The parser of Faust. parse_file is its interface; the rest is shared by its own files.
+// The parser of Faust. The first two functions are its interface; the rest is shared by its own
+// files.
 #pragma once
 
 #include "semantics/faust/budget.h"
@@ -7,6 +8,9 @@
 
 // The statements of a file, or NULL after reporting an error.
 const Block *parse_file(Budget *budget, Lexicon *lexicon, const Source *source);
+// The commas in `ondemand(a, b : c)` are compositions. If the program turns out to define that name
+// itself, this reads them again, as separators of arguments.
+const Expr *parse_as_application(Budget *budget, Lexicon *lexicon, const Expr *call);
 
 // After an error the token stays TOKEN_END, and productions return stand-ins: nothing is NULL.
 typedef struct {
@@ -50,6 +54,7 @@ Expr *expr_selector(Parser *parser, uint32_t kept, uint32_t count, Span span);
 
 // parse_expression.c
 const Expr *parse_expression(Parser *parser);
+const Expr *parse_enclosed(Parser *parser);
 const Expr *parse_argument(Parser *parser);
 // Leaves the arguments pending.
 void parse_arguments(Parser *parser);

@@ -2,12 +2,23 @@
 
 static const char *const INSTALLED[] = {"/usr/local/share/faust", "/usr/share/faust", NULL};
 
-static void add_folders(GPtrArray *folders, const char *const *paths) {
+static void add_folders(Arena *arena, GPtrArray *folders, const char *const *paths) {
     for (; paths && *paths; paths++) {
         if (**paths) {
-            g_ptr_array_add(folders, g_strdup(*paths));
+            g_ptr_array_add(folders, arena_strdup(arena, *paths));
         }
     }
+}
+
+GPtrArray *faust_search_path(Arena *arena, const Settings *settings, const char *program_path) {
+    GPtrArray *folders = arena_pointers(arena);
+    const char *variable = g_getenv("FAUST_LIB_PATH");
+    g_auto(GStrv) listed = g_strsplit(variable ? variable : "", ":", -1);
+    g_ptr_array_add(folders, arena_own(arena, g_path_get_dirname(program_path), g_free));
+    add_folders(arena, folders, settings->include_folders);
+    add_folders(arena, folders, (const char *const *)listed);
+    add_folders(arena, folders, INSTALLED);
+    return folders;
 }
 
 static gboolean same_folder(const void *first, const void *second) {
@@ -16,24 +27,15 @@ static gboolean same_folder(const void *first, const void *second) {
     return g_str_equal(a, b);
 }
 
-static GPtrArray *folders_for(const Context *context, const Source *asker) {
-    GPtrArray *folders = g_ptr_array_new_with_free_func(g_free);
-    const char *variable = g_getenv("FAUST_LIB_PATH");
-    g_auto(GStrv) listed = g_strsplit(variable ? variable : "", ":", -1);
-    g_ptr_array_add(folders, g_path_get_dirname((context->source ? context->source : asker)->path));
-    add_folders(folders, context->settings.include_folders);
-    add_folders(folders, (const char *const *)listed);
-    add_folders(folders, INSTALLED);
+char *search_path_find(const Context *context, const Source *asker, const char *name) {
+    g_autoptr(Arena) arena = arena_new();
+    const Source *program = context->source ? context->source : asker;
+    GPtrArray *folders = faust_search_path(arena, &context->settings, program->path);
     g_autofree char *own = g_path_get_dirname(asker->path);
     if (!g_ptr_array_find_with_equal_func(folders, own, same_folder, NULL)) {
-        g_ptr_array_insert(folders, 0, g_steal_pointer(&own));
+        g_ptr_array_insert(folders, 0, own);
     }
-    g_ptr_array_add(folders, g_strdup("."));
-    return folders;
-}
-
-char *search_path_find(const Context *context, const Source *asker, const char *name) {
-    g_autoptr(GPtrArray) folders = folders_for(context, asker);
+    g_ptr_array_add(folders, ".");
     for (guint i = 0; i < folders->len; i++) {
         const char *folder = folders->pdata[i];
         // A bare "-" would mean standard input.

@@ -2,6 +2,22 @@
 
 enum { SEARCHED_IN_ORDER = 16 };
 
+static const char *const CLOCK_NAMES[] = {[CLOCK_ONDEMAND] = "ondemand",
+                                          [CLOCK_UPSAMPLING] = "upsampling",
+                                          [CLOCK_DOWNSAMPLING] = "downsampling"};
+
+int clock_named(const char *name) {
+    int kind = CLOCK_DOWNSAMPLING;
+    while (kind >= 0 && !g_str_equal(CLOCK_NAMES[kind], name)) {
+        kind--;
+    }
+    return kind;
+}
+
+const char *clock_name(ClockKind kind) {
+    return CLOCK_NAMES[kind];
+}
+
 Block *block_new(Arena *arena, const Definition *definitions, size_t count) {
     Block *block = ARENA_NEW(arena, Block, 1);
     block->count = (uint32_t)count;

@@ -50,6 +50,7 @@ typedef enum {
     EXPR_PRIMITIVE,    // detail: an Op
     EXPR_COMPOSITION,  // detail: a BoxKind; parts: left, right
     EXPR_APPLICATION,  // parts: the function, then its arguments
+    EXPR_CLOCK_CALL,   // parts: a clock's name, one expression; detail: where its "(" is
     EXPR_FUNCTION,     // function
     EXPR_WITH,         // parts: the body; block
     EXPR_ENVIRONMENT,  // block
@@ -84,6 +85,10 @@ struct Expr {
     uint32_t part_count;
     const Expr *parts[];
 };
+
+// The ClockKind that a name stands for unless the program defines it, or -1.
+int clock_named(const char *name);
+const char *clock_name(ClockKind kind);
 
 // A block that holds copies of `definitions`, whose names are distinct.
 Block *block_new(Arena *arena, const Definition *definitions, size_t count);
