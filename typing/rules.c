@@ -20,25 +20,32 @@ static Interval rule_constant(const Typing *typing, const Node *node, double val
     return stored_as(typing, node->kind, interval_point(value));
 }
 
-// (Input): its samples are finite, whatever its range.
-static Interval rule_input(const Typing *typing, const Node *node) {
-    const Settings *settings = typing->settings;
-    const Input *input = graph_input(typing->graph, node->size);
+// Samples are finite, whatever the range.
+Interval input_assumption(const Settings *settings, const Input *input) {
     Interval range = input->has_range ? interval_between(input->low, input->high)
                                       : interval_between(settings->input_low, settings->input_high);
     double largest = largest_float(settings);
-    return stored_as(typing, node->kind, interval_clipped(range, -largest, largest));
+    return interval_meet(range, input->kind == KIND_INT ? interval_any(KIND_INT)
+                                                        : interval_between(-largest, largest));
+}
+
+// (Input)
+static Interval rule_input(const Typing *typing, const Node *node) {
+    const Input *input = graph_input(typing->graph, node->size);
+    return stored_as(typing, node->kind, input_assumption(typing->settings, input));
+}
+
+Interval control_range(const Control *control) {
+    return control->widget == WIDGET_SLIDER
+               ? interval_between(least(control->min, control->max), greatest(control->min, control->max))
+               : interval_whole(0, 1);
 }
 
 // (Control): it starts at its initial value even if that is outside its range.
 static Interval rule_control(const Typing *typing, const Node *node) {
     const Control *control = graph_control(typing->graph, node->size);
-    if (control->widget != WIDGET_SLIDER) {
-        return interval_whole(0, 1);
-    }
-    Interval range =
-        interval_between(least(control->min, control->max), greatest(control->min, control->max));
-    return stored_as(typing, node->kind, interval_join(range, interval_point(control->init)));
+    return stored_as(typing, node->kind,
+                     interval_join(control_range(control), interval_point(control->init)));
 }
 
 // (Waveform)

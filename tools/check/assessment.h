@@ -1,0 +1,60 @@
+// All that `mrsem check` finds out about one program.
+#pragma once
+
+#include "tools/check/findings.h"
+#include "tools/check/memory.h"
+#include "tools/io/program.h"
+
+typedef struct {
+    const char *inline_text; // the program of -e, or NULL
+    Language language;
+    bool lists_names;           // --all
+    bool types_boxes;           // --boxes
+    const char *const *allowed; // codes of hazards; ends with NULL
+    double witness_seconds;     // 0 for no search
+    EngineOpener verifier;      // NULL unless --verify
+    int64_t verify_ticks;
+} CheckRequest;
+
+// From best to worst.
+typedef enum {
+    OUTCOME_TOTAL,
+    OUTCOME_NO_INTERVALS, // well typed, but it has no signal graph to find hazards in
+    OUTCOME_OPEN,         // it has hazards, and none has a witness
+    OUTCOME_WITNESSED,
+    OUTCOME_REJECTED,
+    OUTCOME_COUNT
+} Outcome;
+
+typedef struct {
+    const CheckRequest *request;
+    const char *path;
+    Context *context; // has the diagnostics
+    Program *program; // NULL if it is rejected
+    const char **names; // by node; NULL where the source has none
+    Outcome outcome;
+    Claims claims; // with no intervals if the program has no signal graph
+    MemoryNeed memory;
+    size_t hazards, witnessed, allowed;
+    uint64_t verified; // numbers
+} Assessment;
+
+// The context, which must be new, owns the result.
+Assessment assess(Context *context, const CheckRequest *request, const char *path);
+
+const char *outcome_name(Outcome outcome);
+bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic);
+const char *signal_type(const Assessment *assessment, NodeId id);
+// The name or the place of the node's clock; NULL for the base clock.
+const char *clock_name(const Assessment *assessment, NodeId id);
+const char *widget_name(Widget widget);
+
+// Over many programs.
+typedef struct {
+    size_t outcomes[OUTCOME_COUNT];
+    size_t programs, hazards, witnessed;
+    MemoryNeed memory; // its counts alone
+    uint64_t verified;
+} Tally;
+
+void tally_add(Tally *tally, const Assessment *assessment);

@@ -1,0 +1,10 @@
+// The `eval` command that runs a program as `check` understood it.
+#pragma once
+
+#include "tools/io/program.h"
+
+// The options for the settings that are not the defaults; ends with NULL.
+const char *const *replay_options(Arena *arena, const Settings *settings, Language language);
+// For a shell. `options` ends with NULL, and `inline_text`, if not NULL, stands for the file.
+const char *replay_command(Arena *arena, const char *path, const char *inline_text,
+                           const char *const *options);

@@ -1,0 +1,156 @@
+#include "tools/check/report_json.h"
+
+// JSON holds only valid UTF-8, which a path need not be.
+static json_t *text(const char *bytes) {
+    g_autofree char *valid = g_utf8_make_valid(bytes, -1);
+    return json_string(valid);
+}
+
+// JSON has no infinity.
+static json_t *number(double value) {
+    if (!isfinite(value)) {
+        return json_null();
+    }
+    return value == floor(value) && fabs(value) < 0x1p53 ? json_integer((json_int_t)value)
+                                                         : json_real(value);
+}
+
+static json_t *count(size_t value) {
+    return json_integer((json_int_t)value);
+}
+
+static void add_signal(json_t *list, const Assessment *assessment, const char *name, NodeId id) {
+    const Node *node = graph_node(assessment->program->graph, id);
+    const char *clock = clock_name(assessment, id);
+    json_array_append_new(
+        list, json_pack("{s:o, s:s, s:s, s:o*}", "name", text(name), "type",
+                        signal_type(assessment, id), "rate",
+                        rational_text(assessment->context->arena, node->rate), "clock",
+                        clock ? text(clock) : NULL));
+}
+
+static json_t *inputs_json(const Assessment *assessment, const Graph *graph) {
+    json_t *list = json_array();
+    for (size_t i = 0; graph && i < graph->inputs->len; i++) {
+        add_signal(list, assessment, graph_input(graph, i)->name, graph_input(graph, i)->node);
+    }
+    return list;
+}
+
+static json_t *signals_json(const Assessment *assessment, const GArray *signals) {
+    json_t *list = json_array();
+    for (size_t i = 0; signals && i < signals->len; i++) {
+        const NamedSignal *signal = &g_array_index(signals, NamedSignal, i);
+        add_signal(list, assessment, signal->name, signal->node);
+    }
+    return list;
+}
+
+static json_t *controls_json(const Graph *graph) {
+    json_t *list = json_array();
+    for (size_t i = 0; graph && i < graph->controls->len; i++) {
+        const Control *control = graph_control(graph, i);
+        json_array_append_new(list, json_pack("{s:o, s:o, s:o, s:o, s:s}", "path",
+                                              text(control->path), "init", number(control->init),
+                                              "min", number(control->min), "max",
+                                              number(control->max), "widget",
+                                              widget_name(control->widget)));
+    }
+    return list;
+}
+
+static void set_place(json_t *object, const char *path, Position position) {
+    json_object_set_new(object, "file", text(path));
+    json_object_set_new(object, "line", count(position.line));
+    json_object_set_new(object, "column", count(position.column));
+}
+
+static json_t *notes_json(const Note *note) {
+    json_t *list = json_array();
+    for (; note; note = note->next) {
+        json_t *object = json_pack("{s:o}", "message", text(note->message));
+        if (note->span.source) {
+            set_place(object, note->span.source->path, span_position(note->span));
+        }
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
+static json_t *words_json(const char *const *words) {
+    json_t *list = json_array();
+    for (; *words; words++) {
+        json_array_append_new(list, text(*words));
+    }
+    return list;
+}
+
+// One that has no place of its own is about the whole file, and points at its start.
+static json_t *diagnostic_json(const Assessment *assessment, const Diagnostic *diagnostic) {
+    const Source *source = diagnostic->span.source;
+    json_t *object = json_pack("{s:s, s:s, s:o}", "severity", severity_name(diagnostic->severity),
+                               "code", diagnostic->code, "message", text(diagnostic->message));
+    set_place(object, source ? source->path : assessment->path,
+              source ? span_position(diagnostic->span) : (Position){1, 1});
+    json_object_set_new(object, "notes", notes_json(diagnostic->notes));
+    if (diagnostic->witness) {
+        json_object_set_new(object, "witness", words_json(diagnostic->witness));
+    }
+    if (is_allowed(assessment->request, diagnostic)) {
+        json_object_set_new(object, "allowed", json_true());
+    }
+    return object;
+}
+
+static json_t *diagnostics_json(const Assessment *assessment) {
+    const GPtrArray *diagnostics = assessment->context->diagnostics;
+    json_t *list = json_array();
+    for (size_t i = 0; i < diagnostics->len; i++) {
+        json_array_append_new(list, diagnostic_json(assessment, diagnostics->pdata[i]));
+    }
+    return list;
+}
+
+static json_t *delay_lines_json(const MemoryNeed *need) {
+    return json_pack("{s:o, s:o, s:o}", "count", count(need->delay_lines), "variable",
+                     count(need->variable_lines), "unbounded", count(need->unbounded_lines));
+}
+
+static json_t *memory_json(const MemoryNeed *need) {
+    json_t *lines = delay_lines_json(need);
+    json_object_set_new(lines, "bytes", number(need->delay_bytes));
+    return json_pack("{s:o, s:{s:o, s:o}}", "delay_lines", lines, "tables", "count",
+                     count(need->tables), "bytes", number(need->table_bytes));
+}
+
+json_t *assessment_json(const Assessment *assessment) {
+    const Graph *graph = assessment->program ? assessment->program->graph : NULL;
+    const CheckRequest *request = assessment->request;
+    json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", text(assessment->path), "outcome",
+                               outcome_name(assessment->outcome), "well_typed", graph != NULL,
+                               "total", assessment->outcome == OUTCOME_TOTAL);
+    json_object_set_new(object, "inputs", inputs_json(assessment, graph));
+    json_object_set_new(object, "outputs", signals_json(assessment, graph ? graph->outputs : NULL));
+    json_object_set_new(object, "controls", controls_json(graph));
+    if (request->lists_names) {
+        json_object_set_new(object, "signals", signals_json(assessment, graph ? graph->names : NULL));
+    }
+    if (assessment->claims.risks) {
+        json_object_set_new(object, "memory", memory_json(&assessment->memory));
+    }
+    if (request->verifier) {
+        json_object_set_new(object, "verified", count(assessment->verified));
+    }
+    json_object_set_new(object, "diagnostics", diagnostics_json(assessment));
+    return object;
+}
+
+json_t *tally_json(const Tally *tally) {
+    json_t *outcomes = json_object();
+    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
+        json_object_set_new(outcomes, outcome_name(outcome), count(tally->outcomes[outcome]));
+    }
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "programs", count(tally->programs), "outcomes",
+                     outcomes, "hazards", count(tally->hazards), "witnessed",
+                     count(tally->witnessed), "delay_lines", delay_lines_json(&tally->memory));
+}

@@ -1,0 +1,9 @@
+// What `mrsem check` tells a script.
+#pragma once
+
+#include "tools/check/assessment.h"
+
+#include <jansson.h>
+
+json_t *assessment_json(const Assessment *assessment);
+json_t *tally_json(const Tally *tally);

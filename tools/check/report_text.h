@@ -1,0 +1,12 @@
+// What `mrsem check` shows to a person.
+#pragma once
+
+#include "tools/check/assessment.h"
+
+// The diagnostics, but for the hazards that are allowed.
+void append_findings(GString *out, const Assessment *assessment, bool colour);
+// The inputs, outputs, controls and memory.
+void append_signature(GString *out, const Assessment *assessment);
+// One line.
+void append_outcome(GString *out, const Assessment *assessment);
+void append_tally(GString *out, const Tally *tally);
