@@ -36,9 +36,9 @@ static Interval rule_input(const Typing *typing, const Node *node) {
 }
 
 Interval control_range(const Control *control) {
-    return control->widget == WIDGET_SLIDER
-               ? interval_between(least(control->min, control->max), greatest(control->min, control->max))
-               : interval_whole(0, 1);
+    return control->widget == WIDGET_SLIDER ? interval_between(least(control->min, control->max),
+                                                               greatest(control->min, control->max))
+                                            : interval_whole(0, 1);
 }
 
 // (Control): it starts at its initial value even if that is outside its range.

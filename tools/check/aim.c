@@ -65,9 +65,10 @@ static double middle_of(Interval range) {
     }
     double small = greatest(range.gap, 1);
     double large = interval_magnitude(range);
-    double middle = large > 100 * small ? copysign(pow(10, rint(log10(small) / 2 + log10(large) / 2)),
-                                                   range.low + range.high)
-                                        : range.low / 2 + range.high / 2;
+    double middle =
+        large > 100 * small
+            ? copysign(pow(10, rint(log10(small) / 2 + log10(large) / 2)), range.low + range.high)
+            : range.low / 2 + range.high / 2;
     return range.whole ? floor(middle) : middle;
 }
 

@@ -29,8 +29,8 @@ typedef enum {
 typedef struct {
     const CheckRequest *request;
     const char *path;
-    Context *context; // has the diagnostics
-    Program *program; // NULL if it is rejected
+    Context *context;   // has the diagnostics
+    Program *program;   // NULL if it is rejected
     const char **names; // by node; NULL where the source has none
     Outcome outcome;
     Claims claims; // with no intervals if the program has no signal graph

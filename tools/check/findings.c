@@ -105,7 +105,8 @@ static void note_loss(const Explainer *explainer, Diagnostic *diagnostic, NodeId
     }
     if (is_recursive || loss != operand) {
         add_note(explainer->context, diagnostic, node->origin->span, "%s: %s is %s",
-                 is_recursive ? "no bound was found for this recursion" : "the bounds are lost here",
+                 is_recursive ? "no bound was found for this recursion"
+                              : "the bounds are lost here",
                  step_text(explainer, loss), typed(explainer, loss));
     }
 }
@@ -185,7 +186,7 @@ GArray *report_findings(const Claims *claims, const char *const *names) {
         return findings;
     }
     Explainer explainer = {graph->context, &claims->typing, causes_new(scratch, &claims->typing),
-names};
+                           names};
     for (size_t i = 0; i < findings->len; i++) {
         report_finding(&explainer, &g_array_index(findings, Finding, i), i < EXPLAINED);
     }

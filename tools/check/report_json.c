@@ -22,11 +22,10 @@ static json_t *count(size_t value) {
 static void add_signal(json_t *list, const Assessment *assessment, const char *name, NodeId id) {
     const Node *node = graph_node(assessment->program->graph, id);
     const char *clock = clock_name(assessment, id);
-    json_array_append_new(
-        list, json_pack("{s:o, s:s, s:s, s:o*}", "name", text(name), "type",
-                        signal_type(assessment, id), "rate",
-                        rational_text(assessment->context->arena, node->rate), "clock",
-                        clock ? text(clock) : NULL));
+    json_array_append_new(list, json_pack("{s:o, s:s, s:s, s:o*}", "name", text(name), "type",
+                                          signal_type(assessment, id), "rate",
+                                          rational_text(assessment->context->arena, node->rate),
+                                          "clock", clock ? text(clock) : NULL));
 }
 
 static json_t *inputs_json(const Assessment *assessment, const Graph *graph) {
@@ -50,11 +49,10 @@ static json_t *controls_json(const Graph *graph) {
     json_t *list = json_array();
     for (size_t i = 0; graph && i < graph->controls->len; i++) {
         const Control *control = graph_control(graph, i);
-        json_array_append_new(list, json_pack("{s:o, s:o, s:o, s:o, s:s}", "path",
-                                              text(control->path), "init", number(control->init),
-                                              "min", number(control->min), "max",
-                                              number(control->max), "widget",
-                                              widget_name(control->widget)));
+        json_array_append_new(
+            list, json_pack("{s:o, s:o, s:o, s:o, s:s}", "path", text(control->path), "init",
+                            number(control->init), "min", number(control->min), "max",
+                            number(control->max), "widget", widget_name(control->widget)));
     }
     return list;
 }
@@ -133,7 +131,8 @@ json_t *assessment_json(const Assessment *assessment) {
     json_object_set_new(object, "outputs", signals_json(assessment, graph ? graph->outputs : NULL));
     json_object_set_new(object, "controls", controls_json(graph));
     if (request->lists_names) {
-        json_object_set_new(object, "signals", signals_json(assessment, graph ? graph->names : NULL));
+        json_object_set_new(object, "signals",
+                            signals_json(assessment, graph ? graph->names : NULL));
     }
     if (assessment->claims.risks) {
         json_object_set_new(object, "memory", memory_json(&assessment->memory));

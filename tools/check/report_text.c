@@ -78,8 +78,8 @@ static void append_memory(GString *out, Arena *arena, const MemoryNeed *need) {
     if (need->delay_lines + need->tables == 0) {
         return;
     }
-    g_string_append_printf(out, "memory: %s in %zu delay line%s", bytes_text(arena, need->delay_bytes),
-                           bounded, plural(bounded));
+    g_string_append_printf(out, "memory: %s in %zu delay line%s",
+                           bytes_text(arena, need->delay_bytes), bounded, plural(bounded));
     if (need->unbounded_lines) {
         g_string_append_printf(out, " and %zu more with no bound", need->unbounded_lines);
     }
@@ -97,13 +97,15 @@ void append_signature(GString *out, const Assessment *assessment) {
     const Graph *graph = assessment->program->graph;
     g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(Row));
     for (size_t i = 0; i < graph->inputs->len; i++) {
-        add_signal(rows, assessment, "input", graph_input(graph, i)->name, graph_input(graph, i)->node);
+        add_signal(rows, assessment, "input", graph_input(graph, i)->name,
+                   graph_input(graph, i)->node);
     }
     for (size_t i = 0; i < graph->controls->len; i++) {
         add_control(rows, assessment->context->arena, graph_control(graph, i));
     }
     for (size_t i = 0; i < graph->names->len && assessment->request->lists_names; i++) {
-        add_signal(rows, assessment, "signal", graph_name(graph, i)->name, graph_name(graph, i)->node);
+        add_signal(rows, assessment, "signal", graph_name(graph, i)->name,
+                   graph_name(graph, i)->node);
     }
     for (size_t i = 0; i < graph->outputs->len; i++) {
         add_signal(rows, assessment, "output", graph_output(graph, i)->name,

@@ -44,12 +44,14 @@ static Finding *finding_in(const Search *search, const Block *blocks, const Find
     const Graph *graph = search->program->graph;
     for (size_t output = 0; output < graph->outputs->len; output++) {
         const Block *block = &blocks[output];
-        size_t width = (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
+        size_t width =
+            (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
         for (size_t i = 0; block->taints && i < block->count * width; i++) {
-            Finding *finding = block->taints[i]
-                                   ? g_hash_table_lookup(search->finding_at,
-                                                         GUINT_TO_POINTER(taint_node(block->taints[i])))
-                                   : NULL;
+            Finding *finding =
+                block->taints[i]
+                    ? g_hash_table_lookup(search->finding_at,
+                                          GUINT_TO_POINTER(taint_node(block->taints[i])))
+                    : NULL;
             if (finding && is_open(finding) && (!wanted || finding == wanted)) {
                 return finding;
             }

@@ -58,17 +58,17 @@ static bool read_request(Options *options, const Flags *flags, CheckRequest *req
     if (has_time && flags->witness_seconds <= 0) {
         return report_usage(context, "--witness-seconds takes a positive number");
     }
-    *request = (CheckRequest){
-        .inline_text = options->inline_text,
-        .language = options->language,
-        .lists_names = flags->all,
-        .types_boxes = flags->boxes,
-        .allowed = allowed_codes(options, flags->allow),
-        .witness_seconds = has_time         ? flags->witness_seconds
-                           : flags->witness ? DEFAULT_WITNESS_SECONDS
-                                            : 0,
-        .verifier = flags->verify ? direct_open : NULL,
-        .verify_ticks = options->ticks < 0 ? DEFAULT_VERIFY_TICKS : options->ticks};
+    *request =
+        (CheckRequest){.inline_text = options->inline_text,
+                       .language = options->language,
+                       .lists_names = flags->all,
+                       .types_boxes = flags->boxes,
+                       .allowed = allowed_codes(options, flags->allow),
+                       .witness_seconds = has_time         ? flags->witness_seconds
+                                          : flags->witness ? DEFAULT_WITNESS_SECONDS
+                                                           : 0,
+                       .verifier = flags->verify ? direct_open : NULL,
+                       .verify_ticks = options->ticks < 0 ? DEFAULT_VERIFY_TICKS : options->ticks};
     return request->allowed != NULL;
 }
 
