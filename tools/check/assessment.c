@@ -5,9 +5,9 @@
 #include "tools/check/witness.h"
 #include "typing/types.h"
 
-const char *outcome_name(Outcome outcome) {
+const char *standing_name(Standing standing) {
     static const char *const NAMES[] = {"total", "no-intervals", "open", "witnessed", "rejected"};
-    return NAMES[outcome];
+    return NAMES[standing];
 }
 
 bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic) {
@@ -104,7 +104,7 @@ static void find_hazards(Assessment *assessment) {
     }
 }
 
-static Outcome assess_signals(Assessment *assessment) {
+static Standing assess_signals(Assessment *assessment) {
     const CheckRequest *request = assessment->request;
     assessment->claims = claims_of(assessment->context->arena, assessment->program->graph);
     assessment->memory = memory_need(&assessment->claims.typing);
@@ -114,10 +114,10 @@ static Outcome assess_signals(Assessment *assessment) {
         assessment->verified =
             verify_claims(&assessment->claims, request->verifier, request->verify_ticks);
     }
-    return context_failed(assessment->context) ? OUTCOME_REJECTED
-           : assessment->witnessed             ? OUTCOME_WITNESSED
-           : assessment->hazards               ? OUTCOME_OPEN
-                                               : OUTCOME_TOTAL;
+    return context_failed(assessment->context) ? STANDING_REJECTED
+           : assessment->witnessed             ? STANDING_WITNESSED
+           : assessment->hazards               ? STANDING_OPEN
+                                               : STANDING_TOTAL;
 }
 
 Assessment assess(Context *context, const CheckRequest *request, const char *path) {
@@ -127,22 +127,22 @@ Assessment assess(Context *context, const CheckRequest *request, const char *pat
             ? program_from_text(context, path, request->inline_text, request->language)
             : program_load(context, path, request->language);
     if (!assessment.program) {
-        assessment.outcome = OUTCOME_REJECTED;
+        assessment.standing = STANDING_REJECTED;
         return assessment;
     }
     assessment.names = names_by_node(assessment.program->graph);
     if (assessment.program->why_no_signals) {
-        assessment.outcome = OUTCOME_NO_INTERVALS;
+        assessment.standing = STANDING_NO_INTERVALS;
         warn_of_no_signals(assessment.program);
     } else {
-        assessment.outcome = assess_signals(&assessment);
+        assessment.standing = assess_signals(&assessment);
     }
     return assessment;
 }
 
 void tally_add(Tally *tally, const Assessment *assessment) {
     tally->programs++;
-    tally->outcomes[assessment->outcome]++;
+    tally->standings[assessment->standing]++;
     tally->hazards += assessment->hazards;
     tally->witnessed += assessment->witnessed;
     tally->verified += assessment->verified;

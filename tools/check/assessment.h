@@ -18,13 +18,13 @@ typedef struct {
 
 // From best to worst.
 typedef enum {
-    OUTCOME_TOTAL,
-    OUTCOME_NO_INTERVALS, // well typed, but it has no signal graph to find hazards in
-    OUTCOME_OPEN,         // it has hazards, and none has a witness
-    OUTCOME_WITNESSED,
-    OUTCOME_REJECTED,
-    OUTCOME_COUNT
-} Outcome;
+    STANDING_TOTAL,
+    STANDING_NO_INTERVALS, // well typed, but it has no signal graph to find hazards in
+    STANDING_OPEN,         // it has hazards, and none has a witness
+    STANDING_WITNESSED,
+    STANDING_REJECTED,
+    STANDING_COUNT
+} Standing;
 
 typedef struct {
     const CheckRequest *request;
@@ -32,7 +32,7 @@ typedef struct {
     Context *context;   // has the diagnostics
     Program *program;   // NULL if it is rejected
     const char **names; // by node; NULL where the source has none
-    Outcome outcome;
+    Standing standing;
     Claims claims; // with no intervals if the program has no signal graph
     MemoryNeed memory;
     size_t hazards, witnessed, allowed;
@@ -42,7 +42,7 @@ typedef struct {
 // The context, which must be new, owns the result.
 Assessment assess(Context *context, const CheckRequest *request, const char *path);
 
-const char *outcome_name(Outcome outcome);
+const char *standing_name(Standing standing);
 bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic);
 const char *signal_type(const Assessment *assessment, NodeId id);
 // The name or the place of the node's clock; NULL for the base clock.
@@ -51,7 +51,7 @@ const char *widget_name(Widget widget);
 
 // Over many programs.
 typedef struct {
-    size_t outcomes[OUTCOME_COUNT];
+    size_t standings[STANDING_COUNT];
     size_t programs, hazards, witnessed;
     MemoryNeed memory; // its counts alone
     uint64_t verified;

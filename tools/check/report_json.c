@@ -124,9 +124,9 @@ static json_t *memory_json(const MemoryNeed *need) {
 json_t *assessment_json(const Assessment *assessment) {
     const Graph *graph = assessment->program ? assessment->program->graph : NULL;
     const CheckRequest *request = assessment->request;
-    json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", text(assessment->path), "outcome",
-                               outcome_name(assessment->outcome), "well_typed", graph != NULL,
-                               "total", assessment->outcome == OUTCOME_TOTAL);
+    json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", text(assessment->path), "result",
+                               standing_name(assessment->standing), "well_typed", graph != NULL,
+                               "total", assessment->standing == STANDING_TOTAL);
     json_object_set_new(object, "inputs", inputs_json(assessment, graph));
     json_object_set_new(object, "outputs", signals_json(assessment, graph ? graph->outputs : NULL));
     json_object_set_new(object, "controls", controls_json(graph));
@@ -145,11 +145,11 @@ json_t *assessment_json(const Assessment *assessment) {
 }
 
 json_t *tally_json(const Tally *tally) {
-    json_t *outcomes = json_object();
-    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
-        json_object_set_new(outcomes, outcome_name(outcome), count(tally->outcomes[outcome]));
+    json_t *standings = json_object();
+    for (Standing standing = 0; standing < STANDING_COUNT; standing++) {
+        json_object_set_new(standings, standing_name(standing), count(tally->standings[standing]));
     }
-    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "programs", count(tally->programs), "outcomes",
-                     outcomes, "hazards", count(tally->hazards), "witnessed",
+    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "programs", count(tally->programs), "results",
+                     standings, "hazards", count(tally->hazards), "witnessed",
                      count(tally->witnessed), "delay_lines", delay_lines_json(&tally->memory));
 }

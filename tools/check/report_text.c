@@ -133,15 +133,15 @@ static void append_verified(GString *out, const char *before, uint64_t count, co
     }
 }
 
-void append_outcome(GString *out, const Assessment *assessment) {
+void append_standing(GString *out, const Assessment *assessment) {
     append_printable(out, assessment->path, strlen(assessment->path));
     g_string_append(out, ": ");
-    if (assessment->outcome == OUTCOME_OPEN || assessment->outcome == OUTCOME_WITNESSED) {
+    if (assessment->standing == STANDING_OPEN || assessment->standing == STANDING_WITNESSED) {
         append_hazard_counts(out, assessment);
     } else {
-        g_string_append(out, assessment->outcome == OUTCOME_NO_INTERVALS
+        g_string_append(out, assessment->standing == STANDING_NO_INTERVALS
                                  ? "well typed, with no intervals"
-                                 : outcome_name(assessment->outcome));
+                                 : standing_name(assessment->standing));
     }
     append_verified(out, "; ", assessment->verified, "");
     g_string_append_c(out, '\n');
@@ -151,10 +151,10 @@ void append_tally(GString *out, const Tally *tally) {
     const MemoryNeed *memory = &tally->memory;
     const char *separator = ":";
     g_string_append_printf(out, "\n%zu program%s", tally->programs, plural(tally->programs));
-    for (Outcome outcome = 0; outcome < OUTCOME_COUNT; outcome++) {
-        if (tally->outcomes[outcome]) {
-            g_string_append_printf(out, "%s %zu %s", separator, tally->outcomes[outcome],
-                                   outcome_name(outcome));
+    for (Standing standing = 0; standing < STANDING_COUNT; standing++) {
+        if (tally->standings[standing]) {
+            g_string_append_printf(out, "%s %zu %s", separator, tally->standings[standing],
+                                   standing_name(standing));
             separator = ",";
         }
     }

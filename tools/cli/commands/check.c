@@ -89,7 +89,7 @@ static void print_text(const Session *session, const Assessment *assessment) {
     if (!session->is_batch || request->lists_names || request->types_boxes) {
         append_signature(text, assessment);
     }
-    append_outcome(text, assessment);
+    append_standing(text, assessment);
     write_text(stream, text);
 }
 
