@@ -4,7 +4,9 @@
 
 #include <string.h>
 
-enum { MAX_HEADS = 12, MAX_BOUNDS = 2 * MAX_HEADS, NEWTON_STEPS = 6, MARGINS = 3 };
+enum { MAX_HEADS = 12, MAX_BOUNDS = 2 * MAX_HEADS, NEWTON_STEPS = 8, MARGINS = 4 };
+
+typedef double Slopes[MAX_BOUNDS][MAX_BOUNDS];
 
 // The unknowns are the bounds of the heads, each measured outward from zero.
 typedef struct {
@@ -12,6 +14,7 @@ typedef struct {
     Interval guess[MAX_HEADS];
     size_t bounds[MAX_BOUNDS]; // 2 * head, plus 1 for an upper bound
     size_t count;
+    double images[MAX_BOUNDS]; // of the guess
     // I - J, then the right-hand sides: the step to the fixpoint, and that which adds a margin.
     double system[MAX_BOUNDS][MAX_BOUNDS + 2];
 } Newton;
@@ -26,34 +29,42 @@ static void set_reach(Interval *heads, size_t bound, double value) {
     head->gap = 0;
 }
 
-// The slopes, by differences wide enough to rise above rounding.
-static void linearize(Newton *newton) {
+// By differences narrow enough to stay on one side of a min or a max, yet well above rounding.
+static void measure_slopes(Newton *newton, Slopes slopes) {
     Loop *loop = newton->loop;
-    size_t count = newton->count;
-    double images[MAX_BOUNDS];
     loop_sweep(loop, newton->guess);
-    for (size_t row = 0; row < count; row++) {
-        double value = reach(newton->guess, newton->bounds[row]);
-        images[row] = reach(loop->image, newton->bounds[row]);
-        newton->system[row][count] = images[row] - value;
-        newton->system[row][count + 1] = value * unit_roundoff(loop->typing->settings);
+    for (size_t row = 0; row < newton->count; row++) {
+        newton->images[row] = reach(loop->image, newton->bounds[row]);
     }
-    for (size_t column = 0; column < count; column++) {
+    for (size_t column = 0; column < newton->count; column++) {
         double value = reach(newton->guess, newton->bounds[column]);
-        double step = value / 8;
+        double step = value * cbrt(unit_roundoff(loop->typing->settings));
         set_reach(newton->guess, newton->bounds[column], value + step);
         loop_sweep(loop, newton->guess);
         set_reach(newton->guess, newton->bounds[column], value);
-        for (size_t row = 0; row < count; row++) {
-            double slope = (reach(loop->image, newton->bounds[row]) - images[row]) / step;
-            newton->system[row][column] = (row == column) - slope;
+        for (size_t row = 0; row < newton->count; row++) {
+            double rise = reach(loop->image, newton->bounds[row]) - newton->images[row];
+            slopes[row][column] = rise / step;
         }
     }
 }
 
-// Gauss-Jordan. Slopes are not negative, so every pivot is positive exactly if the loop contracts.
-static bool eliminate(Newton *newton) {
+static void set_up_system(Newton *newton, Slopes slopes) {
     size_t count = newton->count;
+    for (size_t row = 0; row < count; row++) {
+        double value = reach(newton->guess, newton->bounds[row]);
+        for (size_t column = 0; column < count; column++) {
+            newton->system[row][column] = (row == column) - slopes[row][column];
+        }
+        newton->system[row][count] = newton->images[row] - value;
+        newton->system[row][count + 1] = value * unit_roundoff(newton->loop->typing->settings);
+    }
+}
+
+// Gauss-Jordan. Slopes are not negative, so every pivot is positive exactly if the loop contracts.
+static bool find_steps(Newton *newton, Slopes slopes) {
+    size_t count = newton->count;
+    set_up_system(newton, slopes);
     for (size_t k = 0; k < count; k++) {
         double pivot = newton->system[k][k];
         if (!(pivot > 0) || isinf(pivot)) {
@@ -100,7 +111,7 @@ static bool has_settled(const Newton *newton) {
 }
 
 static bool accept(const Newton *newton, Interval *heads) {
-    static const double ROUNDINGS[MARGINS] = {0, 2, 64};
+    static const double ROUNDINGS[MARGINS] = {0, 2, 32, 1024};
     for (size_t i = 0; i < MARGINS; i++) {
         Interval candidate[MAX_HEADS];
         if (step_to(newton, ROUNDINGS[i], candidate) && loop_sweep(newton->loop, candidate)) {
@@ -122,9 +133,14 @@ bool solve_contraction(Loop *loop, Interval *heads) {
             newton.bounds[newton.count++] = bound;
         }
     }
+    Slopes slopes;
+    Slopes last_good;
     for (int step = 1; newton.count > 0; step++) {
-        linearize(&newton);
-        if (!eliminate(&newton)) {
+        measure_slopes(&newton, slopes);
+        // At the corner of a max the slopes of both sides add up, and the last ones are truer.
+        if (find_steps(&newton, slopes)) {
+            memcpy(last_good, slopes, sizeof slopes);
+        } else if (step == 1 || !find_steps(&newton, last_good)) {
             return false;
         }
         if (step == NEWTON_STEPS || has_settled(&newton)) {

@@ -78,7 +78,8 @@ static size_t first_from(const double *sorted, size_t count, double value) {
     return low;
 }
 
-// The first try is a power of two, which rounding cannot cross.
+// The first try allows for rounding errors, and the second is a power of two, which they cannot
+// cross.
 static double widened_bound(double bound, const GArray *thresholds, int sweep) {
     if (bound <= 0 || sweep >= WIDENING_SWEEPS) {
         return bound <= 0 ? 0 : INFINITY;
@@ -86,8 +87,9 @@ static double widened_bound(double bound, const GArray *thresholds, int sweep) {
     const double *own = (const double *)(const void *)thresholds->data;
     size_t index = first_from(own, thresholds->len, bound);
     double next = index < thresholds->len && sweep < THRESHOLD_SWEEPS ? own[index] : INFINITY;
-    if (sweep == 0) {
-        return least(next, greatest(bound, exp2(ceil(log2(bound)))));
+    if (sweep < 2) {
+        double near = sweep == 0 ? bound * (1 + 0x1p-16) : exp2(ceil(log2(bound)));
+        return least(next, greatest(bound, near));
     }
     return isfinite(next) ? next : LADDER[first_from(LADDER, G_N_ELEMENTS(LADDER), bound)];
 }

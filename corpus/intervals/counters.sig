@@ -5,7 +5,7 @@
 // type out1: int[0,1000]
 // type out2: int[0,100]
 // type out3: int[0,100]
-// type out4: int[0,500]
+// type out4: int[1,500]
 // within out5: 0 1.000001
 // within out6: 0 48.5
 input gate : int[0, 1];

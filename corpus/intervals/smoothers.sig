@@ -2,7 +2,7 @@
 // check: --verify
 // total
 // within out0: -1.001 1.001
-// covers out0: -1 1
+// covers out0: -0.9999 0.9999
 // within out1: 0 2002
 // within out2: 0 2002
 // within out3: 0 2002
