@@ -1,0 +1,121 @@
+#include "tools/bench/standalone/player.h"
+
+#include "interp/direct/direct.h"
+#include "interp/recording.h"
+#include "interp/stream/stream.h"
+
+#include <stdio.h>
+
+double *noise_new(void) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    double *noise = g_new(double, TICKS_A_CALL);
+    for (int i = 0; i < TICKS_A_CALL; i++) {
+        noise[i] = g_rand_double_range(random, -1, 1);
+    }
+    return noise;
+}
+
+void add_energy(Player *player, const double *samples, size_t count) {
+    double energy = 0;
+    for (size_t i = 0; i < count; i++) {
+        energy += samples[i] * samples[i];
+    }
+    player->energy += energy;
+}
+
+bool play_ticks(Player *player, int64_t from, int64_t to) {
+    for (int64_t ticks = 0; from < to; from += ticks) {
+        ticks = MIN(to - from, TICKS_A_CALL - from % TICKS_A_CALL);
+        if (!player->play(player, (int)ticks)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool measure_playing(const void *subject, Measure *measure) {
+    const Playing *playing = subject;
+    double time = cpu_milliseconds();
+    Player *player = playing->open(playing->path);
+    if (!player || !play_ticks(player, 0, 1)) {
+        return false;
+    }
+    measure->figures[FIGURE_START] = lap(&time);
+    bool played = play_ticks(player, 1, playing->ticks);
+    measure->figures[FIGURE_RUN] = lap(&time);
+    measure->figures[FIGURE_ENERGY] = player->energy;
+    return played;
+}
+
+typedef struct {
+    const double *noise;
+    size_t phase;
+} NoiseFeed;
+
+static bool read_noise(void *state, size_t count, double *samples) {
+    NoiseFeed *feed = state;
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = feed->noise[feed->phase++ % TICKS_A_CALL];
+    }
+    return true;
+}
+
+typedef struct {
+    Player player;
+    Stimulus stimulus;
+    Run run;
+    Engine *engine;
+    Block *blocks;
+} EnginePlayer;
+
+static bool play_engine(Player *player, int ticks) {
+    EnginePlayer *self = (EnginePlayer *)player;
+    if (!self->engine->advance(self->engine, ticks, self->blocks)) {
+        print_diagnostics(self->run.graph->context, stderr);
+        return false;
+    }
+    for (size_t i = 0; i < self->run.tap_count; i++) {
+        add_energy(player, self->blocks[i].values, self->blocks[i].count);
+    }
+    return true;
+}
+
+Player *open_engine(const Graph *graph, EngineOpener open) {
+    Arena *arena = graph->context->arena;
+    EnginePlayer *self = ARENA_NEW(arena, EnginePlayer, 1);
+    NoiseFeed start = {arena_own(arena, noise_new(), g_free), 0};
+    self->player.play = play_engine;
+    self->stimulus.feeds = ARENA_NEW(arena, InputFeed, graph->inputs->len);
+    for (guint i = 0; i < graph->inputs->len; i++) {
+        self->stimulus.feeds[i] = (InputFeed){read_noise, arena_copy(arena, &start, sizeof start)};
+    }
+    self->run = (Run){.graph = graph,
+                      .stimulus = &self->stimulus,
+                      .taps = output_taps(arena, graph),
+                      .tap_count = graph->outputs->len};
+    self->blocks = ARENA_NEW(arena, Block, self->run.tap_count);
+    self->engine = open(&self->run);
+    if (!self->engine) {
+        print_diagnostics(graph->context, stderr);
+        return NULL;
+    }
+    return &self->player;
+}
+
+static Player *open_file(const char *path, EngineOpener open) {
+    Context *context = context_new(NULL);
+    const Program *program = program_load(context, path, LANGUAGE_BY_EXTENSION);
+    if (!program) {
+        print_diagnostics(context, stderr);
+        return NULL;
+    }
+    return open_engine(program->graph, open);
+}
+
+Player *open_stream(const char *path) {
+    return open_file(path, stream_open);
+}
+
+Player *open_direct(const char *path) {
+    return open_file(path, direct_open);
+}
