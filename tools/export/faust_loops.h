@@ -1,0 +1,9 @@
+// The equations of a flat graph (flatten.h) as Faust definitions, with `~` for their loops.
+#pragma once
+
+#include "tools/export/equations.h"
+
+// The equations for append_definitions: they name what a loop feeds back.
+Equations faust_equations(Arena *arena, const Graph *flat);
+// Appends a line or more for each equation, indented for a `with` block.
+void append_definitions(Equations *equations, GString *out);
