@@ -95,13 +95,26 @@ static bool is_mergeable(const Graph *tidied, const Node *node) {
     return anchored;
 }
 
-static bool has_placed_operands(const Node *node, const NodeId *new_id) {
+// Marks an operand that closes a loop: it keeps its old id until that node is placed.
+#define UNPLACED (UINT32_C(1) << 31)
+
+// Returns whether all of them are placed.
+static bool renumber_placed_operands(Node *node, const NodeId *new_id) {
+    bool complete = true;
     for (size_t i = 0; i < node->arity; i++) {
-        if (new_id[node->operands[i]] == NO_NODE) {
-            return false;
+        NodeId old = node->operands[i];
+        complete &= new_id[old] != NO_NODE;
+        node->operands[i] = new_id[old] != NO_NODE ? new_id[old] : old | UNPLACED;
+    }
+    return complete;
+}
+
+static void close_loops(Graph *tidied, const NodeId *new_id) {
+    for (Node *node = tidied->nodes; node < tidied->nodes + tidied->count; node++) {
+        for (NodeId *operand = node->operands; operand < node->operands + node->arity; operand++) {
+            *operand = *operand & UNPLACED ? new_id[*operand & ~UNPLACED] : *operand;
         }
     }
-    return true;
 }
 
 // Copies the live nodes into `tidied`, and returns their new ids.
@@ -109,7 +122,6 @@ static NodeId *place_nodes(Arena *arena, Graph *graph, Graph *tidied, Sharing *s
     const bool *live = graph_live_nodes(arena, graph);
     const NodeId *order = operands_first(arena, graph);
     NodeId *new_id = ARENA_NEW(arena, NodeId, graph->count);
-    GArray *closing_loops = arena_array(arena, sizeof(NodeId));
     for (NodeId id = 0; id < graph->count; id++) {
         new_id[id] = NO_NODE;
     }
@@ -118,20 +130,13 @@ static NodeId *place_nodes(Arena *arena, Graph *graph, Graph *tidied, Sharing *s
             continue;
         }
         Node node = *graph_node(graph, order[i]);
-        bool complete = has_placed_operands(&node, new_id);
-        if (complete) {
-            renumber_operands(&node, new_id);
-        } else {
-            g_array_append_val(closing_loops, tidied->count);
-        }
+        bool complete = renumber_placed_operands(&node, new_id);
         node.scope = 0;
         settle_constancy(tidied, &node, graph->context->settings.precision);
-        bool merged = sharing && complete && is_mergeable(tidied, &node);
+        bool merged = sharing && (!complete || is_mergeable(tidied, &node));
         new_id[order[i]] = merged ? sharing_add(sharing, node) : graph_add(tidied, node);
     }
-    for (size_t i = 0; i < closing_loops->len; i++) {
-        renumber_operands(graph_node(tidied, g_array_index(closing_loops, NodeId, i)), new_id);
-    }
+    close_loops(tidied, new_id);
     return new_id;
 }
 
