@@ -8,6 +8,7 @@
 #include "semantics/base/text_file.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"
+#include "tools/io/program_mmm.h"
 
 #include <string.h>
 
@@ -34,6 +35,9 @@ static Program *program_of_source(Context *context, const Source *source, Langua
     }
     Program *program = ARENA_NEW(context->arena, Program, 1);
     *program = (Program){.context = context, .language = language, .source = source};
+    if (language == LANGUAGE_MMM) {
+        return program_load_mmm(program) ? program : NULL;
+    }
     Graph *raw =
         language == LANGUAGE_FAUST ? faust_read(context, source) : sig_read(context, source);
     program->graph = raw ? elaborate(raw) : NULL;
