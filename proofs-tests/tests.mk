@@ -35,3 +35,12 @@ lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
 tidy/%:
 	@echo "TIDY $*"
 	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) $(SUITE_LIST) -fno-caret-diagnostics
+
+.PHONY: test-docs test-layers
+test: test-docs test-layers
+
+test-docs: $(BUILD)/mrsem
+	proofs-tests/checks/doc-examples $< README.md docs/*.md
+
+test-layers:
+	proofs-tests/checks/layers

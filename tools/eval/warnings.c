@@ -53,8 +53,10 @@ static bool is_reported(const Warnings *warnings, Taint taint) {
     return false;
 }
 
-static const char *moment_of(Arena *arena, const Node *node, int64_t tick) {
-    if (node->in_generator || node->clock != BASE_CLOCK) {
+static const char *moment_of(Arena *arena, const Program *program, const Node *node, int64_t tick) {
+    // A language's own interpreters know nothing of the graph's clocks.
+    bool counts_ticks = program->open && !program->context->settings.bits;
+    if (!counts_ticks && (node->in_generator || node->clock != BASE_CLOCK)) {
         return arena_printf(arena, "in sample %" PRId64 " %s", tick,
                             node->in_generator ? "of a table's generator"
                                                : "of a signal on a clock");
@@ -71,7 +73,7 @@ static void warn(Warnings *warnings, Arena *arena, Arrival arrival) {
     Diagnostic *warning =
         report(context, SEVERITY_WARNING, hazard_code(hazard), node->origin->span,
                "%s, %s; it reaches %s at time %s", hazard_effect(hazard),
-               moment_of(arena, node, taint_tick(arrival.taint)),
+               moment_of(arena, warnings->sheet->program, node, taint_tick(arrival.taint)),
                sheet_name(warnings->sheet, arrival.signal), rational_text(arena, arrival.time));
     note_origin(context, warning, node->origin);
     warnings->reported[warnings->count++] = site_of(warnings, arrival.taint);

@@ -3,6 +3,7 @@
 #include "interp/both.h"
 #include "interp/direct/direct.h"
 #include "interp/recording.h"
+#include "interp/stream/stream.h"
 #include "interp/work.h"
 #include "rates/elaborate.h"
 #include "semantics/base/text_file.h"
@@ -77,7 +78,7 @@ static Engine *open_one(const void *data, bool direct, const Run *run) {
     if (program->open) {
         return program->open(program, direct ? ENGINE_DIRECT : ENGINE_STREAM, run);
     }
-    return direct_open(run);
+    return direct ? direct_open(run) : stream_open(run);
 }
 
 Engine *program_open(const Program *program, EngineChoice choice, const Run *run) {

@@ -79,6 +79,16 @@ static void evaluate(Sheet *sheet, const Options *options, const Writer *writer)
     }
 }
 
+// The warnings of loading a .mmm program are about its style, which is for `check`.
+static void drop_advice(Context *context) {
+    for (guint i = context->diagnostics->len; i-- > 0;) {
+        const Diagnostic *diagnostic = g_ptr_array_index(context->diagnostics, i);
+        if (diagnostic->severity == SEVERITY_WARNING) {
+            g_ptr_array_remove_index(context->diagnostics, i);
+        }
+    }
+}
+
 static Status run(const Command *command, int argc, char **argv) {
     g_auto(GStrv) watched = NULL;
     g_autofree char *encoding_name = NULL;
@@ -98,8 +108,7 @@ static Status run(const Command *command, int argc, char **argv) {
     const Program *program = format < 0 || encoding < 0 ? NULL : options_load_program(options);
     if (program) {
         if (program->language == LANGUAGE_MMM) {
-            // Its warnings are advice on style, which is for `check`.
-            g_ptr_array_set_size(options->context->diagnostics, 0);
+            drop_advice(options->context);
         }
         g_autoptr(Arena) arena = arena_new();
         Sheet sheet = {.arena = arena,
