@@ -22,7 +22,7 @@ const char *signal_type(const Assessment *assessment, NodeId id) {
                      typing->intervals ? shown_interval(typing, id) : interval_any(node->kind));
 }
 
-const char *clock_name(const Assessment *assessment, NodeId id) {
+const char *signal_clock(const Assessment *assessment, NodeId id) {
     const Graph *graph = assessment->program->graph;
     NodeId clock = graph_node(graph, id)->clock;
     if (clock == BASE_CLOCK) {

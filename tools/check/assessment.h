@@ -46,7 +46,7 @@ const char *standing_name(Standing standing);
 bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic);
 const char *signal_type(const Assessment *assessment, NodeId id);
 // The name or the place of the node's clock; NULL for the base clock.
-const char *clock_name(const Assessment *assessment, NodeId id);
+const char *signal_clock(const Assessment *assessment, NodeId id);
 const char *widget_name(Widget widget);
 
 // Over many programs.

@@ -21,7 +21,7 @@ static json_t *count(size_t value) {
 
 static void add_signal(json_t *list, const Assessment *assessment, const char *name, NodeId id) {
     const Node *node = graph_node(assessment->program->graph, id);
-    const char *clock = clock_name(assessment, id);
+    const char *clock = signal_clock(assessment, id);
     json_array_append_new(list, json_pack("{s:o, s:s, s:s, s:o*}", "name", text(name), "type",
                                           signal_type(assessment, id), "rate",
                                           rational_text(assessment->context->arena, node->rate),

@@ -49,7 +49,7 @@ static void add_signal(GArray *rows, const Assessment *assessment, const char *r
                        const char *name, NodeId id) {
     Arena *arena = assessment->context->arena;
     const Node *node = graph_node(assessment->program->graph, id);
-    const char *clock = clock_name(assessment, id);
+    const char *clock = signal_clock(assessment, id);
     const char *time = arena_printf(arena, "rate %s%s%s", rational_text(arena, node->rate),
                                     clock ? " on " : "", clock ? clock : "");
     g_array_append_val(rows, ((Row){{role, name, signal_type(assessment, id), time}}));
