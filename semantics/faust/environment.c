@@ -108,7 +108,7 @@ static Box *fail_as_undefined(Expander *expander, const char *name, const Enviro
         suggestion_offer(&suggestion, operator_of(PREDEFINED[i])->name);
     }
     for (ClockKind kind = CLOCK_ONDEMAND; kind <= CLOCK_DOWNSAMPLING; kind++) {
-        suggestion_offer(&suggestion, clock_name(kind));
+        suggestion_offer(&suggestion, clock_keyword(kind));
     }
     offer_names(&suggestion, environment);
     lexicon_offer_keywords(&suggestion);

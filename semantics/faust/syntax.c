@@ -14,7 +14,7 @@ int clock_named(const char *name) {
     return kind;
 }
 
-const char *clock_name(ClockKind kind) {
+const char *clock_keyword(ClockKind kind) {
     return CLOCK_NAMES[kind];
 }
 

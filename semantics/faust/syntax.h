@@ -88,7 +88,7 @@ struct Expr {
 
 // The ClockKind that a name stands for unless the program defines it, or -1.
 int clock_named(const char *name);
-const char *clock_name(ClockKind kind);
+const char *clock_keyword(ClockKind kind);
 
 // A block that holds copies of `definitions`, whose names are distinct.
 Block *block_new(Arena *arena, const Definition *definitions, size_t count);
