@@ -61,7 +61,7 @@ typedef struct {
     int64_t state_size; // in words
 } Prototype;
 
-typedef struct {
+typedef struct Bytecode {
     const Unit *unit;
     GArray *constants;     // of Value: numbers and prototypes
     GPtrArray *prototypes; // the first is the top level

@@ -1,6 +1,7 @@
 #include "tools/io/program_mmm.h"
 
 #include "interp/direct/direct.h"
+#include "interp/mmm/bytecode.h"
 #include "interp/mmm/engine.h"
 #include "interp/mmm/lower/lower.h"
 
