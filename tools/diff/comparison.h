@@ -22,12 +22,16 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
 // of the same precision. Returns NULL if interrupted, or after reporting wrong usage, an
 // unreadable file or a missing tool to comparison_context.
 const Outcome *comparison_run(Comparison *comparison, const Config *config);
+Candidate comparison_candidate(const Comparison *comparison);
+// Once the program is read, their include folders have the libraries of the compiler.
+const DiffOptions *comparison_options(const Comparison *comparison);
 Context *comparison_context(Comparison *comparison);
 
 // The reference's reading of the program at a precision, or NULL if it rejects it.
 const Program *comparison_program(Comparison *comparison, Precision precision);
-// After a run, the Faust text that the compiler was given, or NULL.
+// After a run, the Faust text that the compiler was given, or NULL; and whether it is an export.
 const char *comparison_faust_text(const Comparison *comparison);
+bool comparison_used_export(const Comparison *comparison);
 // After a run, the number that `finding` is about, computed with high precision. Returns false if
 // the program has no such run.
 bool comparison_true_value(Comparison *comparison, const Finding *finding, double *value);

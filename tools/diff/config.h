@@ -15,7 +15,7 @@ const char *backend_name(Backend backend);
 // "-double" or "-single".
 const char *precision_flag(Precision precision);
 
-// `base` with more flags, which are split at spaces.
+// `base` with more flags, split as a shell would. -single and -double set its precision.
 Config config_with(Arena *arena, Config base, const char *flags);
 bool config_has_flag(const Config *config, const char *flag);
 // As in "c -double -vec".

@@ -33,8 +33,8 @@ typedef struct {
 
     const StimulusSpec *stimuli; // NULL for those that stimuli.h chooses for the program
     size_t stimulus_count;
-    int64_t ticks;    // -1 for as many as the program's delays call for
-    mpq_srcptr until; // instead of `ticks`, or NULL
+    int64_t ticks;          // -1 for as many as the program's delays call for
+    mpq_srcptr from, until; // of the samples that are compared; NULL when not given
 
     double timeout; // seconds for each step of a comparison
     int jobs;
@@ -44,7 +44,3 @@ typedef struct {
 
 // Owned by `options`. Returns NULL after reporting an error to its context.
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments);
-
-// Appends to an array of strings the options of `diff` that repeat one run.
-void diff_options_spell(Arena *arena, const DiffOptions *options, const Config *config,
-                        const StimulusSpec *stimulus, int64_t ticks, GPtrArray *words);

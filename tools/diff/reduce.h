@@ -4,13 +4,17 @@
 #include "tools/diff/comparison.h"
 
 typedef struct {
-    const char *text; // of the program, in Faust
+    const char *text;    // of the program, in Faust
+    const char *process; // the definition of `text` that is the program; NULL for `process`
     Config config;
     StimulusSpec stimulus;
     int64_t ticks;
     Verdict verdict;
-    const char *message;     // as in Outcome
-    double expected, actual; // of a mismatch, at the last tick
+    const char *message; // as in Outcome
+    // The first sample of a mismatch.
+    size_t output;
+    int64_t tick;
+    double expected, actual;
 } Case;
 
 typedef struct {
@@ -27,7 +31,7 @@ typedef struct {
 
 // Shrinks the program of `comparison`, whose last run gave `outcome`, a finding. `output` picks the
 // mismatch to keep among outcome->outputs. The case is in `arena`; at worst it has the whole
-// program. Returns NULL if the program has no Faust text.
+// program. Returns NULL if no Faust text shows the failure.
 Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
              const Outcome *outcome, size_t output);
 

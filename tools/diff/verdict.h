@@ -30,8 +30,17 @@ static inline bool verdict_is_open(Verdict verdict) {
     return verdict == VERDICT_UNSUPPORTED || verdict == VERDICT_TIMEOUT;
 }
 
-// The verdict on one output. The other fields are set when it is `rounding` (the largest
-// difference), `undefined` or `mismatch` (the first that rounding does not explain).
+// Why a step gave no samples. The verdict is `agree` when the step went well.
+typedef struct {
+    Verdict verdict;
+    const char *message;
+} Setback;
+
+#define NO_SETBACK ((Setback){VERDICT_AGREE, NULL})
+// For a step that has reported wrong usage or a missing tool, so that there will be no verdict.
+#define MISUSE ((Setback){VERDICT_UNSUPPORTED, NULL})
+
+// The verdict on one output. Unless it is `agree`, `index` is the first number that has it.
 typedef struct {
     Verdict verdict;
     const StimulusSpec *stimulus;
@@ -39,7 +48,8 @@ typedef struct {
     size_t index; // among the output's numbers: its own tick times its width, plus the element
     double expected, actual;
     double tolerance; // how far rounding was shown to move this number
-    Taint taint;
+    double largest;   // of all the differences, for `rounding`
+    Taint taint;      // the reference's, for `undefined`
     // All the numbers of the output on each side.
     size_t count;
     const double *expected_values, *actual_values;

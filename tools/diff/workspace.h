@@ -25,9 +25,14 @@ bool workspace_interrupted(Workspace *workspace);
 // A new folder, which goes with `arena`. Returns NULL after reporting an error.
 const char *workspace_folder(Workspace *workspace, Context *context, Arena *arena);
 
-// Starts `argv` as the leader of a process group, with `input` as its stdin (-1 for none) and
-// `log` as its stdout and stderr. Returns 0 and sets `error` on failure.
-pid_t workspace_spawn(Workspace *workspace, const char *const *argv, int input, int log,
-                      GError **error);
+typedef struct {
+    const char *const *argv; // argv[0] is an absolute path
+    const char *folder;      // its working and temporary folder
+    int input;               // its stdin, or -1 for none
+    int log;                 // its stdout and stderr
+} Launch;
+
+// Starts a program as the leader of a process group. Returns 0 and sets `error` on failure.
+pid_t workspace_spawn(Workspace *workspace, const Launch *launch, GError **error);
 // Kills what is left of that group, and returns its leader's wait status.
 int workspace_reap(Workspace *workspace, pid_t leader);

@@ -1,0 +1,42 @@
+// An outcome as a report shows it, kept after its comparison is gone.
+#pragma once
+
+#include "tools/diff/comparison.h"
+
+enum { EXCERPT_REACH = 3 };
+
+typedef struct {
+    int64_t tick;
+    double expected, actual;
+} ExcerptRow;
+
+// The first number that has the verdict.
+typedef struct {
+    size_t output;
+    int64_t tick;     // among the output's own samples
+    int64_t element;  // of a vector, counted flat; else -1
+    const char *time; // exact; NULL on a clock
+    double expected, actual, tolerance, largest;
+    bool has_truth;
+    double truth;
+    const char *hazard, *hazard_place; // for `undefined`; either may be NULL
+    ExcerptRow rows[2 * EXCERPT_REACH + 1];
+    size_t row_count;
+} Difference;
+
+typedef struct {
+    const char *file, *config;
+    Verdict verdict;
+    const char *message;          // or NULL
+    const Difference *difference; // or NULL
+    const GPtrArray *stimulus;    // its options; NULL when no stimulus led to the verdict
+    const char *command;          // that repeats the run, for a shell; NULL for `agree`
+    double seconds;
+} Result;
+
+// `operands` are the words that name the program in a command; they end with NULL.
+Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *options,
+                   const Config *config, const Outcome *outcome, const char *const *operands);
+
+// "reference", "other" or "neither": which side is nearer the true value.
+const char *nearer_side(const Difference *difference);

@@ -1,0 +1,124 @@
+#include "tools/diff/survey.h"
+
+#include "tools/io/terminal.h"
+
+#include <unistd.h>
+
+enum { REDRAW_MICROSECONDS = 100000 };
+
+// Some configurations of one program.
+typedef struct {
+    const Entry *entry;
+    const Config *configs;
+    size_t config_count;
+    Arena *arena;
+    GPtrArray *results;
+    char *diagnostics;
+    bool has_failed;
+    int is_done; // atomic
+} Task;
+
+typedef struct {
+    const Survey *survey;
+    GAsyncQueue *wake_ups;
+    int finished_runs, is_cancelled; // atomic
+} Crew;
+
+static char *diagnostics_text(Arena *arena, const Context *context) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (size_t i = 0; i < context->diagnostics->len; i++) {
+        diagnostic_render(context->diagnostics->pdata[i], wants_colour(stderr), text);
+    }
+    return arena_strdup(arena, text->str);
+}
+
+static bool run_config(Crew *crew, Task *task, Comparison *comparison, const Config *config) {
+    int64_t start = g_get_monotonic_time();
+    const Outcome *outcome = comparison_run(comparison, config);
+    if (outcome) {
+        Result *result = result_new(task->arena, comparison, crew->survey->options, config, outcome,
+                                    task->entry->operands);
+        result->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
+        g_ptr_array_add(task->results, result);
+    }
+    g_atomic_int_inc(&crew->finished_runs);
+    return outcome != NULL;
+}
+
+static void run_task(void *item, void *data) {
+    Task *task = item;
+    Crew *crew = data;
+    const Survey *survey = crew->survey;
+    g_autoptr(Comparison) comparison =
+        comparison_new(survey->workspace, survey->options, task->entry->candidate);
+    for (size_t i = 0;
+         i < task->config_count && !task->has_failed && !g_atomic_int_get(&crew->is_cancelled);
+         i++) {
+        task->has_failed = !run_config(crew, task, comparison, &task->configs[i]);
+    }
+    task->diagnostics = diagnostics_text(task->arena, comparison_context(comparison));
+    g_atomic_int_set(&task->is_done, true);
+    g_async_queue_push(crew->wake_ups, task);
+}
+
+// The configurations of a program share its reference runs, so they are split only to fill the
+// jobs.
+static GArray *plan_tasks(Arena *arena, const Survey *survey) {
+    const DiffOptions *options = survey->options;
+    size_t parts = CLAMP((size_t)options->jobs / survey->entry_count, 1, options->config_count);
+    GArray *tasks = arena_array(arena, sizeof(Task));
+    for (size_t i = 0; i < survey->entry_count * parts; i++) {
+        size_t first = i % parts * options->config_count / parts;
+        size_t end = (i % parts + 1) * options->config_count / parts;
+        Task task = {.entry = &survey->entries[i / parts],
+                     .configs = options->configs + first,
+                     .config_count = end - first,
+                     .arena = arena_own(arena, arena_new(), (GDestroyNotify)arena_free),
+                     .results = arena_pointers(arena)};
+        g_array_append_val(tasks, task);
+    }
+    return tasks;
+}
+
+static void await_task(Crew *crew, Task *task, Progress *progress) {
+    size_t total = crew->survey->entry_count * crew->survey->options->config_count;
+    while (!g_atomic_int_get(&task->is_done)) {
+        int finished = g_atomic_int_get(&crew->finished_runs);
+        progress_show(progress, finished / (double)total, "%d of %zu", finished, total);
+        g_async_queue_timeout_pop(crew->wake_ups, REDRAW_MICROSECONDS);
+    }
+    progress_clear(progress);
+}
+
+// Returns whether the survey goes on.
+static bool deliver(const Survey *survey, const Task *task) {
+    bool goes_on = true;
+    for (size_t i = 0; goes_on && i < task->results->len; i++) {
+        goes_on = survey->on_result(task->results->pdata[i], task->entry, &task->configs[i],
+                                    survey->data);
+    }
+    fputs(task->diagnostics, stderr);
+    Candidate candidate = task->entry->candidate;
+    return goes_on && (!task->has_failed || (!candidate.text && access(candidate.path, R_OK) != 0));
+}
+
+bool survey_run(Arena *arena, const Survey *survey) {
+    g_autoptr(GAsyncQueue) wake_ups = g_async_queue_new();
+    Crew crew = {.survey = survey, .wake_ups = wake_ups};
+    GArray *tasks = plan_tasks(arena, survey);
+    GThreadPool *pool = g_thread_pool_new(
+        run_task, &crew, (int)MIN((guint)survey->options->jobs, tasks->len), true, NULL);
+    for (size_t i = 0; i < tasks->len; i++) {
+        g_thread_pool_push(pool, &g_array_index(tasks, Task, i), NULL);
+    }
+    Progress progress = progress_start();
+    bool is_sound = true;
+    for (size_t i = 0; i < tasks->len && !crew.is_cancelled; i++) {
+        Task *task = &g_array_index(tasks, Task, i);
+        await_task(&crew, task, &progress);
+        is_sound &= !task->has_failed;
+        g_atomic_int_set(&crew.is_cancelled, !deliver(survey, task));
+    }
+    g_thread_pool_free(pool, true, true);
+    return is_sound;
+}

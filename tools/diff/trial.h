@@ -1,0 +1,40 @@
+// One program under one stimulus, which can be played as often as needed.
+#pragma once
+
+#include "tools/io/program.h"
+#include "tools/io/stimulus_spec.h"
+
+typedef struct Tape Tape;
+typedef struct Evidence Evidence;
+
+typedef struct {
+    Arena *arena;
+    const Program *program;
+    const StimulusSpec *spec;
+    int64_t ticks;
+    Tape *tapes;          // the samples of each input, as far as they have been read
+    GArray *changes;      // of ControlChange
+    const Block *outputs; // once recorded
+    Evidence *evidence;   // once gathered
+} Trial;
+
+// Returns NULL after reporting an error to the program's context.
+Trial *trial_new(Arena *arena, const Program *program, const StimulusSpec *spec, int64_t ticks);
+// The same inputs for another program, with no change of control yet.
+Trial *trial_for(Arena *arena, const Trial *original, const Program *program);
+// The same with every control held in a float, within its range.
+Trial *trial_with_float_controls(const Trial *original);
+
+// Sets `outputs`. Returns false after reporting an error.
+bool trial_record(Trial *trial, EngineChoice engine);
+// A fresh stimulus, owned by `arena`.
+Stimulus *trial_stimulus(Arena *arena, const Trial *trial);
+
+// Widens [*low, *high] to hold the input samples read so far.
+void trial_cover_inputs(const Trial *trial, double *low, double *high);
+
+// How many numbers a recorded output has, and has in each sample.
+size_t trial_numbers(const Trial *trial, size_t output);
+size_t output_width(const Graph *graph, size_t output);
+// The least length of a run that is sure to have an output's number `index`.
+int64_t trial_ticks_through(const Trial *trial, size_t output, size_t index);
