@@ -21,8 +21,8 @@ typedef struct {
     const char *claim;
     // Generates a case from the trial's choices, and says whether the claim is true of it.
     bool (*holds)(Trial *trial);
-    int64_t cases;       // by default
-    bool expected_false; // its default cases must find a counterexample whatever the seed
+    int64_t cases; // by default, for a law that is expected to hold
+    bool expected_false;
     // When not 0, the law covers this many cases in one call, and makes no choice.
     int64_t exhaustive;
 } Law;

@@ -2,7 +2,12 @@
 
 #include "proofs-tests/laws/engine/shrink.h"
 
-enum { SHRINK_ATTEMPTS = 3000, ENOUGH_TO_JUDGE = 100, LEAST_NONTRIVIAL_PERCENT = 10 };
+enum {
+    MORE_CASES = 300,
+    SHRINK_ATTEMPTS = 3000,
+    ENOUGH_TO_JUDGE = 100,
+    LEAST_NONTRIVIAL_PERCENT = 10
+};
 
 typedef struct {
     const Law *law;
@@ -11,7 +16,7 @@ typedef struct {
     LawResult result;
 } Runner;
 
-static Outcome run_case(Runner *runner, Choices *choices, GString *story, bool *nontrivial) {
+static LawOutcome run_case(Runner *runner, Choices *choices, GString *story, bool *nontrivial) {
     g_autoptr(Arena) arena = arena_new();
     Trial trial = {choices, arena, runner->lasting, &runner->memo, story, false, false};
     bool holds = runner->law->holds(&trial);
@@ -40,11 +45,29 @@ static void tell_story(Runner *runner, Arena *arena, Tape tape) {
     runner->result.tape = arena_own(arena, tape_text(tape), g_free);
 }
 
+// The shrinker can get stuck, so it starts from the shortest failure among some more cases.
+static void report_failure(Runner *runner, Arena *arena, GRand *random, Tape first) {
+    g_autoptr(Choices) shortest = NULL;
+    for (int i = 0; i < MORE_CASES && first.count > 0; i++) {
+        g_autoptr(Choices) choices = choices_random(random);
+        if (fails_the_same_way(choices, runner) && choices_tape(choices).count < first.count) {
+            first = choices_tape(choices);
+            choices_free(shortest);
+            shortest = g_steal_pointer(&choices);
+        }
+    }
+    g_autoptr(GArray) simplest = shrink(first, fails_the_same_way, runner, SHRINK_ATTEMPTS);
+    tell_story(runner, arena, tape_of_array(simplest));
+}
+
 static int64_t calls_planned(const Law *law, const LawPlan *plan) {
     if (law->exhaustive) {
         return 1;
     }
-    return plan->cases == 0 || law->expected_false ? MAX(plan->cases, law->cases) : plan->cases;
+    if (law->expected_false) {
+        return MAX(plan->cases, LEAST_SEARCH);
+    }
+    return plan->cases ? plan->cases : law->cases;
 }
 
 static bool is_vacuous(const LawResult *result) {
@@ -64,9 +87,7 @@ LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan) {
         g_autoptr(Choices) choices = choices_random(random);
         count_case(&runner, choices);
         if (runner.result.outcome != OUTCOME_HOLDS) {
-            g_autoptr(GArray) simplest =
-                shrink(choices_tape(choices), fails_the_same_way, &runner, SHRINK_ATTEMPTS);
-            tell_story(&runner, arena, tape_of_array(simplest));
+            report_failure(&runner, arena, random, choices_tape(choices));
             return runner.result;
         }
     }

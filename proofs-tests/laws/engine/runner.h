@@ -8,21 +8,24 @@ typedef enum {
     OUTCOME_REFUTED,
     OUTCOME_DERAILED, // a case could not be tested: see trial_derail
     OUTCOME_VACUOUS,  // of 100 cases or more, under a tenth were non-trivial
-} Outcome;
+} LawOutcome;
 
 typedef struct {
     const Law *law;
-    Outcome outcome;
+    LawOutcome outcome;
     int64_t cases; // tried, up to the first that failed
     int64_t nontrivial;
     const char *counterexample; // lines of text, or NULL
     const char *tape;           // of the counterexample, as tape_text writes it
 } LawResult;
 
+// A law that is expected to be false is tried on at least this many cases, so that its outcome
+// does not depend on the seed.
+enum { LEAST_SEARCH = 20000 };
+
 typedef struct {
     uint64_t seed;
-    // 0 for the law's default, which is also the least that a law expected to be false may search.
-    int64_t cases;
+    int64_t cases; // 0 for the law's default
     // Called before each case, unless NULL.
     void (*on_progress)(void *data, double fraction);
     void *data;

@@ -93,9 +93,9 @@ static bool drop_piece(Shrinker *shrinker, Piece piece) {
 }
 
 static bool zero_piece(Shrinker *shrinker, size_t index, Piece piece) {
-    g_autofree uint32_t *zeros = g_new0(uint32_t, piece.end - piece.start);
-    return attempt_splice(shrinker, piece.start, piece.end,
-                          (Tape){zeros, piece.end - piece.start}) ||
+    g_autoptr(GArray) zeros = g_array_new(FALSE, TRUE, sizeof(uint32_t));
+    g_array_set_size(zeros, (guint)(piece.end - piece.start));
+    return attempt_splice(shrinker, piece.start, piece.end, tape_of_array(zeros)) ||
            attempt_realigned(shrinker, index);
 }
 

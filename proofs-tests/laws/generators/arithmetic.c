@@ -1,0 +1,127 @@
+#include "proofs-tests/laws/generators/builder.h"
+
+// C leaves the order of a call's arguments open, so no call here has two that make choices.
+
+// The second half, the extremes, is rare.
+const char *choose_number(Builder *builder) {
+    static const char *const NUMBERS[] = {"1",     "0",     "2",          "3",           "0.5",
+                                          "-1",    "-0.75", "7",          "0.1",         "2.0",
+                                          "31",    "65536", "2147483647", "-2147483647", "16777217",
+                                          "1e-30", "1e30",  "samplerate", "inf",         "nan"};
+    enum { COUNT = G_N_ELEMENTS(NUMBERS) };
+    unsigned weights[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        weights[i] = i < COUNT / 2 ? 12 : 1;
+    }
+    return NUMBERS[choose_weighted(builder->choices, weights, COUNT)];
+}
+
+// Outside the paper, the second operand may have the inner dimensions alone, and is repeated.
+static Slot second_slot(Builder *builder, Slot slot) {
+    while (slot.shape && !builder->dialect.paper_only && choose_chance(builder->choices, 30)) {
+        slot.shape = slot.shape->element;
+    }
+    return slot;
+}
+
+static const Term *apply(Builder *builder, Op op, Slot slot) {
+    const Term *x = choose_term(builder, slot);
+    if (operator_of(op)->arity == 1) {
+        return term_unary(builder, op, x);
+    }
+    const Term *y = choose_term(builder, second_slot(builder, slot));
+    // The cost of a Bessel function grows with its order.
+    return term_binary(builder, op,
+                       op == OP_JN || op == OP_YN ? term_with(builder, OP_AND, x, "3") : x, y);
+}
+
+const Term *make_arithmetic(Builder *builder, Slot slot) {
+    static const Op OPS[] = {OP_ADD, OP_SUB, OP_MUL, OP_ADD, OP_MUL, OP_MIN, OP_MAX};
+    return apply(builder, CHOOSE_FROM(builder->choices, OPS), slot);
+}
+
+// Any numeric operator; those of the language itself are likelier than the foreign ones.
+const Term *make_function(Builder *builder, Slot slot) {
+    unsigned weights[OP_LITERAL];
+    for (Op op = 0; op < OP_LITERAL; op++) {
+        weights[op] = op_is_foreign(op) ? 1 : 3;
+    }
+    return apply(builder, (Op)choose_weighted(builder->choices, weights, OP_LITERAL), slot);
+}
+
+const Term *make_selection(Builder *builder, Slot slot) {
+    Op op = CHOOSE_FROM(builder->choices, ((const Op[]){OP_SELECT2, OP_SELECT3, OP_ATTACH}));
+    if (op == OP_ATTACH) {
+        return apply(builder, op, slot);
+    }
+    size_t arity = operator_of(op)->arity;
+    const Term *operands[MOST_OPERANDS] = {choose_index(builder, slot, (int)arity - 1)};
+    for (size_t i = 1; i < arity; i++) {
+        operands[i] = choose_term(builder, i == 1 ? slot : second_slot(builder, slot));
+    }
+    return term_new(builder, op, 0, arity, operands);
+}
+
+// A partial operator whose operand is tested first, by a test that may or may not protect it.
+static const Term *make_tested(Builder *builder, Slot slot) {
+    static const Op TESTS[] = {OP_GT, OP_GE, OP_NE, OP_LT, OP_LE, OP_EQ};
+    static const Op PARTIAL[] = {OP_SQRT, OP_LOG, OP_DIV, OP_MOD, OP_ACOS};
+    const Term *x = choose_named(builder, slot);
+    Op op = CHOOSE_FROM(builder->choices, PARTIAL);
+    const char *bound = CHOOSE_FROM(builder->choices, ((const char *[]){"0", "1", "0.5", "-1"}));
+    const Term *operands[] = {term_with(builder, CHOOSE_FROM(builder->choices, TESTS), x, bound),
+                              term_leaf(builder, "1"), term_leaf(builder, "1")};
+    operands[choose_between(builder->choices, 1, 2)] =
+        operator_of(op)->arity == 1 ? term_unary(builder, op, x)
+                                    : term_binary(builder, op, term_leaf(builder, "7"), x);
+    return term_new(builder, OP_SELECT2, 0, G_N_ELEMENTS(operands), operands);
+}
+
+// A partial operator kept inside its domain, or on the very edge of it.
+const Term *make_guarded(Builder *builder, Slot slot) {
+    if (choose_chance(builder->choices, 35)) {
+        return make_tested(builder, slot);
+    }
+    static const Op PARTIAL[] = {OP_DIV, OP_SQRT, OP_LOG, OP_MOD, OP_POW, OP_SHL, OP_INT};
+    static const char *const FLOORS[] = {"1", "0", "0.5"};
+    static const char *const CEILINGS[] = {"1", "5", "31", "32"};
+    Op op = CHOOSE_FROM(builder->choices, PARTIAL);
+    const Term *x = choose_term(builder, slot);
+    x = term_with(builder, OP_MAX, x, CHOOSE_FROM(builder->choices, FLOORS));
+    x = term_with(builder, OP_MIN, x, CHOOSE_FROM(builder->choices, CEILINGS));
+    return operator_of(op)->arity == 1 ? term_unary(builder, op, x)
+                                       : term_binary(builder, op, choose_term(builder, slot), x);
+}
+
+// The idioms that keep a loop bounded, which the interval analysis knows and must not overtrust.
+const Term *make_bounded(Builder *builder, Slot slot) {
+    enum { WRAP, MASK, SCALE, FRACTION, SQUARE, IDIOM_COUNT };
+    uint32_t idiom = choose(builder->choices, IDIOM_COUNT);
+    const Term *x = (idiom >= FRACTION ? choose_named : choose_term)(builder, slot);
+    switch (idiom) {
+    case WRAP: return term_with(builder, OP_MOD, term_with(builder, OP_ADD, x, "1"), "5");
+    case MASK: return term_with(builder, OP_AND, x, "7");
+    case SCALE: return term_with(builder, OP_ADD, term_with(builder, OP_MUL, x, "0.9"), "0.1");
+    case FRACTION: return term_binary(builder, OP_SUB, x, term_unary(builder, OP_FLOOR, x));
+    default: return term_binary(builder, OP_MUL, x, x);
+    }
+}
+
+const Term *choose_index(Builder *builder, Slot slot, int count) {
+    enum { CONSTANT, CLAMPED, WRAPPED, UNGUARDED };
+    static const unsigned WEIGHTS[] = {
+        [CONSTANT] = 4, [CLAMPED] = 4, [WRAPPED] = 2, [UNGUARDED] = 1};
+    size_t style = choose_weighted(builder->choices, WEIGHTS, G_N_ELEMENTS(WEIGHTS));
+    if (style == CONSTANT) {
+        int index = choose_between(builder->choices, 0, count - 1);
+        return term_leaf(builder, arena_printf(builder->arena, "%d", index));
+    }
+    const Term *x = choose_term(builder, scalar_slot(slot));
+    if (style == CLAMPED) {
+        return term_with(builder, OP_MIN, term_with(builder, OP_MAX, x, "0"),
+                         arena_printf(builder->arena, "%d", count - 1));
+    }
+    return style == WRAPPED
+               ? term_with(builder, OP_MOD, x, arena_printf(builder->arena, "%d", count))
+               : x;
+}
