@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-// Going up this many scopes counts as one step.
-enum { SCOPES_PER_STEP = 8 };
+// Passing this many scopes and parameters counts as one step.
+enum { NAMES_PER_STEP = 32 };
 
 // Like the clocks, these have names that are predefined but not reserved.
 static const Op PREDEFINED[] = {OP_ROUND, OP_UP, OP_DOWN, OP_VECTORIZE, OP_SERIALIZE};
@@ -86,7 +86,10 @@ static Box *value_at(Expander *expander, Environment *environment, int64_t posit
     const Definition *definition = &environment->block->definitions[position];
     if (!binding->value) {
         Environment *home = binding->home ? binding->home : environment;
+        // Without calls or substitutions, a chain of definitions ends however long it is.
+        expander->depth -= !environment->is_copy;
         binding->value = evaluate_body(expander, definition->body, home, use, &binding->busy);
+        expander->depth += !environment->is_copy;
     }
     return mark_use(expander, binding->value, definition, use);
 }
@@ -130,11 +133,12 @@ static Box *look_up_predefined(Expander *expander, const char *name, const Envir
 }
 
 Box *look_up(Expander *expander, const char *name, Environment *environment, const Place *use) {
-    int64_t climbed = 0;
-    for (Environment *scope = environment; scope; scope = scope->parent, climbed++) {
+    int64_t passed = 0;
+    for (Environment *scope = environment; scope; scope = scope->parent) {
+        passed += 1 + (scope->block ? 0 : scope->count);
         int64_t position = position_in(scope, name);
         if (position >= 0) {
-            expander->budget.steps += climbed / SCOPES_PER_STEP;
+            expander->budget.steps += passed / NAMES_PER_STEP;
             return value_at(expander, scope, position, use);
         }
     }
@@ -187,6 +191,7 @@ static Environment *substitute(Expander *expander, Environment *scope, const Blo
     g_autofree Definition *definitions = g_new(Definition, kept + replacements->count);
     Environment *copy =
         environment_new(expander, kept + replacements->count, scope->block ? scope->parent : scope);
+    copy->is_copy = true;
     copy->count = 0;
     for (uint32_t i = 0; i < kept; i++) {
         if (block_find(replacements, scope->block->definitions[i].name) < 0) {

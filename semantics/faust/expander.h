@@ -23,6 +23,7 @@ struct Environment {
     const Block *block;
     const char *const *parameters;
     uint32_t count;
+    bool is_copy; // made by a substitution
     Binding bindings[];
 };
 

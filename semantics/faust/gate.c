@@ -8,6 +8,9 @@
 
 #include "semantics/signal/traversal.h"
 
+// Looking over this many nodes counts as one step.
+enum { NODES_PER_STEP = 256 };
+
 typedef struct Zone {
     struct Zone *outer; // where its holds and its clock are read
     uint32_t number;    // greater than that of `outer`
@@ -87,7 +90,8 @@ static void want(Placement *placement, NodeId id, Zone *reader) {
         return;
     }
     const Node *node = graph_node(placement->graph, id);
-    if (node->op == OP_HOLD) {
+    // A generator may read a sample without going through a hold; elaboration refuses it.
+    if (node->op == OP_HOLD || (crosses_clock(node) && !placement->inside[node->operands[1]])) {
         want_clock(placement, node->operands[1], reader);
     }
     Zone *zone = common_zone(placement->wanted[id], reader);
@@ -217,6 +221,7 @@ static const NodeId *place_cone(Propagator *propagator, uint32_t count, const GP
 
 static bool has_gate(Propagator *propagator, uint32_t count, NodeId root) {
     g_autoptr(Arena) scratch = arena_new();
+    budget_spend(&propagator->budget, count / NODES_PER_STEP, propagator->root->span);
     const bool *in_cone = graph_cone(scratch, propagator->graph, &root, 1, edge_is_sampled, NULL);
     for (NodeId id = 0; id < count; id++) {
         if (in_cone[id] && facts_of(propagator, id)->is_gate_clock) {

@@ -33,12 +33,13 @@ static void find_variables(Parser *parser, Rule *rule, uint32_t arity) {
     GPtrArray *pending = parser->pending;
     guint mark = pending->len;
     g_autoptr(GPtrArray) names = g_ptr_array_sized_new(arity);
+    g_hash_table_remove_all(parser->variables);
     for (uint32_t i = arity; i-- > 0;) {
         parser_push(parser, rule->patterns[i]);
     }
     while (pending->len > mark) {
         const Expr *part = pending->pdata[--pending->len];
-        if (part->kind == EXPR_NAME && !g_ptr_array_find(names, part->text, NULL)) {
+        if (part->kind == EXPR_NAME && g_hash_table_add(parser->variables, (char *)part->text)) {
             g_ptr_array_add(names, (char *)part->text);
         }
         bool skips_first = part->kind == EXPR_APPLICATION || part->kind == EXPR_CLOCK_CALL ||

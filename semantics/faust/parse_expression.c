@@ -79,12 +79,8 @@ static const Expr *parse_call(Parser *parser, const Expr *function) {
 }
 
 const Expr *parse_as_application(Budget *budget, Lexicon *lexicon, const Expr *call) {
-    g_autoptr(GPtrArray) pending = g_ptr_array_new();
-    Parser parser = {.budget = budget,
-                     .lexicon = lexicon,
-                     .token = lex(lexicon, call->place.span.source, (uint32_t)call->detail),
-                     .definition = call->place.definition,
-                     .pending = pending};
+    Parser parser = parser_new(budget, lexicon, call->place.span.source, (uint32_t)call->detail);
+    parser.definition = call->place.definition;
     const Expr *application = parse_application(&parser, call->parts[0]);
     budget->steps += parser.token.span.start - (uint32_t)call->detail;
     return application;

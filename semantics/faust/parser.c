@@ -4,11 +4,17 @@
 
 enum { QUOTED_LENGTH = 40 };
 
+Parser parser_new(Budget *budget, Lexicon *lexicon, const Source *source, uint32_t offset) {
+    return (Parser){.budget = budget,
+                    .lexicon = lexicon,
+                    .token = lex(lexicon, source, offset),
+                    .previous = {source, offset, offset},
+                    .pending = arena_pointers(budget->arena),
+                    .variables = arena_table(budget->arena, NULL, NULL)};
+}
+
 const Block *parse_file(Budget *budget, Lexicon *lexicon, const Source *source) {
-    g_autoptr(GPtrArray) pending = g_ptr_array_new();
-    Parser parser = {
-        .budget = budget, .lexicon = lexicon, .token.span.source = source, .pending = pending};
-    parser_advance(&parser);
+    Parser parser = parser_new(budget, lexicon, source, 0);
     const Block *block = parse_statements(&parser, TOKEN_END);
     return context_failed(budget->context) ? NULL : block;
 }

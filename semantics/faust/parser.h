@@ -20,10 +20,12 @@ typedef struct {
     Span previous;          // of the token before
     const char *definition; // being parsed
     int64_t nesting;
-    GPtrArray *pending; // the items of the lists being parsed, innermost last
+    GPtrArray *pending;    // the items of the lists being parsed, innermost last
+    GHashTable *variables; // of the rule being finished
 } Parser;
 
 // parser.c: tokens and nodes.
+Parser parser_new(Budget *budget, Lexicon *lexicon, const Source *source, uint32_t offset);
 Token parser_advance(Parser *parser);
 bool parser_accept(Parser *parser, int kind);
 bool parser_accept_comma(Parser *parser);

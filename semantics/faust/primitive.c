@@ -3,6 +3,8 @@
 
 #include "semantics/base/number_text.h"
 
+#include <string.h>
+
 enum { MOST_INPUTS = 5 };
 
 static NodeId emit_sized(Propagator *propagator, const Box *box, const NodeId *in) {
@@ -50,6 +52,7 @@ static NodeId emit_control(Propagator *propagator, const Box *box, const Path *p
     const Element *element = box->element;
     Graph *graph = propagator->graph;
     const char *text = arena_own(graph->context->arena, path_text(path), g_free);
+    propagator->budget.steps += (int64_t)strlen(text);
     if (!(element->min <= element->init && element->init <= element->max)) {
         return emit_fault(propagator, ERROR_TYPE, box->place,
                           "the initial value %s of \"%s\" is outside its range [%s, %s]",
