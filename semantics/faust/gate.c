@@ -90,9 +90,11 @@ static void want(Placement *placement, NodeId id, Zone *reader) {
         return;
     }
     const Node *node = graph_node(placement->graph, id);
-    // A generator may read a sample without going through a hold; elaboration refuses it.
-    if (node->op == OP_HOLD || (crosses_clock(node) && !placement->inside[node->operands[1]])) {
+    if (node->op == OP_HOLD) {
         want_clock(placement, node->operands[1], reader);
+    } else if (crosses_clock(node) && !placement->inside[node->operands[1]]) {
+        // Only a generator reads a sample without going through a hold. Elaboration refuses it.
+        want_clock(placement, node->operands[1], &placement->top);
     }
     Zone *zone = common_zone(placement->wanted[id], reader);
     if (zone != placement->wanted[id]) {
