@@ -7,8 +7,7 @@
 
 #include <inttypes.h>
 
-// A long run crosses the stream engine's own blocks and wraps its ring buffers.
-enum { SHORT_RUN = 48, LONG_RUN = 700, MOST_STRIDES = 4 };
+enum { MOST_STRIDES = 4 };
 
 // The sizes of the blocks that are asked of an engine, over and over; with none, one block.
 typedef struct {
@@ -93,7 +92,9 @@ static bool engines_agree(Trial *trial) {
     if (!subject) {
         return true;
     }
-    int most_ticks = choose_chance(trial->choices, 4) ? LONG_RUN : SHORT_RUN;
+    // A long run crosses the stream engine's own blocks and wraps its ring buffers.
+    static const int LENGTHS[] = {48, 700, 5000};
+    int most_ticks = LENGTHS[choose_weighted(trial->choices, (const unsigned[]){480, 18, 2}, 3)];
     Setup setup = choose_inputs_and_controls(trial, subject->graph, most_ticks);
     show_eval(trial, subject, setup, " --engine both");
     const Log *direct =

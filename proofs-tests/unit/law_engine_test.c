@@ -74,7 +74,8 @@ static void assert_shrinks_to(bool (*holds)(Trial *), const char *simplest) {
         ck_assert(!law_came_out_as_expected(&result));
         ck_assert_str_eq(result.counterexample, simplest);
         g_autoptr(GArray) tape = tape_parse(result.tape);
-        LawResult replayed = law_replay(test_arena(), result.law, tape_of_array(tape));
+        LawResult replayed =
+            law_replay(test_arena(), result.law, &(LawPlan){0}, tape_of_array(tape));
         ck_assert_str_eq(replayed.counterexample, simplest);
     }
 }

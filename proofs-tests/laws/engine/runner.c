@@ -11,23 +11,33 @@ enum {
 
 typedef struct {
     const Law *law;
+    const LawPlan *plan;
+    double done;
     Arena *lasting;
     void *memo;
     LawResult result;
 } Runner;
 
+static void tell_watcher(const Runner *runner, const Trial *trial) {
+    if (runner->plan->watch) {
+        runner->plan->watch(runner->plan->data, trial, runner->done);
+    }
+}
+
 static LawOutcome run_case(Runner *runner, Choices *choices, GString *story, bool *nontrivial) {
     g_autoptr(Arena) arena = arena_new();
     Trial trial = {choices, arena, runner->lasting, &runner->memo, story, false, false};
+    tell_watcher(runner, &trial);
     bool holds = runner->law->holds(&trial);
+    tell_watcher(runner, NULL);
     *nontrivial = trial.nontrivial || (!holds && !trial.derailed);
     return trial.derailed ? OUTCOME_DERAILED : holds ? OUTCOME_HOLDS : OUTCOME_REFUTED;
 }
 
-static void count_case(Runner *runner, Choices *choices) {
+static void count_case(Runner *runner, Choices *choices, GString *story) {
     bool nontrivial = false;
     int64_t covered = MAX(runner->law->exhaustive, 1);
-    runner->result.outcome = run_case(runner, choices, NULL, &nontrivial);
+    runner->result.outcome = run_case(runner, choices, story, &nontrivial);
     runner->result.cases += covered;
     runner->result.nontrivial += nontrivial ? covered : 0;
 }
@@ -79,13 +89,11 @@ LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan) {
     guint32 seeds[] = {(guint32)plan->seed, (guint32)(plan->seed >> 32), g_str_hash(law->name)};
     g_autoptr(GRand) random = g_rand_new_with_seed_array(seeds, G_N_ELEMENTS(seeds));
     g_autoptr(Arena) lasting = arena_new();
-    Runner runner = {law, lasting, NULL, {.law = law}};
+    Runner runner = {.law = law, .plan = plan, .lasting = lasting, .result.law = law};
     for (int64_t i = 0, calls = calls_planned(law, plan); i < calls; i++) {
-        if (plan->on_progress) {
-            plan->on_progress(plan->data, (double)i / (double)calls);
-        }
+        runner.done = (double)i / (double)calls;
         g_autoptr(Choices) choices = choices_random(random);
-        count_case(&runner, choices);
+        count_case(&runner, choices, NULL);
         if (runner.result.outcome != OUTCOME_HOLDS) {
             report_failure(&runner, arena, random, choices_tape(choices));
             return runner.result;
@@ -95,11 +103,12 @@ LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan) {
     return runner.result;
 }
 
-LawResult law_replay(Arena *arena, const Law *law, Tape tape) {
+LawResult law_replay(Arena *arena, const Law *law, const LawPlan *plan, Tape tape) {
     g_autoptr(Arena) lasting = arena_new();
     g_autoptr(Choices) choices = choices_replay(tape);
-    Runner runner = {law, lasting, NULL, {.law = law}};
-    count_case(&runner, choices);
+    Runner runner = {.law = law, .plan = plan, .lasting = lasting, .result.law = law};
+    g_autoptr(GString) story = g_string_new(NULL); // for the watcher, should the case crash
+    count_case(&runner, choices, story);
     if (runner.result.outcome != OUTCOME_HOLDS) {
         tell_story(&runner, arena, tape);
     }

@@ -26,14 +26,15 @@ enum { LEAST_SEARCH = 20000 };
 typedef struct {
     uint64_t seed;
     int64_t cases; // 0 for the law's default
-    // Called before each case, unless NULL.
-    void (*on_progress)(void *data, double fraction);
+    // Unless NULL, called before each case with the share of the cases that are done, and after it
+    // with no trial.
+    void (*watch)(void *data, const Trial *trial, double done);
     void *data;
 } LawPlan;
 
 // The result depends on the law, the seed and the number of cases alone. `arena` owns its text.
 LawResult law_test(Arena *arena, const Law *law, const LawPlan *plan);
 // The one case that `tape` makes, with its story in `counterexample` if it fails.
-LawResult law_replay(Arena *arena, const Law *law, Tape tape);
+LawResult law_replay(Arena *arena, const Law *law, const LawPlan *plan, Tape tape);
 
 bool law_came_out_as_expected(const LawResult *result);

@@ -109,7 +109,7 @@ static const Term *make_past(Builder *builder, const Term *x, Slot slot) {
     enum { MEM, FIXED, PREFIX, VARIABLE };
     bool paper = builder->dialect.paper_only;
     const unsigned weights[] = {[MEM] = 4, [FIXED] = 3, [PREFIX] = !paper, [VARIABLE] = !paper};
-    static const char *const AMOUNTS[] = {"1", "2", "3", "5", "17", "40"};
+    static const char *const AMOUNTS[] = {"1", "2", "3", "5", "17", "40", "1", "2", "300"};
     slot.depth = 0;
     switch (choose_weighted(builder->choices, weights, G_N_ELEMENTS(weights))) {
     case MEM: return term_unary(builder, OP_MEM, x);

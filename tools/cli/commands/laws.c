@@ -9,6 +9,9 @@
 
 #include <inttypes.h>
 #include <malloc.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
 
 enum { FORMAT_TEXT, FORMAT_JSON };
 enum { KEPT_BYTES = 64 << 20 };
@@ -26,7 +29,6 @@ typedef struct {
     FILE *out;
     json_t *entries; // NULL for text
     Progress progress;
-    const Law *current;
 } Job;
 
 // A name may be a pattern, as in 'clock-*'.
@@ -98,16 +100,59 @@ static void list_laws(Job *job) {
     fputs(text->str, job->out);
 }
 
-static void show_progress(void *data, double fraction) {
+// The case that is running, for the signal handler.
+static const Law *volatile current_law;
+static const Trial *volatile current_trial;
+
+static void write_text(const char *text) {
+    G_GNUC_UNUSED ssize_t written = write(STDERR_FILENO, text, strlen(text));
+}
+
+static void write_choice(uint32_t value, bool first) {
+    char text[16] = {0}, *start = text + sizeof text - 1;
+    for (bool more = true; more; more = value > 0) {
+        *--start = (char)('0' + value % 10);
+        value /= 10;
+    }
+    *--start = first ? ' ' : '.';
+    write_text(start);
+}
+
+// A case that crashes mrsem cannot be shrunk, but it can be replayed; the replay shows its program.
+static void report_crash(int signal_number) {
+    if (current_trial) {
+        write_text(current_trial->story ? current_trial->story->str : "");
+        write_text("mrsem crashed on this case: mrsem laws ");
+        write_text(current_law->name);
+        write_text(" --replay");
+        Tape tape = choices_tape(current_trial->choices);
+        for (size_t i = 0; i < MAX(tape.count, 1); i++) {
+            write_choice(i < tape.count ? tape.values[i] : 0, i == 0);
+        }
+        write_text("\n");
+    }
+    raise(signal_number);
+}
+
+static void catch_crashes(void) {
+    static const int SIGNALS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    const struct sigaction action = {.sa_handler = report_crash, .sa_flags = SA_RESETHAND};
+    for (size_t i = 0; i < G_N_ELEMENTS(SIGNALS); i++) {
+        sigaction(SIGNALS[i], &action, NULL);
+    }
+}
+
+static void watch_case(void *data, const Trial *trial, double done) {
     Job *job = data;
-    progress_show(&job->progress, fraction, "%s", job->current->name);
+    current_trial = trial;
+    progress_show(&job->progress, done, "%s", current_law->name);
 }
 
 // Text is written law by law, so that a long run shows its results as they come.
 static bool test_law(Job *job, const Law *law) {
     Arena *arena = job->context->arena;
-    job->current = law;
-    LawResult result = job->tape ? law_replay(arena, law, tape_of_array(job->tape))
+    current_law = law;
+    LawResult result = job->tape ? law_replay(arena, law, &job->plan, tape_of_array(job->tape))
                                  : law_test(arena, law, &job->plan);
     progress_clear(&job->progress);
     if (job->entries) {
@@ -125,7 +170,8 @@ static bool test_laws(Job *job) {
     // Each case frees all that it took: giving that back to the system would double the time.
     mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
     job->progress = progress_start();
-    job->plan.on_progress = show_progress;
+    catch_crashes();
+    job->plan.watch = watch_case;
     job->plan.data = job;
     guint expected = 0;
     for (guint i = 0; i < job->laws->len; i++) {
