@@ -162,7 +162,9 @@ static bool intervals_are_sound(Trial *trial) {
     if (!subject) {
         return true;
     }
-    Setup setup = choose_inputs_and_controls(trial, subject->graph, MOST_TICKS);
+    // A loop may take a while to reach its bounds.
+    int most_ticks = choose_chance(trial->choices, 10) ? 20 * MOST_TICKS : MOST_TICKS;
+    Setup setup = choose_inputs_and_controls(trial, subject->graph, most_ticks);
     show_eval(trial, subject, setup, "");
     Claims claims = claims_of(trial->arena, subject->graph);
     Soundness result = {0};

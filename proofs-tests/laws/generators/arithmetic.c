@@ -1,6 +1,5 @@
+// The productions that act on the current sample alone.
 #include "proofs-tests/laws/generators/builder.h"
-
-// C leaves the order of a call's arguments open, so no call here has two that make choices.
 
 // The second half, the extremes, is rare.
 const char *choose_number(Builder *builder) {
@@ -62,14 +61,17 @@ const Term *make_selection(Builder *builder, Slot slot) {
     return term_new(builder, op, 0, arity, operands);
 }
 
+Op choose_comparison(Builder *builder) {
+    return CHOOSE_FROM(builder->choices, ((const Op[]){OP_GT, OP_GE, OP_NE, OP_LT, OP_LE, OP_EQ}));
+}
+
 // A partial operator whose operand is tested first, by a test that may or may not protect it.
 static const Term *make_tested(Builder *builder, Slot slot) {
-    static const Op TESTS[] = {OP_GT, OP_GE, OP_NE, OP_LT, OP_LE, OP_EQ};
     static const Op PARTIAL[] = {OP_SQRT, OP_LOG, OP_DIV, OP_MOD, OP_ACOS};
     const Term *x = choose_named(builder, slot);
     Op op = CHOOSE_FROM(builder->choices, PARTIAL);
     const char *bound = CHOOSE_FROM(builder->choices, ((const char *[]){"0", "1", "0.5", "-1"}));
-    const Term *operands[] = {term_with(builder, CHOOSE_FROM(builder->choices, TESTS), x, bound),
+    const Term *operands[] = {term_with(builder, choose_comparison(builder), x, bound),
                               term_leaf(builder, "1"), term_leaf(builder, "1")};
     operands[choose_between(builder->choices, 1, 2)] =
         operator_of(op)->arity == 1 ? term_unary(builder, op, x)
@@ -93,18 +95,19 @@ const Term *make_guarded(Builder *builder, Slot slot) {
                                        : term_binary(builder, op, choose_term(builder, slot), x);
 }
 
-// The idioms that keep a loop bounded, which the interval analysis knows and must not overtrust.
-const Term *make_bounded(Builder *builder, Slot slot) {
-    enum { WRAP, MASK, SCALE, FRACTION, SQUARE, IDIOM_COUNT };
-    uint32_t idiom = choose(builder->choices, IDIOM_COUNT);
-    const Term *x = (idiom >= FRACTION ? choose_named : choose_term)(builder, slot);
-    switch (idiom) {
-    case WRAP: return term_with(builder, OP_MOD, term_with(builder, OP_ADD, x, "1"), "5");
-    case MASK: return term_with(builder, OP_AND, x, "7");
-    case SCALE: return term_with(builder, OP_ADD, term_with(builder, OP_MUL, x, "0.9"), "0.1");
-    case FRACTION: return term_binary(builder, OP_SUB, x, term_unary(builder, OP_FLOOR, x));
-    default: return term_binary(builder, OP_MUL, x, x);
+// One signal read twice, where the interval analysis does better than pairing any two values.
+const Term *make_self_related(Builder *builder, Slot slot) {
+    static const Op INNER[] = {OP_FLOOR, OP_ABS, OP_INT, OP_FLOAT, OP_RINT, OP_CEIL, OP_NEG};
+    static const Op OUTER[] = {OP_SUB, OP_MUL, OP_ADD, OP_DIV, OP_MIN, OP_MAX, OP_LT};
+    const Term *x = choose_named(builder, slot), *other = x;
+    size_t style = choose_weighted(builder->choices, (const unsigned[]){1, 2, 2}, 3);
+    if (style == 1) {
+        other = term_unary(builder, CHOOSE_FROM(builder->choices, INNER), x);
+    } else if (style == 2) {
+        const Term *y = choose_term(builder, slot);
+        other = term_binary(builder, CHOOSE_FROM(builder->choices, OUTER), y, x);
     }
+    return term_binary(builder, CHOOSE_FROM(builder->choices, OUTER), x, other);
 }
 
 const Term *choose_index(Builder *builder, Slot slot, int count) {

@@ -29,7 +29,9 @@ typedef struct {
     const Term *outputs[MOST_OUTPUTS];
     size_t output_count;
     bool has_slider, has_button; // the controls `gain` and `gate`
-    const char *literal;         // when not NULL, it is written in place of every literal
+    // A loop looks ahead, or leaves a clock that may repeat: its delay may then not be enough.
+    bool may_need_future;
+    const char *literal; // when not NULL, it is written in place of every literal
 } Equations;
 
 const char *term_text(Arena *arena, const Equations *equations, const Term *term);

@@ -1,57 +1,9 @@
 #include "proofs-tests/laws/generators/builder.h"
 
-// C leaves the order of a call's arguments open, so no call here has two that make choices.
-
 enum { FASTEST_RATE = 12, LONGEST_VECTOR = 3, DEEPEST_CLOCK = 2, PIECE_TERM = 1, PIECE_OUTPUT };
 
-static const int RATES[] = {1, 2, 3, 4, 6};
-
-const Term *term_new(Builder *builder, Op op, int size, size_t arity, const Term *const *operands) {
-    Term *term = ARENA_NEW(builder->arena, Term, 1);
-    *term = (Term){.op = op, .size = size, .arity = arity};
-    for (size_t i = 0; i < arity; i++) {
-        term->operands[i] = operands[i];
-    }
-    return term;
-}
-
-const Term *term_leaf(Builder *builder, const char *text) {
-    return arena_copy(builder->arena, &(Term){.op = OP_LITERAL, .text = text}, sizeof(Term));
-}
-
-const Term *term_unary(Builder *builder, Op op, const Term *x) {
-    return term_new(builder, op, 0, 1, &x);
-}
-
-const Term *term_binary(Builder *builder, Op op, const Term *x, const Term *y) {
-    return term_new(builder, op, 0, 2, (const Term *[]){x, y});
-}
-
-const Term *term_with(Builder *builder, Op op, const Term *x, const char *constant) {
-    return term_binary(builder, op, x, term_leaf(builder, constant));
-}
-
-static const Term *term_sized(Builder *builder, Op op, const Term *x, int size) {
-    return term_new(builder, op, size, 1, &x);
-}
-
-static const Term *change_rate(Builder *builder, const Term *term, int from, int to) {
-    int common = MIN(from, to);
-    while (from % common || to % common) {
-        common--;
-    }
-    term = from > common ? term_sized(builder, OP_DOWN, term, from / common) : term;
-    return to > common ? term_sized(builder, OP_UP, term, to / common) : term;
-}
-
-static const Term *constant(Builder *builder, Slot slot, const char *text) {
-    const Term *leaf = term_leaf(builder, text);
-    return builder->dialect.paper_only ? change_rate(builder, leaf, 1, slot.rate) : leaf;
-}
-
-static Slot at_rate(Slot slot, int rate) {
-    slot.rate = rate;
-    return slot;
+int choose_rate(Builder *builder) {
+    return CHOOSE_FROM(builder->choices, ((const int[]){1, 2, 3, 4, 6}));
 }
 
 static Slot of_length(Builder *builder, Slot slot, int length, const Shape *element) {
@@ -61,8 +13,8 @@ static Slot of_length(Builder *builder, Slot slot, int length, const Shape *elem
 
 // ---- Leaves
 
-static const Term *make_literal(Builder *builder, Slot slot) {
-    return constant(builder, slot, builder->dialect.paper_only ? "1" : choose_number(builder));
+const Term *make_literal(Builder *builder, Slot slot) {
+    return term_constant(builder, slot, builder->dialect.paper_only ? "1" : choose_number(builder));
 }
 
 static const Term *make_control(Builder *builder, Slot slot G_GNUC_UNUSED) {
@@ -75,152 +27,6 @@ static const Term *make_waveform(Builder *builder, Slot slot G_GNUC_UNUSED) {
     static const char *const WAVEFORMS[] = {"waveform{1, 0}", "waveform{2, 0, 1, 3, 1}",
                                             "waveform{0.5, -1, 4}"};
     return term_leaf(builder, CHOOSE_FROM(builder->choices, WAVEFORMS));
-}
-
-// ---- Identifiers
-
-static size_t room_left(const Builder *builder) {
-    return (builder->dialect.paper_only ? PAPER_IDENTIFIERS : MOST_IDENTIFIERS) -
-           builder->equations->identifier_count;
-}
-
-static bool has_room(const Builder *builder) {
-    return room_left(builder) > 0;
-}
-
-static size_t add_identifier(Builder *builder, char letter, Slot slot) {
-    size_t index = builder->equations->identifier_count++;
-    builder->equations->identifiers[index].name =
-        arena_printf(builder->arena, "%c%zu", letter, index);
-    builder->slots[index] = slot;
-    return index;
-}
-
-static const Term *identifier(Builder *builder, size_t index) {
-    return term_new(builder, OP_ALIAS, (int)index, 0, NULL);
-}
-
-static bool is_input(const Builder *builder, size_t index) {
-    return !builder->equations->identifiers[index].definition && !builder->is_open[index];
-}
-
-// Long delays let an engine run a loop in blocks.
-static const Term *make_past(Builder *builder, const Term *x, Slot slot) {
-    enum { MEM, FIXED, PREFIX, VARIABLE };
-    bool paper = builder->dialect.paper_only;
-    const unsigned weights[] = {[MEM] = 4, [FIXED] = 3, [PREFIX] = !paper, [VARIABLE] = !paper};
-    static const char *const AMOUNTS[] = {"1", "2", "3", "5", "17", "40", "1", "2", "300"};
-    slot.depth = 0;
-    switch (choose_weighted(builder->choices, weights, G_N_ELEMENTS(weights))) {
-    case MEM: return term_unary(builder, OP_MEM, x);
-    case FIXED:
-        return term_binary(
-            builder, OP_DELAY, x,
-            constant(builder, slot, paper ? "1" : CHOOSE_FROM(builder->choices, AMOUNTS)));
-    case PREFIX:
-        return term_binary(builder, OP_PREFIX, term_leaf(builder, choose_number(builder)), x);
-    default: {
-        const Term *mask = term_with(builder, OP_AND, choose_term(builder, scalar_slot(slot)), "3");
-        return term_binary(
-            builder, OP_DELAY, x,
-            term_with(builder, OP_ADD, mask, CHOOSE_FROM(builder->choices, AMOUNTS)));
-    }
-    }
-}
-
-static const Term *make_reference(Builder *builder, size_t index, Slot slot) {
-    const Term *term = identifier(builder, index);
-    term = builder->is_open[index] ? make_past(builder, term, builder->slots[index]) : term;
-    return change_rate(builder, term, builder->slots[index].rate, slot.rate);
-}
-
-// The inputs, or else the equations, that can serve in `slot`.
-static size_t list_candidates(const Builder *builder, Slot slot, bool inputs, size_t *indexes) {
-    size_t count = 0;
-    for (size_t i = 0; i < builder->equations->identifier_count; i++) {
-        const Slot *own = &builder->slots[i];
-        if (is_input(builder, i) == inputs && own->timeline == slot.timeline &&
-            shape_equal(own->shape, slot.shape)) {
-            indexes[count++] = i;
-        }
-    }
-    return count;
-}
-
-static size_t add_input(Builder *builder, Slot slot) {
-    static const char *const TYPES[] = {NULL,        "int[-4, 4]",  "float[-1, 1]",
-                                        "int[0, 1]", "int[1, 900]", "float[0.1, 9]"};
-    size_t index = add_identifier(builder, 'x', slot);
-    builder->equations->identifiers[index].type = CHOOSE_FROM(builder->choices, TYPES);
-    return index;
-}
-
-static const Term *make_input(Builder *builder, Slot slot) {
-    size_t indexes[MOST_IDENTIFIERS];
-    size_t count = list_candidates(builder, slot, true, indexes);
-    if (count == 0 && !has_room(builder)) {
-        return make_literal(builder, slot);
-    }
-    size_t pick = choose(builder->choices, (uint32_t)(count + has_room(builder)));
-    return make_reference(builder, pick < count ? indexes[pick] : add_input(builder, slot), slot);
-}
-
-static const Term *make_name(Builder *builder, Slot slot) {
-    size_t indexes[MOST_IDENTIFIERS] = {0};
-    size_t count = list_candidates(builder, slot, false, indexes);
-    return make_reference(builder, indexes[choose(builder->choices, (uint32_t)count)], slot);
-}
-
-// Without it, nothing in `y = y'` would say that y is a vector.
-static const Term *zeros_of_shape(Builder *builder, const Shape *shape) {
-    if (!shape) {
-        return term_leaf(builder, "0");
-    }
-    const Term *zero = zeros_of_shape(builder, shape->element);
-    return term_new(builder, OP_VECTOR, 0, shape->length, (const Term *[]){zero, zero, zero, zero});
-}
-
-static const Term *define(Builder *builder, char letter, Slot slot,
-                          const Term *(*make_body)(Builder *, Slot)) {
-    size_t index = add_identifier(builder, letter, slot);
-    builder->is_open[index] = true;
-    const Term *body = make_body(builder, slot);
-    if (slot.shape) {
-        body = term_binary(builder, OP_ADD, body, zeros_of_shape(builder, slot.shape));
-    }
-    builder->equations->identifiers[index].definition = body;
-    builder->is_open[index] = false;
-    return identifier(builder, index);
-}
-
-const Term *choose_named(Builder *builder, Slot slot) {
-    return has_room(builder) ? define(builder, 'y', slot, choose_term) : choose_term(builder, slot);
-}
-
-static const Term *make_accumulation(Builder *builder, Slot slot) {
-    const Term *past = make_reference(builder, builder->equations->identifier_count - 1, slot);
-    return term_binary(builder, OP_ADD, past, choose_term(builder, slot));
-}
-
-static const Term *make_equation(Builder *builder, Slot slot) {
-    bool accumulates = choose_chance(builder->choices, builder->dialect.paper_only ? 80 : 30);
-    return define(builder, 'y', slot, accumulates ? make_accumulation : choose_term);
-}
-
-static const Term *make_reply(Builder *builder, Slot slot) {
-    const Term *past = make_reference(builder, builder->equations->identifier_count - 2, slot);
-    return term_binary(builder, OP_ADD, past, choose_term(builder, slot));
-}
-
-static const Term *make_call(Builder *builder, Slot slot) {
-    Slot other = at_rate(slot, CHOOSE_FROM(builder->choices, RATES));
-    const Term *past = make_past(builder, define(builder, 'y', other, make_reply), other);
-    return change_rate(builder, past, other.rate, slot.rate);
-}
-
-// Two equations, each of which reads the other's past.
-static const Term *make_mutual(Builder *builder, Slot slot) {
-    return define(builder, 'y', slot, make_call);
 }
 
 // ---- Time, rates and vectors
@@ -252,6 +58,8 @@ static const Term *make_down(Builder *builder, Slot slot) {
 
 static const Term *make_vectorize(Builder *builder, Slot slot) {
     int n = (int)slot.shape->length;
+    builder->equations->may_need_future |=
+        builder->dialect.lookahead && n > 1 && is_defining_within(builder, NULL);
     slot.shape = slot.shape->element;
     return term_sized(builder, OP_VECTORIZE, choose_term(builder, at_rate(slot, slot.rate * n)), n);
 }
@@ -320,13 +128,14 @@ static const Timeline *choose_clock(Builder *builder, Slot slot) {
     }
     Timeline *clock = timeline_inside(builder, slot);
     slot.depth = MIN(slot.depth, 1);
-    clock->clock = define(builder, 'h', scalar_slot(slot), make_demands);
+    clock->clock = define_signal(builder, 'h', scalar_slot(slot), make_demands);
     builder->clocks[builder->clock_count++] = clock;
     return clock;
 }
 
 static const Term *make_hold(Builder *builder, Slot slot) {
     slot.timeline = choose_clock(builder, slot);
+    builder->equations->may_need_future |= is_defining_within(builder, slot.timeline);
     return term_binary(builder, OP_HOLD, choose_term(builder, slot), slot.timeline->clock);
 }
 
@@ -355,7 +164,7 @@ static const Term *make_table(Builder *builder, Slot slot) {
 // ---- Near misses
 
 static const Term *make_wrong_rate(Builder *builder, Slot slot) {
-    return choose_term(builder, at_rate(slot, CHOOSE_FROM(builder->choices, RATES)));
+    return choose_term(builder, at_rate(slot, choose_rate(builder)));
 }
 
 static const Term *make_wrong_length(Builder *builder, Slot slot) {
@@ -412,7 +221,8 @@ static const Production PRODUCTIONS[] = {
     {make_equation, DEPTH | ROOM | NAMEABLE, 8, 10, false},
     {make_mutual, DEPTH | ROOM_FOR_TWO | NAMEABLE, 3, 2, false},
     {make_function, DEPTH, 0, 12, false},
-    {make_bounded, DEPTH, 0, 6, false},
+    {make_self_related, DEPTH, 0, 6, false},
+    {make_feedback, DEPTH | ROOM | SCALAR, 0, 8, false},
     {make_guarded, DEPTH, 0, 6, false},
     {make_selection, DEPTH, 0, 4, false},
     {make_hold, DEPTH | ROOM | NESTABLE, 0, 9, false},
@@ -437,19 +247,19 @@ static unsigned timeline_traits(const Timeline *timeline, bool lookahead) {
            (lookahead && timeline->clock ? 0 : VECTORIZES);
 }
 
-static unsigned traits_of(const Builder *builder, Slot slot) {
+static unsigned slot_traits(const Builder *builder, Slot slot) {
     const Dialect *dialect = &builder->dialect;
-    size_t names[MOST_IDENTIFIERS];
     return shape_traits(slot.shape) | timeline_traits(slot.timeline, dialect->lookahead) |
            (slot.depth > 0 ? DEPTH : 0) | (slot.rate > 1 ? FAST : 0) |
            (2 * slot.rate <= FASTEST_RATE ? SLOW : 0) | (has_room(builder) ? ROOM : 0) |
            (room_left(builder) > 1 ? ROOM_FOR_TWO : 0) |
-           (list_candidates(builder, slot, false, names) ? NAMES : 0) |
-           (dialect->near_misses ? MISSES : 0) | (slot.shape && dialect->paper_only ? 0 : NAMEABLE);
+           (has_fitting_name(builder, slot) ? NAMES : 0) | (dialect->near_misses ? MISSES : 0) |
+           (slot.shape && dialect->paper_only ? 0 : NAMEABLE);
 }
 
 const Term *choose_term(Builder *builder, Slot slot) {
-    unsigned traits = traits_of(builder, slot);
+    unsigned excluded = builder->dialect.flat ? SHALLOW | FAST | SLOW | NESTABLE : 0;
+    unsigned traits = slot_traits(builder, slot) & ~excluded;
     unsigned weights[G_N_ELEMENTS(PRODUCTIONS)];
     for (size_t i = 0; i < G_N_ELEMENTS(PRODUCTIONS); i++) {
         const Production *rule = &PRODUCTIONS[i];
@@ -465,7 +275,10 @@ const Term *choose_term(Builder *builder, Slot slot) {
 }
 
 static const Term *choose_output(Builder *builder) {
-    Slot slot = {CHOOSE_FROM(builder->choices, RATES), NULL, NULL, builder->dialect.depth};
+    Slot slot = {choose_rate(builder), NULL, NULL, builder->dialect.depth};
+    if (builder->dialect.flat) {
+        return choose_term(builder, slot);
+    }
     if (choose_chance(builder->choices, 20)) {
         slot = of_length(builder, slot, choose_between(builder->choices, 1, LONGEST_VECTOR), NULL);
     }
@@ -509,23 +322,18 @@ Equations *choose_program(Trial *trial, Dialect dialect) {
     return equations;
 }
 
-// A delay does not break a loop that looks further ahead, nor one that leaves a repeating clock.
-static bool may_need_future(const Equations *equations, bool lookahead) {
-    return (lookahead && equations_use(equations, OP_VECTORIZE)) ||
-           (equations_use(equations, OP_HOLD) &&
-            (equations_use(equations, OP_SAMPLE) || equations_use(equations, OP_STUFF)));
-}
-
 const Subject *choose_subject(Trial *trial, int depth) {
     Settings settings = settings_default();
     settings.precision = choose_chance(trial->choices, 40) ? PRECISION_SINGLE : PRECISION_DOUBLE;
     bool lookahead = choose_chance(trial->choices, 30);
     settings.vectorize = lookahead ? VECTORIZE_LOOKAHEAD : VECTORIZE_CAUSAL;
-    const Equations *equations = choose_program(
-        trial, (Dialect){.lookahead = lookahead, .depth = depth, .most_outputs = MOST_OUTPUTS});
+    bool flat = choose_chance(trial->choices, 30);
+    const Equations *equations = choose_program(trial, (Dialect){.lookahead = lookahead,
+                                                                 .flat = flat,
+                                                                 .depth = depth,
+                                                                 .most_outputs = MOST_OUTPUTS});
     const Subject *subject = load_sig(trial, &settings, equations_text(trial->arena, equations));
-    bool excused =
-        subject_refused_for(subject, ERROR_CAUSALITY) && may_need_future(equations, lookahead);
+    bool excused = subject_refused_for(subject, ERROR_CAUSALITY) && equations->may_need_future;
     return !excused && subject_accepted(trial, subject) ? subject : NULL;
 }
 

@@ -1,5 +1,5 @@
 // Random .sig programs. Each term is made to fit the rate, shape and clock that its place calls
-// for, and every loop has a delay, so a program is well typed and causal by construction.
+// for, and every loop has a delay, so a program is well typed by construction.
 #pragma once
 
 #include "proofs-tests/laws/generators/equations.h"
@@ -14,6 +14,7 @@ typedef struct {
     bool paper_only;
     bool near_misses; // now and then a term has the wrong rate or length, and may be ill typed
     bool lookahead;   // no vectorize on a clock; a loop may still need the future
+    bool flat;        // scalars at one rate and on one clock, for denser arithmetic
     bool base_clock;  // no output is on a clock
     int depth;
     int most_outputs;
