@@ -2,7 +2,7 @@
 
 // Operations and calls are what is counted. A call also pays a little for the length of its
 // function, so that moving values about is not free.
-enum { TERMS_PER_STEP = 32 };
+enum { TERMS_PER_STEP = 32, STEPS_PER_SEGMENT = 256 };
 
 void mmm_budget_renew(Budget *budget, Limit limit, const char *phase) {
     budget->limit = limit;
@@ -16,6 +16,14 @@ bool mmm_budget_exceed(Budget *budget, Limit limit, Span span, const char *what)
     }
     budget->failed = true;
     return false;
+}
+
+void mmm_budget_deepen(Budget *budget, DeepStack *stack, Visitor visit, void *pass,
+                       const Term *term) {
+    if (budget_spend(budget, STEPS_PER_SEGMENT, term->span) &&
+        !mmm_visit_deeper(stack, visit, pass, term)) {
+        budget->failed = true;
+    }
 }
 
 bool mmm_budget_enter(Budget *budget, const Function *callee, Span call) {

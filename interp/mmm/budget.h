@@ -23,6 +23,10 @@ static inline bool budget_spend(Budget *budget, int64_t work, Span span) {
                              : mmm_budget_exceed(budget, budget->limit, span, budget->phase);
 }
 
+// mmm_visit_deeper, paid for: a loop of calls may straddle the end of a segment.
+void mmm_budget_deepen(Budget *budget, DeepStack *stack, Visitor visit, void *pass,
+                       const Term *term);
+
 // Pair it with budget_leave, whatever it returns.
 bool mmm_budget_enter(Budget *budget, const Function *callee, Span call);
 

@@ -337,11 +337,10 @@ static void compile(Scope *scope, const Term *term) {
     Compiler *compiler = scope->compiler;
     const Term *outer = scope->emitter->term;
     scope->emitter->term = term;
-    if (!compiler->budget.failed &&
-        !(deep_stack_is_low(&compiler->stack)
-              ? mmm_visit_deeper(&compiler->stack, compile_here, scope, term)
-              : compile_here(scope, term))) {
-        compiler->budget.failed = true;
+    if (deep_stack_is_low(&compiler->stack)) {
+        mmm_budget_deepen(&compiler->budget, &compiler->stack, compile_here, scope, term);
+    } else if (!compiler->budget.failed) {
+        compile_here(scope, term);
     }
     scope->emitter->term = outer;
 }

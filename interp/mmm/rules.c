@@ -306,9 +306,7 @@ Value mmm_evaluate(const Environment *environment, const Term *term) {
         return apply_rule(environment, term);
     }
     Judgement judgement = {environment, NOTHING};
-    if (!mmm_visit_deeper(stack, judge, &judgement, term)) {
-        runtime_of(environment)->budget.failed = true;
-    }
+    mmm_budget_deepen(&runtime_of(environment)->budget, stack, judge, &judgement, term);
     return judgement.value;
 }
 

@@ -435,9 +435,7 @@ static Form unfold(const Frame *frame, const Term *term) {
         return unfold_here(frame, term);
     }
     Unfolding unfolding = {frame, UNIT};
-    if (!mmm_visit_deeper(stack, unfold_deeper, &unfolding, term)) {
-        frame->unfolder->circuit->budget->failed = true;
-    }
+    mmm_budget_deepen(frame->unfolder->circuit->budget, stack, unfold_deeper, &unfolding, term);
     return unfolding.value;
 }
 
