@@ -1,10 +1,12 @@
-#include "proofs-tests/laws/mmm_laws.h"
+// The laws of λmmm, on random well-typed programs.
+#include "proofs-tests/laws/catalogue.h"
 
 #include "interp/direct/direct.h"
 #include "interp/mmm/bytecode.h"
 #include "interp/mmm/runtime.h"
 #include "interp/recording.h"
 #include "proofs-tests/laws/mmm_programs.h"
+#include "proofs-tests/laws/subject.h"
 #include "semantics/base/number_text.h"
 #include "tools/io/program_mmm.h"
 
@@ -46,8 +48,7 @@ static Case random_case(Trial *trial) {
     settings.precision = single ? PRECISION_SINGLE : PRECISION_DOUBLE;
     trial_show(trial, "// --self %s --precision %s", previous ? "previous" : "new",
                single ? "single" : "double");
-    Case subject = {trial, .context = context_new(&settings)};
-    arena_own(trial->arena, subject.context, (GDestroyNotify)context_free);
+    Case subject = {trial, .context = trial_context(trial, &settings)};
     choose_inputs(&subject);
     const char *text = mmm_random_program(trial->arena, trial->choices);
     trial_show(trial, "%s", text);
@@ -58,13 +59,11 @@ static Case random_case(Trial *trial) {
 // The outputs, or NULL after an error.
 static const Block *run_case(const Case *subject, Way way) {
     Arena *arena = subject->trial->arena;
-    const Graph *graph = subject->program->graph;
-    InputFeed feeds[MMM_PROGRAM_INPUTS];
+    Samples inputs[MMM_PROGRAM_INPUTS];
     for (int i = 0; i < MMM_PROGRAM_INPUTS; i++) {
-        feeds[i] = feed_of_samples(arena, subject->inputs[i], TICKS);
+        inputs[i] = (Samples){subject->inputs[i], TICKS, false};
     }
-    Run run = {graph, &(Stimulus){.feeds = feeds}, output_taps(arena, graph),
-               .tap_count = graph->outputs->len};
+    Run run = setup_run(subject->trial, subject->program->graph, (Setup){inputs, .ticks = TICKS});
     EngineChoice choice = way == BY_RULES ? ENGINE_DIRECT : ENGINE_STREAM;
     return way == BY_SIGNALS ? record_run(arena, direct_open, &run, TICKS)
                              : program_record(arena, subject->program, choice, &run, TICKS);
@@ -208,13 +207,13 @@ static bool shifts_sum_to_zero(Trial *trial) {
 
 const Law MMM_LAWS[] = {
     {"mmm-vm", "λmmm slides, sections 3 and 4",
-     "the VM computes what the big-step rules do, bit for bit", vm_agrees, .cases = 300},
+     "the VM computes what the big-step rules do, bit for bit", vm_agrees, .cases = 1000},
     {"mmm-signals", "λmmm slides, section 3",
      "the lowered signals are what the big-step rules compute, bit for bit", signals_agree,
-     .cases = 300},
+     .cases = 1000},
     {"mmm-progress", "λmmm slides, sections 2 and 3", "a well-typed program does not get stuck",
-     makes_progress, .cases = 200},
+     makes_progress, .cases = 500},
     {"mmm-state-shifts", "λmmm slides, section 4",
      "on every path, a function's state shifts sum to zero and stay within its state",
-     shifts_sum_to_zero, .cases = 200},
+     shifts_sum_to_zero, .cases = 500},
     {0}};

@@ -134,6 +134,7 @@ START_TEST(the_traps_are_warned_of) {
         {"let c = make(); fn dsp(x) { if (x) c() else if (x < 0) c() else c() }", ""},
         {"let c = make(); let warm = c(); fn dsp() { c() + count() + count() }", ""},
         {"let c = make(); fn dsp(x) { if (x) { c = make() }; c() }", ""},
+        {"let c = make(); fn dsp(x) { if (x) { c = { let d = make(); || d() } }; c() }", ""},
         {"fn dsp(x) { let f = |y| y + x; f(1) + f(2) }", ""},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {

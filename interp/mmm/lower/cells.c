@@ -41,6 +41,10 @@ Cell *mmm_cell_of_variable(Cells *cells, Form value) {
     return cell;
 }
 
+bool mmm_cell_lasts(const Cell *cell) {
+    return cell->lasts;
+}
+
 // Merges what was written in arms that have ended, out to `floor`.
 static void settle(Cells *cells, Cell *cell, const Region *floor) {
     Entry *top = cell->latest;

@@ -20,6 +20,7 @@ typedef struct {
 Cell *mmm_cell_of_variable(Cells *cells, Form value);
 // The cell exists throughout `region`.
 Cell *mmm_cell_of_state(Cells *cells, Form zero, Region *region, bool lasts);
+bool mmm_cell_lasts(const Cell *cell);
 
 // Both in the current region.
 Form mmm_cell_read(Cells *cells, Cell *cell);

@@ -4,7 +4,8 @@
 #include "interp/mmm/lower/circuit.h"
 
 // What is known of one closure's life.
-typedef struct {
+typedef struct Life {
+    struct Life *older; // that of the closure made just before
     const Term *lambda;
     Span made;
     bool made_in_tick;

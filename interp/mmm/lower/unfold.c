@@ -100,6 +100,8 @@ static Form new_closure(const Frame *frame, const Term *lambda, const Layout *in
     Closure *closure =
         arena_alloc(circuit->scratch, sizeof *closure + captures->len * sizeof(Form));
     closure->life = (Life){.lambda = lambda, .made = span, .made_in_tick = in_tick};
+    closure->life.older = frame->unfolder->newest;
+    frame->unfolder->newest = &closure->life;
     closure->instance = instance;
     closure->store = new_store(circuit->scratch, lambda->function, circuit->region, !in_tick);
     for (guint i = 0; i < captures->len; i++) {
@@ -125,14 +127,20 @@ static Form unfold_name(const Frame *frame, const Term *name) {
 
 static Form unfold_assignment(const Frame *frame, const Term *assignment) {
     const Term *name = assignment->parts[0];
+    const Life *newest = frame->unfolder->newest;
     Form value = unfold(frame, assignment->parts[1]);
     if (failed(frame)) {
         return UNIT;
     }
-    if (value.kind == FORM_CLOSURE && assignment->kind == TERM_ASSIGN) {
-        value.closure->life.kept |= name->address.place != PLACE_LOCAL;
+    Cell *cell = slot_of(frame, name->address)->cell;
+    if (value.kind == FORM_CLOSURE && mmm_cell_lasts(cell)) {
+        // The closures that were made for it are taken to be kept with it.
+        value.closure->life.kept = true;
+        for (Life *life = frame->unfolder->newest; life != newest; life = life->older) {
+            life->kept = true;
+        }
     }
-    mmm_cell_write(cells_at(frame, name), slot_of(frame, name->address)->cell, value);
+    mmm_cell_write(cells_at(frame, name), cell, value);
     return UNIT;
 }
 

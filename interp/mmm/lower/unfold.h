@@ -15,6 +15,7 @@ typedef struct {
     Form *globals;
     size_t frame_bytes;
     Signal now;
+    Life *newest;
     GHashTable *open_ifs;    // from an `if` whose condition varies to how often it is open
     bool recurses_on_signal; // why the budget failed, with no error reported
     bool diverges;           // the error that was reported is one that any run would meet
