@@ -168,11 +168,10 @@ static void run_delay(Network *network, const Signal *signal, Stretch span) {
         return;
     }
     for (int64_t k = span.from, length = 0; k < span.to; k += length) {
-        const double *amount = operand_at(amounts, k);
-        length =
-            signal_flows(amounts.signal) ? (int64_t)run_length(amount, span.to - k) : span.to - k;
-        span.out = check_amount(network, signal, k, as_count(*amount))
-                       ? put_ticks(span.out, signal->operands[0], k - as_count(*amount), length)
+        int64_t amount = count_at(amounts, k);
+        length = steady_ticks(amounts, k, span.to);
+        span.out = check_amount(network, signal, k, amount)
+                       ? put_ticks(span.out, signal->operands[0], k - amount, length)
                        : put_zeros(span.out, length * signal->width);
     }
 }
@@ -221,7 +220,8 @@ static void run_runs(Network *network, const Signal *signal, Stretch span) {
         runs += count_at(signal->operands[0], k);
         *span.out++ = (double)runs;
     }
-    if (runs - runs_before(signal, signal->settled) > network->runs_allowed) {
+    network->work_left -= (double)(runs - runs_before(signal, span.from)) * signal->work;
+    if (network->work_left < 0) {
         network->crowded = signal;
         network_halt(network, HALT_CROWDED);
     }

@@ -49,6 +49,12 @@ static inline double cell_of(uint64_t bits) {
     return cell;
 }
 
+// `?:` without a branch, which a signal would often make the processor mispredict.
+static inline double chosen(bool condition, double a, double b) {
+    uint64_t mask = -(uint64_t)condition;
+    return cell_of((bits_of(a) & mask) | (bits_of(b) & ~mask));
+}
+
 // clang-format off
 
 // The formulas that are cheap enough to have code of their own: X(ID, arity, value), where the
@@ -79,8 +85,8 @@ static inline double cell_of(uint64_t bits) {
     X(AND,           2, int_AND(a, b)) \
     X(OR,            2, int_OR(a, b)) \
     X(SINGLE,        1, round_to(PRECISION_SINGLE, a)) \
-    X(SELECT2,       3, a == 0 ? b : c) \
-    X(SELECT3,       4, a == 0 ? b : a == 1 ? c : d) \
+    X(SELECT2,       3, chosen(a == 0, b, c)) \
+    X(SELECT3,       4, chosen(a == 0, b, chosen(a == 1, c, d))) \
     /* 1 where an operation is undefined. */ \
     X(DIV_FAULT,     2, undefined_DIV(a, b)) \
     X(POW_FAULT,     2, undefined_POW(a, b)) \
@@ -89,6 +95,9 @@ static inline double cell_of(uint64_t bits) {
     X(INDEX_FAULT,   2, a < 0 || a >= b ? 1.0 : 0.0) \
     X(MERGE,         2, cell_of(taint_merge(bits_of(a), bits_of(b)))) \
     /* Several operations in one pass, each with its own rounding: see fusion.c. */ \
+    X(FRACTION,      1, a - floor(a)) \
+    X(SUM_FRACTION,  2, (a + b) - floor(a + b)) \
+    X(INT_AFFINE,    3, int_ADD(int_MUL(a, b), c)) \
     X(SUM_PLUS,      3, (a + b) + c) \
     X(SUM_TIMES,     3, (a + b) * c) \
     X(GAP_TIMES,     3, (a - b) * c) \

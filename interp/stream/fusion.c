@@ -12,6 +12,9 @@ typedef struct {
 } Rule;
 
 static const Rule RULES[] = {
+    {FORMULA_FRACTION, 0, FORMULA_ADD, FORMULA_SUM_FRACTION},
+    {FORMULA_INT_ADD, 0, FORMULA_INT_MUL, FORMULA_INT_AFFINE},
+    {FORMULA_INT_ADD, 1, FORMULA_INT_MUL, FORMULA_INT_AFFINE},
     {FORMULA_ADD, 0, FORMULA_DOT, FORMULA_DOT_PLUS},
     {FORMULA_ADD, 1, FORMULA_DOT, FORMULA_DOT_PLUS},
     {FORMULA_SUB, 1, FORMULA_DOT, FORMULA_MINUS_DOT},
@@ -60,7 +63,23 @@ static void absorb(const Fusion *fusion, Signal *outer, Rule rule) {
     outer->meaning.formula = rule.fused;
 }
 
+// x - floor(x), the heart of every oscillator, reads x twice, so no rule can say it.
+static void find_fraction(const Fusion *fusion, Signal *outer) {
+    if (!signal_is_formula(outer, FORMULA_SUB) || !may_absorb(fusion, outer, outer->operands[1])) {
+        return;
+    }
+    Operand x = outer->operands[0];
+    const Signal *whole = outer->operands[1].signal;
+    if (signal_is_formula(whole, FORMULA_FLOOR) && whole->operands[0].signal == x.signal &&
+        whole->operands[0].lag == x.lag) {
+        outer->meaning.formula = FORMULA_FRACTION;
+        outer->arity = 1;
+        fusion->reads[x.signal->mark]--;
+    }
+}
+
 static void fuse(const Fusion *fusion, Signal *outer) {
+    find_fraction(fusion, outer);
     for (const Rule *rule = RULES; rule < RULES + G_N_ELEMENTS(RULES); rule++) {
         if (signal_is_formula(outer, rule->outer) &&
             signal_is_formula(outer->operands[rule->place].signal, rule->inner) &&

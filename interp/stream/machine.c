@@ -10,11 +10,11 @@
 #include "interp/stream/taps.h"
 
 enum {
-    LONGEST_SLICE = 256,       // ticks: blocks that stay in the first-level cache
-    MOST_SIGNAL_CELLS = 4096,  // of one signal in a slice
-    MOST_KEPT_CELLS = 4 << 20, // of all the signals that have a buffer of their own
-    MOST_CLOCKED_CELLS = 65536,
-    CALM_SLICES = 16, // after this many, slices that a clock has shortened are doubled
+    LONGEST_SLICE = 256,        // ticks: blocks that stay in the first-level cache
+    MOST_SIGNAL_CELLS = 4096,   // of one signal in a slice
+    MOST_SLICE_CELLS = 2 << 20, // of all buffers
+    USUAL_RUNS = 8,             // of a clock in a tick: with more, slices get shorter
+    CALM_SLICES = 16,           // after this many, slices that a clock has shortened are doubled
     // Planning costs as much as some thousand ticks. Past this allowance, all taints are computed.
     FREE_PLANS = 8,
     TICKS_A_PLAN = 4096,
@@ -28,27 +28,42 @@ struct Machine {
     int64_t now;       // ticks computed
     int64_t delivered; // ticks delivered: fewer only by look-ahead
     int64_t slice, longest_slice, calm_slices;
-    int64_t runs_in_slice; // that one clock may make, unless the slice is one tick
+    double work_in_slice; // that clocks may ask for, unless the slice is one tick
     size_t next_change;
     bool delays_are_bounded;
 };
 
+// For each tick, or each run of its clock.
+static double cells_of(const Signal *signal) {
+    return mpq_get_d(signal->domain->scale) * (double)signal->width;
+}
+
 static void size_slices(Machine *machine) {
     double densest = 0;
-    double kept = 0;
-    double densest_on_clock = 1;
+    double buffered = machine->network->scratch->len;
     for (guint i = 0; i < machine->plan.live->len; i++) {
         const Signal *signal = machine->plan.live->pdata[i];
-        double cells = mpq_get_d(signal->domain->scale) * (double)signal->width;
-        densest_on_clock = fmax(densest_on_clock, signal->domain->runs ? cells : 0);
-        densest = fmax(densest, signal->domain->runs ? 0 : cells);
-        kept += signal->is_scratch || signal->domain->runs ? 0 : cells;
+        if (!signal->domain->runs) {
+            densest = fmax(densest, cells_of(signal));
+            buffered += signal->is_scratch ? 0 : cells_of(signal);
+        }
     }
-    double ticks = fmin(LONGEST_SLICE, fmin(MOST_SIGNAL_CELLS / densest, MOST_KEPT_CELLS / kept));
-    machine->slice = machine->longest_slice = 1 << (g_bit_storage((gulong)ticks) - 1);
-    int64_t runs = (int64_t)fmax(1, MOST_CLOCKED_CELLS / densest_on_clock);
-    machine->runs_in_slice =
-        MIN(runs, context_limit(network_context(machine->network), LIMIT_WORK));
+    double ticks = fmin(MOST_SIGNAL_CELLS / densest, MOST_SLICE_CELLS / buffered);
+    machine->longest_slice = 1 << (g_bit_storage((gulong)fmin(ticks, LONGEST_SLICE)) - 1);
+    machine->slice = machine->longest_slice;
+}
+
+// The work of a run is the numbers that the first plan computes on its clock.
+static void weigh_clocks(Machine *machine) {
+    double usual = 0;
+    for (guint i = 0; i < machine->plan.live->len; i++) {
+        const Signal *signal = machine->plan.live->pdata[i];
+        if (signal->domain->runs) {
+            signal->domain->runs->work += cells_of(signal);
+            usual += cells_of(signal) * USUAL_RUNS * LONGEST_SLICE;
+        }
+    }
+    machine->work_in_slice = fmin(usual, MOST_SLICE_CELLS);
 }
 
 static void activate_taints(Machine *machine, bool all) {
@@ -86,6 +101,7 @@ Machine *machine_open(Shared *shared, const Job *job) {
         machine_close(machine);
         return NULL;
     }
+    weigh_clocks(machine);
     return machine;
 }
 
@@ -99,8 +115,8 @@ void machine_close(Machine *machine) {
 static void try_slice(Machine *machine, int64_t ticks) {
     Network *network = machine->network;
     network->halt = HALT_NONE;
-    network->runs_allowed =
-        ticks > 1 ? machine->runs_in_slice : context_limit(network_context(network), LIMIT_WORK);
+    double limit = (double)context_limit(network_context(network), LIMIT_WORK);
+    network->work_left = ticks > 1 ? fmin(machine->work_in_slice, limit) : limit;
     for (guint i = 0; i < network->domains->len; i++) {
         Domain *domain = network->domains->pdata[i];
         if (!domain->runs) {

@@ -92,8 +92,11 @@ struct Signal {
         Meaning meaning;        // of a formula
         double *table;          // of a table
         const double *waveform; // of a waveform
-        Domain *inner;          // of runs: the first domain on the clock
-        bool closes_loop;       // of a delay, whose amount must then be at least 1
+        struct {                // of runs
+            Domain *inner;      // the first domain on the clock
+            double work;        // the numbers that one run computes
+        };
+        bool closes_loop; // of a delay, whose amount must then be at least 1
     };
 
     // How its samples are kept: see window.h.
@@ -154,8 +157,8 @@ typedef struct {
     GPtrArray *scratch;  // the buffers that signals share
     GHashTable *domain_index;
     GArray *table_writes;  // of this slice: see actions.h
-    int64_t runs_allowed;  // to one clock in this slice
-    const Signal *crowded; // the runs that passed it
+    double work_left;      // the numbers that clocks may still ask for in this slice
+    const Signal *crowded; // the runs that asked for more
     Halt halt;
 } Network;
 
@@ -222,6 +225,15 @@ static inline int64_t as_count(double number) {
 
 static inline int64_t count_at(Operand operand, int64_t tick) {
     return as_count(*operand_at(operand, tick));
+}
+
+// For how many ticks from `from`, at least 1 and up to `to`, an operand is known to stay the same.
+static inline int64_t steady_ticks(Operand operand, int64_t from, int64_t to) {
+    if (!signal_flows(operand.signal)) {
+        return to - from;
+    }
+    return operand.signal->width > 1 ? 1
+                                     : (int64_t)run_length(operand_at(operand, from), to - from);
 }
 
 static inline Row operand_row(Operand operand, int64_t tick) {

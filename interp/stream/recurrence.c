@@ -7,6 +7,8 @@
 #define RECURRENCES(X) \
     X(ADD,           "10",    p + b) \
     X(INT_ADD,       "10",    int_ADD(p, b)) \
+    X(SUM_FRACTION,  "10",    (p + b) - floor(p + b)) \
+    X(INT_AFFINE,    "100",   int_ADD(int_MUL(p, b), c)) \
     X(PRODUCT_PLUS,  "100",   p * b + c) \
     X(MINUS_PRODUCT, "100",   c - p * b) \
     X(DOT_PLUS,      "10200", (p * b + q * d) + e) \
@@ -19,46 +21,60 @@ enum { ABREAST = 4 };
 
 typedef struct {
     Row rows[MAX_FORMULA_ARITY];
+    double firsts[MAX_FORMULA_ARITY]; // the first number of each row
     double *out;
 } Track;
 
 typedef void (*Kernel)(const Track *tracks, size_t count);
 
-#define INPUT(row, lags)                                                                           \
-    ((row) < sizeof(lags) - 1 ? tracks[t].rows[row].cells[i & tracks[t].rows[row].mask] : 0)
+// The last operand is the input, and the others are coefficients. If those are all uniform, a
+// steady kernel keeps them in registers too.
+enum { VARYING, STEADY };
 
-#define DEFINE_KERNEL(formula, lags, value, abreast)                                               \
-    FOR_EACH_PROCESSOR static void run_##formula##_##abreast(const Track *restrict tracks,         \
-                                                             size_t count) {                       \
-        double last[abreast], before[abreast];                                                     \
-        for (size_t t = 0; t < (abreast); t++) {                                                   \
+#define NUMBER(row, lags, steady)                                                                  \
+    ((row) >= sizeof(lags) - 1 ? 0                                                                 \
+     : (steady) && (row) < sizeof(lags) - 2                                                        \
+         ? coefficients[t][row]                                                                    \
+         : tracks[t].rows[row].cells[i & tracks[t].rows[row].mask])
+
+#define DEFINE_KERNEL(formula, lags, value, steady, abreast)                                       \
+    FOR_EACH_PROCESSOR static void run_##formula##_##steady##_##abreast(                           \
+        const Track *restrict tracks, size_t count) {                                              \
+        double last[abreast], before[abreast], coefficients[abreast][MAX_FORMULA_ARITY];           \
+        _Pragma("GCC unroll 4") for (size_t t = 0; t < (abreast); t++) {                           \
             last[t] = tracks[t].out[-1];                                                           \
-            before[t] = sizeof(lags) > 5 ? tracks[t].out[-2] : 0;                                  \
+            before[t] = sizeof(lags) > MAX_FORMULA_ARITY ? tracks[t].out[-2] : 0;                  \
+            memcpy(coefficients[t], tracks[t].firsts, sizeof coefficients[t]);                     \
         }                                                                                          \
         for (size_t i = 0; i < count; i++) {                                                       \
             _Pragma("GCC unroll 4") for (size_t t = 0; t < (abreast); t++) {                       \
-                double p = last[t], q = before[t], b = INPUT(1, lags), c = INPUT(2, lags),         \
-                       d = INPUT(3, lags), e = INPUT(4, lags);                                     \
+                double p = last[t], q = before[t], b = NUMBER(1, lags, steady),                    \
+                       c = NUMBER(2, lags, steady), d = NUMBER(3, lags, steady),                   \
+                       e = NUMBER(4, lags, steady);                                                \
                 before[t] = p;                                                                     \
                 tracks[t].out[i] = last[t] = ((void)q, (void)c, (void)d, (void)e, (value));        \
             }                                                                                      \
         }                                                                                          \
     }
+#define KERNEL_NAME(formula, lags, value, steady, abreast) run_##formula##_##steady##_##abreast,
+#define EACH_ABREAST(X, ...) X(__VA_ARGS__, 1) X(__VA_ARGS__, 2) X(__VA_ARGS__, 3) X(__VA_ARGS__, 4)
+
 #define DEFINE_KERNELS(...)                                                                        \
-    DEFINE_KERNEL(__VA_ARGS__, 1)                                                                  \
-    DEFINE_KERNEL(__VA_ARGS__, 2) DEFINE_KERNEL(__VA_ARGS__, 3) DEFINE_KERNEL(__VA_ARGS__, 4)
+    EACH_ABREAST(DEFINE_KERNEL, __VA_ARGS__, VARYING)                                              \
+    EACH_ABREAST(DEFINE_KERNEL, __VA_ARGS__, STEADY)
 RECURRENCES(DEFINE_KERNELS)
 
-#define RECURRENCE_ROW(formula, lags, ...)                                                         \
+#define RECURRENCE_ROW(formula, lags, value)                                                       \
     {FORMULA_##formula,                                                                            \
      lags,                                                                                         \
-     {run_##formula##_1, run_##formula##_2, run_##formula##_3, run_##formula##_4}},
+     {{EACH_ABREAST(KERNEL_NAME, formula, lags, value, VARYING)},                                  \
+      {EACH_ABREAST(KERNEL_NAME, formula, lags, value, STEADY)}}},
 
 static const struct {
     Formula formula;
     const char *lags;
-    Kernel kernels[ABREAST];
-} RECURRENCE_TABLE[] = {{FORMULA_CALL, "", {NULL}}, RECURRENCES(RECURRENCE_ROW)};
+    Kernel kernels[STEADY + 1][ABREAST];
+} RECURRENCE_TABLE[] = {{FORMULA_CALL, "", {{NULL}}}, RECURRENCES(RECURRENCE_ROW)};
 
 static int64_t own_lag(const Signal *signal, uint32_t operand) {
     return signal->operands[operand].signal == signal ? signal->operands[operand].lag : 0;
@@ -105,18 +121,29 @@ int recurrence_of(Signal *signal) {
     return 0;
 }
 
+// Returns whether the coefficients are uniform.
+static bool lay_track(Track *track, const Signal *signal, int64_t from) {
+    bool is_steady = true;
+    *track = (Track){.out = signal_at(signal, from)};
+    for (uint32_t i = 0; i < signal->arity; i++) {
+        if (!own_lag(signal, i)) {
+            track->rows[i] = operand_row(signal->operands[i], from);
+            track->firsts[i] = *track->rows[i].cells;
+            is_steady &= !track->rows[i].mask || i == signal->arity - 1;
+        }
+    }
+    return is_steady;
+}
+
 void recurrences_run(int recurrence, Signal *const *signals, size_t count, int64_t from,
                      int64_t to) {
     for (size_t done = 0; done < count; done += ABREAST) {
         Track tracks[ABREAST];
         size_t abreast = MIN(ABREAST, count - done);
+        bool is_steady = true;
         for (size_t t = 0; t < abreast; t++) {
-            const Signal *signal = signals[done + t];
-            tracks[t].out = signal_at(signal, from);
-            for (uint32_t i = 1; i < signal->arity; i++) {
-                tracks[t].rows[i] = operand_row(signal->operands[i], from);
-            }
+            is_steady &= lay_track(&tracks[t], signals[done + t], from);
         }
-        RECURRENCE_TABLE[recurrence].kernels[abreast - 1](tracks, to - from);
+        RECURRENCE_TABLE[recurrence].kernels[is_steady][abreast - 1](tracks, to - from);
     }
 }

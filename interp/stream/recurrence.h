@@ -1,5 +1,6 @@
-// The commonest loops of all are one formula that reads its own last two samples: sums, one-pole
-// and two-pole filters. They have code of their own, which keeps those samples in registers.
+// The commonest loops of all are one formula that reads its own last two samples: sums, phases,
+// noise, one-pole and two-pole filters. They have code of their own, which keeps those samples in
+// registers.
 #pragma once
 
 #include "interp/stream/network.h"

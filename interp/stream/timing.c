@@ -28,14 +28,14 @@ static int64_t delay_ready(const Signal *signal, int64_t target) {
     int64_t have = operand_count(signal->operands[0]);
     Operand amount = signal->operands[1];
     int64_t end = MIN(target, operand_count(amount));
-    if (!signal_flows(amount.signal)) {
-        return MIN(end, have + count_at(amount, 0));
+    for (int64_t tick = MAX(signal->count, have); tick < end;) {
+        int64_t limit = have + shortest_amount(amount, tick);
+        if (tick >= limit) {
+            return tick;
+        }
+        tick += steady_ticks(amount, tick, MIN(end, limit));
     }
-    int64_t tick = MAX(signal->count, have);
-    while (tick < end && tick - shortest_amount(amount, tick) < have) {
-        tick++;
-    }
-    return MIN(tick, end);
+    return end;
 }
 
 static int64_t sample_ready(const Signal *signal) {

@@ -112,7 +112,8 @@ static void *compile_and_load(const char *path) {
     g_autofree char *library = g_build_filename(folder, "dsp.so", NULL);
     bool built =
         run_tool((const char *[]){"faust", "-lang", "c", "-double", path, "-o", source, NULL}) &&
-        run_tool((const char *[]){"cc", "-O2", "-shared", "-fPIC", "-DFAUSTFLOAT=double", "-Dmin(a,b)=((a)<(b)?(a):(b))", "-Dmax(a,b)=((a)>(b)?(a):(b))",
+        run_tool((const char *[]){"cc", "-O2", "-shared", "-fPIC", "-DFAUSTFLOAT=double",
+                                  "-Dmin(a,b)=((a)<(b)?(a):(b))", "-Dmax(a,b)=((a)>(b)?(a):(b))",
                                   "-include", "faust/gui/CInterface.h", source, "-o", library,
                                   "-lm", NULL});
     void *loaded = built ? dlopen(library, RTLD_NOW) : NULL;
