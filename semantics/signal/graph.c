@@ -96,3 +96,14 @@ const char *graph_name_of(const Graph *graph, NodeId id) {
     }
     return NULL;
 }
+
+const char **graph_names_by_node(Arena *arena, const Graph *graph) {
+    const char **names = ARENA_NEW(arena, const char *, graph->count);
+    for (size_t i = graph->names->len; i-- > 0;) {
+        names[graph_name(graph, i)->node] = graph_name(graph, i)->name;
+    }
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        names[graph_input(graph, i)->node] = graph_input(graph, i)->name;
+    }
+    return names;
+}

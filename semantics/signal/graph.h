@@ -144,3 +144,5 @@ static inline bool operand_is_generator(const Node *node, size_t index) {
 mpq_srcptr graph_tick_rate(const Graph *graph);
 // The source's name for a node, or NULL. Linear in the number of names.
 const char *graph_name_of(const Graph *graph, NodeId id);
+// The same for every node at once.
+const char **graph_names_by_node(Arena *arena, const Graph *graph);

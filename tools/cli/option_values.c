@@ -5,12 +5,6 @@
 
 #define MOST_TICKS (INT64_C(1) << 53)
 
-// 0 when the option was not given, else 1 for the first name and so on.
-static int given_choice(Options *options, const char *option, const char *text,
-                        const char *const *names) {
-    return text ? 1 + parse_choice(options->context, option, text, names) : 0;
-}
-
 static mpq_srcptr time_value(Options *options, const char *option, const char *text) {
     mpq_srcptr time = text ? rational_parse(options->context->arena, text) : NULL;
     if (text && !time) {
@@ -54,9 +48,8 @@ static void interpret_span(const OptionTexts *texts, Options *options) {
 bool interpret_options(const OptionTexts *texts, Options *options) {
     Context *context = options->context;
     options->language =
-        given_choice(options, "--language", texts->language, NAMES("sig", "faust", "mmm"));
-    options->engine =
-        given_choice(options, "--engine", texts->engine, NAMES("direct", "stream", "both"));
+        texts->language ? parse_language(context, texts->language) : LANGUAGE_BY_EXTENSION;
+    options->engine = texts->engine ? parse_engine(context, texts->engine) : ENGINE_DEFAULT;
     options->inline_text = texts->inline_text;
     options->operands = texts->operands ? texts->operands : ARENA_NEW(context->arena, char *, 1);
     options->operand_count = g_strv_length(options->operands);

@@ -100,6 +100,12 @@ static bool add_change(const Graph *graph, const char *path, ControlChange chang
                         number_text(refuser->max).text);
 }
 
+bool control_change_add(const Graph *graph, const char *name, ControlChange change,
+                        GArray *changes) {
+    const char *path = find_path(graph, name);
+    return path && add_change(graph, path, change, changes);
+}
+
 static bool parse_setting(const Graph *graph, const char *setting, GArray *changes) {
     g_autofree char *name = g_strdup(setting);
     char *value = strrchr(name, '=');
@@ -114,8 +120,7 @@ static bool parse_setting(const Graph *graph, const char *setting, GArray *chang
                             setting);
     }
     *value = '\0';
-    const char *path = find_path(graph, name);
-    return path && add_change(graph, path, change, changes);
+    return control_change_add(graph, name, change, changes);
 }
 
 static int by_tick(const void *first, const void *second) {

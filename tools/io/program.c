@@ -30,7 +30,7 @@ Language language_of_path(const char *path) {
     return LANGUAGE_BY_EXTENSION;
 }
 
-static Program *program_of_source(Context *context, const Source *source, Language language) {
+Program *program_of_source(Context *context, const Source *source, Language language) {
     if (!source) {
         return NULL;
     }

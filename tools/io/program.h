@@ -23,7 +23,8 @@ struct Program {
 // LANGUAGE_BY_EXTENSION for an extension that is not ours.
 Language language_of_path(const char *path);
 
-// Both return NULL after reporting an error. The context owns the program.
+// Each returns NULL after reporting an error, or for a NULL source. The context owns the program.
+Program *program_of_source(Context *context, const Source *source, Language language);
 Program *program_load(Context *context, const char *path, Language language);
 Program *program_from_text(Context *context, const char *name, const char *text, Language language);
 

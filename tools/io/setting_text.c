@@ -37,6 +37,15 @@ int64_t parse_whole(Context *context, const char *option, const char *value, int
     return low;
 }
 
+Language parse_language(Context *context, const char *value) {
+    return LANGUAGE_SIG + parse_choice(context, "--language", value, NAMES("sig", "faust", "mmm"));
+}
+
+EngineChoice parse_engine(Context *context, const char *value) {
+    return ENGINE_DIRECT +
+           parse_choice(context, "--engine", value, NAMES("direct", "stream", "both"));
+}
+
 static void set_precision(Context *context, Settings *settings, const char *value) {
     bool in_bits = g_ascii_isdigit(*value);
     settings->bits = in_bits ? (int)parse_whole(context, "--precision", value, 2, MOST_BITS) : 0;

@@ -1,11 +1,14 @@
 // Settings and other option values as users spell them. A wrong one is reported to `context`.
 #pragma once
 
-#include "semantics/base/context.h"
+#include "tools/io/program.h"
 
 // `name` is an option without its dashes: precision, rates, vectorize, self, sample-rate,
 // block-size, input-range, process, import-dir or limit. The context owns what is kept of `value`.
 bool setting_apply(Context *context, Settings *settings, const char *name, const char *value);
+
+Language parse_language(Context *context, const char *value);
+EngineChoice parse_engine(Context *context, const char *value);
 
 // Which of `names` (ending with NULL) `value` is; -1 after an error.
 int parse_choice(Context *context, const char *option, const char *value, const char *const *names);

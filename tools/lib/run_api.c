@@ -1,0 +1,126 @@
+#include "interp/recording.h"
+#include "semantics/base/fifo.h"
+#include "tools/io/control_changes.h"
+#include "tools/lib/handle.h"
+
+#include <string.h>
+
+typedef struct {
+    Context *context;
+    const char *name;
+    Fifo samples;
+} Queue;
+
+struct mrsem_run {
+    Arena *arena;
+    mrsem_program *owner;
+    Queue *queues;
+    GArray *changes;
+    Stimulus stimulus;
+    Run run;
+    Engine *engine; // opened by the first advance, when the stream engine can see all the controls
+    Block *blocks;
+    int64_t ticks;
+    bool over;
+};
+
+static bool read_queue(void *state, size_t count, double *samples) {
+    Queue *queue = state;
+    if (count > fifo_length(&queue->samples)) {
+        return report_usage(queue->context, "the input `%s` has not been fed enough samples",
+                            queue->name);
+    }
+    if (count) {
+        memcpy(samples, fifo_front(&queue->samples), count * sizeof(double));
+        fifo_drop(&queue->samples, count);
+    }
+    return true;
+}
+
+mrsem_run *mrsem_run_new(mrsem_program *program) {
+    if (!program->program) {
+        return NULL;
+    }
+    const Graph *graph = program->program->graph;
+    Arena *arena = arena_new();
+    mrsem_run *run = ARENA_NEW(arena, mrsem_run, 1);
+    *run = (mrsem_run){.arena = arena,
+                       .owner = program,
+                       .queues = ARENA_NEW(arena, Queue, graph->inputs->len),
+                       .changes = arena_array(arena, sizeof(ControlChange)),
+                       .stimulus = {.feeds = ARENA_NEW(arena, InputFeed, graph->inputs->len)},
+                       .run = {.graph = graph,
+                               .stimulus = &run->stimulus,
+                               .taps = output_taps(arena, graph),
+                               .tap_count = graph->outputs->len},
+                       .blocks = ARENA_NEW(arena, Block, graph->outputs->len)};
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        run->queues[i] =
+            (Queue){graph->context, graph_input(graph, i)->name, fifo_new(arena, sizeof(double))};
+        run->stimulus.feeds[i] = (InputFeed){read_queue, &run->queues[i]};
+    }
+    return run;
+}
+
+void mrsem_run_free(mrsem_run *run) {
+    if (run) {
+        engine_close(run->engine);
+        arena_free(run->arena);
+    }
+}
+
+int mrsem_run_set(mrsem_run *run, const char *name, double value) {
+    if (run->engine && run->owner->engine != ENGINE_DIRECT) {
+        return report_usage(run->owner->context,
+                            "only the direct engine takes a control during a run");
+    }
+    ControlChange change = {.tick = run->ticks, .value = value};
+    bool added = control_change_add(run->run.graph, name, change, run->changes);
+    run->stimulus.changes = (const ControlChange *)run->changes->data;
+    run->stimulus.change_count = run->changes->len;
+    return added;
+}
+
+int mrsem_run_feed(mrsem_run *run, size_t input, const double *samples, size_t count) {
+    Context *context = run->owner->context;
+    if (input >= run->run.graph->inputs->len) {
+        return report_usage(context, "the program has no input %zu", input);
+    }
+    Fifo *queue = &run->queues[input].samples;
+    if (count > (size_t)MIN(context_limit(context, LIMIT_MEMORY), INT32_MAX) / sizeof(double) -
+                    fifo_length(queue)) {
+        report_limit(context, LIMIT_MEMORY, (Span){0}, "the queue of an input");
+        return false;
+    }
+    fifo_push(queue, samples, count);
+    return true;
+}
+
+int mrsem_run_advance(mrsem_run *run, size_t ticks) {
+    if (run->over) {
+        return report_usage(run->owner->context, "this run has failed, and cannot go on");
+    }
+    if (!run->engine) {
+        run->engine = program_open(run->owner->program, run->owner->engine, &run->run);
+    }
+    int64_t span = (int64_t)MIN(ticks, (size_t)INT64_MAX / 4);
+    run->over = !run->engine || !run->engine->advance(run->engine, span, run->blocks);
+    run->ticks += span;
+    return !run->over;
+}
+
+const double *mrsem_run_output(const mrsem_run *run, size_t output, size_t *count) {
+    bool exists = !run->over && output < run->run.tap_count;
+    *count = exists ? run->blocks[output].count : 0;
+    return exists ? run->blocks[output].values : NULL;
+}
+
+const char *mrsem_run_undefined(const mrsem_run *run, size_t output, size_t number) {
+    if (run->over || output >= run->run.tap_count) {
+        return NULL;
+    }
+    const Block *block = &run->blocks[output];
+    size_t width = (size_t)shape_width(graph_node(run->run.graph, run->run.taps[output])->shape);
+    bool tainted = block->taints && number < block->count * width && block->taints[number];
+    return tainted ? hazard_code(taint_hazard(block->taints[number])) : NULL;
+}
