@@ -69,13 +69,21 @@ static bool fill(Shared *shared, const Node *node) {
     return table->values && generate(shared, node, table);
 }
 
-// In the order of the nodes, a table comes after those that its generator reads.
+// In the order of the components, a table comes after those that its generator reads.
 bool tables_fill(Shared *shared, const NodeId *roots, size_t root_count) {
+    const Graph *graph = shared->graph;
     shared->tables = arena_table(shared->arena, hash_table, same_table);
+    g_autoptr(Arena) scratch = arena_new();
+    bool *needed = ARENA_NEW(scratch, bool, graph->count);
     g_autoptr(GArray) cone = cone_of(shared, roots, root_count, NULL);
     for (guint i = 0; i < cone->len; i++) {
-        const Node *node = graph_node(shared->graph, g_array_index(cone, NodeId, i));
-        if (operand_is_generator(node, 0) && !table_of(shared, node) && !fill(shared, node)) {
+        needed[g_array_index(cone, NodeId, i)] = true;
+    }
+    const NodeId *order = graph_components(scratch, graph, NULL, NULL).order;
+    for (uint32_t i = 0; i < graph->count; i++) {
+        const Node *node = graph_node(graph, order[i]);
+        if (needed[order[i]] && operand_is_generator(node, 0) && !table_of(shared, node) &&
+            !fill(shared, node)) {
             return false;
         }
     }

@@ -43,6 +43,9 @@ static const Example EXAMPLES[] = {
     {.text = "a = tanh(b' + x); b = select2(a > 0, a * b'', sin(a)) + prefix(1, a); z = z'; output "
              "b, z;"},
     {.text = "v = [1, 2, 3] * x + 0.5 * v' + (v@2)[n % 3] / 9; output v;"},
+    {.text = "t = p' + x; p = t - floor(t); u = 0.3 + q'; q = u - floor(u); r = r' * 69069 + n; "
+             "output p, q, r, t;"},
+    {.text = "k = k' + 1; y = rdtable(9, k / 2, y' * 7 + x) - y@3 * min(x, y') / 9; output y;"},
     // Delays: short, long, varying, and on loops.
     {.text = "output x@15, x@16, (x@9)@9, x@300, x@2000000000, x@c, x@(n % 50), c@20, x@0;"},
     {.text = "y = x + 0.5 * z@40; z = 0.3 * y + 0.2 * z'; w = x + 0.5 * w@300; output y, w;"},
@@ -72,6 +75,8 @@ static const Example EXAMPLES[] = {
     {.text =
          "k = k' + 1; output rdtable(5, up(k, 2), n % 5) + rwtable(8, 1.5, n % 8, x, n * 3 % 8);"},
     {.text = "y = x + rwtable(8, 0, n % 8, y'@int(c), n * 3 % 8) / 2; output y, 1 / (n - 400);"},
+    {.text = "y = z'; z = y' + rdtable(2, 1, y'); output rdtable(2, y, n % 2);"},
+    {.text = "k = k' + 1; output rdtable(9, sample(k, k % 3), n % 9);"},
     // Taints.
     {.text =
          "f = 1 / (n - 400); y = min(f, 9) + y' / 2; output y, f@30, f@c, prefix(0, f), f'', x;"},
