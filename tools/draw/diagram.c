@@ -1,6 +1,8 @@
 #include "tools/draw/diagram.h"
 
+#include "semantics/base/number_text.h"
 #include "tools/draw/labels.h"
+#include "tools/export/equations.h"
 
 #define FEEDBACK_COLOUR "#c2410c"
 #define CLOCK_COLOUR "#6d28d9"
@@ -72,15 +74,10 @@ static void assign_colours(Diagram *diagram) {
 
 static const char *clock_title(const Diagram *diagram, NodeId clock) {
     const View *view = diagram->view;
-    NodeId shown = view_node(view, clock);
-    const Node *node = graph_node(view->graph, shown);
-    if (view->names[shown] && !view->is_folded[shown]) {
-        return arena_printf(diagram->arena, "on the clock <B>%s</B>",
-                            label_text(diagram->arena, view->names[shown]));
-    }
-    return view->is_folded[shown]
-               ? arena_printf(diagram->arena, "on the clock <B>%d</B>", saturate(node->value))
-               : "on a clock";
+    NumberText value = number_text(view->intervals[clock].low);
+    return arena_printf(diagram->arena, "on the clock <B>%s</B>",
+                        view->is_folded[clock] ? value.text
+                                               : view->names[shown_node(view->graph, clock)]);
 }
 
 static Cluster add_cluster(Diagram *diagram, Cluster outer, NodeId clock) {
@@ -136,8 +133,11 @@ static void add_node(Diagram *diagram, NodeId id) {
     diagram->uses_key[KEY_HAZARD] |= view->hazards[id] != 0;
 }
 
-static Agedge_t *add_edge(Diagram *diagram, NodeId from, Agnode_t *to) {
-    Agedge_t *edge = agedge(diagram->root, diagram->nodes[from], to, NULL, 1);
+// Feedback is laid out as a forward edge with its arrow turned round, which keeps a loop together
+// and the rest of it running from left to right.
+static Agedge_t *add_edge(Diagram *diagram, NodeId from, Agnode_t *to, bool is_feedback) {
+    Agnode_t *ends[] = {diagram->nodes[from], to};
+    Agedge_t *edge = agedge(diagram->root, ends[is_feedback], ends[!is_feedback], NULL, 1);
     if (graph_node(diagram->view->graph, from)->shape) {
         set(edge, "color", VECTOR_COLOUR);
         set(edge, "penwidth", "3");
@@ -148,20 +148,22 @@ static Agedge_t *add_edge(Diagram *diagram, NodeId from, Agnode_t *to) {
 
 static void add_operand_edge(Diagram *diagram, NodeId id, size_t index) {
     const Node *node = graph_node(diagram->view->graph, id);
-    Agedge_t *edge =
-        add_edge(diagram, view_node(diagram->view, node->operands[index]), diagram->nodes[id]);
-    char mark = operand_mark(diagram->view, node, index);
+    bool is_feedback = node->operands[index] >= id;
+    Agedge_t *edge = add_edge(diagram, view_node(diagram->view, node->operands[index]),
+                              diagram->nodes[id], is_feedback);
+    char letter = edge_letter(diagram->view, node, index);
     if (operand_is_clock(node, index)) {
         set(edge, "color", CLOCK_COLOUR);
         set(edge, "style", "dashed");
         diagram->uses_key[KEY_CLOCK] = true;
-    } else if (mark != '_') {
-        set(edge, "headlabel", (char[]){mark, '\0'});
+    } else if (letter) {
+        set(edge, is_feedback ? "taillabel" : "headlabel", (char[]){letter, '\0'});
     }
-    if (node->operands[index] >= id) {
+    if (is_feedback) {
         set(edge, "color", FEEDBACK_COLOUR);
         set(edge, "penwidth", node->shape ? "3" : "1.8");
         set(edge, "class", "feedback");
+        set(edge, "dir", "back");
         diagram->uses_key[KEY_FEEDBACK] = true;
     }
 }
@@ -171,7 +173,8 @@ static void add_output(Diagram *diagram, const NamedSignal *output) {
     set_label(diagram, drawn, arena_printf(diagram->arena, "<B>%s</B>", output->name));
     set(drawn, "shape", "plaintext");
     set(drawn, "style", "solid");
-    add_edge(diagram, view_node(diagram->view, output->node), drawn);
+    set(drawn, "height", "0.2");
+    add_edge(diagram, view_node(diagram->view, output->node), drawn, false);
 }
 
 static void append_rates(const Diagram *diagram, GString *out) {
@@ -211,7 +214,7 @@ static Agraph_t *open_root(void) {
                     {AGRAPH, "ranksep", "0.38"},       {AGRAPH, "pad", "0.15"},
                     {AGNODE, "shape", "box"},          {AGNODE, "style", "filled,rounded"},
                     {AGNODE, "fontname", "Helvetica"}, {AGNODE, "fontsize", "11"},
-                    {AGNODE, "margin", "0.08,0.04"},   {AGNODE, "width", "0.4"},
+                    {AGNODE, "margin", "0.07,0.04"},   {AGNODE, "width", "0.4"},
                     {AGNODE, "color", "#555555"},      {AGEDGE, "fontname", "Helvetica"},
                     {AGEDGE, "fontsize", "9"},         {AGEDGE, "color", "#555555"},
                     {AGEDGE, "arrowsize", "0.7"},      {AGEDGE, "labeldistance", "1.3"},

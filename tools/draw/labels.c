@@ -4,7 +4,9 @@
 
 #include <inttypes.h>
 
-enum { LONGEST_TEXT = 48, MOST_OPERANDS = 6 };
+#define SMALL "<FONT POINT-SIZE=\"9\" COLOR=\"#444444\">"
+
+enum { LONGEST_TEXT = 100, MOST_OPERANDS = 6 };
 
 // Graphviz replaces \N and its like, even in these labels.
 const char *label_text(Arena *arena, const char *text) {
@@ -19,32 +21,44 @@ static bool is_commutative(Op op) {
 }
 
 static bool is_wired(const View *view, const Node *node, size_t index) {
-    return !view->is_folded[view_node(view, node->operands[index])];
+    NodeId operand = view_node(view, node->operands[index]);
+    return !view->is_folded[operand] && !view->is_hub[operand];
 }
 
-char operand_mark(const View *view, const Node *node, size_t index) {
-    if (operand_is_clock(node, index)) {
-        return 'h';
+// How many of the operands before `end` are letters from `a` on.
+static size_t letters_before(const View *view, const Node *node, size_t end) {
+    size_t count = 0;
+    for (size_t i = 0; i < MIN(end, MOST_OPERANDS); i++) {
+        count += is_wired(view, node, i) && !operand_is_clock(node, i);
     }
-    if (index >= MOST_OPERANDS || is_commutative(node->op)) {
-        return '_';
+    return count;
+}
+
+static char letter_of(const View *view, const Node *node, size_t index) {
+    return (char)(operand_is_clock(node, index) ? 'h' : 'a' + letters_before(view, node, index));
+}
+
+char edge_letter(const View *view, const Node *node, size_t index) {
+    if (index >= MOST_OPERANDS || is_commutative(node->op) ||
+        letters_before(view, node, node->arity) < 2) {
+        return '\0';
     }
-    size_t wired = 0;
-    size_t before = 0;
-    for (size_t i = 0; i < MIN(node->arity, MOST_OPERANDS); i++) {
-        bool counts = is_wired(view, node, i) && !operand_is_clock(node, i);
-        wired += counts;
-        before += counts && i < index;
-    }
-    return wired > 1 ? (char)('a' + before) : '_';
+    return letter_of(view, node, index);
+}
+
+static double folded_value(const View *view, NodeId id) {
+    const Node *node = graph_node(view->graph, id);
+    return node->constancy == CONSTANCY_LITERAL ? node->value : view->intervals[id].low;
 }
 
 static void append_operand(const View *view, const Node *node, size_t index, GString *out) {
+    NodeId operand = view_node(view, node->operands[index]);
     if (is_wired(view, node, index)) {
-        g_string_append_c(out, operand_mark(view, node, index));
+        g_string_append_c(out, letter_of(view, node, index));
     } else {
-        const Node *constant = graph_node(view->graph, view_node(view, node->operands[index]));
-        g_string_append(out, rounded_text(constant->value).text);
+        g_string_append(out, view->is_hub[operand]
+                                 ? view->names[operand]
+                                 : rounded_text(folded_value(view, operand)).text);
     }
 }
 
@@ -69,7 +83,7 @@ static void append_operation(const View *view, NodeId id, GString *out) {
     const Node *node = graph_node(view->graph, id);
     const char *name = operator_of(node->op)->name;
     if (view->is_folded[id]) {
-        g_string_append(out, number_text(node->value).text);
+        g_string_append(out, number_text(folded_value(view, id)).text);
     } else if (node->op == OP_CONTROL) {
         g_string_append(out, graph_control(view->graph, node->size)->path);
     } else if (node->op == OP_INPUT || node->op == OP_WAVEFORM) {
@@ -91,31 +105,43 @@ static void append_operation(const View *view, NodeId id, GString *out) {
     }
 }
 
-// Bounds are cut to a few digits, so these are for reading and `check` has the exact ones.
+// Bounds that say nothing are left out, and the others rounded: `check` has the exact ones.
 static const char *short_type(Arena *arena, const Node *node, Interval interval) {
-    return arena_printf(arena, "%s%s[%s,%s]", shape_text(arena, node->shape), kind_name(node->kind),
-                        rounded_text(interval.low).text, rounded_text(interval.high).text);
+    bool is_int = node->kind == KIND_INT;
+    const char *type =
+        arena_printf(arena, "%s%s", shape_text(arena, node->shape), kind_name(node->kind));
+    if (is_int ? interval.low <= INT32_MIN && interval.high >= INT32_MAX
+               : interval.low == -INFINITY && interval.high == INFINITY) {
+        return type;
+    }
+    NumberText (*text_of)(double) = is_int ? number_text : rounded_text;
+    return arena_printf(arena, "%s[%s,%s]", type, text_of(interval.low).text,
+                        text_of(interval.high).text);
+}
+
+static void append_row(Arena *arena, const char *before, const char *text, const char *after,
+                       GString *out) {
+    g_string_append_printf(out, "<TR><TD>%s%s%s</TD></TR>", before, label_text(arena, text), after);
 }
 
 const char *node_label(Arena *arena, const View *view, NodeId id) {
     const Node *node = graph_node(view->graph, id);
-    g_autoptr(GString) operation = g_string_new(NULL);
+    g_autoptr(Arena) scratch = arena_new();
+    GString *operation = arena_string(scratch);
     append_operation(view, id, operation);
-    g_autoptr(GString) label = g_string_new(NULL);
+    GString *label = arena_string(scratch);
+    g_string_append(label, "<TABLE BORDER=\"0\" CELLSPACING=\"0\" CELLPADDING=\"1\">");
     if (view->names[id]) {
-        g_string_append_printf(label, "<B>%s</B><BR/>", label_text(arena, view->names[id]));
+        append_row(scratch, "<B>", view->names[id], "</B>", label);
     }
-    g_string_append_printf(label,
-                           "%s<BR/><FONT POINT-SIZE=\"9\" COLOR=\"#444444\">%s<BR/>rate %s</FONT>",
-                           label_text(arena, operation->str),
-                           label_text(arena, short_type(arena, node, view->intervals[id])),
-                           label_text(arena, rational_text(arena, node->rate)));
+    append_row(scratch, "", operation->str, "", label);
+    append_row(scratch, SMALL, short_type(scratch, node, view->intervals[id]), "</FONT>", label);
+    append_row(scratch, SMALL "rate ", rational_text(scratch, node->rate), "</FONT>", label);
     for (Hazard hazard = 0; hazard < HAZARD_COUNT; hazard++) {
         if (view->hazards[id] >> hazard & 1) {
-            g_string_append_printf(
-                label, "<BR/><FONT POINT-SIZE=\"10\" COLOR=\"" HAZARD_COLOUR "\"><B>%s</B></FONT>",
-                hazard_code(hazard));
+            append_row(scratch, "<FONT COLOR=\"" HAZARD_COLOUR "\">", hazard_code(hazard),
+                       "</FONT>", label);
         }
     }
-    return arena_strdup(arena, label->str);
+    return arena_printf(arena, "%s</TABLE>", label->str);
 }

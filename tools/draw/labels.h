@@ -13,5 +13,5 @@ static inline bool operand_is_clock(const Node *node, size_t index) {
 const char *label_text(Arena *arena, const char *text);
 // The source's name, the operator, the type and the rate, and each hazard.
 const char *node_label(Arena *arena, const View *view, NodeId id);
-// The letter that stands for this operand in the label, or '_' where the order does not matter.
-char operand_mark(const View *view, const Node *node, size_t index);
+// The letter of this operand in the label, for its edge; '\0' where the edge needs none.
+char edge_letter(const View *view, const Node *node, size_t index);

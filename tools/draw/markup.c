@@ -29,8 +29,9 @@ NumberText pixels(double value) {
 }
 
 NumberText rounded_text(double value) {
-    NumberText out = number_text(value);
-    if (isfinite(value) && (value != trunc(value) || fabs(value) >= 1e7)) {
+    bool is_whole = fabs(value) < 1e7 && (fabs(value) >= 1000 || value == trunc(value));
+    NumberText out = number_text(is_whole ? round(value) : value);
+    if (isfinite(value) && !is_whole) {
         g_ascii_formatd(out.text, sizeof out.text, "%.4g", value);
     }
     return out;

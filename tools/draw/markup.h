@@ -11,5 +11,5 @@ const char *one_line(Arena *arena, const char *text, size_t longest);
 const char *markup_text(Arena *arena, const char *text, size_t longest);
 // A coordinate, to a tenth of a pixel.
 NumberText pixels(double value);
-// A value to four digits, for a label.
+// A value to four digits or to the unit, for a label.
 NumberText rounded_text(double value);

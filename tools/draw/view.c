@@ -1,9 +1,12 @@
 #include "tools/draw/view.h"
 
 #include "semantics/base/suggestion.h"
+#include "tools/export/sig_export.h"
 #include "typing/hazards.h"
 
 #include <string.h>
+
+enum { MOST_WIRED_USES = 5 };
 
 NodeId view_node(const View *view, NodeId id) {
     const Node *node = graph_node(view->graph, id);
@@ -17,7 +20,7 @@ NodeId view_node(const View *view, NodeId id) {
 
 bool view_has_edge(const View *view, const Node *node, size_t index) {
     NodeId operand = view_node(view, node->operands[index]);
-    return view->is_shown[operand] && !view->is_folded[operand];
+    return view->is_shown[operand] && !view->is_folded[operand] && !view->is_hub[operand];
 }
 
 static void find_types(Arena *arena, View *view) {
@@ -38,21 +41,30 @@ static void find_types(Arena *arena, View *view) {
 static void fold_constants(View *view) {
     for (NodeId id = 0; id < view->graph->count; id++) {
         const Node *node = graph_node(view->graph, id);
-        view->is_folded[id] =
-            node->constancy == CONSTANCY_LITERAL && !node->shape && !view->hazards[id];
+        view->is_folded[id] = node->constancy <= CONSTANCY_SETUP && !node->shape &&
+                              !view->hazards[id] &&
+                              (node->constancy == CONSTANCY_LITERAL ||
+                               view->intervals[id].low == view->intervals[id].high);
         for (size_t i = 0; i < node->arity; i++) {
             view->is_folded[id] &= view->is_folded[node->operands[i]];
         }
     }
 }
 
-static void find_names(View *view) {
+static void find_names(Arena *arena, View *view) {
     const Graph *graph = view->graph;
-    for (size_t i = graph->names->len; i-- > 0;) {
-        view->names[view_node(view, graph_name(graph, i)->node)] = graph_name(graph, i)->name;
+    bool *is_clock = ARENA_NEW(arena, bool, graph->count);
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (graph_node(graph, id)->clock != BASE_CLOCK) {
+            is_clock[graph_node(graph, id)->clock] = true;
+        }
     }
-    for (size_t i = 0; i < graph->inputs->len; i++) {
-        view->names[graph_input(graph, i)->node] = graph_input(graph, i)->name;
+    EquationList equations = sig_equations(arena, graph, is_clock);
+    view->names = equations.names;
+    for (NodeId id = 0; id < graph->count; id++) {
+        view->is_hub[id] = view->names[id] &&
+                           graph_node(graph, id)->constancy == CONSTANCY_CONTROL &&
+                           equations.uses[id] > MOST_WIRED_USES;
     }
 }
 
@@ -66,16 +78,13 @@ static void show(View *view, NodeId id, GArray *queue) {
 }
 
 static bool is_wanted(const char *name, Suggestion *wanted) {
-    if (wanted->wanted) {
-        suggestion_offer(wanted, name);
-    }
-    return !wanted->wanted || strcmp(name, wanted->wanted) == 0;
+    suggestion_offer(wanted, name);
+    return strcmp(name, wanted->wanted) == 0;
 }
 
 // A definition of Faust that is used several times gives its name to several signals.
-static bool show_roots(Arena *arena, View *view, Focus focus, GArray *queue) {
+static bool show_signal(Arena *arena, View *view, const char *signal, GArray *queue) {
     const Graph *graph = view->graph;
-    const char *signal = focus.signal;
     Suggestion wanted = {.wanted = signal};
     for (size_t i = 0; i < graph->outputs->len; i++) {
         view->shows_output[i] = is_wanted(graph_output(graph, i)->name, &wanted);
@@ -83,21 +92,39 @@ static bool show_roots(Arena *arena, View *view, Focus focus, GArray *queue) {
             show(view, graph_output(graph, i)->node, queue);
         }
     }
-    for (size_t i = 0; i < graph->inputs->len; i++) {
-        if (is_wanted(graph_input(graph, i)->name, &wanted)) {
-            show(view, graph_input(graph, i)->node, queue);
-        }
-    }
     for (size_t i = 0; i < graph->names->len; i++) {
-        const NamedSignal *named = graph_name(graph, i);
-        bool is_root = signal || (named->kept && focus.depth < 0 && !view->is_folded[named->node]);
-        if (is_root && is_wanted(named->name, &wanted)) {
-            show(view, named->node, queue);
+        if (is_wanted(graph_name(graph, i)->name, &wanted)) {
+            show(view, graph_name(graph, i)->node, queue);
         }
     }
-    return queue->len || !signal ||
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (view->names[id] && is_wanted(view->names[id], &wanted)) {
+            show(view, id, queue);
+        }
+    }
+    return queue->len ||
            report_usage(graph->context, "--signal: no output or signal is named `%s`%s", signal,
                         suggestion_text(&wanted, arena));
+}
+
+static void show_outputs(View *view, GArray *queue) {
+    for (size_t i = 0; i < view->graph->outputs->len; i++) {
+        view->shows_output[i] = true;
+        show(view, graph_output(view->graph, i)->node, queue);
+    }
+}
+
+// With the inputs and the equations that no output needs.
+static void show_the_rest(View *view, GArray *queue) {
+    const Graph *graph = view->graph;
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        show(view, graph_input(graph, i)->node, queue);
+    }
+    for (size_t i = 0; i < graph->names->len; i++) {
+        if (graph_name(graph, i)->kept && !view->is_folded[graph_name(graph, i)->node]) {
+            show(view, graph_name(graph, i)->node, queue);
+        }
+    }
 }
 
 static void show_operands(View *view, NodeId id, GArray *queue) {
@@ -123,7 +150,7 @@ static void mark_cuts(View *view, const GArray *queue) {
 View *view_of(Arena *arena, const Graph *graph, Focus focus) {
     View *view = ARENA_NEW(arena, View, 1);
     *view = (View){.graph = graph,
-                   .names = ARENA_NEW(arena, const char *, graph->count),
+                   .is_hub = ARENA_NEW(arena, bool, graph->count),
                    .hazards = ARENA_NEW(arena, unsigned, graph->count),
                    .is_folded = ARENA_NEW(arena, bool, graph->count),
                    .is_shown = ARENA_NEW(arena, bool, graph->count),
@@ -131,10 +158,15 @@ View *view_of(Arena *arena, const Graph *graph, Focus focus) {
                    .shows_output = ARENA_NEW(arena, bool, graph->outputs->len)};
     find_types(arena, view);
     fold_constants(view);
-    find_names(view);
+    find_names(arena, view);
     GArray *queue = arena_array(arena, sizeof(NodeId));
-    if (!show_roots(arena, view, focus, queue)) {
+    if (!focus.signal) {
+        show_outputs(view, queue);
+    } else if (!show_signal(arena, view, focus.signal, queue)) {
         return NULL;
+    }
+    if (!focus.signal && focus.depth < 0) {
+        show_the_rest(view, queue);
     }
     size_t next = 0;
     for (int64_t level = 0; level != focus.depth && next < queue->len; level++) {

@@ -11,9 +11,10 @@ typedef struct {
 typedef struct {
     const Graph *graph;
     const Interval *intervals;
-    const char **names; // by node: the source's, or NULL
+    const char **names; // by node: as in the equations of `lower`, or NULL
     unsigned *hazards;  // by node: bit h is set for each Hazard h that it risks
-    bool *is_folded;    // by node: a constant, which is written into its user
+    bool *is_folded;    // by node: a constant, whose value is written into its users
+    bool *is_hub;       // by node: a setting with many users, whose name is written into them
     bool *is_shown;     // by node
     bool *is_cut;       // by node: shown, but not all its operands are
     bool *shows_output; // by output

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LINE_WIDTH = 76, LONGEST_NAME = 40, NAME_WIDTH = 5 };
+enum { LINE_WIDTH = 76, LONGEST_NAME = 40, NAME_WIDTH = 5, BRIEF_WIDTH = 12 };
 
 static bool is_hidden(const Node *node) {
     return node->implicit && (node->op == OP_INT || node->op == OP_FLOAT);
@@ -17,7 +17,7 @@ NodeId shown_node(const Graph *graph, NodeId id) {
     return id;
 }
 
-bool has_equation(const Equations *equations, NodeId id) {
+bool has_equation(const EquationList *equations, NodeId id) {
     Op op = graph_node(equations->graph, id)->op;
     return equations->names[id] && op != OP_INPUT && op != OP_CONTROL;
 }
@@ -38,12 +38,12 @@ static const char *identifier_like(Arena *arena, const char *wanted) {
     return arena_printf(arena, "%s%s", g_ascii_isalpha(name->str[0]) ? "" : "x", name->str);
 }
 
-static bool is_free(const Equations *equations, const char *name) {
-    return !g_hash_table_contains(equations->taken, name) && !equations->dialect.is_reserved(name);
+static bool is_free(const EquationList *equations, const char *name) {
+    return !g_hash_table_contains(equations->taken, name) && !equations->notation.is_reserved(name);
 }
 
 // The first free name among stem1, stem2... when there is no separator, else stem_2, stem_3...
-static const char *numbered_name(Equations *equations, const char *stem, const char *separator) {
+static const char *numbered_name(EquationList *equations, const char *stem, const char *separator) {
     char *key = arena_printf(equations->arena, "%s%s ", stem, separator);
     guint number = GPOINTER_TO_UINT(g_hash_table_lookup(equations->taken, key));
     number = MAX(number, *separator ? 1 : 0);
@@ -56,7 +56,7 @@ static const char *numbered_name(Equations *equations, const char *stem, const c
     return name;
 }
 
-const char *equations_new_name(Equations *equations, const char *wanted) {
+const char *equations_new_name(EquationList *equations, const char *wanted) {
     const char *name = identifier_like(equations->arena, wanted);
     if (!is_free(equations, name)) {
         return numbered_name(equations, name, "_");
@@ -65,7 +65,7 @@ const char *equations_new_name(Equations *equations, const char *wanted) {
     return name;
 }
 
-static void count_uses(Equations *equations) {
+static void count_uses(EquationList *equations) {
     const Graph *graph = equations->graph;
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
@@ -84,7 +84,7 @@ static const char *last_label(const char *path) {
 }
 
 // A control that serves at several rates has a node for each, and one name.
-static void name_controls(Equations *equations) {
+static void name_controls(EquationList *equations) {
     const Graph *graph = equations->graph;
     const char **names = ARENA_NEW(equations->arena, const char *, graph->controls->len);
     for (size_t i = graph->names->len; i-- > 0;) {
@@ -106,12 +106,12 @@ static void name_controls(Equations *equations) {
 }
 
 // Equal literals may be one node, so the name of one would mislead at the other uses.
-static bool suits_name(const Equations *equations, const NamedSignal *signal, NodeId id) {
+static bool suits_name(const EquationList *equations, const NamedSignal *signal, NodeId id) {
     return graph_node(equations->graph, id)->op != OP_LITERAL ||
            (signal->kept && equations->uses[id] <= 1);
 }
 
-static void name_from_source(Equations *equations) {
+static void name_from_source(EquationList *equations) {
     const Graph *graph = equations->graph;
     for (size_t i = 0; i < graph->inputs->len; i++) {
         const Input *input = graph_input(graph, i);
@@ -128,7 +128,7 @@ static void name_from_source(Equations *equations) {
 }
 
 typedef struct {
-    Equations *equations;
+    EquationList *equations;
     bool *is_named; // by node
     size_t *widths; // by node: about how many characters its expression takes
 } Breaking;
@@ -174,17 +174,22 @@ static void break_line(Breaking *breaking, NodeId id) {
     }
 }
 
-// `x'` and `samplerate` say more than a name would.
-static bool is_brief(const Breaking *breaking, const Node *node) {
+// `x'`, `v[0]`, `1 / 3` and `samplerate` say more than a name would.
+static bool is_brief(const Breaking *breaking, NodeId id) {
     const Graph *graph = breaking->equations->graph;
-    if (node->op == OP_MEM) {
+    const Node *node = graph_node(graph, id);
+    if (node->constancy == CONSTANCY_LITERAL && breaking->widths[id] <= BRIEF_WIDTH) {
+        return true;
+    }
+    if (node->op == OP_MEM ||
+        (node->op == OP_INDEX && graph_operand(graph, node, 1)->op == OP_LITERAL)) {
         return breaking->is_named[shown_operand(graph, node, 0)] &&
                !node_is_constant(graph_operand(graph, node, 0));
     }
     return node->arity == 0 && node->op != OP_WAVEFORM;
 }
 
-static bool *choose_equations(Equations *equations, const bool *needs_name) {
+static bool *choose_equations(EquationList *equations, const bool *needs_name) {
     const Graph *graph = equations->graph;
     Breaking breaking = {equations, ARENA_NEW(equations->arena, bool, graph->count),
                          ARENA_NEW(equations->arena, size_t, graph->count)};
@@ -198,9 +203,9 @@ static bool *choose_equations(Equations *equations, const bool *needs_name) {
         for (size_t i = 0; i < node->arity; i++) {
             breaking.is_named[shown_operand(graph, node, i)] |= node->operands[i] >= id;
         }
-        breaking.is_named[id] |= equations->uses[id] > 1 && !is_brief(&breaking, node);
-        breaking.is_named[id] |= node->op == OP_WAVEFORM;
         break_line(&breaking, id);
+        breaking.is_named[id] |= equations->uses[id] > 1 && !is_brief(&breaking, id);
+        breaking.is_named[id] |= node->op == OP_WAVEFORM;
     }
     return breaking.is_named;
 }
@@ -226,23 +231,24 @@ static const char **invented_stems(Arena *arena, const Graph *graph) {
 }
 
 // The definition that a node was written in says more than a letter.
-static const char *invented_name(Equations *equations, const Node *node, const char *stem) {
+static const char *invented_name(EquationList *equations, const Node *node, const char *stem) {
     const char *definition = node->origin->definition;
-    return definition && strcmp(definition, equations->graph->context->settings.process) != 0
+    return definition && *stem != 'h' &&
+                   strcmp(definition, equations->graph->context->settings.process) != 0
                ? equations_new_name(equations, definition)
                : numbered_name(equations, stem, "");
 }
 
-Equations equations_of(Arena *arena, const Graph *graph, Dialect dialect) {
-    Equations equations = {.arena = arena,
-                           .graph = graph,
-                           .names = ARENA_NEW(arena, const char *, graph->count),
-                           .uses = ARENA_NEW(arena, uint32_t, graph->count),
-                           .dialect = dialect,
-                           .taken = arena_table(arena, g_str_hash, g_str_equal)};
+EquationList equations_of(Arena *arena, const Graph *graph, Notation notation) {
+    EquationList equations = {.arena = arena,
+                              .graph = graph,
+                              .names = ARENA_NEW(arena, const char *, graph->count),
+                              .uses = ARENA_NEW(arena, uint32_t, graph->count),
+                              .notation = notation,
+                              .taken = arena_table(arena, g_str_hash, g_str_equal)};
     count_uses(&equations);
     name_from_source(&equations);
-    const bool *is_named = choose_equations(&equations, dialect.needs_name);
+    const bool *is_named = choose_equations(&equations, notation.needs_name);
     const char **stems = invented_stems(arena, graph);
     for (NodeId id = 0; id < graph->count; id++) {
         if (is_named[id] && !equations.names[id]) {

@@ -7,9 +7,9 @@
 // What the language of the equations asks of them.
 typedef struct {
     bool (*is_reserved)(const char *name);
-    const bool *needs_name;     // by node, for reasons of the language's own; may be NULL
-    bool has_negative_literals; // else `-0.0` is 0 - 0.0, which is not it
-} Dialect;
+    const bool *needs_name; // by node, for reasons of the language's own; may be NULL
+    bool is_faust;          // which spells a few numbers in its own way
+} Notation;
 
 typedef struct {
     Arena *arena;
@@ -17,14 +17,14 @@ typedef struct {
     const char **names; // by node: unique ASCII identifiers; NULL for a node written in place
     const char **control_names; // by control
     uint32_t *uses;             // by node: the operands and outputs that are this node
-    Dialect dialect;
+    Notation notation;
     GHashTable *taken; // for each name in use, the last number that was put after it
-} Equations;
+} EquationList;
 
 // The operands of the graph come before their users, except on loops.
-Equations equations_of(Arena *arena, const Graph *graph, Dialect dialect);
+EquationList equations_of(Arena *arena, const Graph *graph, Notation notation);
 // A name like `wanted` that is legal and not yet in use.
-const char *equations_new_name(Equations *equations, const char *wanted);
+const char *equations_new_name(EquationList *equations, const char *wanted);
 
 // The node that the text shows for `id`: what is under its implicit cast.
 NodeId shown_node(const Graph *graph, NodeId id);
@@ -34,4 +34,4 @@ static inline NodeId shown_operand(const Graph *graph, const Node *node, size_t 
 }
 
 // Whether the node has an equation, and not a declaration as inputs and controls do.
-bool has_equation(const Equations *equations, NodeId id);
+bool has_equation(const EquationList *equations, NodeId id);

@@ -1,7 +1,5 @@
 #include "tools/export/expression.h"
 
-#include "semantics/base/number_text.h"
-
 #include <inttypes.h>
 #include <string.h>
 
@@ -24,7 +22,7 @@ static int expression_priority(const Node *node) {
     return infix_priority(like) ? infix_priority(like) : PRIORITY_ATOM;
 }
 
-static void append_operand(const Equations *equations, NodeId id, int least, GString *out) {
+static void append_operand(const EquationList *equations, NodeId id, int least, GString *out) {
     id = shown_node(equations->graph, id);
     if (equations->names[id]) {
         g_string_append(out, equations->names[id]);
@@ -36,32 +34,41 @@ static void append_operand(const Equations *equations, NodeId id, int least, GSt
     g_string_append(out, is_loose ? ")" : "");
 }
 
-void append_reference(const Equations *equations, NodeId id, GString *out) {
+void append_reference(const EquationList *equations, NodeId id, GString *out) {
     append_operand(equations, id, PRIORITY_ANY, out);
 }
 
-static void append_number(Kind kind, double value, GString *out) {
-    g_string_append(out, (kind == KIND_INT ? number_text(value) : float_literal_text(value)).text);
+NumberText faust_number_text(Kind kind, double value) {
+    if (isinf(value)) {
+        return value > 0 ? (NumberText){"1e999"} : (NumberText){"-1e999"};
+    }
+    return kind == KIND_INT ? number_text(value) : float_literal_text(value);
 }
 
-static void append_literal(const Equations *equations, const Node *node, GString *out) {
-    if (node->value == 0 && signbit(node->value) && !equations->dialect.has_negative_literals) {
+static void append_number(const EquationList *equations, Kind kind, double value, GString *out) {
+    bool is_named = isinf(value) && !equations->notation.is_faust;
+    g_string_append(out, (is_named ? number_text(value) : faust_number_text(kind, value)).text);
+}
+
+// In .sig, `-0.0` is 0 - 0.0, which has no sign.
+static void append_literal(const EquationList *equations, const Node *node, GString *out) {
+    if (node->value == 0 && signbit(node->value) && !equations->notation.is_faust) {
         g_string_append(out, "copysign(0, -1)");
     } else {
-        append_number(node->kind, node->value, out);
+        append_number(equations, node->kind, node->value, out);
     }
 }
 
-static void append_waveform(const Node *node, GString *out) {
+static void append_waveform(const EquationList *equations, const Node *node, GString *out) {
     g_string_append(out, "waveform{");
     for (int64_t i = 0; i < node->size; i++) {
         append_item_break(i, out);
-        append_number(node->kind, node->data[i], out);
+        append_number(equations, node->kind, node->data[i], out);
     }
     g_string_append_c(out, '}');
 }
 
-static void append_operands(const Equations *equations, const Node *node, GString *out) {
+static void append_operands(const EquationList *equations, const Node *node, GString *out) {
     for (size_t i = 0; i < node->arity; i++) {
         append_item_break(i, out);
         append_reference(equations, node->operands[i], out);
@@ -69,7 +76,7 @@ static void append_operands(const Equations *equations, const Node *node, GStrin
 }
 
 // A table has its size first, and the other sized operators have it last.
-static void append_call(const Equations *equations, const Node *node, GString *out) {
+static void append_call(const EquationList *equations, const Node *node, GString *out) {
     const Operator *info = operator_of(node->op);
     g_string_append_printf(out, "%s(", info->name);
     if (operand_is_generator(node, 0)) {
@@ -83,7 +90,7 @@ static void append_call(const Equations *equations, const Node *node, GString *o
 }
 
 // Every infix operator groups to the left.
-static void append_infix(const Equations *equations, const Node *node, GString *out) {
+static void append_infix(const EquationList *equations, const Node *node, GString *out) {
     int priority = expression_priority(node);
     append_operand(equations, node->operands[0], priority, out);
     const char *space = node->op == OP_DELAY ? "" : " ";
@@ -91,11 +98,11 @@ static void append_infix(const Equations *equations, const Node *node, GString *
     append_operand(equations, node->operands[1], priority + 1, out);
 }
 
-void append_expression(const Equations *equations, NodeId id, GString *out) {
+void append_expression(const EquationList *equations, NodeId id, GString *out) {
     const Node *node = graph_node(equations->graph, id);
     switch (node->op) {
     case OP_LITERAL: append_literal(equations, node, out); break;
-    case OP_WAVEFORM: append_waveform(node, out); break;
+    case OP_WAVEFORM: append_waveform(equations, node, out); break;
     case OP_SAMPLE_RATE:
     case OP_BLOCK_SIZE: g_string_append(out, operator_of(node->op)->name); break;
     case OP_NEG:

@@ -1,6 +1,6 @@
 #include "tools/export/faust_controls.h"
 
-#include "semantics/base/number_text.h"
+#include "tools/export/expression.h"
 
 #include <string.h>
 
@@ -62,13 +62,12 @@ void append_widget(const Control *control, const char *path, GString *out) {
     g_string_append_printf(out, "%s(\"", WIDGETS[control->widget]);
     append_path(path, out);
     g_string_append_c(out, '"');
-    const double numbers[] = {control->init, control->min, control->max, control->step};
+    // The compiler refuses a range that lacks the initial value.
+    const double numbers[] = {control->init, fmin(control->min, control->init),
+                              fmax(control->max, control->init), control->step};
     for (size_t i = 0; control->widget == WIDGET_SLIDER && i < G_N_ELEMENTS(numbers); i++) {
-        double number = numbers[i];
-        g_string_append_printf(out, ", %s",
-                               isinf(number)      ? number > 0 ? "1e999" : "-1e999"
-                               : fits_int(number) ? number_text(number).text
-                                                  : float_literal_text(number).text);
+        Kind spelling = fits_int(numbers[i]) ? KIND_INT : KIND_FLOAT;
+        g_string_append_printf(out, ", %s", faust_number_text(spelling, numbers[i]).text);
     }
     g_string_append_c(out, ')');
 }

@@ -24,21 +24,11 @@ static void declare_function(Op op, GString *out) {
     g_string_append(out, "), <math.h>, \"\");\n");
 }
 
-static bool has_infinity(const Node *node) {
-    bool found = node->op == OP_LITERAL && isinf(node->value);
-    for (int64_t i = 0; node->op == OP_WAVEFORM && i < node->size; i++) {
-        found |= isinf(node->data[i]) != 0;
-    }
-    return found;
-}
-
 // What .sig has built in and Faust has not.
 static void append_prelude(const Graph *flat, GString *out) {
     bool is_used[OP_COUNT] = {false};
-    bool needs_infinity = false;
     for (NodeId id = 0; id < flat->count; id++) {
         is_used[graph_node(flat, id)->op] = true;
-        needs_infinity |= has_infinity(graph_node(flat, id));
     }
     for (Op op = 0; op < OP_COUNT; op++) {
         if (is_used[op] && (op_is_foreign(op) || op == OP_ROUND)) {
@@ -51,10 +41,9 @@ static void append_prelude(const Graph *flat, GString *out) {
     if (is_used[OP_BLOCK_SIZE]) {
         g_string_append(out, "blocksize = fvariable(int count, <math.h>);\n");
     }
-    g_string_append(out, needs_infinity ? "inf = 1e999;\n" : "");
 }
 
-static void append_controls(const Equations *equations, const Layout *layout, GString *out) {
+static void append_controls(const EquationList *equations, const Layout *layout, GString *out) {
     const Graph *flat = equations->graph;
     for (NodeId id = 0; id < flat->count; id++) {
         const Node *node = graph_node(flat, id);
@@ -66,7 +55,7 @@ static void append_controls(const Equations *equations, const Layout *layout, GS
     }
 }
 
-static void append_process(Equations *equations, GString *out) {
+static void append_process(EquationList *equations, GString *out) {
     const Graph *flat = equations->graph;
     g_string_append(out, flat->inputs->len ? "process(" : "process");
     for (size_t i = 0; i < flat->inputs->len; i++) {
@@ -117,7 +106,7 @@ FaustExport *faust_export(const Graph *graph, ExportStyle style) {
     if (!flat) {
         return NULL;
     }
-    Equations equations = faust_equations(scratch, flat);
+    EquationList equations = faust_equations(scratch, flat);
     g_autoptr(GString) text = g_string_new(NULL);
     append_header(&export->layout, style, text);
     append_prelude(flat, text);

@@ -48,7 +48,7 @@ static bool is_reserved(const char *name) {
                                         "assertbounds",
                                         "pow",
                                         "any",
-                                        "inf",
+
                                         "latch",
                                         "ondemand",
                                         "upsampling",
@@ -66,7 +66,7 @@ static bool closes_loop(const Graph *graph, NodeId id) {
     return graph_node(graph, id)->op == OP_MEM && graph_node(graph, id)->operands[0] >= id;
 }
 
-Equations faust_equations(Arena *arena, const Graph *flat) {
+EquationList faust_equations(Arena *arena, const Graph *flat) {
     Components components = graph_components(arena, flat, NULL, NULL);
     bool *needs_name = ARENA_NEW(arena, bool, flat->count);
     for (NodeId id = 0; id < flat->count; id++) {
@@ -81,11 +81,11 @@ Equations faust_equations(Arena *arena, const Graph *flat) {
         NodeId id = graph_output(flat, i)->node;
         needs_name[id] |= components.is_loop[components.of_node[id]] && !closes_loop(flat, id);
     }
-    return equations_of(arena, flat, (Dialect){is_reserved, needs_name, true});
+    return equations_of(arena, flat, (Notation){is_reserved, needs_name, true});
 }
 
 typedef struct {
-    Equations *equations;
+    EquationList *equations;
     const Graph *graph;
     GString *out;
     Components components;
@@ -277,7 +277,7 @@ static void find_outside_reads(Writer *writer) {
     }
 }
 
-void append_definitions(Equations *equations, GString *out) {
+void append_definitions(EquationList *equations, GString *out) {
     Arena *arena = equations->arena;
     const Graph *graph = equations->graph;
     Writer writer = {.equations = equations,

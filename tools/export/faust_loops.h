@@ -4,6 +4,6 @@
 #include "tools/export/equations.h"
 
 // The equations for append_definitions: they name what a loop feeds back.
-Equations faust_equations(Arena *arena, const Graph *flat);
+EquationList faust_equations(Arena *arena, const Graph *flat);
 // Appends a line or more for each equation, indented for a `with` block.
-void append_definitions(Equations *equations, GString *out);
+void append_definitions(EquationList *equations, GString *out);

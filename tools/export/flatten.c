@@ -24,8 +24,10 @@ static bool is_not_mem(const Graph *graph, NodeId user, size_t operand, const vo
 }
 
 // Faust's `~` has a `mem` in it, so on a loop that has none, a delay gives up one sample to be it.
+// Look-ahead may use up the `mem` that a loop has.
 static bool *find_closing_delays(Arena *arena, const Graph *graph) {
-    Components components = graph_components(arena, graph, is_not_mem, NULL);
+    bool looks_ahead = graph->context->settings.vectorize == VECTORIZE_LOOKAHEAD;
+    Components components = graph_components(arena, graph, looks_ahead ? NULL : is_not_mem, NULL);
     bool *closes_loop = ARENA_NEW(arena, bool, graph->count);
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);

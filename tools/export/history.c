@@ -144,7 +144,7 @@ NodeId sample_before(Circuit *circuit, Spot spot, int64_t back, int64_t lag) {
     }
     if (circuit->is_steady[beat.timeline->index]) {
         // The latch has had that sample for a period: its last step there needs the shortest line.
-        return latched_steps_ago(circuit, spot, MAX(0, steps - (beat.period - 1)));
+        return latched_steps_ago(circuit, spot, MAX(MIN(steps, 1), steps - (beat.period - 1)));
     }
     return back == 0 ? wire_at(circuit, spot)
                      : previous(circuit, latch_of(spot, back - 1), beat.timeline);

@@ -69,7 +69,7 @@ static void append_text(Arena *arena, const char *text, GString *out) {
 typedef struct {
     Arena *arena;
     const Graph *graph;
-    Equations equations;
+    EquationList equations;
     const Interval *intervals;
     GString *out;
 } Document;
@@ -125,7 +125,7 @@ static void append_control(const Document *document, size_t index) {
         g_string_append_printf(out, "(t) \\in \\{0, 1\\}\\text{, a %s}",
                                control->widget == WIDGET_BUTTON ? "button" : "checkbox");
     }
-    g_string_append(out, "\\note$");
+    g_string_append(out, "\\note{}$");
     append_text(document->arena, control->path, out);
     g_string_append(out, "${}\\end{signal}\n");
 }

@@ -89,19 +89,22 @@ bool *operands_read_in_time(Arena *arena, const Graph *graph) {
     return needs_name;
 }
 
-// The digits that end a name like `s12` become its subscript.
+// The number that ends a short name like `s12`, or a long one like `delay_12`, is its subscript.
 void append_math_name(const char *name, GString *out) {
-    size_t stem = strlen(name);
-    while (g_ascii_isdigit(name[stem - 1])) {
-        stem--;
+    size_t digits = strlen(name);
+    while (g_ascii_isdigit(name[digits - 1])) {
+        digits--;
     }
-    stem = name[stem - 1] == '_' ? strlen(name) : stem;
+    size_t stem = digits - (name[digits - 1] == '_');
+    if (!name[digits] || (stem < digits) != (stem > 2)) {
+        stem = digits = strlen(name);
+    }
     g_string_append(out, stem > 1 ? "\\mathit{" : "{");
     for (size_t i = 0; i < stem; i++) {
         g_string_append(out, name[i] == '_' ? "\\" : "");
         g_string_append_c(out, name[i]);
     }
-    g_string_append_printf(out, name[stem] ? "}_{%s}" : "}%s", name + stem);
+    g_string_append_printf(out, name[digits] ? "}_{%s}" : "}%s", name + digits);
 }
 
 void append_math_number(double value, GString *out) {
@@ -124,7 +127,7 @@ static void append_enclosed(const GString *inside, GString *out) {
     g_string_append_printf(out, is_tall ? "\\left(%s\\right)" : "(%s)", inside->str);
 }
 
-static void append_operand(const Equations *equations, NodeId id, int least, GString *out) {
+static void append_operand(const EquationList *equations, NodeId id, int least, GString *out) {
     id = shown_node(equations->graph, id);
     const Node *node = graph_node(equations->graph, id);
     if (equations->names[id]) {
@@ -139,7 +142,7 @@ static void append_operand(const Equations *equations, NodeId id, int least, GSt
     }
 }
 
-void append_math_reference(const Equations *equations, NodeId id, GString *out) {
+void append_math_reference(const EquationList *equations, NodeId id, GString *out) {
     append_operand(equations, id, LOOSE, out);
 }
 
@@ -148,7 +151,7 @@ static int64_t size_named(const Graph *graph, const Node *node, char letter) {
                          : node->size - (letter == 'm');
 }
 
-static void append_form(const Equations *equations, const Node *node, Form form, GString *out) {
+static void append_form(const EquationList *equations, const Node *node, Form form, GString *out) {
     for (const char *c = form.pattern; *c; c++) {
         if (*c == '!') {
             g_string_append_printf(out, "%" PRId64, size_named(equations->graph, node, *++c));
@@ -168,7 +171,7 @@ static void append_form(const Equations *equations, const Node *node, Form form,
 }
 
 // The operands, or the numbers of a waveform.
-static void append_list(const Equations *equations, const Node *node, GString *out) {
+static void append_list(const EquationList *equations, const Node *node, GString *out) {
     int64_t count = node->op == OP_WAVEFORM ? node->size : node->arity;
     for (int64_t i = 0; i < count; i++) {
         g_string_append(out, i == 0 ? "" : i % ITEMS_A_PARAGRAPH ? ",\\allowbreak\n" : ",\\more\n");
@@ -180,7 +183,7 @@ static void append_list(const Equations *equations, const Node *node, GString *o
     }
 }
 
-void append_math_expression(const Equations *equations, NodeId id, GString *out) {
+void append_math_expression(const EquationList *equations, NodeId id, GString *out) {
     const Node *node = graph_node(equations->graph, id);
     Form form = form_of(equations->graph, node);
     if (form.pattern) {

@@ -9,5 +9,5 @@ bool *operands_read_in_time(Arena *arena, const Graph *graph);
 void append_math_name(const char *name, GString *out);
 void append_math_number(double value, GString *out);
 // The node's name at t if it has one, else its expression.
-void append_math_reference(const Equations *equations, NodeId id, GString *out);
-void append_math_expression(const Equations *equations, NodeId id, GString *out);
+void append_math_reference(const EquationList *equations, NodeId id, GString *out);
+void append_math_expression(const EquationList *equations, NodeId id, GString *out);

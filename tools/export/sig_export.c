@@ -10,8 +10,8 @@ static bool is_reserved(const char *name) {
     return g_strv_contains(WORDS, name) || operator_named(name) != OP_COUNT;
 }
 
-Equations sig_equations(Arena *arena, const Graph *graph, const bool *needs_name) {
-    return equations_of(arena, graph, (Dialect){is_reserved, needs_name, false});
+EquationList sig_equations(Arena *arena, const Graph *graph, const bool *needs_name) {
+    return equations_of(arena, graph, (Notation){is_reserved, needs_name, false});
 }
 
 static bool has_one_rate(const Graph *graph) {
@@ -33,7 +33,7 @@ static void append_header(const Graph *graph, GString *out) {
     }
 }
 
-static void append_inputs(const Equations *equations, GString *out) {
+static void append_inputs(const EquationList *equations, GString *out) {
     const Graph *graph = equations->graph;
     bool shows_rates = !has_one_rate(graph);
     for (size_t i = 0; i < graph->inputs->len; i++) {
@@ -81,7 +81,7 @@ static void append_control(const Control *control, const char *name, GString *ou
     g_string_append(out, ";\n");
 }
 
-static void append_equations(const Equations *equations, GString *out) {
+static void append_equations(const EquationList *equations, GString *out) {
     for (NodeId id = 0; id < equations->graph->count; id++) {
         if (has_equation(equations, id)) {
             g_string_append_printf(out, "%s = ", equations->names[id]);
@@ -91,7 +91,7 @@ static void append_equations(const Equations *equations, GString *out) {
     }
 }
 
-static void append_outputs(const Equations *equations, GString *out) {
+static void append_outputs(const EquationList *equations, GString *out) {
     const Graph *graph = equations->graph;
     for (size_t i = 0; i < graph->outputs->len; i++) {
         g_string_append(out, "output ");
@@ -102,7 +102,7 @@ static void append_outputs(const Equations *equations, GString *out) {
 
 void sig_export(const Graph *graph, GString *out) {
     g_autoptr(Arena) arena = arena_new();
-    Equations equations = sig_equations(arena, graph, NULL);
+    EquationList equations = sig_equations(arena, graph, NULL);
     append_header(graph, out);
     append_inputs(&equations, out);
     for (size_t i = 0; i < graph->controls->len; i++) {

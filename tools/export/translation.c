@@ -89,9 +89,10 @@ static NodeId translate_pointwise(const Job *job) {
     return copy_with(job, operands, job->node->size);
 }
 
+// The compiler refuses a constant that it folds to NaN, but it folds no foreign function.
 static NodeId translate_literal(const Job *job) {
     if (isnan(job->node->value)) {
-        refuse_export(job->circuit->source, job->node, "it has no constant `nan`");
+        return wire_unary(job->circuit, OP_ACOSH, wire_number(job->circuit, KIND_FLOAT, 0));
     }
     return wire_number(job->circuit, job->node->kind, job->node->value);
 }
@@ -112,6 +113,11 @@ static NodeId translate_input(const Job *job) {
 static NodeId translate_waveform(const Job *job) {
     Circuit *circuit = job->circuit;
     const Node *node = job->node;
+    for (int64_t i = 0; i < node->size; i++) {
+        if (isnan(node->data[i])) {
+            refuse_export(circuit->source, node, "this waveform holds `nan`");
+        }
+    }
     NodeId waveform = wire_of(
         circuit,
         (Node){.op = OP_WAVEFORM, .kind = node->kind, .data = node->data, .size = node->size});

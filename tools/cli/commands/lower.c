@@ -3,6 +3,7 @@
 #include "tools/export/latex_export.h"
 #include "tools/export/sig_export.h"
 #include "tools/io/output_file.h"
+#include "tools/io/program_mmm.h"
 
 typedef enum { FORMAT_SIG, FORMAT_FAUST, FORMAT_LATEX, FORMAT_BYTECODE } Format;
 
@@ -13,6 +14,9 @@ static bool append_faust(const Graph *graph, GString *out) {
 }
 
 static bool lower(const Program *program, Format format, GString *out) {
+    if (format == FORMAT_BYTECODE) {
+        return program_mmm_bytecode(program, out);
+    }
     if (!program_require_signals(program)) {
         return false;
     }
@@ -29,7 +33,7 @@ static bool lower(const Program *program, Format format, GString *out) {
 }
 
 static Status run_lower(const Command *command, int argc, char **argv) {
-    static const char *const FORMATS[] = {"sig", "faust", "latex", NULL};
+    static const char *const FORMATS[] = {"sig", "faust", "latex", "bytecode", NULL};
     g_autoptr(Options) options =
         options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_OUTPUT, NULL);
     if (!options) {
