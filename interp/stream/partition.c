@@ -45,10 +45,12 @@ Graph edges_between(Arena *arena, Group group, Cut cut) {
 typedef struct {
     Group group;
     uint32_t index, level;
+    bool stands_alone;
 } Part;
 
 typedef struct {
     Group whole;
+    Cut cut;
     Graph edges;
     Components components;
     Part *parts;
@@ -64,6 +66,8 @@ static void add_member(const Splitting *splitting, Part *part, NodeId place) {
     if (group_has(splitting->whole, delayed) && part_of[delayed->mark] == part->index) {
         group->deepest = MAX(group->deepest, cut_of(signal, 0));
     }
+    // Its amount may be 0, and then it must wait for a loop that the cut has made look independent.
+    part->stands_alone |= splitting->cut == CUT_VARYING_DELAYS && delayed;
     const Node *node = &splitting->edges.nodes[place];
     for (uint32_t i = 0; i < node->arity; i++) {
         const Part *read = &splitting->parts[part_of[node->operands[i]]];
@@ -105,14 +109,15 @@ static int compare_parts(const void *first, const void *second) {
 }
 
 static bool may_join(const Part *part, const Part *previous, const Group *joined) {
-    return part->group.is_loop && !part->group.is_mixed && rank(part) == rank(previous) &&
+    return part->group.is_loop && !part->group.is_mixed && !part->stands_alone &&
+           !previous->stands_alone && rank(part) == rank(previous) &&
            part->group.signals[0]->domain == joined->signals[0]->domain &&
            joined->count + part->group.count <= MOST_SIDE_BY_SIDE;
 }
 
 GArray *partition_group(Arena *arena, Group whole, Cut cut) {
     g_autoptr(Arena) scratch = arena_new();
-    Splitting splitting = {.whole = whole, .edges = edges_between(scratch, whole, cut)};
+    Splitting splitting = {.whole = whole, .cut = cut, .edges = edges_between(scratch, whole, cut)};
     splitting.components = graph_components(scratch, &splitting.edges, NULL, NULL);
     splitting.parts = ARENA_NEW(scratch, Part, splitting.components.count);
     describe_parts(scratch, &splitting);

@@ -53,6 +53,7 @@ static const Example EXAMPLES[] = {
      .ticks = LONG_TICKS},
     {.text = "y = x + 0.5 * y@(1 + int(min(30, abs(9 * y')))); output y;", .ticks = LONG_TICKS},
     {.text = "output [x, n]@[n % 20, 3], x@[1, 40], [x, n]@c, [1, 2]@17;", .ticks = LONG_TICKS},
+    {.text = "a = b * b; b = d@min(max(a', 0), 5); d = select2(d' != 5, a@30, d' + 1); output a;"},
     // Vectors and rates.
     {.text = "v = vectorize(x, 3); output serialize(v # [1, 2, 3]), [v, v'] * v + c, v[1], [1, 2] "
              "* c;"},
