@@ -22,11 +22,28 @@ static Evidence *evidence_of(Trial *trial) {
     return trial->evidence;
 }
 
+double output_peak(const Trial *trial, size_t output) {
+    const Block *block = &trial->outputs[output];
+    double peak = 0;
+    for (size_t i = 0, count = trial_numbers(trial, output); i < count; i++) {
+        double value = fabs(block->values[i]);
+        peak = value > peak && isfinite(value) && !taint_excuses(block->taints[i]) ? value : peak;
+    }
+    return peak;
+}
+
+double gross_part(double difference, double peak) {
+    static const double SMALL_SHARE = 1.0 / 64;
+    return isnan(difference) ? 0 : copysign(CLAMP(fabs(difference) - SMALL_SHARE * peak, 0, peak), difference);
+}
+
 const Spread *evidence_spread(Trial *trial, size_t output) {
     Spread *spread = &evidence_of(trial)->spreads[output];
     if (!spread->farthest) {
         spread->farthest = ARENA_NEW(trial->arena, double, trial_numbers(trial, output));
         spread->next = ARENA_NEW(trial->arena, double, trial_numbers(trial, output));
+        spread->drift = ARENA_NEW(trial->arena, double, trial_numbers(trial, output));
+        spread->peak = output_peak(trial, output);
     }
     return spread;
 }
@@ -66,11 +83,28 @@ static void widen(Trial *trial, size_t output, const Block *block) {
     }
 }
 
+// Where a run has no finite number, any drift is possible.
+static void widen_drift(Trial *trial, size_t output, const Block *block) {
+    const Spread *spread = evidence_spread(trial, output);
+    const double *recorded = trial->outputs[output].values;
+    size_t count = block->count * output_width(trial->program->graph, output);
+    double sum = 0;
+    double most = 0;
+    for (size_t i = 0, end = trial_numbers(trial, output); i < end; i++) {
+        if (i < count) {
+            sum += gross_part(block->values[i] - recorded[i], spread->peak);
+            most = MAX(most, fabs(sum)) + (isinf(distance(block->values[i], recorded[i])) ? spread->peak : 0);
+        }
+        spread->drift[i] = MAX(spread->drift[i], most);
+    }
+}
+
 static void add_run(Arena *arena, Trial *trial, const Inquiry *inquiry, Jitter *jitter) {
     const Block *blocks =
         trial->program->why_no_signals ? NULL : run_directly(arena, trial, inquiry, jitter);
     for (size_t i = 0; blocks && i < inquiry->output_count; i++) {
         widen(trial, inquiry->outputs[i], &blocks[i]);
+        widen_drift(trial, inquiry->outputs[i], &blocks[i]);
     }
 }
 

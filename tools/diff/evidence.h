@@ -3,9 +3,11 @@
 
 #include "tools/diff/trial.h"
 
-// For each number of an output, the two greatest distances of another run from the recorded one.
+// Arrays with an entry for each number of an output.
 typedef struct {
-    double *farthest, *next;
+    double *farthest, *next; // the two greatest distances of another run from the recorded one
+    double *drift;           // the most that one run's gross_part has added up to, so far
+    double peak;             // of the recorded run's finite, defined numbers
 } Spread;
 
 // Which outputs a run is for, and how long it is.
@@ -21,6 +23,11 @@ void evidence_add_jittered(Trial *trial, const Inquiry *inquiry);
 void evidence_add_precise(Trial *trial, const Inquiry *inquiry);
 
 const Spread *evidence_spread(Trial *trial, size_t output);
+
+double output_peak(const Trial *trial, size_t output);
+// What a difference has beyond a small share of the peak, with its sign, and never more than the
+// peak. A shifted pulse or edge adds little of it over time; a lost one does.
+double gross_part(double difference, double peak);
 
 // One number of an output, as the precise run has it.
 bool evidence_true_value(const Trial *trial, size_t output, size_t index, double *value);

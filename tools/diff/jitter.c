@@ -143,28 +143,33 @@ static double unit_of_error(Jitter *jitter, NodeId id, double a, double b, doubl
     return result != 0 && may_differ(jitter, node, a, b, result) ? last_place(jitter, result) : 0;
 }
 
-// Regrouping also changes the sign of a zero, as from 0 - x to -1 * x, and where overflow begins.
-static double at_the_edges(const Jitter *jitter, const Node *node, double result) {
-    bool regroups = node->op == OP_ADD || node->op == OP_SUB || node->op == OP_MUL ||
-                    node->op == OP_DIV || node->op == OP_NEG;
-    if (!regroups || !jitter->mirrored || node->constancy == CONSTANCY_LITERAL) {
+static bool is_regrouped(const Node *node) {
+    return node->constancy != CONSTANCY_LITERAL &&
+           (node->op == OP_ADD || node->op == OP_SUB || node->op == OP_MUL || node->op == OP_DIV ||
+            node->op == OP_NEG);
+}
+
+// Regrouping also changes the sign of a zero, as from 0 - x to -1 * x, and where overflow begins,
+// and whether it ends in an infinity or in the difference of two.
+static double at_the_edges(const Jitter *jitter, NodeId id, double result) {
+    if (!jitter->mirrored || !is_regrouped(graph_node(jitter->graph, id))) {
         return result;
     }
     if (isinf(round_to(jitter->precision, result * HEADROOM))) {
-        return copysign(INFINITY, result);
+        return jitter->seed & 1 ? NAN : copysign(INFINITY, result);
     }
-    return result == 0 && mix(jitter->seed, node - jitter->graph->nodes) & 1 ? -result : result;
+    return result == 0 && mix(jitter->seed, id) & 1 ? -result : result;
 }
 
 double jitter_round(void *state, NodeId id, double a, double b, double result) {
     Jitter *jitter = state;
-    if (!isfinite(result) || !isfinite(a) || !isfinite(b)) {
-        jitter->largest_term[id] = 0;
+    jitter->largest_term[id] = 0;
+    if (!isfinite(a) || !isfinite(b)) {
         return result;
     }
-    double unit = unit_of_error(jitter, id, a, b, result);
+    double unit = isfinite(result) ? unit_of_error(jitter, id, a, b, result) : 0;
     if (unit != 0) {
         result = round_to(jitter->precision, result + unit * units_of_error(jitter, id, a, b));
     }
-    return at_the_edges(jitter, graph_node(jitter->graph, id), result);
+    return at_the_edges(jitter, id, result);
 }

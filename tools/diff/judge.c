@@ -9,6 +9,8 @@
 static const double FEW_UNITS = 4;
 // `rounding` allows this many times the farthest that another run has strayed.
 static const double MARGIN = 2;
+// It allows a drift of this many times the sum of one peak and the greatest drift of another run.
+static const double DRIFT_MARGIN = 3;
 
 enum {
     RUNS_TO_CONDEMN = 24, // jittered runs that must all fail to explain a number
@@ -25,6 +27,7 @@ typedef struct {
     double peak;    // of the reference's finite, defined numbers
     size_t end;     // the first difference that an undefined operation reaches, or the count
     GArray *doubts; // of size_t: the differences before `end` that are not yet explained
+    double *drift; // the sum of the gross differences up to each number
     const Spread *sides[2]; // the reference's, and the other program's or NULL
 } Matter;
 
@@ -42,15 +45,6 @@ static bool is_excused(const Trial *trial, size_t output, size_t i) {
     return trial && taint_excuses(trial->outputs[output].taints[i]);
 }
 
-static double peak_of(const Trial *trial, size_t output) {
-    double peak = 0;
-    for (size_t i = 0, count = trial_numbers(trial, output); i < count; i++) {
-        double value = fabs(trial->outputs[output].values[i]);
-        peak = value > peak && isfinite(value) && !is_excused(trial, output, i) ? value : peak;
-    }
-    return peak;
-}
-
 // A small error that swings through zero is as likely at a tick as at both its neighbours.
 static double strayed(const Matter *matter, const Spread *spread, size_t i) {
     size_t step = output_width(matter->hearing->trial->program->graph, matter->finding->output);
@@ -65,6 +59,16 @@ static double strayed(const Matter *matter, const Spread *spread, size_t i) {
 static double tolerance(const Matter *matter, size_t i) {
     return negligible(matter, i) + (matter->slack ? matter->slack[i] : 0) +
            MARGIN * (strayed(matter, matter->sides[0], i) + strayed(matter, matter->sides[1], i));
+}
+
+// Each of many differences may be possible alone, and yet no run makes them all one way.
+static bool has_drifted(const Matter *matter, size_t i) {
+    size_t ahead = MIN(i + LOOK_AHEAD, matter->finding->count - 1);
+    double shown = matter->peak;
+    for (size_t side = 0; side < G_N_ELEMENTS(matter->sides); side++) {
+        shown += matter->sides[side] ? matter->sides[side]->drift[ahead] : 0;
+    }
+    return fabs(matter->drift[i]) > DRIFT_MARGIN * shown;
 }
 
 static void conclude(Matter *matter, Verdict verdict, size_t i) {
@@ -100,11 +104,25 @@ static void drop_explained(Matter *matter) {
     guint kept = 0;
     for (size_t which = 0; which < matter->doubts->len; which++) {
         size_t i = doubt(matter, which);
-        if (difference(matter, i) > tolerance(matter, i)) {
+        if (difference(matter, i) > tolerance(matter, i) || has_drifted(matter, i)) {
             g_array_index(matter->doubts, size_t, kept++) = i;
         }
     }
     g_array_set_size(matter->doubts, kept);
+}
+
+static double *measure_drift(Arena *arena, const Matter *matter) {
+    const Finding *finding = matter->finding;
+    double *drift = ARENA_NEW(arena, double, finding->count);
+    double sum = 0;
+    for (size_t which = 0; which < matter->doubts->len; which++) {
+        size_t i = doubt(matter, which);
+        if (!matter->slack || difference(matter, i) > matter->slack[i]) {
+            sum += gross_part(finding->actual_values[i] - finding->expected_values[i], matter->peak);
+        }
+        drift[i] = sum;
+    }
+    return drift;
 }
 
 // An output on a clock is compared whole, since its samples have no fixed times.
@@ -129,13 +147,14 @@ static Matter open_matter(Arena *arena, const Hearing *hearing, size_t output, F
                      .slack = samples->slack,
                      .unit =
                          FEW_UNITS * precision_epsilon(trial->program->context->settings.precision),
-                     .peak = peak_of(trial, output),
+                     .peak = output_peak(trial, output),
                      .end = first_compared(hearing, output),
                      .doubts = arena_array(arena, sizeof(size_t))};
     find_doubts(&matter);
     if (matter.doubts->len) {
         matter.sides[0] = evidence_spread(trial, output);
         matter.sides[1] = hearing->other ? evidence_spread(hearing->other, output) : NULL;
+        matter.drift = measure_drift(arena, &matter);
         drop_explained(&matter);
     }
     return matter;
@@ -195,7 +214,7 @@ static bool is_as_erratic_as_ours(const Matter *matter, size_t count) {
         for (; seen < MIN(i + LOOK_AHEAD, matter->finding->count); seen++) {
             credit_lone_runs(matter, seen, credits);
         }
-        if (!spend_credit(credits, difference(matter, i))) {
+        if (has_drifted(matter, i) || !spend_credit(credits, difference(matter, i))) {
             return false;
         }
     }
