@@ -18,6 +18,7 @@ void diff_arguments_clear(DiffArguments *arguments) {
     g_free(arguments->timeout);
     g_free(arguments->jobs);
     g_strfreev(arguments->faust_flags);
+    g_strfreev(arguments->also);
 }
 
 GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *own) {
@@ -27,6 +28,8 @@ GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *
         {"faust", 0, 0, G_OPTION_ARG_FILENAME, &arguments->faust, "The compiler to test", "PATH"},
         {"faust-flags", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->faust_flags,
          "More flags for the compiler", "FLAGS"},
+        {"also", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->also,
+         "Try one more configuration, with these flags added", "FLAGS"},
         {"backend", 0, 0, G_OPTION_ARG_FILENAME, &arguments->backend,
          "Its back end: c (default), cpp, interp or llvm", "NAME"},
         {"matrix", 0, 0, G_OPTION_ARG_NONE, &arguments->matrix,
@@ -55,6 +58,7 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
     const char *stray = !is_faust && arguments->faust            ? "--faust"
                         : !is_faust && arguments->backend        ? "--backend"
                         : !is_compiler && arguments->faust_flags ? "--faust-flags"
+                        : !is_compiler && arguments->also ? "--also"
                         : !is_compiler && arguments->matrix      ? "--matrix"
                                                                  : NULL;
     return !stray ||
@@ -72,15 +76,16 @@ static bool read_base_config(Options *options, const DiffArguments *arguments, C
     for (char **flags = arguments->faust_flags; flags && *flags; flags++) {
         *base = config_with(context->arena, *base, *flags);
     }
+    return backend >= 0;
+}
+
+static bool check_flags(Context *context, const Config *config) {
     for (const char *const *flag = FOREIGN_FLAGS; *flag; flag++) {
-        if (config_has_flag(base, *flag)) {
-            return report_usage(context,
-                                "--faust-flags cannot hold %s: mrsem could not run what the "
-                                "compiler then writes",
-                                *flag);
+        if (config_has_flag(config, *flag)) {
+            return report_usage(context, "the compiler cannot be given %s: mrsem could not run what it then writes", *flag);
         }
     }
-    return backend >= 0;
+    return true;
 }
 
 // Configurations of one precision come together, since they share the reference's runs.
@@ -102,13 +107,19 @@ static bool read_configs(Options *options, const DiffArguments *arguments, DiffO
         !read_base_config(options, arguments, &base)) {
         return false;
     }
-    diff->configs = arena_copy(arena, &base, sizeof base);
-    diff->config_count = 1;
-    if (arguments->matrix) {
-        const GArray *matrix =
-            matrix_of(arena, base, !arguments->backend && base.backend != BACKEND_WASM);
-        diff->configs = (const Config *)matrix->data;
-        diff->config_count = matrix->len;
+    GArray *configs = arguments->matrix
+                          ? matrix_of(arena, base, !arguments->backend && base.backend != BACKEND_WASM)
+                          : g_array_append_vals(arena_array(arena, sizeof(Config)), &base, 1);
+    for (char **flags = arguments->also; flags && *flags; flags++) {
+        Config config = config_with(arena, base, *flags);
+        g_array_append_val(configs, config);
+    }
+    diff->configs = (const Config *)configs->data;
+    diff->config_count = configs->len;
+    for (size_t i = 0; i < configs->len; i++) {
+        if (!check_flags(options->context, &diff->configs[i])) {
+            return false;
+        }
     }
     return true;
 }

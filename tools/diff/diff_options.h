@@ -12,7 +12,7 @@
 // As typed.
 typedef struct {
     char *against, *faust, *backend, *timeout, *jobs;
-    char **faust_flags;
+    char **faust_flags, **also;
     gboolean matrix;
 } DiffArguments;
 

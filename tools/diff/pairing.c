@@ -4,23 +4,27 @@
 
 // From the closest likeness to the loosest. A compiler puts the program's name before the paths
 // that have no common group, and two controls may differ in nothing but their ranges.
-typedef enum { BY_PATH, BY_PATH_BELOW_ROOT, BY_LABEL, LIKENESS_COUNT } Likeness;
+typedef enum { BY_PATH, BY_PATH_BELOW_ROOT, BY_LABEL, BY_RANGE_ALONE } Likeness;
 
 static const char *part_of(const char *path, Likeness likeness, bool is_theirs) {
-    const char *part = likeness == BY_LABEL ? strrchr(path, '/')
-                       : likeness == BY_PATH_BELOW_ROOT && is_theirs
-                           ? strchr(path + (*path != 0), '/')
-                           : NULL;
+    const char *part = path;
+    if (likeness == BY_PATH_BELOW_ROOT && is_theirs && *path) {
+        part = strchr(path + 1, '/');
+    } else if (likeness >= BY_LABEL) {
+        part = likeness == BY_LABEL ? strrchr(path, '/') : "";
+    }
     return part ? part : path;
 }
 
-// The compiler writes an empty label as 0x00, and may treat the spaces round metadata otherwise.
+// The compiler writes an empty label as 0x00, and has its own ways with blanks.
 static char *key_of(Arena *arena, const Control *control, Likeness likeness, bool is_theirs,
                     bool with_range) {
-    g_autoptr(GString) key = g_string_new(part_of(control->path, likeness, is_theirs));
+    g_autoptr(GString) key = g_string_new(NULL);
+    for (const char *at = part_of(control->path, likeness, is_theirs); *at; at++) {
+        g_string_append_len(key, at, !g_ascii_isspace(*at));
+    }
     g_string_replace(key, "/0x00", "", 0);
     g_string_truncate(key, key->len - g_str_has_suffix(key->str, "/"));
-    g_string_replace(key, " ", "", 0);
     if (with_range) {
         g_string_append_printf(key, " %a %a %a", (float)control->init + 0.0,
                                (float)control->min + 0.0, (float)control->max + 0.0);
@@ -65,9 +69,10 @@ size_t *pair_controls(Arena *arena, const GArray *ours, const GArray *theirs) {
     for (size_t i = 0; i < ours->len; i++) {
         pairing.partners[i] = NO_PARTNER;
     }
-    for (Likeness likeness = 0; likeness < LIKENESS_COUNT; likeness++) {
+    for (Likeness likeness = 0; likeness < BY_RANGE_ALONE; likeness++) {
         pair_alike(&pairing, likeness, true);
         pair_alike(&pairing, likeness, false);
     }
+    pair_alike(&pairing, BY_RANGE_ALONE, true);
     return pairing.partners;
 }

@@ -8,10 +8,12 @@
 // The command that repeats the run has the whole stimulus.
 enum { SHOWN_STIMULUS_WORDS = 12 };
 
+// After a label, further lines are not indented, so that a command can be pasted.
 static void append_line(GString *out, const char *label, const char *text) {
     g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
     for (char **line = lines; *line; line++) {
-        g_string_append_printf(out, "  %s", label);
+        g_string_append(out, line == lines ? "  " : "");
+        g_string_append(out, line == lines ? label : *label ? "" : "  ");
         append_printable(out, *line, strlen(*line));
         g_string_append_c(out, '\n');
     }
