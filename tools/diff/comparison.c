@@ -330,6 +330,7 @@ static void hear_trial(Comparison *comparison, Opponent *opponent, Trial *trial,
                            .samples = answer.samples,
                            .from = options->from,
                            .every_output = options->every_output,
+.is_hasty = options->is_hasty,
                            .deadline = g_get_monotonic_time() +
                                        (int64_t)(options->timeout * G_USEC_PER_SEC)};
         const Finding *findings = judge(comparison->arena, &hearing);

@@ -39,6 +39,7 @@ typedef struct {
     double timeout; // seconds for each step of a comparison
     int jobs;
     bool every_output;  // go on after a mismatch, to give each output its own verdict
+    bool is_hasty;      // condemn on less evidence: for a search whose result is checked again
     const char *worker; // the mrsem binary, which runs compiled programs as a child
 } DiffOptions;
 

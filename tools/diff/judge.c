@@ -14,6 +14,7 @@ static const double DRIFT_MARGIN = 3;
 
 enum {
     RUNS_TO_CONDEMN = 24, // jittered runs that must all fail to explain a number
+    HASTY_RUNS = 8,
     LOOK_AHEAD = 64,      // ticks that those runs go on after it, to show whether they are erratic
     EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2,
 };
@@ -292,16 +293,19 @@ static int64_t next_doubt(const Docket *docket, int64_t horizon) {
 // A fault usually shows early, so the runs that condemn it are kept short: the horizon doubles.
 static void hear(const Docket *docket) {
     int64_t ticks = docket->hearing->trial->ticks;
+    int runs = docket->hearing->is_hasty ? HASTY_RUNS : RUNS_TO_CONDEMN;
     inquire(docket, ticks, evidence_add_jittered);
     for (int64_t horizon = 0, first; (first = next_doubt(docket, horizon)) != 0;) {
         horizon = MIN(2 * first + LOOK_AHEAD, ticks);
-        for (int run = 0; run < RUNS_TO_CONDEMN && inquire(docket, horizon, evidence_add_jittered);
+        for (int run = 0; run < runs && inquire(docket, horizon, evidence_add_jittered);
              run++) {
             if (is_late(docket)) {
                 return;
             }
         }
-        inquire(docket, horizon, evidence_add_precise);
+        if (!docket->hearing->is_hasty) {
+            inquire(docket, horizon, evidence_add_precise);
+        }
         if (rule_within(docket, horizon) && !docket->hearing->every_output) {
             return;
         }

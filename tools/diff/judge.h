@@ -17,6 +17,7 @@ typedef struct {
     const Samples *samples; // by output; only the numbers that both sides have are compared
     mpq_srcptr from;        // the time at which to start comparing, or NULL
     bool every_output;      // otherwise the first mismatch ends the hearing
+    bool is_hasty;          // as in DiffOptions
     int64_t deadline;       // in monotonic microseconds
 } Hearing;
 

@@ -158,6 +158,8 @@ Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
     if (is_export && !try_script(&shrinker, &shrinker.script)) {
         return reduce_export(arena, reduction, text);
     }
+    Case whole = shrinker.best;
     shrink(&shrinker, is_export ? shrinker.best.output : output);
-    return copy_case(arena, shrinker.best);
+    bool is_sure = whole.verdict != VERDICT_MISMATCH || shrinker.attempts == 0 || shrinker_confirm(&shrinker);
+    return copy_case(arena, is_sure ? shrinker.best : whole);
 }

@@ -108,16 +108,19 @@ static void note_failing_outputs(Shrinker *shrinker, const Outcome *outcome) {
     }
 }
 
+typedef enum { TO_SHRINK, TO_PROBE, TO_CONFIRM } Purpose;
+
 // Completes `failure`, which has its text, if that fails in the same way.
-static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, bool every_output) {
-    if (!shrinker_can_go_on(shrinker)) {
+static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, Purpose purpose) {
+    if (purpose != TO_CONFIRM && !shrinker_can_go_on(shrinker)) {
         return false;
     }
     DiffOptions options = options_for(shrinker, failure->process);
     options.stimuli = &failure->stimulus;
     options.stimulus_count = 1;
     options.ticks = script->ticks;
-    options.every_output = every_output;
+    options.every_output = purpose == TO_PROBE;
+    options.is_hasty = purpose != TO_CONFIRM;
     g_autoptr(Comparison) comparison =
         comparison_new(shrinker->reduction->workspace, &options,
                        (Candidate){shrinker->path, failure->text, LANGUAGE_FAUST});
@@ -140,18 +143,22 @@ static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, boo
 
 bool shrinker_probe(Shrinker *shrinker, const char *text, const Script *script) {
     Case failure = {.text = text, .config = shrinker->best.config};
-    return attempt(shrinker, &failure, script, true);
+    return attempt(shrinker, &failure, script, TO_PROBE);
 }
 
 bool shrinker_try(Shrinker *shrinker, const char *text, const char *process, const Script *script) {
     Case failure = {.text = text, .process = process, .config = shrinker->best.config};
-    if (!is_new(shrinker, text, script) || !attempt(shrinker, &failure, script, false)) {
+    if (!is_new(shrinker, text, script) || !attempt(shrinker, &failure, script, TO_SHRINK)) {
         return false;
     }
     failure.text = arena_strdup(shrinker->arena, text);
     shrinker->best = failure;
     shrinker->script = *script;
     return true;
+}
+
+bool shrinker_confirm(Shrinker *shrinker) {
+    return attempt(shrinker, &shrinker->best, &shrinker->script, TO_CONFIRM);
 }
 
 const Program *shrinker_read_best(Arena *arena, const Shrinker *shrinker) {

@@ -34,6 +34,9 @@ bool shrinker_probe(Shrinker *shrinker, const char *text, const Script *script);
 // The same; if it does, it becomes the best.
 bool shrinker_try(Shrinker *shrinker, const char *text, const char *process, const Script *script);
 
+// Those two are hasty. This judges the best on full evidence, whatever the budget.
+bool shrinker_confirm(Shrinker *shrinker);
+
 // The part of a message that does not change with names and places.
 const char *symptom_of(Arena *arena, const char *message);
 // The failure in an outcome, with copies in `arena`.
