@@ -82,6 +82,8 @@ static Setback generate(const Build *build, const char *output) {
     const char *faust = find_faust(site, build->options);
     GPtrArray *words = arena_pointers(site->arena);
     ADD(words, faust, "-lang", backend_name(build->config->backend));
+    // Its own time limit must not come before ours.
+    ADD(words, "-t", arena_printf(site->arena, "%.0f", ceil(site->timeout) + 1));
     add_faust_flags(build, words);
     ADD(words, build->file, "-o", output);
     Ending ending;
