@@ -179,7 +179,9 @@ static bool intervals_are_sound(Trial *trial) {
 static bool has_partial_operator(const Graph *graph) {
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
-        if (operator_of(node->op)->hazard != HAZARD_NONE && !node_is_constant(node)) {
+        bool is_partial = operator_of(node->op)->hazard != HAZARD_NONE || node->op == OP_INDEX ||
+                          node->op == OP_DELAY;
+        if (is_partial && !node_is_constant(node)) {
             return true;
         }
     }
@@ -224,6 +226,6 @@ const Law TYPE_LAWS[] = {
      intervals_are_sound, .cases = 2000},
     {"total-never-faults", "2016, section 4.1",
      "no undefined operation reaches an output of a total program", total_programs_never_fault,
-     .cases = 2000},
+     .cases = 4000},
     {0},
 };

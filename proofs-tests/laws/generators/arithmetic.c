@@ -110,21 +110,25 @@ const Term *make_self_related(Builder *builder, Slot slot) {
     return term_binary(builder, CHOOSE_FROM(builder->choices, OUTER), x, other);
 }
 
+static const char *whole_text(Builder *builder, int value) {
+    return arena_printf(builder->arena, "%d", value);
+}
+
 const Term *choose_index(Builder *builder, Slot slot, int count) {
     enum { CONSTANT, CLAMPED, WRAPPED, UNGUARDED };
     static const unsigned WEIGHTS[] = {
         [CONSTANT] = 4, [CLAMPED] = 4, [WRAPPED] = 2, [UNGUARDED] = 1};
     size_t style = choose_weighted(builder->choices, WEIGHTS, G_N_ELEMENTS(WEIGHTS));
+    int low = -choose_chance(builder->choices, 12);
+    int high = count - 1 + choose_chance(builder->choices, 12);
     if (style == CONSTANT) {
-        int index = choose_between(builder->choices, 0, count - 1);
-        return term_leaf(builder, arena_printf(builder->arena, "%d", index));
+        return term_leaf(
+            builder, whole_text(builder, high - choose_between(builder->choices, 0, high - low)));
     }
     const Term *x = choose_term(builder, scalar_slot(slot));
     if (style == CLAMPED) {
-        return term_with(builder, OP_MIN, term_with(builder, OP_MAX, x, "0"),
-                         arena_printf(builder->arena, "%d", count - 1));
+        x = term_with(builder, OP_MAX, x, whole_text(builder, low));
+        return term_with(builder, OP_MIN, x, whole_text(builder, high));
     }
-    return style == WRAPPED
-               ? term_with(builder, OP_MOD, x, arena_printf(builder->arena, "%d", count))
-               : x;
+    return style == WRAPPED ? term_with(builder, OP_MOD, x, whole_text(builder, high + 1)) : x;
 }

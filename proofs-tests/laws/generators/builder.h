@@ -90,7 +90,7 @@ static inline bool has_room(const Builder *builder) {
 
 const char *choose_number(Builder *builder);
 Op choose_comparison(Builder *builder);
-// A scalar that is mostly in [0, count), and now and then anything.
+// A scalar that is mostly in [0, count), but may miss by one, or be anything.
 const Term *choose_index(Builder *builder, Slot slot, int count);
 const Term *make_arithmetic(Builder *builder, Slot slot);
 const Term *make_function(Builder *builder, Slot slot);
