@@ -12,6 +12,21 @@ int64_t index_limit(const Graph *graph, const Node *node) {
     return node->op == OP_INDEX ? graph_operand(graph, node, 0)->shape->length : node->size;
 }
 
+Premises premises_of(const Graph *graph, NodeId id) {
+    const Node *node = graph_node(graph, id);
+    Hazard hazard = operator_of(node->op)->hazard;
+    switch (node->op) {
+    case OP_POW: return (Premises){{{id, hazard, 0, false}}, 1};
+    case OP_DELAY: return (Premises){{{id, HAZARD_DELAY, 1, false}}, 1};
+    case OP_INDEX: return (Premises){{{id, HAZARD_INDEX, 1, false}}, 1};
+    case OP_RDTABLE: return (Premises){{{id, HAZARD_TABLE_INDEX, 1, false}}, 1};
+    case OP_RWTABLE:
+        return (Premises){{{id, HAZARD_TABLE_INDEX, 1, false}, {id, HAZARD_TABLE_INDEX, 3, false}},
+                          2};
+    default: return (Premises){{{id, hazard, node->arity - 1, false}}, hazard != HAZARD_NONE};
+    }
+}
+
 // The premise of (Op).
 static bool fails_operation(const Typing *typing, const Facts *facts, const Node *node) {
     Operation operation = operation_given(typing, facts, node);
@@ -106,22 +121,13 @@ static void consider(GuardSearch *search, Risk risk, GArray *risks) {
 }
 
 static void consider_node(GuardSearch *search, NodeId id, GArray *risks) {
+    Premises premises = premises_of(search->typing->graph, id);
+    for (size_t i = 0; i < premises.count; i++) {
+        consider(search, premises.risks[i], risks);
+    }
     const Node *node = typing_node(search->typing, id);
-    Hazard hazard = operator_of(node->op)->hazard;
-    if (hazard) {
-        size_t operand = node->op == OP_POW ? 0 : node->arity - 1;
-        consider(search, (Risk){id, hazard, operand, false}, risks);
-    } else if (node->op == OP_DELAY) {
-        consider(search, (Risk){id, HAZARD_DELAY, 1, false}, risks);
-        if (!delay_is_bounded(typing_operand(search->typing, node, 1))) {
-            g_array_append_val(risks, ((Risk){id, HAZARD_DELAY, 1, true}));
-        }
-    } else if (node->op == OP_INDEX) {
-        consider(search, (Risk){id, HAZARD_INDEX, 1, false}, risks);
-    } else if (node->op == OP_RDTABLE || node->op == OP_RWTABLE) {
-        for (size_t index = 1; index < node->arity; index += 2) {
-            consider(search, (Risk){id, HAZARD_TABLE_INDEX, index, false}, risks);
-        }
+    if (node->op == OP_DELAY && !delay_is_bounded(typing_operand(search->typing, node, 1))) {
+        g_array_append_val(risks, ((Risk){id, HAZARD_DELAY, 1, true}));
     }
 }
 

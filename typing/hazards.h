@@ -11,6 +11,14 @@ typedef struct {
     bool is_unbounded; // a delay with no bound on its length, rather than a negative one
 } Risk;
 
+// The ways in which one operator can be undefined, whatever its operands are.
+typedef struct {
+    Risk risks[2];
+    size_t count;
+} Premises;
+
+Premises premises_of(const Graph *graph, NodeId id);
+
 // The risks of an elaborated graph that `typing` covers, by increasing node. An operation is not
 // at risk if each choice or clock through which it is read rules its undefined cases out.
 GArray *find_risks(Arena *arena, const Typing *typing);

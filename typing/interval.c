@@ -1,5 +1,7 @@
 #include "typing/interval.h"
 
+#include <float.h>
+
 Interval interval_empty(void) {
     return (Interval){.low = INFINITY, .high = -INFINITY, .whole = true, .gap = INFINITY};
 }
@@ -56,6 +58,18 @@ bool interval_includes(Interval outer, Interval inner) {
 
 bool interval_within(Interval x, double low, double high) {
     return low <= x.low && x.high <= high && !x.may_be_nan;
+}
+
+double interval_middle(Interval x) {
+    if (x.low < 0 && x.high > 0) {
+        return 0;
+    }
+    double small = x.gap > 0 ? x.gap : 1;
+    double large = least(interval_magnitude(x), DBL_MAX);
+    double size = large / 100 > small ? pow(10, rint(log10(small) / 2 + log10(large) / 2))
+                                      : x.gap / 2 + large / 2;
+    double middle = x.high > 0 ? size : -size;
+    return x.whole ? floor(middle) : middle;
 }
 
 Interval interval_join(Interval x, Interval y) {

@@ -50,6 +50,10 @@ bool interval_includes(Interval outer, Interval inner);
 // Whether every sample is a number in [low, high].
 bool interval_within(Interval x, double low, double high);
 
+// Where to cut x in two: at zero if it spans it, else in the middle of its orders of magnitude, or
+// of its values.
+double interval_middle(Interval x);
+
 Interval interval_join(Interval x, Interval y);
 Interval interval_meet(Interval x, Interval y);
 Interval interval_negated(Interval x);

@@ -3,10 +3,13 @@
 #include "semantics/base/number_text.h"
 #include "typing/fixpoint.h"
 #include "typing/rules.h"
+#include "typing/splitting.h"
 
 #define FOR_EVER INT64_MAX
 // Rules applied to follow the generators of a program's tables tick by tick.
 #define UNROLLING_BUDGET (INT64_C(1) << 22)
+// Rules applied to parts of ranges.
+#define SPLITTING_BUDGET (INT64_C(1) << 20)
 
 // Whether its first n samples need only the first n of its operands.
 static bool keeps_time(const Node *node) {
@@ -56,28 +59,65 @@ static int64_t *ticks_used(Arena *arena, const Graph *graph, const Components *c
     return ticks;
 }
 
-Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count) {
-    Typing typing = {graph, &graph->context->settings, ARENA_NEW(arena, Interval, graph->count)};
-    for (NodeId id = 0; id < graph->count; id++) {
-        typing.intervals[id] = interval_empty();
-    }
-    g_autoptr(Arena) scratch = arena_new();
-    Components components = graph_components(scratch, graph, NULL, NULL);
-    Users users = graph_users(scratch, graph);
-    const int64_t *ticks = ticks_used(scratch, graph, &components, roots, root_count);
-    uint32_t *waiting = ARENA_NEW(scratch, uint32_t, graph->count);
-    int64_t budget = UNROLLING_BUDGET;
-    for (uint32_t component = 0; component < components.count; component++) {
-        if (ticks[component] && components.is_loop[component]) {
-            Loop loop = loop_new(scratch, &typing, &components, component, &users, waiting);
-            solve_loop(scratch, &loop);
-            unroll_loop(scratch, &loop, ticks[component], &budget);
-        } else if (ticks[component]) {
-            NodeId id = components.order[components.starts[component]];
-            typing.intervals[id] = apply_rule(&typing, id);
+typedef struct {
+    Arena *scratch;
+    Typing typing;
+    Components components;
+    Users users;
+    uint32_t *waiting;
+    int64_t unrolling_budget, splitting_budget;
+} Inference;
+
+// An operand outside the node's loop is typed already, and can be looked at more closely.
+static void sharpen_operands(Inference *inference, NodeId id) {
+    Premises premises = premises_of(inference->typing.graph, id);
+    const Node *node = typing_node(&inference->typing, id);
+    const uint32_t *component_of = inference->components.of_node;
+    for (size_t i = 0; i < premises.count; i++) {
+        const Risk *risk = &premises.risks[i];
+        if (component_of[node->operands[risk->operand]] != component_of[id]) {
+            split_for_risk(&inference->typing, risk, &inference->splitting_budget);
         }
     }
-    return typing;
+}
+
+static void type_component(Inference *inference, uint32_t component, int64_t ticks) {
+    const Components *components = &inference->components;
+    uint32_t first = components->starts[component];
+    for (uint32_t at = first; at < components->starts[component + 1]; at++) {
+        sharpen_operands(inference, components->order[at]);
+    }
+    if (!components->is_loop[component]) {
+        NodeId id = components->order[first];
+        inference->typing.intervals[id] = apply_rule(&inference->typing, id);
+        return;
+    }
+    Loop loop = loop_new(inference->scratch, &inference->typing, components, component,
+                         &inference->users, inference->waiting);
+    solve_loop(inference->scratch, &loop);
+    unroll_loop(inference->scratch, &loop, ticks, &inference->unrolling_budget);
+}
+
+Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count) {
+    g_autoptr(Arena) scratch = arena_new();
+    Inference inference = {
+        .scratch = scratch,
+        .typing = {graph, &graph->context->settings, ARENA_NEW(arena, Interval, graph->count)},
+        .components = graph_components(scratch, graph, NULL, NULL),
+        .users = graph_users(scratch, graph),
+        .waiting = ARENA_NEW(scratch, uint32_t, graph->count),
+        .unrolling_budget = UNROLLING_BUDGET,
+        .splitting_budget = SPLITTING_BUDGET};
+    for (NodeId id = 0; id < graph->count; id++) {
+        inference.typing.intervals[id] = interval_any(graph_node(graph, id)->kind);
+    }
+    const int64_t *ticks = ticks_used(scratch, graph, &inference.components, roots, root_count);
+    for (uint32_t component = 0; component < inference.components.count; component++) {
+        if (ticks[component]) {
+            type_component(&inference, component, ticks[component]);
+        }
+    }
+    return inference.typing;
 }
 
 Interval shown_interval(const Typing *typing, NodeId id) {

@@ -9,9 +9,9 @@
 enum { INTERVAL_PAIRS = 400, SAMPLES = 12 };
 
 static const double AWKWARD[] = {
-    0,       1,       2,         3,       0.5,     7,       8,        31,     32,
-    255,     65536,   46341,     0x1p24,  0x1p30,  0x1p31,  0x1p53,   M_PI_2, M_PI,
-    3 * M_PI_2, 1.4616, 709.78,  1e-300,  1e-40,   1e30,    FLT_MAX,  DBL_MAX, DBL_TRUE_MIN,
+    0,          1,      2,      3,      0.5,    7,      8,       31,      32,
+    255,        65536,  46341,  0x1p24, 0x1p30, 0x1p31, 0x1p53,  M_PI_2,  M_PI,
+    3 * M_PI_2, 1.4616, 709.78, 1e-300, 1e-40,  1e30,   FLT_MAX, DBL_MAX, DBL_TRUE_MIN,
     INFINITY};
 
 typedef struct {
@@ -38,12 +38,12 @@ static double awkward_number(Dice *dice, Kind kind) {
 static Interval awkward_interval(Dice *dice, Kind kind) {
     double a = awkward_number(dice, kind);
     double b = one_in(dice, 5) ? a : awkward_number(dice, kind);
-    Interval x = interval_normal((Interval){
-        .low = least(a, b),
-        .high = greatest(a, b),
-        .may_be_nan = kind == KIND_FLOAT && one_in(dice, 4),
-        .whole = kind == KIND_INT || one_in(dice, 6),
-        .gap = one_in(dice, 4) ? fabs(awkward_number(dice, kind)) : 0});
+    Interval x =
+        interval_normal((Interval){.low = least(a, b),
+                                   .high = greatest(a, b),
+                                   .may_be_nan = kind == KIND_FLOAT && one_in(dice, 4),
+                                   .whole = kind == KIND_INT || one_in(dice, 6),
+                                   .gap = one_in(dice, 4) ? fabs(awkward_number(dice, kind)) : 0});
     return interval_has_numbers(x) ? x : interval_point(a);
 }
 
@@ -60,8 +60,8 @@ static double member(Dice *dice, Kind kind, Interval x) {
                            awkward_number(dice, kind),
                            x.low * share + x.high * (1 - share),
                            rint(x.low * share + x.high * (1 - share))};
-    double value =
-        as_kind(dice, kind, candidates[g_rand_int_range(dice->random, 0, G_N_ELEMENTS(candidates))]);
+    double value = as_kind(dice, kind,
+                           candidates[g_rand_int_range(dice->random, 0, G_N_ELEMENTS(candidates))]);
     return interval_contains(x, value) ? value : x.low;
 }
 

@@ -1,5 +1,4 @@
 // Random programs made of the idioms that the checker reasons about, run against their types.
-#include "interp/direct/direct.h"
 #include "tools/check/verify.h"
 #include "tools/io/program.h"
 #include "typing/types.h"
@@ -7,32 +6,90 @@
 #include <check.h>
 
 enum { BATCHES = 4, PROGRAMS = 60, SIGNALS = 6, TICKS = 24 };
+static const Verification BRIEF_RUNS = {ENGINE_DIRECT, TICKS, NULL};
 
 // A, B, C stand for a signal or a number each, K for a number, S for a weight, R for a comparison,
 // and Y for the previous sample of the signal being defined.
-static const char *const IDIOMS[] = {
-    "A + B", "A - B", "A * B", "A / B", "A % B", "A * A", "A ^ K", "A & B", "A | B", "A xor B",
-    "A << B", "A >> B", "min(A, B)", "max(A, B)", "abs(A)", "int(A)", "float(A)", "sqrt(A)",
-    "log(A)", "sin(A)", "tanh(A)", "A R B", "A - floor(A)", "A - int(A)", "A - rint(A)",
-    "ceil(A) - A", "A / (K + abs(A))", "A / max(B, abs(A))", "A / (A + B)", "A * B - A * C",
-    "A - K * A + B", "(1 - S) * A + S * B", "A + S * (B - A)", "A - S * (A - B)",
-    "(1 - S) * A + S * Y", "(1 - S) * Y + S * A", "Y + S * (A - Y)", "A + S * (Y - A)",
-    "Y + (A - Y) / K", "0.9 * Y + 0.1 * A", "A - 0.5 * Y + 0.25 * Y'", "Y + A", "(Y + K) % K",
-    "(Y + 1) * (Y R K)", "Y + A - K * (Y + A R K)", "select2(Y R K, Y + 1, 0)",
-    "select2(A R K, Y, B)", "min(K, max(K, Y + A))", "Y + A - floor(Y + A)",
-    "select2(A R K, B / A, A)", "select2(A R K, sqrt(A), log(A))", "select2(A, B, A * C)",
-    "select2(abs(A) R K, 1 / A, A)", "select2(A R B, A - B, 1 / (B - A))",
-    "select2(A + B R K, A, B)", "select2(A - B R K, A, B)", "select2(A * B R K, 1 / A, B)",
-    "select2((A R K) & (B R K), A, A / B)", "select2((A R K) | (B R K), A / B, B)",
-    "select2((A R K) xor 1, A, int(A))", "select2(1 - (A R B), A, B)", "select2(int(A) R K, A, K)",
-    "select2(isnan(A), int(A), K)", "select3(A, A, B / A, 1 / A)", "A * (A R B) + B * (B R K)",
-    "A @ min(B, 9)", "select2(A R K, B @ min(A, 9), C)", "prefix(A, B)",
-    "rdtable(5, ramp * K, A)", "rwtable(4, K, A, B, C)",
-    "hold(K / sample(A + 0 * x, A R x), A R x)", "[A, B][C]"};
+static const char *const IDIOMS[] = {"A + B",
+                                     "A - B",
+                                     "A * B",
+                                     "A / B",
+                                     "A % B",
+                                     "A * A",
+                                     "A ^ K",
+                                     "A & B",
+                                     "A | B",
+                                     "A xor B",
+                                     "A << B",
+                                     "A >> B",
+                                     "min(A, B)",
+                                     "max(A, B)",
+                                     "abs(A)",
+                                     "int(A)",
+                                     "float(A)",
+                                     "sqrt(A)",
+                                     "log(A)",
+                                     "sin(A)",
+                                     "tanh(A)",
+                                     "A R B",
+                                     "A - floor(A)",
+                                     "A - int(A)",
+                                     "A - rint(A)",
+                                     "ceil(A) - A",
+                                     "A / (K + abs(A))",
+                                     "A / max(B, abs(A))",
+                                     "A / (A + B)",
+                                     "A * B - A * C",
+                                     "A - K * A + B",
+                                     "(1 - S) * A + S * B",
+                                     "A + S * (B - A)",
+                                     "A - S * (A - B)",
+                                     "(1 - S) * A + S * Y",
+                                     "(1 - S) * Y + S * A",
+                                     "Y + S * (A - Y)",
+                                     "A + S * (Y - A)",
+                                     "Y + (A - Y) / K",
+                                     "0.9 * Y + 0.1 * A",
+                                     "A - 0.5 * Y + 0.25 * Y'",
+                                     "Y + A",
+                                     "(Y + K) % K",
+                                     "(Y + 1) * (Y R K)",
+                                     "Y + A - K * (Y + A R K)",
+                                     "select2(Y R K, Y + 1, 0)",
+                                     "select2(A R K, Y, B)",
+                                     "min(K, max(K, Y + A))",
+                                     "Y + A - floor(Y + A)",
+                                     "select2(A R K, B / A, A)",
+                                     "select2(A R K, sqrt(A), log(A))",
+                                     "select2(A, B, A * C)",
+                                     "select2(abs(A) R K, 1 / A, A)",
+                                     "select2(A R B, A - B, 1 / (B - A))",
+                                     "select2(A + B R K, A, B)",
+                                     "select2(A - B R K, A, B)",
+                                     "select2(A * B R K, 1 / A, B)",
+                                     "select2((A R K) & (B R K), A, A / B)",
+                                     "select2((A R K) | (B R K), A / B, B)",
+                                     "select2((A R K) xor 1, A, int(A))",
+                                     "select2(1 - (A R B), A, B)",
+                                     "select2(int(A) R K, A, K)",
+                                     "select2(isnan(A), int(A), K)",
+                                     "select3(A, A, B / A, 1 / A)",
+                                     "A * (A R B) + B * (B R K)",
+                                     "A @ min(B, 9)",
+                                     "select2(A R K, B @ min(A, 9), C)",
+                                     "prefix(A, B)",
+                                     "rdtable(5, ramp * K, A)",
+                                     "rwtable(4, K, A, B, C)",
+                                     "hold(K / sample(A + 0 * x, A R x), A R x)",
+                                     "[A, B][C]",
+                                     "1 / (K - A + A * A)",
+                                     "sqrt(A * A - A * B + B * B + K)",
+                                     "1 / (1 + A / (K + A * A))",
+                                     "log(S * A / (1 + S) + K - S)"};
 
-static const char *const NUMBERS[] = {"0",   "1",    "2",   "3",    "7",     "(-1)",       "(-2)",
-                                      "0.5", "0.0",  "1.0", "(-0.0)", "0.1", "1e-30",      "1e30",
-                                      "2.5", "1000", "inf", "nan",  "16777217", "2147483647"};
+static const char *const NUMBERS[] = {
+    "0",      "1",   "2",     "3",    "7",   "(-1)", "(-2)", "0.5", "0.0",      "1.0",
+    "(-0.0)", "0.1", "1e-30", "1e30", "2.5", "1000", "inf",  "nan", "16777217", "2147483647"};
 static const char *const WEIGHTS[] = {"weight", "pole", "0.3", "(x > 0)", "(x * x)"};
 static const char *const RELATIONS[] = {"<", "<=", ">", ">=", "==", "!="};
 static const char *const SOURCES[] = {"x", "n", "wide", "weight", "level"};
@@ -84,7 +141,7 @@ static void test_random_program(uint32_t seed, Precision precision) {
     Program *program = program_from_text(context, "random.sig", text->str, LANGUAGE_SIG);
     if (program) {
         Claims claims = claims_of(context->arena, program->graph);
-        ck_assert_uint_gt(verify_claims(&claims, direct_open, TICKS), 0);
+        ck_assert_uint_gt(verify_claims(&claims, &BRIEF_RUNS), 0);
     }
     if (context_failed(context)) {
         diagnostic_render(context->diagnostics->pdata[0], false, text);
@@ -104,7 +161,7 @@ START_TEST(random_programs_keep_their_types) {
 END_TEST
 
 static const char *violation_of(Context *context, const Claims *claims) {
-    verify_claims(claims, direct_open, TICKS);
+    verify_claims(claims, &BRIEF_RUNS);
     ck_assert(context_failed(context));
     const Diagnostic *diagnostic = context->diagnostics->pdata[0];
     ck_assert_str_eq(diagnostic->code, "unsound");
@@ -113,10 +170,12 @@ static const char *violation_of(Context *context, const Claims *claims) {
 
 START_TEST(a_wrong_interval_is_noticed) {
     g_autoptr(Context) context = context_new(NULL);
-    Graph *graph = program_from_text(context, "-e", "n = n' + 1; output n % 8;", LANGUAGE_SIG)->graph;
+    Graph *graph =
+        program_from_text(context, "-e", "n = n' + 1; output n % 8;", LANGUAGE_SIG)->graph;
     Claims claims = claims_of(context->arena, graph);
     claims.typing.intervals[graph_output(graph, 0)->node].high = 6;
-    ck_assert_str_eq(violation_of(context, &claims), "`%` gave 7, which its type int[-7,6] excludes");
+    ck_assert_str_eq(violation_of(context, &claims),
+                     "`%` gave 7, which its type int[-7,6] excludes");
 }
 END_TEST
 

@@ -58,27 +58,13 @@ static bool allows(const Aim *aim, Interval values) {
     return assume_source(aim, &facts, values) && risk_remains(aim->typing, &facts, aim->risk);
 }
 
-// Zero if the range spans it; else the middle of its orders of magnitude, or of its values.
-static double middle_of(Interval range) {
-    if (range.low < 0 && range.high > 0) {
-        return 0;
-    }
-    double small = greatest(range.gap, 1);
-    double large = interval_magnitude(range);
-    double middle =
-        large > 100 * small
-            ? copysign(pow(10, rint(log10(small) / 2 + log10(large) / 2)), range.low + range.high)
-            : range.low / 2 + range.high / 2;
-    return range.whole ? floor(middle) : middle;
-}
-
 // A value of the range that the risk allows, or NaN. The ends have been tried.
 static double search(Aim *aim, Interval range) {
     const Settings *settings = aim->typing->settings;
     if (!interval_has_numbers(range) || aim->halvings_left-- <= 0 || !allows(aim, range)) {
         return NAN;
     }
-    double middle = middle_of(range);
+    double middle = interval_middle(range);
     if (allows(aim, interval_point(middle))) {
         return middle;
     }

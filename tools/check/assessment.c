@@ -1,7 +1,7 @@
 #include "tools/check/assessment.h"
 
+#include "semantics/faust/faust.h"
 #include "tools/check/replay.h"
-#include "tools/check/verify.h"
 #include "tools/check/witness.h"
 #include "typing/types.h"
 
@@ -97,27 +97,69 @@ static void find_hazards(Assessment *assessment) {
             g_array_append_vals(unexcused, finding, 1);
         }
     }
-    assessment->hazards = findings->len;
-    assessment->allowed = findings->len - unexcused->len;
     if (request->witness_seconds > 0) {
         find_witnesses(assessment, unexcused);
     }
 }
 
-static Standing assess_signals(Assessment *assessment) {
+static void assess_signals(Assessment *assessment) {
     const CheckRequest *request = assessment->request;
     assessment->claims = claims_of(assessment->context->arena, assessment->program->graph);
     assessment->memory = memory_need(&assessment->claims.typing);
     warn_of_memory(assessment->context, &assessment->memory);
     find_hazards(assessment);
-    if (request->verifier) {
-        assessment->verified =
-            verify_claims(&assessment->claims, request->verifier, request->verify_ticks);
+    if (request->verifies) {
+        assessment->verified = verify_claims(&assessment->claims, &request->verification);
     }
-    return context_failed(assessment->context) ? STANDING_REJECTED
-           : assessment->witnessed             ? STANDING_WITNESSED
-           : assessment->hazards               ? STANDING_OPEN
-                                               : STANDING_TOTAL;
+}
+
+// The diagram is expanded again, since a program keeps only its signals; its warnings are known.
+static void type_boxes(Assessment *assessment) {
+    Context *context = assessment->context;
+    g_autoptr(Arena) scratch = arena_new();
+    guint reported = context->diagnostics->len;
+    const Box *diagram = faust_diagram(context, scratch, assessment->program->source);
+    if (diagram) {
+        g_ptr_array_set_size(context->diagnostics, (gint)reported);
+        BoxTyping typing = type_diagram(context, diagram, BOX_RULES_CORRECTED);
+        assessment->boxes = arena_copy(context->arena, &typing, sizeof typing);
+    }
+}
+
+static void assess_program(Assessment *assessment) {
+    const Program *program = assessment->program;
+    assessment->names = names_by_node(program->graph);
+    if (program->why_no_signals) {
+        warn_of_no_signals(program);
+    } else {
+        assess_signals(assessment);
+    }
+    if (assessment->request->types_boxes && program->language != LANGUAGE_FAUST) {
+        report(assessment->context, SEVERITY_WARNING, error_code_name(ERROR_UNSUPPORTED),
+               context_span(assessment->context), "only a Faust program has boxes to type");
+    } else if (assessment->request->types_boxes && !context_failed(assessment->context)) {
+        type_boxes(assessment);
+    }
+}
+
+// A front end may have found some too.
+static void count_hazards(Assessment *assessment) {
+    const GPtrArray *diagnostics = assessment->context->diagnostics;
+    for (size_t i = 0; i < diagnostics->len; i++) {
+        const Diagnostic *diagnostic = diagnostics->pdata[i];
+        assessment->hazards += diagnostic->severity == SEVERITY_HAZARD;
+        assessment->allowed += is_allowed(assessment->request, diagnostic);
+    }
+}
+
+static Standing standing_of(const Assessment *assessment) {
+    if (!assessment->program || context_failed(assessment->context)) {
+        return STANDING_REJECTED;
+    }
+    if (assessment->hazards) {
+        return assessment->witnessed ? STANDING_WITNESSED : STANDING_OPEN;
+    }
+    return assessment->program->why_no_signals ? STANDING_NO_INTERVALS : STANDING_TOTAL;
 }
 
 Assessment assess(Context *context, const CheckRequest *request, const char *path) {
@@ -126,17 +168,11 @@ Assessment assess(Context *context, const CheckRequest *request, const char *pat
         request->inline_text
             ? program_from_text(context, path, request->inline_text, request->language)
             : program_load(context, path, request->language);
-    if (!assessment.program) {
-        assessment.standing = STANDING_REJECTED;
-        return assessment;
+    if (assessment.program) {
+        assess_program(&assessment);
     }
-    assessment.names = names_by_node(assessment.program->graph);
-    if (assessment.program->why_no_signals) {
-        assessment.standing = STANDING_NO_INTERVALS;
-        warn_of_no_signals(assessment.program);
-    } else {
-        assessment.standing = assess_signals(&assessment);
-    }
+    count_hazards(&assessment);
+    assessment.standing = standing_of(&assessment);
     return assessment;
 }
 

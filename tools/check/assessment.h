@@ -3,7 +3,8 @@
 
 #include "tools/check/findings.h"
 #include "tools/check/memory.h"
-#include "tools/io/program.h"
+#include "tools/check/verify.h"
+#include "typing/boxes.h"
 
 typedef struct {
     const char *inline_text; // the program of -e, or NULL
@@ -12,8 +13,8 @@ typedef struct {
     bool types_boxes;           // --boxes
     const char *const *allowed; // codes of hazards; ends with NULL
     double witness_seconds;     // 0 for no search
-    EngineOpener verifier;      // NULL unless --verify
-    int64_t verify_ticks;
+    bool verifies;
+    Verification verification;
 } CheckRequest;
 
 // From best to worst.
@@ -35,6 +36,7 @@ typedef struct {
     Standing standing;
     Claims claims; // with no intervals if the program has no signal graph
     MemoryNeed memory;
+    const BoxTyping *boxes; // NULL unless asked for, of a Faust program
     size_t hazards, witnessed, allowed;
     uint64_t verified; // numbers
 } Assessment;

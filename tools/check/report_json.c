@@ -121,6 +121,20 @@ static json_t *memory_json(const MemoryNeed *need) {
                      count(need->tables), "bytes", number(need->table_bytes));
 }
 
+static json_t *impedance_json(Arena *arena, Impedance impedance) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < impedance.count; i++) {
+        json_array_append_new(list, text(rated_type_text(arena, &impedance.types[i])));
+    }
+    return list;
+}
+
+static json_t *boxes_json(Arena *arena, const BoxTyping *boxes) {
+    return boxes->failure ? json_pack("{s:o}", "failure", text(box_typing_text(arena, boxes)))
+                          : json_pack("{s:o, s:o}", "inputs", impedance_json(arena, boxes->inputs),
+                                      "outputs", impedance_json(arena, boxes->outputs));
+}
+
 json_t *assessment_json(const Assessment *assessment) {
     const Graph *graph = assessment->program ? assessment->program->graph : NULL;
     const CheckRequest *request = assessment->request;
@@ -137,7 +151,11 @@ json_t *assessment_json(const Assessment *assessment) {
     if (assessment->claims.risks) {
         json_object_set_new(object, "memory", memory_json(&assessment->memory));
     }
-    if (request->verifier) {
+    if (assessment->boxes) {
+        json_object_set_new(object, "boxes",
+                            boxes_json(assessment->context->arena, assessment->boxes));
+    }
+    if (request->verifies) {
         json_object_set_new(object, "verified", count(assessment->verified));
     }
     json_object_set_new(object, "diagnostics", diagnostics_json(assessment));

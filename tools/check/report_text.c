@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { COLUMNS = 4, WIDEST_ALIGNED = 48 };
+enum { COLUMNS = 4, WIDEST_ALIGNED = 72 };
 
 typedef struct {
     const char *cells[COLUMNS];
@@ -113,6 +113,12 @@ void append_signature(GString *out, const Assessment *assessment) {
     }
     append_rows(out, rows);
     append_memory(out, assessment->context->arena, &assessment->memory);
+    if (assessment->boxes) {
+        const char *impedances = box_typing_text(assessment->context->arena, assessment->boxes);
+        g_string_append(out, "boxes: ");
+        append_printable(out, impedances, strlen(impedances));
+        g_string_append_c(out, '\n');
+    }
 }
 
 static void append_hazard_counts(GString *out, const Assessment *assessment) {

@@ -1,5 +1,8 @@
 #include "tools/check/verify.h"
 
+#include "interp/direct/direct.h"
+#include "interp/stream/stream.h"
+#include "interp/work.h"
 #include "tools/check/trial.h"
 #include "tools/io/terminal.h"
 
@@ -18,22 +21,56 @@ static void report_violation(Arena *arena, const Graph *graph, const Soundness *
              shell_words(arena, (const char *const *)words->pdata, words->len));
 }
 
-uint64_t verify_claims(const Claims *claims, EngineOpener open, int64_t ticks) {
+static Engine *open_direct(const Run *run) {
+    return check_work(run) ? direct_open(run) : NULL;
+}
+
+static Engine *open_stream(const Run *run) {
+    return check_work(run) ? stream_open(run) : NULL;
+}
+
+static uint64_t verify_run(const Claims *claims, const Verification *verification,
+                           EngineOpener open, const StimulusSpec *spec) {
+    const Graph *graph = claims->typing.graph;
+    g_autoptr(Arena) arena = arena_new();
+    const Stimulus *stimulus =
+        context_failed(graph->context) ? NULL : stimulus_open(arena, graph, spec);
+    Soundness result = {0};
+    if (!stimulus || !test_soundness(arena, claims, open, stimulus, verification->ticks, &result) ||
+        !result.violation) {
+        return result.compared;
+    }
+    if (verification->stimulus && node_is_source(graph_node(graph, result.node))) {
+        report_usage(graph->context, "--verify needs values in the ranges that are assumed: %s",
+                     result.violation);
+    } else {
+        report_violation(arena, graph, &result, spec);
+    }
+    return result.compared;
+}
+
+static uint64_t verify_stimulus(const Claims *claims, const Verification *verification,
+                                const StimulusSpec *spec) {
+    EngineChoice engine = claims->typing.settings->bits ? ENGINE_DIRECT : verification->engine;
+    uint64_t compared =
+        engine == ENGINE_STREAM ? 0 : verify_run(claims, verification, open_direct, spec);
+    bool streams = engine == ENGINE_STREAM || engine == ENGINE_BOTH;
+    return compared + (streams ? verify_run(claims, verification, open_stream, spec) : 0);
+}
+
+uint64_t verify_claims(const Claims *claims, const Verification *verification) {
+    if (verification->stimulus) {
+        return verify_stimulus(claims, verification, verification->stimulus);
+    }
     const Graph *graph = claims->typing.graph;
     bool has_sources = graph->inputs->len + graph->controls->len > 0;
     uint32_t trials = has_sources ? BOUNDARY_TRIALS + RANDOM_TRIALS : 1;
     uint64_t compared = 0;
-    for (uint32_t number = 0; number < trials && !context_failed(graph->context); number++) {
+    for (uint32_t number = 0; number < trials; number++) {
         g_autoptr(Arena) arena = arena_new();
         Trial trial = trial_numbered(arena, &claims->typing, number);
         StimulusSpec spec = trial_spec(arena, graph, &trial);
-        const Stimulus *stimulus = stimulus_open(arena, graph, &spec);
-        Soundness result = {0};
-        if (stimulus && test_soundness(arena, claims, open, stimulus, ticks, &result) &&
-            result.violation) {
-            report_violation(arena, graph, &result, &spec);
-        }
-        compared += result.compared;
+        compared += verify_stimulus(claims, verification, &spec);
     }
     return compared;
 }

@@ -2,7 +2,15 @@
 #pragma once
 
 #include "interp/soundness.h"
+#include "tools/io/program.h"
+#include "tools/io/stimulus_spec.h"
 
-// Runs the boundary trials and a few random ones for `ticks` each, and returns how many numbers
-// were compared with their intervals. A number outside, or a run that fails, is reported.
-uint64_t verify_claims(const Claims *claims, EngineOpener open, int64_t ticks);
+typedef struct {
+    EngineChoice engine; // by default the direct one, which uses no interval
+    int64_t ticks;
+    const StimulusSpec *stimulus; // NULL for the boundary trials and a few random ones
+} Verification;
+
+// Returns how many numbers were compared with their intervals. A number outside, or a run that
+// fails, is reported as an error.
+uint64_t verify_claims(const Claims *claims, const Verification *verification);

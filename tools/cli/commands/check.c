@@ -1,5 +1,4 @@
 // mrsem check: types, intervals, rates, clocks, causality and hazards.
-#include "interp/direct/direct.h"
 #include "tools/check/report_json.h"
 #include "tools/check/report_text.h"
 #include "tools/cli/options.h"
@@ -49,6 +48,10 @@ static const char *const *allowed_codes(Options *options, char **lists) {
     return (const char *const *)codes;
 }
 
+static bool is_given(const StimulusSpec *spec) {
+    return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) || spec->press;
+}
+
 static bool read_request(Options *options, const Flags *flags, CheckRequest *request) {
     Context *context = options->context;
     if ((options->inline_text != NULL) == (options->operand_count > 0)) {
@@ -58,17 +61,24 @@ static bool read_request(Options *options, const Flags *flags, CheckRequest *req
     if (has_time && flags->witness_seconds <= 0) {
         return report_usage(context, "--witness-seconds takes a positive number");
     }
+    bool has_stimulus = is_given(&options->stimulus);
+    if (options->from || options->until || (has_stimulus && !flags->verify)) {
+        return report_usage(context,
+                            "check covers all times, inputs and controls: --input, --set "
+                            "and --press serve only --verify, and --from and --until only eval");
+    }
+    double witness_seconds = flags->witness ? DEFAULT_WITNESS_SECONDS : 0;
     *request =
         (CheckRequest){.inline_text = options->inline_text,
                        .language = options->language,
                        .lists_names = flags->all,
                        .types_boxes = flags->boxes,
                        .allowed = allowed_codes(options, flags->allow),
-                       .witness_seconds = has_time         ? flags->witness_seconds
-                                          : flags->witness ? DEFAULT_WITNESS_SECONDS
-                                                           : 0,
-                       .verifier = flags->verify ? direct_open : NULL,
-                       .verify_ticks = options->ticks < 0 ? DEFAULT_VERIFY_TICKS : options->ticks};
+                       .witness_seconds = has_time ? flags->witness_seconds : witness_seconds,
+                       .verifies = flags->verify,
+                       .verification = {options->engine,
+                                        options->ticks < 0 ? DEFAULT_VERIFY_TICKS : options->ticks,
+                                        has_stimulus ? &options->stimulus : NULL}};
     return request->allowed != NULL;
 }
 
@@ -150,7 +160,7 @@ static Status check_operands(Options *options, const Flags *flags) {
     if (format < 0 || !read_request(options, flags, &session.request)) {
         return STATUS_USAGE;
     }
-    char *inline_name[] = {"-e", NULL};
+    char *inline_name[] = {"<inline>", NULL};
     char **operands = options->inline_text ? inline_name : options->operands;
     const GPtrArray *paths = program_paths(context, operands);
     g_autoptr(OutputFile) output = paths ? output_open(context, options->output) : NULL;
