@@ -1,11 +1,12 @@
 // Random programs made of the idioms that the checker reasons about, run against their types.
+#include "interp/direct/direct.h"
 #include "tools/check/verify.h"
 #include "tools/io/program.h"
 #include "typing/types.h"
 
 #include <check.h>
 
-enum { BATCHES = 4, PROGRAMS = 60, SIGNALS = 6, TICKS = 24 };
+enum { BATCHES = 4, PROGRAMS = 60, SIGNALS = 6, TICKS = 24, BLEND_TICKS = 2000 };
 static const Verification BRIEF_RUNS = {ENGINE_DIRECT, TICKS, NULL};
 
 // A, B, C stand for a signal or a number each, K for a number, S for a weight, R for a comparison,
@@ -80,7 +81,8 @@ static const char *const IDIOMS[] = {"A + B",
                                      "prefix(A, B)",
                                      "rdtable(5, ramp * K, A)",
                                      "rwtable(4, K, A, B, C)",
-                                     "hold(K / sample(A + 0 * x, A R x), A R x)",
+                                     "hold(K / sample(x, x R 0), x R 0)",
+                                     "hold(sample(sqrt(n), n), n)",
                                      "[A, B][C]",
                                      "1 / (K - A + A * A)",
                                      "sqrt(A * A - A * B + B * B + K)",
@@ -160,6 +162,51 @@ START_TEST(random_programs_keep_their_types) {
 }
 END_TEST
 
+// At an end of [low, high], or so near one that rounding decides.
+static double near_an_end(GRand *random, double low, double high) {
+    double share = ldexp(g_rand_double(random), -g_rand_int_range(random, 0, 70));
+    double value =
+        g_rand_boolean(random) ? low + share * (high - low) : high - share * (high - low);
+    return CLAMP(value, low, high);
+}
+
+static InputFeed declare_input(Arena *arena, GRand *random, GString *text, const char *name,
+                               double low, double high) {
+    double *samples = ARENA_NEW(arena, double, BLEND_TICKS);
+    for (size_t i = 0; i < BLEND_TICKS; i++) {
+        samples[i] = near_an_end(random, low, high);
+    }
+    g_string_append_printf(text, "input %s : float[%.17g, %.17g];\n", name, low, high);
+    return feed_of_samples(arena, samples, BLEND_TICKS);
+}
+
+// Short runs from zero never reach the ends of a smoother's range, so here its state is an input.
+START_TEST(rounding_keeps_interpolations_inside) {
+    g_autoptr(GRand) random = g_rand_new_with_seed(_i);
+    g_autoptr(Context) context = context_new(NULL);
+    context->settings.precision = _i & 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    Arena *arena = context->arena;
+    g_autoptr(GString) text = g_string_new(NULL);
+    double high = _i & 2 ? 4 : (float)g_rand_double_range(random, 1, 9);
+    double low = _i & 4 ? 0 : (float)g_rand_double_range(random, -9, 0);
+    double wider = _i & 8 ? 1 : 1 + (_i & 1 ? 0x1p-20 : 0x1p-49);
+    InputFeed feeds[3];
+    feeds[0] = declare_input(arena, random, text, "x", low, high);
+    feeds[1] =
+        declare_input(arena, random, text, "y", round_to(context->settings.precision, low * wider),
+                      round_to(context->settings.precision, high * wider));
+    feeds[2] = declare_input(arena, random, text, "s", 0, 1);
+    g_string_append(text, "output (1 - s) * x + s * y, (1 - s) * y + s * x, y + s * (x - y),"
+                          " x - s * (x - y), y + (x - y) / (1 + s), y - s * y + s * x;");
+    Claims claims =
+        claims_of(arena, program_from_text(context, "-e", text->str, LANGUAGE_SIG)->graph);
+    Soundness result;
+    ck_assert(test_soundness(arena, &claims, direct_open, &(Stimulus){.feeds = feeds}, BLEND_TICKS,
+                             &result));
+    ck_assert_msg(!result.violation, "%s\n%s", text->str, result.violation);
+}
+END_TEST
+
 static const char *violation_of(Context *context, const Claims *claims) {
     verify_claims(claims, &BRIEF_RUNS);
     ck_assert(context_failed(context));
@@ -194,6 +241,7 @@ Suite *soundness_suite(void) {
     TCase *tests = tcase_create("runs");
     tcase_set_timeout(tests, 600);
     tcase_add_loop_test(tests, random_programs_keep_their_types, 0, BATCHES);
+    tcase_add_loop_test(tests, rounding_keeps_interpolations_inside, 0, 64);
     tcase_add_test(tests, a_wrong_interval_is_noticed);
     tcase_add_test(tests, a_missed_hazard_is_noticed);
     suite_add_tcase(suite, tests);

@@ -87,11 +87,12 @@ NodeId cause_of_loss(const Causes *causes, NodeId id) {
 
 GArray *cause_path(Arena *arena, const Causes *causes, NodeId id) {
     GArray *path = arena_array(arena, sizeof(NodeId));
-    for (; causes->to_loss[id] != NO_NODE; id = causes->to_loss[id]) {
-        g_array_append_val(path, id);
-    }
-    for (; id != NO_NODE; id = causes->to_source[id]) {
-        g_array_append_val(path, id);
+    const NodeId *steps = causes->to_loss;
+    for (; id != NO_NODE; id = steps[id]) {
+        steps = steps[id] == NO_NODE ? causes->to_source : steps;
+        if (steps[id] == NO_NODE || !typing_node(causes->typing, id)->implicit) {
+            g_array_append_val(path, id);
+        }
     }
     return path;
 }

@@ -16,5 +16,6 @@ Causes causes_new(Arena *arena, const Typing *typing);
 bool is_unbounded(const Typing *typing, NodeId id);
 // The node at which an unbounded signal lost its bounds; otherwise the node itself.
 NodeId cause_of_loss(const Causes *causes, NodeId id);
-// The nodes from `id` back through cause_of_loss to an input or a control, if there is one.
+// The nodes from `id` back through cause_of_loss to an input or a control, if there is one,
+// without the casts that the text does not show.
 GArray *cause_path(Arena *arena, const Causes *causes, NodeId id);

@@ -17,7 +17,10 @@ typedef struct {
     const char *const *names; // by node
 } Explainer;
 
+// An int that the text uses as a float is shown as it was written.
 static const char *typed(const Explainer *explainer, NodeId id) {
+    const Node *node = typing_node(explainer->typing, id);
+    id = node->implicit && node->op == OP_FLOAT ? node->operands[0] : id;
     Arena *arena = explainer->context->arena;
     Interval values = shown_interval(explainer->typing, id);
     const char *type = type_text(arena, typing_node(explainer->typing, id), values);
