@@ -159,7 +159,8 @@ static bool match_blend(const Typing *typing, const Node *node, Blend *blend) {
 }
 
 // Rounding can carry a blend a little past its target, but never past a base that is further
-// than that; nor past zero, nor past a power of two that bounds them both.
+// than that; nor past zero, nor past a power of two that bounds the target and the magnitude of
+// the base.
 static double blend_bound(const Settings *settings, Interval base, Interval target) {
     const double above_underflow = 0x1p-60;
     double top = greatest(base.high, target.high);
@@ -168,9 +169,10 @@ static double blend_bound(const Settings *settings, Interval base, Interval targ
     }
     double size = greatest(interval_magnitude(base), interval_magnitude(target));
     double overshoot = target.high + 8 * unit_roundoff(settings) * size;
-    double power = ldexp(1, ilogb(greatest(top, above_underflow)));
+    double span = greatest(greatest(top, -base.low), above_underflow);
+    double power = ldexp(1, ilogb(span));
     double bound = greatest(greatest(base.high, overshoot), above_underflow);
-    return least(round_to(settings->precision, bound), power < top ? 2 * power : power);
+    return least(round_to(settings->precision, bound), power < span ? 2 * power : power);
 }
 
 Interval rule_interpolation(const Typing *typing, const Node *node) {

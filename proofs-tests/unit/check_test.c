@@ -72,7 +72,8 @@ START_TEST(a_rejected_program_has_a_line) {
 END_TEST
 
 static void assert_witness_triggers(const char *program, const char *precision, const char *code) {
-    const char *path = test_file("hazard.sig", program, -1);
+    const char *path =
+        test_file(arena_printf(test_arena(), "%u.sig", g_str_hash(program)), program, -1);
     const json_t *hazard =
         item(json_of(MRSEM("check", path, "--witness-seconds=60", "--format=json", precision)),
              "diagnostics", 0);

@@ -132,7 +132,7 @@ static void append_signal(GString *text, GRand *random, int index) {
     g_string_append_printf(text, ";\noutput s%d;\n", index);
 }
 
-static void test_random_program(uint32_t seed, Precision precision) {
+static void test_random_program(uint32_t seed, Precision precision, int bits) {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autoptr(GString) text = g_string_new(PRELUDE);
     for (int index = 0; index < SIGNALS; index++) {
@@ -140,6 +140,7 @@ static void test_random_program(uint32_t seed, Precision precision) {
     }
     g_autoptr(Context) context = context_new(NULL);
     context->settings.precision = precision;
+    context->settings.bits = bits;
     Program *program = program_from_text(context, "random.sig", text->str, LANGUAGE_SIG);
     if (program) {
         Claims claims = claims_of(context->arena, program->graph);
@@ -147,7 +148,7 @@ static void test_random_program(uint32_t seed, Precision precision) {
     }
     if (context_failed(context)) {
         diagnostic_render(context->diagnostics->pdata[0], false, text);
-        ck_abort_msg("precision %d:\n%s", precision, text->str);
+        ck_abort_msg("precision %d, %d bits:\n%s", precision, bits, text->str);
     }
 }
 
@@ -156,8 +157,11 @@ START_TEST(random_programs_keep_their_types) {
     const char *more = g_getenv("MRSEM_PROGRAMS");
     uint32_t count = more ? (uint32_t)g_ascii_strtoull(more, NULL, 10) : BATCHES * PROGRAMS;
     for (uint32_t seed = _i; seed < count; seed += BATCHES) {
-        test_random_program(seed, PRECISION_DOUBLE);
-        test_random_program(seed, PRECISION_SINGLE);
+        test_random_program(seed, PRECISION_DOUBLE, 0);
+        test_random_program(seed, PRECISION_SINGLE, 0);
+        if (seed % 5 == 0) {
+            test_random_program(seed, PRECISION_DOUBLE, seed % 2 ? 12 : 100);
+        }
     }
 }
 END_TEST

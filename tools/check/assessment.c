@@ -43,17 +43,6 @@ const char *widget_name(Widget widget) {
     return NAMES[widget];
 }
 
-static const char **names_by_node(const Graph *graph) {
-    const char **names = ARENA_NEW(graph->context->arena, const char *, graph->count);
-    for (size_t i = graph->names->len; i-- > 0;) {
-        names[graph_name(graph, i)->node] = graph_name(graph, i)->name;
-    }
-    for (size_t i = 0; i < graph->inputs->len; i++) {
-        names[graph_input(graph, i)->node] = graph_input(graph, i)->name;
-    }
-    return names;
-}
-
 static void warn_of_no_signals(const Program *program) {
     const Diagnostic *why = program->why_no_signals;
     Diagnostic *warning =
@@ -128,7 +117,7 @@ static void type_boxes(Assessment *assessment) {
 
 static void assess_program(Assessment *assessment) {
     const Program *program = assessment->program;
-    assessment->names = names_by_node(program->graph);
+    assessment->names = graph_names_by_node(assessment->context->arena, program->graph);
     if (program->why_no_signals) {
         warn_of_no_signals(program);
     } else {

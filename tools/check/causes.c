@@ -6,6 +6,8 @@
 typedef bool (*NodeTest)(const Typing *typing, NodeId id);
 
 bool is_unbounded(const Typing *typing, NodeId id) {
+    const Node *node = typing_node(typing, id);
+    id = node->op == OP_FLOAT ? node->operands[0] : id;
     Interval x = shown_interval(typing, id);
     return typing_node(typing, id)->kind == KIND_INT
                ? x.low < x.high && interval_magnitude(x) >= INT32_MAX
