@@ -1,6 +1,8 @@
 // Unification, with a clock variable for each node.
 #include "rates/clocks.h"
 
+#include "semantics/signal/sharing.h"
+
 typedef struct {
     uint32_t same; // towards the representative
     // Of a representative that is `outer on h`:
@@ -14,6 +16,7 @@ typedef struct {
     Graph *graph;
     Instances *instances;
     GArray *variables;
+    NodeId *twin; // of a clock signal: an earlier copy of it that stands in for it, or itself
 } Calculus;
 
 static Variable *variable(const Calculus *calculus, uint32_t index) {
@@ -46,9 +49,24 @@ static uint32_t outer_of(const Calculus *calculus, uint32_t representative) {
     return find(calculus, variable(calculus, representative)->outer);
 }
 
-// A constant h is a different signal at each rate.
-static bool same_signal(const Node *a, const Node *b) {
-    return a->operands[1] == b->operands[1] && a->rate == b->rate;
+static NodeId signal_of(const Calculus *calculus, const Node *user) {
+    NodeId signal = user->operands[1];
+    while (calculus->twin[signal] != signal) {
+        signal = calculus->twin[signal];
+    }
+    return signal;
+}
+
+// A constant h is a different signal at each rate. An h written twice, as `every(3)` may be, is one
+// signal once the clocks around the two are unified.
+static bool merge_signals(Calculus *calculus, const Node *a, const Node *b) {
+    NodeId x = signal_of(calculus, a);
+    NodeId y = signal_of(calculus, b);
+    if (a->rate != b->rate || (x != y && !same_expression(calculus->graph, x, y))) {
+        return false;
+    }
+    calculus->twin[MAX(x, y)] = MIN(x, y);
+    return true;
 }
 
 static bool conflict(const Calculus *calculus, const Node *site, uint32_t a, uint32_t b) {
@@ -86,7 +104,7 @@ static bool unify(Calculus *calculus, const Node *site, uint32_t a, uint32_t b) 
     a = find(calculus, a);
     b = find(calculus, b);
     while (a != b && is_known(calculus, a) && is_known(calculus, b)) {
-        if (!same_signal(user_of(calculus, a), user_of(calculus, b))) {
+        if (!merge_signals(calculus, user_of(calculus, a), user_of(calculus, b))) {
             return conflict(calculus, site, a, b);
         }
         a = outer_of(calculus, a);
@@ -155,14 +173,21 @@ static NodeId settle(Calculus *calculus, uint32_t index) {
 
 bool infer_clocks(Instances *instances, Graph *graph) {
     g_autoptr(GArray) variables = g_array_new(FALSE, FALSE, sizeof(Variable));
-    Calculus calculus = {graph, instances, variables};
     NodeId count = graph->count;
+    g_autofree NodeId *twin = g_new(NodeId, count);
+    Calculus calculus = {graph, instances, variables, twin};
     for (NodeId id = 0; id < count; id++) {
-        fresh(&calculus, NO_NODE, 0);
+        twin[id] = fresh(&calculus, NO_NODE, 0);
     }
     for (NodeId id = 0; id < count; id++) {
         if (!apply_rule(&calculus, id)) {
             return false;
+        }
+    }
+    for (NodeId id = 0; id < count; id++) {
+        Node *node = graph_node(graph, id);
+        if (node_crosses_clock(node)) {
+            node->operands[1] = signal_of(&calculus, node);
         }
     }
     for (NodeId id = 0; id < count; id++) {

@@ -63,8 +63,7 @@ static bool infer_rates(RatePool *pool, Graph *graph) {
 static bool give_all_the_one_rate(RatePool *pool, Graph *graph) {
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
-        bool clocked = node->op == OP_SAMPLE || node->op == OP_STUFF || node->op == OP_HOLD;
-        if (clocked || (node->rate && node->rate != pool->one) ||
+        if (node_crosses_clock(node) || (node->rate && node->rate != pool->one) ||
             rate_factor(pool, graph, node) != pool->one) {
             return false;
         }

@@ -135,6 +135,11 @@ static inline bool operand_is_delayed(const Node *node, size_t index) {
     return index == 0 ? node->op == OP_MEM || node->op == OP_DELAY : node->op == OP_PREFIX;
 }
 
+// Its second operand is a clock, which its first enters or leaves.
+static inline bool node_crosses_clock(const Node *node) {
+    return node->op == OP_SAMPLE || node->op == OP_STUFF || node->op == OP_HOLD;
+}
+
 // The operand that fills a table: it runs in its own time.
 static inline bool operand_is_generator(const Node *node, size_t index) {
     return index == 0 && (node->op == OP_RDTABLE || node->op == OP_RWTABLE);

@@ -72,3 +72,31 @@ NodeId sharing_add(Sharing *sharing, Node node) {
     g_hash_table_add(sharing->keys, arena_copy(sharing->arena, &key, sizeof key));
     return key.id;
 }
+
+static bool same_operator(const Node *a, const Node *b) {
+    return a->op == b->op && a->arity == b->arity && a->size == b->size && a->kind == b->kind &&
+           same_number(a->value, b->value) &&
+           (a->data == b->data || memcmp(a->data, b->data, (size_t)a->size * sizeof(double)) == 0);
+}
+
+bool same_expression(const Graph *graph, NodeId a, NodeId b) {
+    g_autoptr(GHashTable) assumed = g_hash_table_new(NULL, NULL);
+    g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(NodeId[2]));
+    g_array_append_vals(pairs, (NodeId[]){a, b}, 1);
+    while (pairs->len) {
+        const NodeId *pair = (NodeId *)pairs->data + 2 * (size_t)--pairs->len;
+        const Node *x = graph_node(graph, pair[0]);
+        const Node *y = graph_node(graph, pair[1]);
+        size_t key = (size_t)pair[0] * graph->count + pair[1];
+        if (x == y || !g_hash_table_add(assumed, GSIZE_TO_POINTER(key))) {
+            continue;
+        }
+        if (!same_operator(x, y)) {
+            return false;
+        }
+        for (size_t i = 0; i < x->arity; i++) {
+            g_array_append_vals(pairs, ((NodeId[]){x->operands[i], y->operands[i]}), 1);
+        }
+    }
+    return true;
+}

@@ -15,3 +15,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Sharing, sharing_free)
 
 // graph_add, unless an equal node was added through `sharing`. The first origin stays.
 NodeId sharing_add(Sharing *sharing, Node node);
+
+// Whether two nodes are the same expression written twice, loops included. At one rate and on one
+// clock they are then one signal.
+bool same_expression(const Graph *graph, NodeId a, NodeId b);
