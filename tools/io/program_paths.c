@@ -1,10 +1,12 @@
 #include "tools/io/program_paths.h"
 
+#include "tools/io/program.h"
+
 #include <string.h>
 
 static bool is_program(const char *name) {
-    return g_str_has_suffix(name, ".sig") || g_str_has_suffix(name, ".dsp") ||
-           g_str_has_suffix(name, ".mmm");
+    // A library has no `process` to run.
+    return language_of_path(name) && g_ascii_strcasecmp(strrchr(name, '.'), ".lib") != 0;
 }
 
 static int compare_paths(const void *a, const void *b) {
