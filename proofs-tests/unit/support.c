@@ -81,7 +81,7 @@ const char *test_path(const char *name) {
 
 const char *test_file(const char *name, const char *bytes, gssize length) {
     const char *path = test_path(name);
-    ck_assert(g_file_set_contents_full(path, bytes, length, G_FILE_SET_CONTENTS_NONE, 0666, NULL));
+    ck_assert(g_file_set_contents(path, bytes, length, NULL));
     return path;
 }
 
@@ -91,9 +91,13 @@ const char *file_contents(const char *path) {
     return arena_own(test_arena(), text, g_free);
 }
 
+const char *mrsem_path(void) {
+    return g_getenv("MRSEM") ? g_getenv("MRSEM") : "build/mrsem";
+}
+
 Outcome run_mrsem(const char *const *arguments) {
     GPtrArray *argv = arena_pointers(test_arena());
-    g_ptr_array_add(argv, (char *)(g_getenv("MRSEM") ? g_getenv("MRSEM") : "build/mrsem"));
+    g_ptr_array_add(argv, (char *)mrsem_path());
     do {
         g_ptr_array_add(argv, (char *)*arguments);
     } while (*arguments++);

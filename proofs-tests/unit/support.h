@@ -30,7 +30,9 @@ typedef struct {
     const char *out, *err;
 } Outcome;
 
-// Runs the binary that $MRSEM names: `MRSEM("eval", "-e", "output 1;")`.
+// The binary under test, which $MRSEM names.
+const char *mrsem_path(void);
+// Runs it: `MRSEM("eval", "-e", "output 1;")`.
 #define MRSEM(...) run_mrsem((const char *[]){__VA_ARGS__, NULL})
 Outcome run_mrsem(const char *const *arguments);
 

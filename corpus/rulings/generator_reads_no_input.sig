@@ -1,0 +1,3 @@
+// check:
+// error: type
+output rdtable(4, I0, 0);
