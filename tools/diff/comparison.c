@@ -4,42 +4,20 @@
 #include "tools/diff/evidence.h"
 #include "tools/diff/faust_tokens.h"
 #include "tools/diff/installation.h"
-#include "tools/diff/opponent.h"
-#include "tools/diff/stimuli.h"
-
-// A number is kept for both sides, with its taint and the evidence about it.
-enum { BYTES_PER_NUMBER = 64, PRECISIONS = 2 };
-
-// A program as read at one precision.
-typedef struct {
-    Context *context; // NULL until it is read
-    const Program *program;
-    Setback rejection;
-} Reading;
-
-// All that configurations of one precision share.
-typedef struct {
-    Reading ours, theirs;
-    bool is_rehearsed;
-    Setback setback;
-    int64_t ticks;           // of each trial
-    GPtrArray *trials;       // recorded
-    GPtrArray *float_trials; // the same with controls in floats; NULL until needed
-} Reference;
+#include "tools/diff/reference.h"
 
 struct Comparison {
     Workspace *workspace;
     const DiffOptions *options; // with the compiler's libraries, once the program is read
     Candidate candidate;
     Context *context;
-    const Recording *trace;
-    Reference references[PRECISIONS];
+    Reference *references[PRECISION_SINGLE + 1]; // NULL until needed
 
     // Of the last run.
     Arena *arena;
     const GPtrArray *trials;
     const char *faust_text;
-    bool used_export;
+    bool used_export, has_reached_other_side;
 };
 
 Comparison *comparison_new(Workspace *workspace, const DiffOptions *options, Candidate candidate) {
@@ -66,24 +44,6 @@ Candidate comparison_candidate(const Comparison *comparison) {
 
 Context *comparison_context(Comparison *comparison) {
     return comparison->context;
-}
-
-static void read_once(Comparison *comparison, Reading *reading, Candidate candidate,
-                      Precision precision, Verdict rejection) {
-    if (reading->context) {
-        return;
-    }
-    Settings settings = comparison->options->settings;
-    settings.precision = precision;
-    reading->context =
-        arena_own(comparison->context->arena, context_new(&settings), (GDestroyNotify)context_free);
-    reading->program = candidate.text
-                           ? program_from_text(reading->context, candidate.path, candidate.text,
-                                               candidate.language)
-                           : program_load(reading->context, candidate.path, candidate.language);
-    if (!reading->program) {
-        reading->rejection = failure_of(comparison->context, reading->context, rejection);
-    }
 }
 
 static Site *site_new(Comparison *comparison, Arena *arena) {
@@ -118,150 +78,33 @@ const DiffOptions *comparison_options(const Comparison *comparison) {
     return comparison->options;
 }
 
-const Program *comparison_program(Comparison *comparison, Precision precision) {
-    Reading *reading = &comparison->references[precision].ours;
-    if (!comparison->references[PRECISION_DOUBLE].ours.context &&
-        !comparison->references[PRECISION_SINGLE].ours.context) {
+static Reference *reference_at(Comparison *comparison, Precision precision) {
+    Reference **references = comparison->references;
+    if (!references[PRECISION_DOUBLE] && !references[PRECISION_SINGLE]) {
         adopt_compiler_libraries(comparison);
     }
-    read_once(comparison, reading, comparison->candidate, precision, VERDICT_REFERENCE_REJECTS);
-    return reading->program;
+    if (!references[precision]) {
+        references[precision] = reference_read(comparison->context, comparison->options,
+                                               comparison->candidate, precision);
+    }
+    return references[precision];
 }
 
-static void read_other_side(Comparison *comparison, Precision precision) {
-    const char *path = comparison->options->against;
-    if (path && language_of_path(path) != LANGUAGE_BY_EXTENSION) {
-        read_once(comparison, &comparison->references[precision].theirs,
-                  (Candidate){path, NULL, LANGUAGE_BY_EXTENSION}, precision,
-                  VERDICT_COMPILER_REJECTS);
-    } else if (path && !comparison->trace) {
-        const Program *ours = comparison->references[precision].ours.program;
-        comparison->trace =
-            recording_read(comparison->context, path, ours ? ours->graph->outputs->len : 1);
-    }
-}
-
-// The ticks before --from, which are run but not compared.
-static int64_t lead_in(const DiffOptions *options, const Graph *graph) {
-    return options->from ? tick_ceiling(options->from, graph_tick_rate(graph)) : 0;
-}
-
-static int64_t choose_ticks(const Comparison *comparison, const Reference *reference) {
-    const DiffOptions *options = comparison->options;
-    const Program *ours = reference->ours.program;
-    const Program *theirs = reference->theirs.program;
-    if (options->until) {
-        return tick_ceiling(options->until, graph_tick_rate(ours->graph));
-    }
-    if (options->ticks < 0 && comparison->trace) {
-        return recording_ticks(comparison->trace, ours->graph);
-    }
-    int64_t ticks = options->ticks >= 0
-                        ? options->ticks
-                        : MAX(default_ticks(ours), theirs ? default_ticks(theirs) : 0);
-    return MIN(ticks, INT64_MAX / 2) +
-           CLAMP(lead_in(options, ours->graph), INT32_MIN, INT64_MAX / 2);
-}
-
-static bool check_ticks(Comparison *comparison, const Graph *graph, int64_t ticks) {
-    double numbers = MAX(graph->inputs->len, 1);
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        numbers += (double)output_width(graph, i);
-    }
-    double most =
-        floor((double)context_limit(graph->context, LIMIT_MEMORY) / BYTES_PER_NUMBER / numbers);
-    if (ticks <= MAX(lead_in(comparison->options, graph), 0)) {
-        return report_usage(comparison->context, "the span of time has no sample to compare");
-    }
-    return (double)ticks <= most ||
-           report_usage(
-               comparison->context,
-               "%s: a comparison is kept in memory, and the memory limit allows %.0f ticks of this "
-               "program; use fewer --ticks, or raise it with --limit memory=BYTES",
-               comparison->candidate.path, most);
-}
-
-// A trace answers one stimulus, which by default is that of `eval`.
-static GArray *choose_stimuli(const Comparison *comparison, const Reference *reference) {
-    const DiffOptions *options = comparison->options;
-    Arena *arena = reference->ours.context->arena;
-    const Program *theirs = reference->theirs.program;
-    if (!options->stimuli && !comparison->trace) {
-        return default_stimuli(arena, reference->ours.program->graph, theirs ? theirs->graph : NULL,
-                               reference->ticks);
-    }
-    GArray *stimuli = arena_array(arena, sizeof(StimulusSpec));
-    return options->stimuli
-               ? g_array_append_vals(stimuli, options->stimuli, (guint)options->stimulus_count)
-               : g_array_append_vals(stimuli, &(StimulusSpec){0}, 1);
-}
-
-// Runs the reference on every stimulus.
-static Setback rehearse(Comparison *comparison, Reference *reference) {
-    const Program *program = reference->ours.program;
-    Arena *arena = program->context->arena;
-    reference->ticks = choose_ticks(comparison, reference);
-    if (!check_ticks(comparison, program->graph, reference->ticks)) {
-        return MISUSE;
-    }
-    const GArray *stimuli = choose_stimuli(comparison, reference);
-    reference->trials = arena_pointers(arena);
-    for (size_t i = 0; i < stimuli->len; i++) {
-        Trial *trial =
-            trial_new(arena, program, &g_array_index(stimuli, StimulusSpec, i), reference->ticks);
-        if (!trial || !trial_record(trial, comparison->options->engine)) {
-            return failure_of(comparison->context, program->context, VERDICT_UNSUPPORTED);
-        }
-        g_ptr_array_add(reference->trials, trial);
-    }
-    g_ptr_array_extend(comparison->context->diagnostics, program->context->diagnostics, NULL, NULL);
-    return NO_SETBACK;
-}
-
-static Reference *prepare(Comparison *comparison, Precision precision) {
-    Reference *reference = &comparison->references[precision];
-    if (!reference->is_rehearsed) {
-        reference->is_rehearsed = true;
-        const Program *program = comparison_program(comparison, precision);
-        read_other_side(comparison, precision);
-        reference->setback = comparison->context->misused ? MISUSE
-                             : program                    ? rehearse(comparison, reference)
-                                                          : reference->ours.rejection;
-    }
-    return reference;
-}
-
-static const GPtrArray *float_trials(Reference *reference) {
-    if (!reference->float_trials) {
-        reference->float_trials = arena_pointers(reference->ours.context->arena);
-        for (size_t i = 0; i < reference->trials->len; i++) {
-            Trial *trial = reference->trials->pdata[i];
-            g_ptr_array_add(reference->float_trials,
-                            trial->changes->len ? trial_with_float_controls(trial) : trial);
-        }
-    }
-    return reference->float_trials;
-}
-
-// The text of a Faust program, even one that the reference rejects; otherwise NULL.
-static const char *faust_source(const Comparison *comparison, const Reference *reference) {
-    Candidate candidate = comparison->candidate;
-    Language language = candidate.language ? candidate.language : language_of_path(candidate.path);
-    const Source *source = reference->ours.context->source;
-    return language == LANGUAGE_FAUST && source ? source->text : NULL;
+const Program *comparison_program(Comparison *comparison, Precision precision) {
+    return reference_at(comparison, precision)->ours.program;
 }
 
 static Setback open_opponent(Comparison *comparison, const Reference *reference, const Match *match,
                              Opponent **opponent) {
-    if (comparison->trace) {
-        return recording_opponent(match, comparison->trace, opponent);
+    if (reference->trace) {
+        return recording_opponent(match, reference->trace, opponent);
     }
     if (comparison->options->against) {
         const Reading *theirs = &reference->theirs;
         return theirs->program ? program_opponent(match, theirs->program, opponent)
                                : theirs->rejection;
     }
-    const char *source = faust_source(comparison, reference);
+    const char *source = reference_faust_source(reference);
     Setback setback = compiler_opponent(match, comparison->candidate.path, source, opponent);
     comparison->used_export = (*opponent)->faust_text != source;
     comparison->faust_text = (*opponent)->faust_text;
@@ -330,7 +173,7 @@ static void hear_trial(Comparison *comparison, Opponent *opponent, Trial *trial,
                            .samples = answer.samples,
                            .from = options->from,
                            .every_output = options->every_output,
-.is_hasty = options->is_hasty,
+                           .is_hasty = options->is_hasty,
                            .deadline = g_get_monotonic_time() +
                                        (int64_t)(options->timeout * G_USEC_PER_SEC)};
         const Finding *findings = judge(comparison->arena, &hearing);
@@ -343,7 +186,8 @@ static void hear_trial(Comparison *comparison, Opponent *opponent, Trial *trial,
 
 static void hear_trials(Comparison *comparison, Reference *reference, Opponent *opponent,
                         Outcome *outcome) {
-    comparison->trials = opponent->has_float_controls ? float_trials(reference) : reference->trials;
+    comparison->trials =
+        opponent->has_float_controls ? reference_float_trials(reference) : reference->trials;
     for (size_t i = 0; i < comparison->trials->len; i++) {
         bool is_settled =
             outcome->verdict == VERDICT_TIMEOUT ||
@@ -386,23 +230,28 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
 }
 
 const Outcome *comparison_run(Comparison *comparison, const Config *config) {
-    const DiffOptions *options = comparison->options;
+    const char *against = comparison->options->against;
     arena_free(comparison->arena);
     comparison->arena = arena_new();
     comparison->faust_text = NULL;
-    Reference *reference = prepare(comparison, config->precision);
+    Reference *reference = reference_at(comparison, config->precision);
+    reference_rehearse(reference);
     Outcome *outcome = ARENA_NEW(comparison->arena, Outcome, 1);
-    outcome->config = options->against ? options->against : config_text(comparison->arena, config);
-    if (reference->ours.program) {
-        outcome->ticks = reference->ticks - lead_in(options, reference->ours.program->graph);
-    }
-    if (reference->setback.verdict == VERDICT_UNSUPPORTED) {
-        note_setback(outcome, reference->setback, NULL);
-    } else if (!comparison->context->misused) {
+    outcome->config = against ? against : config_text(comparison->arena, config);
+    outcome->ticks = reference->compared_ticks;
+    comparison->has_reached_other_side =
+        reference->setback.verdict != VERDICT_UNSUPPORTED && !comparison->context->misused;
+    if (comparison->has_reached_other_side) {
         contest(comparison, reference, config, outcome);
+    } else {
+        note_setback(outcome, reference->setback, NULL);
     }
-    return comparison->context->misused || workspace_interrupted(comparison->workspace) ? NULL
-                                                                                        : outcome;
+    bool is_void = comparison->context->misused || workspace_interrupted(comparison->workspace);
+    return is_void ? NULL : outcome;
+}
+
+bool comparison_reached_other_side(const Comparison *comparison) {
+    return comparison->has_reached_other_side;
 }
 
 const char *comparison_faust_text(const Comparison *comparison) {

@@ -22,6 +22,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
 // of the same precision. Returns NULL if interrupted, or after reporting wrong usage, an
 // unreadable file or a missing tool to comparison_context.
 const Outcome *comparison_run(Comparison *comparison, const Config *config);
+// Whether the last run got that far. If so, its error would be the same for other programs.
+bool comparison_reached_other_side(const Comparison *comparison);
+
 Candidate comparison_candidate(const Comparison *comparison);
 // Once the program is read, their include folders have the libraries of the compiler.
 const DiffOptions *comparison_options(const Comparison *comparison);

@@ -58,7 +58,7 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
     const char *stray = !is_faust && arguments->faust            ? "--faust"
                         : !is_faust && arguments->backend        ? "--backend"
                         : !is_compiler && arguments->faust_flags ? "--faust-flags"
-                        : !is_compiler && arguments->also ? "--also"
+                        : !is_compiler && arguments->also        ? "--also"
                         : !is_compiler && arguments->matrix      ? "--matrix"
                                                                  : NULL;
     return !stray ||
@@ -82,7 +82,9 @@ static bool read_base_config(Options *options, const DiffArguments *arguments, C
 static bool check_flags(Context *context, const Config *config) {
     for (const char *const *flag = FOREIGN_FLAGS; *flag; flag++) {
         if (config_has_flag(config, *flag)) {
-            return report_usage(context, "the compiler cannot be given %s: mrsem could not run what it then writes", *flag);
+            return report_usage(
+                context, "the compiler cannot be given %s: mrsem could not run what it then writes",
+                *flag);
         }
     }
     return true;
@@ -107,9 +109,10 @@ static bool read_configs(Options *options, const DiffArguments *arguments, DiffO
         !read_base_config(options, arguments, &base)) {
         return false;
     }
-    GArray *configs = arguments->matrix
-                          ? matrix_of(arena, base, !arguments->backend && base.backend != BACKEND_WASM)
-                          : g_array_append_vals(arena_array(arena, sizeof(Config)), &base, 1);
+    GArray *configs =
+        arguments->matrix
+            ? matrix_of(arena, base, !arguments->backend && base.backend != BACKEND_WASM)
+            : g_array_append_vals(arena_array(arena, sizeof(Config)), &base, 1);
     for (char **flags = arguments->also; flags && *flags; flags++) {
         Config config = config_with(arena, base, *flags);
         g_array_append_val(configs, config);

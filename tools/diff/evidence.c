@@ -34,7 +34,9 @@ double output_peak(const Trial *trial, size_t output) {
 
 double gross_part(double difference, double peak) {
     static const double SMALL_SHARE = 1.0 / 64;
-    return isnan(difference) ? 0 : copysign(CLAMP(fabs(difference) - SMALL_SHARE * peak, 0, peak), difference);
+    return isnan(difference)
+               ? 0
+               : copysign(CLAMP(fabs(difference) - SMALL_SHARE * peak, 0, peak), difference);
 }
 
 const Spread *evidence_spread(Trial *trial, size_t output) {
@@ -93,7 +95,8 @@ static void widen_drift(Trial *trial, size_t output, const Block *block) {
     for (size_t i = 0, end = trial_numbers(trial, output); i < end; i++) {
         if (i < count) {
             sum += gross_part(block->values[i] - recorded[i], spread->peak);
-            most = MAX(most, fabs(sum)) + (isinf(distance(block->values[i], recorded[i])) ? spread->peak : 0);
+            most = MAX(most, fabs(sum)) +
+                   (isinf(distance(block->values[i], recorded[i])) ? spread->peak : 0);
         }
         spread->drift[i] = MAX(spread->drift[i], most);
     }

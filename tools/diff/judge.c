@@ -15,7 +15,7 @@ static const double DRIFT_MARGIN = 3;
 enum {
     RUNS_TO_CONDEMN = 24, // jittered runs that must all fail to explain a number
     HASTY_RUNS = 8,
-    LOOK_AHEAD = 64,      // ticks that those runs go on after it, to show whether they are erratic
+    LOOK_AHEAD = 64, // ticks that those runs go on after it, to show whether they are erratic
     EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2,
 };
 
@@ -28,7 +28,7 @@ typedef struct {
     double peak;    // of the reference's finite, defined numbers
     size_t end;     // the first difference that an undefined operation reaches, or the count
     GArray *doubts; // of size_t: the differences before `end` that are not yet explained
-    double *drift; // the sum of the gross differences up to each number
+    double *drift;  // the sum of the gross differences up to each number
     const Spread *sides[2]; // the reference's, and the other program's or NULL
 } Matter;
 
@@ -119,7 +119,8 @@ static double *measure_drift(Arena *arena, const Matter *matter) {
     for (size_t which = 0; which < matter->doubts->len; which++) {
         size_t i = doubt(matter, which);
         if (!matter->slack || difference(matter, i) > matter->slack[i]) {
-            sum += gross_part(finding->actual_values[i] - finding->expected_values[i], matter->peak);
+            sum +=
+                gross_part(finding->actual_values[i] - finding->expected_values[i], matter->peak);
         }
         drift[i] = sum;
     }
@@ -297,8 +298,7 @@ static void hear(const Docket *docket) {
     inquire(docket, ticks, evidence_add_jittered);
     for (int64_t horizon = 0, first; (first = next_doubt(docket, horizon)) != 0;) {
         horizon = MIN(2 * first + LOOK_AHEAD, ticks);
-        for (int run = 0; run < runs && inquire(docket, horizon, evidence_add_jittered);
-             run++) {
+        for (int run = 0; run < runs && inquire(docket, horizon, evidence_add_jittered); run++) {
             if (is_late(docket)) {
                 return;
             }

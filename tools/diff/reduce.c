@@ -160,6 +160,7 @@ Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
     }
     Case whole = shrinker.best;
     shrink(&shrinker, is_export ? shrinker.best.output : output);
-    bool is_sure = whole.verdict != VERDICT_MISMATCH || shrinker.attempts == 0 || shrinker_confirm(&shrinker);
+    bool is_sure =
+        whole.verdict != VERDICT_MISMATCH || shrinker.attempts == 0 || shrinker_confirm(&shrinker);
     return copy_case(arena, is_sure ? shrinker.best : whole);
 }

@@ -58,8 +58,10 @@ static void append_difference(Arena *arena, GString *out, Verdict verdict,
     if (verdict == VERDICT_MISMATCH) {
         append_excerpt(out, difference);
     }
-    if (verdict == VERDICT_MISMATCH && fabs(difference->actual - difference->expected) < difference->tolerance) {
-        g_string_append(out, "  rounding could explain this difference, but not the sum of those so far\n");
+    if (verdict == VERDICT_MISMATCH &&
+        fabs(difference->actual - difference->expected) < difference->tolerance) {
+        g_string_append(
+            out, "  rounding could explain this difference, but not the sum of those so far\n");
     } else if (verdict == VERDICT_MISMATCH) {
         g_string_append_printf(out, "  rounding explains a difference of %.2g at most\n",
                                difference->tolerance);

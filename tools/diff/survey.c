@@ -2,8 +2,6 @@
 
 #include "tools/io/terminal.h"
 
-#include <unistd.h>
-
 enum { REDRAW_MICROSECONDS = 100000 };
 
 // Some configurations of one program.
@@ -14,7 +12,7 @@ typedef struct {
     Arena *arena;
     GPtrArray *results;
     char *diagnostics;
-    bool has_failed;
+    bool has_failed, lacks_tool;
     int is_done; // atomic
 } Task;
 
@@ -55,6 +53,11 @@ static void run_task(void *item, void *data) {
          i < task->config_count && !task->has_failed && !g_atomic_int_get(&crew->is_cancelled);
          i++) {
         task->has_failed = !run_config(crew, task, comparison, &task->configs[i]);
+    }
+    task->lacks_tool = task->has_failed && comparison_reached_other_side(comparison);
+    if (task->has_failed && !task->lacks_tool && survey->entry_count > 1) {
+        report(comparison_context(comparison), SEVERITY_WARNING, "diff", (Span){0},
+               "%s was not compared", task->entry->candidate.path);
     }
     task->diagnostics = diagnostics_text(task->arena, comparison_context(comparison));
     g_atomic_int_set(&task->is_done, true);
@@ -98,8 +101,7 @@ static bool deliver(const Survey *survey, const Task *task) {
                                     survey->data);
     }
     fputs(task->diagnostics, stderr);
-    Candidate candidate = task->entry->candidate;
-    return goes_on && (!task->has_failed || (!candidate.text && access(candidate.path, R_OK) != 0));
+    return goes_on && !task->lacks_tool;
 }
 
 bool survey_run(Arena *arena, const Survey *survey) {

@@ -20,5 +20,6 @@ typedef struct {
 } Survey;
 
 // Prints warnings and errors as they come, and returns whether there was no error. A program that
-// cannot be read is passed over; any other error ends the survey. `arena` owns the results.
+// cannot be read or run as asked is passed over; a missing tool ends the survey. `arena` owns the
+// results.
 bool survey_run(Arena *arena, const Survey *survey);

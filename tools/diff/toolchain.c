@@ -154,8 +154,8 @@ static Setback compile_generated(const Build *build, const char *library) {
     }
     if (run_c_compiler(build, "#include <math.h>\n", library, &trivial) &&
         !ending_is_success(trivial)) {
-        report_usage(site->context, "the C compiler fails even on a trivial file: %.*s",
-                     (int)strcspn(trivial.log, "\n"), trivial.log);
+        report_usage(site->context, "the C compiler fails even on a trivial file%s%.*s",
+                     *trivial.log ? ": " : "", (int)strcspn(trivial.log, "\n"), trivial.log);
     }
     return (Setback){
         VERDICT_COMPILER_CRASH,

@@ -1,0 +1,38 @@
+// Our side of a comparison: the program as read and run at one precision, which all the
+// configurations of that precision share.
+#pragma once
+
+#include "tools/diff/comparison.h"
+#include "tools/diff/opponent.h"
+
+typedef struct {
+    Context *context;       // its own
+    const Program *program; // NULL if it is rejected
+    Setback rejection;
+} Reading;
+
+typedef struct {
+    Context *context; // the comparison's: it owns the reference, and takes the errors of usage
+    const DiffOptions *options;
+    Candidate candidate;
+    Reading ours;
+
+    // Set by reference_rehearse.
+    bool is_rehearsed;
+    Setback setback;
+    Reading theirs;          // of --against a program
+    const Recording *trace;  // of --against a trace
+    int64_t compared_ticks;  // those from --from on
+    GPtrArray *trials;       // recorded
+    GPtrArray *float_trials; // NULL until needed
+} Reference;
+
+Reference *reference_read(Context *context, const DiffOptions *options, Candidate candidate,
+                          Precision precision);
+// Reads what --against names, and runs the program on every stimulus, unless that has been done.
+void reference_rehearse(Reference *reference);
+
+// The trials for a back end whose controls are floats. They are not yet recorded.
+const GPtrArray *reference_float_trials(Reference *reference);
+// The text of a Faust program, even one that is rejected; otherwise NULL.
+const char *reference_faust_source(const Reference *reference);
