@@ -54,6 +54,9 @@ static Interval rule_operation(Effort *effort, const Facts *facts, const Node *n
             ? interval_any(node->kind)
             : interval_meet(operation_result(typing->settings, &operation),
                             rule_same_operand(typing, node, operation.a, operation.b));
+    if (node->op == OP_ADD || node->op == OP_SUB) {
+        result = interval_meet(result, rule_interpolation(typing, facts, node));
+    }
     return node->op == OP_SUB && facts->count
                ? interval_meet(result, facts_on_difference(typing, facts, node))
                : result;

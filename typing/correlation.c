@@ -63,6 +63,27 @@ static Interval rule_fraction(const Typing *typing, const Node *node, Interval a
         interval_negated(fraction(settings, rounding_of(typing, first, second, b), b)));
 }
 
+// x - n * floor(x / n) is in [0, n], but for rounding.
+static Interval rule_wrap(const Typing *typing, const Node *node, Interval x, Interval multiple) {
+    const Node *product = graph_operand(typing->graph, node, 1);
+    for (size_t side = 0; side < 2 && product->op == OP_MUL; side++) {
+        const Node *whole = graph_operand(typing->graph, product, side);
+        const Node *ratio = whole->op == OP_FLOOR ? graph_operand(typing->graph, whole, 0) : whole;
+        Interval n = typing_operand(typing, product, 1 - side);
+        if (whole->op == OP_FLOOR && ratio->op == OP_DIV &&
+            ratio->operands[0] == node->operands[0] &&
+            ratio->operands[1] == product->operands[1 - side] && n.low > 0 &&
+            interval_is_finite(multiple)) {
+            double error = 8 * unit_roundoff(typing->settings) *
+                           (interval_magnitude(x) + n.high + smallest_normal(typing->settings));
+            return interval_rounded(
+                typing->settings,
+                interval_with_nan(interval_between(-error, n.high + error), true));
+        }
+    }
+    return no_bound();
+}
+
 // Whether the node is never less than |x|.
 static bool dominates(const Typing *typing, NodeId id, NodeId x) {
     const Node *node = typing_node(typing, id);
@@ -88,14 +109,37 @@ static Interval rule_ratio(const Typing *typing, const Node *node) {
                : no_bound();
 }
 
+// a / (a + b) and (a - b) / (a + b), as in a one-pole filter's coefficients, rise with a and fall
+// with b when neither is negative.
+static Interval rule_share(const Typing *typing, const Node *node) {
+    const Node *top = graph_operand(typing->graph, node, 0);
+    const Node *sum = graph_operand(typing->graph, node, 1);
+    Interval total = typing_operand(typing, node, 1);
+    for (size_t side = 0; side < 2 && sum->op == OP_ADD && interval_is_finite(total); side++) {
+        Interval a = typing_operand(typing, sum, side);
+        Interval b = typing_operand(typing, sum, 1 - side);
+        bool is_difference = top->op == OP_SUB && top->operands[0] == sum->operands[side] &&
+                             top->operands[1] == sum->operands[1 - side];
+        if ((is_difference || node->operands[0] == sum->operands[side]) && a.low >= 0 &&
+            b.low >= 0 && a.low + b.low > 0) {
+            double error = 4 * (unit_roundoff(typing->settings) + DBL_EPSILON);
+            double low = (a.low - is_difference * b.high) / (a.low + b.high);
+            double high = (a.high - is_difference * b.low) / (a.high + b.low);
+            return interval_rounded(typing->settings, interval_between(low - error, high + error));
+        }
+    }
+    return no_bound();
+}
+
 Interval rule_same_operand(const Typing *typing, const Node *node, Interval a, Interval b) {
     bool is_same = node->arity == 2 && node->operands[0] == node->operands[1];
     switch (node->op) {
     case OP_MUL: return is_same ? rule_square(typing, node, a) : no_bound();
     case OP_SUB:
         return is_same ? interval_with_nan(interval_point(0), true)
-                       : rule_fraction(typing, node, a, b);
-    case OP_DIV: return rule_ratio(typing, node);
+                       : interval_meet(rule_fraction(typing, node, a, b),
+                                       rule_wrap(typing, node, a, b));
+    case OP_DIV: return interval_meet(rule_ratio(typing, node), rule_share(typing, node));
     default: return no_bound();
     }
 }
@@ -105,8 +149,12 @@ typedef struct {
     NodeId base, target;
 } Blend;
 
-static bool is_weight(const Typing *typing, NodeId id) {
-    return interval_within(typing->intervals[id], 0, 1);
+static bool is_within(const Typing *typing, const Facts *facts, NodeId id, double low,
+                      double high) {
+    const Node *node = typing_node(typing, id);
+    return interval_within(facts_interval(typing, facts, id), low, high) ||
+           (node->op == OP_FLOAT &&
+            interval_within(facts_interval(typing, facts, node->operands[0]), low, high));
 }
 
 static bool is_complement(const Typing *typing, NodeId id, NodeId weight) {
@@ -116,12 +164,12 @@ static bool is_complement(const Typing *typing, NodeId id, NodeId weight) {
 }
 
 // s * base + (1 - s) * target
-static bool match_weighted_sum(const Typing *typing, const Node *kept, const Node *added,
-                               Blend *blend) {
+static bool match_weighted_sum(const Typing *typing, const Facts *facts, const Node *kept,
+                               const Node *added, Blend *blend) {
     for (unsigned order = 0; order < 4 && kept->op == OP_MUL && added->op == OP_MUL; order++) {
         unsigned i = order & 1;
         unsigned j = order >> 1;
-        if (is_weight(typing, kept->operands[i]) &&
+        if (is_within(typing, facts, kept->operands[i], 0, 1) &&
             is_complement(typing, added->operands[j], kept->operands[i])) {
             *blend = (Blend){kept->operands[1 - i], added->operands[1 - j]};
             return true;
@@ -131,13 +179,14 @@ static bool match_weighted_sum(const Typing *typing, const Node *kept, const Nod
 }
 
 // base + s * (target - base), base - s * (base - target), or the same with a division by n >= 1.
-static bool match_step(const Typing *typing, Op op, NodeId base, const Node *step, Blend *blend) {
+static bool match_step(const Typing *typing, const Facts *facts, Op op, NodeId base,
+                       const Node *step, Blend *blend) {
     size_t base_side = op == OP_ADD;
     for (size_t side = 0; side < (step->op == OP_MUL ? 2 : step->op == OP_DIV); side++) {
         const Node *distance = graph_operand(typing->graph, step, side);
         bool shrinks = step->op == OP_MUL
-                           ? is_weight(typing, step->operands[1 - side])
-                           : interval_within(typing_operand(typing, step, 1), 1, INFINITY);
+                           ? is_within(typing, facts, step->operands[1 - side], 0, 1)
+                           : is_within(typing, facts, step->operands[1], 1, INFINITY);
         if (shrinks && distance->op == OP_SUB && distance->operands[base_side] == base) {
             *blend = (Blend){base, distance->operands[1 - base_side]};
             return true;
@@ -146,12 +195,12 @@ static bool match_step(const Typing *typing, Op op, NodeId base, const Node *ste
     return false;
 }
 
-static bool match_blend(const Typing *typing, const Node *node, Blend *blend) {
+static bool match_blend(const Typing *typing, const Facts *facts, const Node *node, Blend *blend) {
     for (size_t side = 0; side < (node->op == OP_ADD ? 2 : node->op == OP_SUB); side++) {
         const Node *own = graph_operand(typing->graph, node, side);
         const Node *other = graph_operand(typing->graph, node, 1 - side);
-        if (match_step(typing, node->op, node->operands[side], other, blend) ||
-            (node->op == OP_ADD && match_weighted_sum(typing, own, other, blend))) {
+        if (match_step(typing, facts, node->op, node->operands[side], other, blend) ||
+            (node->op == OP_ADD && match_weighted_sum(typing, facts, own, other, blend))) {
             return true;
         }
     }
@@ -175,10 +224,10 @@ static double blend_bound(const Settings *settings, Interval base, Interval targ
     return least(round_to(settings->precision, bound), power < span ? 2 * power : power);
 }
 
-Interval rule_interpolation(const Typing *typing, const Node *node) {
+Interval rule_interpolation(const Typing *typing, const Facts *facts, const Node *node) {
     const Settings *settings = typing->settings;
     Blend blend;
-    if (node->kind != KIND_FLOAT || settings->bits || !match_blend(typing, node, &blend)) {
+    if (node->kind != KIND_FLOAT || settings->bits || !match_blend(typing, facts, node, &blend)) {
         return no_bound();
     }
     Interval base = typing->intervals[blend.base];

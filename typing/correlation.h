@@ -2,9 +2,9 @@
 // never occur together. Each gives a bound to meet with the plain rule's, or any float.
 #pragma once
 
-#include "typing/typing.h"
+#include "typing/facts.h"
 
 // x * x, x - floor(x) and their like. `a` and `b` are what is known of the node's operands.
 Interval rule_same_operand(const Typing *typing, const Node *node, Interval a, Interval b);
 // (1 - s) * x + s * y and y + s * (x - y), for s in [0, 1].
-Interval rule_interpolation(const Typing *typing, const Node *node);
+Interval rule_interpolation(const Typing *typing, const Facts *facts, const Node *node);

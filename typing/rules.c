@@ -1,7 +1,6 @@
 #include "typing/rules.h"
 
 #include "typing/cases.h"
-#include "typing/correlation.h"
 #include "typing/multilinear.h"
 #include "typing/rounding.h"
 
@@ -59,13 +58,8 @@ static Interval rule_waveform(const Typing *typing, const Node *node) {
 
 // (Op) and (Select), sharpened where one signal is read twice.
 static Interval rule_pointwise(const Typing *typing, NodeId id) {
-    const Node *node = typing_node(typing, id);
     Interval result = pointwise_interval(typing, id);
-    if (node->kind == KIND_INT || (node->op != OP_ADD && node->op != OP_SUB)) {
-        return result;
-    }
-    return interval_meet(
-        result, interval_meet(rule_interpolation(typing, node), rule_multilinear(typing, node)));
+    return interval_meet(result, rule_multilinear(typing, typing_node(typing, id)));
 }
 
 // (Delay): only a delay that is always 0 never reads before time 0.

@@ -2,6 +2,7 @@
 
 #include "semantics/base/number_text.h"
 #include "typing/fixpoint.h"
+#include "typing/resonator.h"
 #include "typing/rules.h"
 #include "typing/splitting.h"
 
@@ -95,6 +96,7 @@ static void type_component(Inference *inference, uint32_t component, int64_t tic
     Loop loop = loop_new(inference->scratch, &inference->typing, components, component,
                          &inference->users, inference->waiting);
     solve_loop(inference->scratch, &loop);
+    bound_resonator(&loop);
     unroll_loop(inference->scratch, &loop, ticks, &inference->unrolling_budget);
 }
 
