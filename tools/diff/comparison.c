@@ -222,7 +222,7 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     Setback setback = open_opponent(comparison, reference, &match, &opponent);
     if (!match.program) {
         note_setback(outcome, after_rejection(site->arena, reference->setback, setback), NULL);
-    } else if (setback.verdict) {
+    } else if (setback.verdict || !opponent) {
         note_setback(outcome, setback, NULL);
     } else {
         hear_trials(comparison, reference, opponent, outcome);

@@ -25,6 +25,7 @@ struct Workspace {
     GMutex lock;     // guards what follows, and the making of folders and children
     GArray *leaders; // of pid_t
     unsigned folder_count;
+    int64_t first_signal; // its monotonic time, or 0
     bool interrupted, closing;
 };
 
@@ -57,13 +58,17 @@ static void die_of(int number) {
     raise(number);
 }
 
+// A signal sent to a process and to its group comes twice, and counts once.
 static void interrupt(Workspace *workspace, int number) {
+    int64_t now = g_get_monotonic_time();
     kill_children(workspace);
-    if (workspace->interrupted || workspace->policy == INTERRUPT_ENDS_PROCESS) {
+    workspace->interrupted = true;
+    workspace->first_signal = workspace->first_signal ? workspace->first_signal : now;
+    if (workspace->policy == INTERRUPT_ENDS_PROCESS ||
+        now - workspace->first_signal > G_USEC_PER_SEC) {
         remove_tree(workspace->root);
         die_of(number);
     }
-    workspace->interrupted = true;
 }
 
 static void *watch_signals(void *data) {
@@ -131,6 +136,13 @@ void workspace_free(Workspace *workspace) {
     g_array_unref(workspace->leaders);
     g_free(workspace->root);
     g_free(workspace);
+}
+
+void workspace_stop(Workspace *workspace) {
+    g_mutex_lock(&workspace->lock);
+    kill_children(workspace);
+    workspace->interrupted = true;
+    g_mutex_unlock(&workspace->lock);
 }
 
 bool workspace_interrupted(Workspace *workspace) {

@@ -11,7 +11,7 @@ typedef struct Workspace Workspace;
 // What SIGINT, SIGTERM and SIGHUP do after killing the children.
 typedef enum {
     INTERRUPT_ENDS_PROCESS,
-    INTERRUPT_STOPS_WORK, // comparisons return NULL; a second signal ends the process
+    INTERRUPT_STOPS_WORK, // comparisons return NULL; a later signal ends the process
 } InterruptPolicy;
 
 // Call it before starting any thread, since it takes over those signals, and free it on the same
@@ -20,6 +20,8 @@ Workspace *workspace_new(Context *context, InterruptPolicy policy);
 void workspace_free(Workspace *workspace);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Workspace, workspace_free)
 
+// Does what a first signal does under INTERRUPT_STOPS_WORK.
+void workspace_stop(Workspace *workspace);
 bool workspace_interrupted(Workspace *workspace);
 
 // A new folder, which goes with `arena`. Returns NULL after reporting an error.
