@@ -56,7 +56,7 @@ static void rule_merge(Judge *judge, const Box *box, const Wire *in, Wire *out) 
     judge_box(judge, box->left, in, between);
     for (uint32_t i = box->right->inputs; i < box->left->outputs; i++) {
         Wire *sum = &between[i % box->right->inputs];
-        *sum = rule_operator(judge, box, OP_ADD, (Wire[]){*sum, between[i]});
+        *sum = rule_sum(judge, box, *sum, between[i]);
     }
     judge_box(judge, box->right, between, out);
 }
@@ -188,7 +188,8 @@ static GArray *wires_around(Judge *judge, const Box *box, const Wire *in) {
 }
 
 static const Proportion *proportions_of(Judge *judge, const Wire *wires, uint32_t count) {
-    g_autofree Frequency *list = g_new(Frequency, count + 1);
+    g_auto(Wires) room = {0};
+    Frequency *list = WIRES(&room, Frequency, count);
     for (uint32_t i = 0; i < count; i++) {
         list[i] = wires[i].frequency;
     }
@@ -198,7 +199,8 @@ static const Proportion *proportions_of(Judge *judge, const Wire *wires, uint32_
 // `real` is from wires_around. The free slots are put back as it has them.
 static Scheme *generalise(Judge *judge, const Box *box, const Wire *real, uint32_t given) {
     Failure earlier = judge->failure;
-    g_autofree Wire *own = g_memdup2(real, (given + box->outputs + 1) * sizeof *real);
+    g_auto(Wires) room = {0};
+    Wire *own = memcpy(WIRES(&room, Wire, given + box->outputs), real, given * sizeof *real);
     judge->failure = (Failure){0};
     if (box->kind == BOX_RECURSION) {
         rule_loop(judge, box, own, own + given);

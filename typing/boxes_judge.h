@@ -47,7 +47,7 @@ const WireType *type_with_zero(Judge *judge, const WireType *type);
 // A wire that may have any frequency.
 Wire wire_new(Judge *judge, const WireType *type);
 
-// (t+), and every other operator of T0. `box` is where it is written.
-Wire rule_operator(Judge *judge, const Box *box, Op op, const Wire *in);
+// (t+). `box` is where it is written.
+Wire rule_sum(Judge *judge, const Box *box, Wire a, Wire b);
 // (ide), for a box that has no parts.
 void rule_identifier(Judge *judge, const Box *box, const Wire *in, Wire *out);

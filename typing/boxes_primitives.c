@@ -96,8 +96,7 @@ static const Shape *common_shape(Judge *judge, const Box *box, const Shape *a, c
 }
 
 // (b+), and its like for each numeric operator.
-static Interval numeric_span(const Judge *judge, Op op, Kind join, const Wire *in) {
-    unsigned last = operator_of(op)->arity - 1;
+static Interval numeric_span(const Judge *judge, Op op, Kind join, const Wire *in, unsigned last) {
     Kind first = kind_for(operand_letter(op, 0), join, in[0].type->kind);
     Kind second = kind_for(operand_letter(op, last), join, in[last].type->kind);
     Operation operation = {op, first, span_as(judge, in[0].type, first),
@@ -106,8 +105,8 @@ static Interval numeric_span(const Judge *judge, Op op, Kind join, const Wire *i
 }
 
 // The operators whose result is made of the values of their `n` operands, or computed from all.
-static WireType elementwise_type(Judge *judge, const Box *box, Op op, const Wire *in) {
-    unsigned arity = operator_of(op)->arity;
+static WireType elementwise_type(Judge *judge, const Box *box, Op op, const Wire *in,
+                                 unsigned arity) {
     WireType result = {.span = interval_empty()};
     Constant constants[MOST_OPERANDS];
     bool all_known = true;
@@ -126,7 +125,7 @@ static WireType elementwise_type(Judge *judge, const Box *box, Op op, const Wire
         }
     }
     result.kind = kind_for(result_letter(op), join, join);
-    result.span = op_is_numeric(op) ? numeric_span(judge, op, join, in) : result.span;
+    result.span = op_is_numeric(op) ? numeric_span(judge, op, join, in, arity - 1) : result.span;
     result.constant = all_known ? constant_apply(op, constants) : (Constant){0};
     return result;
 }
@@ -165,15 +164,15 @@ static Op operator_for(Op op, const Wire *in) {
     return is_int_power ? OP_INT_POW : op;
 }
 
-Wire rule_operator(Judge *judge, const Box *box, Op op, const Wire *in) {
+static Wire rule_operator(Judge *judge, const Box *box, Op op, const Wire *in, unsigned arity) {
     op = operator_for(op, in);
     Wire first = in[0];
-    for (unsigned i = 1; i < operator_of(op)->arity; i++) {
+    for (unsigned i = 1; i < arity; i++) {
         // The generator of a table runs in its own time.
         first = op == OP_RDTABLE || op == OP_RWTABLE ? in[1] : first;
         judge_synchronous(judge, box, first, in[i]);
     }
-    WireType type = elementwise_type(judge, box, op, in);
+    WireType type = elementwise_type(judge, box, op, in, arity);
     switch (op) {
     case OP_MEM:
     case OP_DELAY: return (Wire){rule_delay(judge, type_new(judge, type)), first.frequency};
@@ -181,6 +180,10 @@ Wire rule_operator(Judge *judge, const Box *box, Op op, const Wire *in) {
     case OP_INDEX: return (Wire){rule_access(judge, box, in), first.frequency};
     default: return (Wire){type_new(judge, type), first.frequency};
     }
+}
+
+Wire rule_sum(Judge *judge, const Box *box, Wire a, Wire b) {
+    return rule_operator(judge, box, OP_ADD, (Wire[]){a, b}, 2);
 }
 
 static Wire rescaled(Judge *judge, const WireType *type, Wire from, int64_t up, int64_t down) {
@@ -239,8 +242,8 @@ static Wire rule_primitive(Judge *judge, const Box *box, const Wire *in) {
     case OP_VECTORIZE: return rule_resizing(judge, box, in);
     case OP_SERIALIZE: return rule_serialize(judge, box, in[0]);
     case OP_RDTABLE:
-    case OP_RWTABLE: return rule_operator(judge, box, box->op, in + 1);
-    default: return rule_operator(judge, box, box->op, in);
+    case OP_RWTABLE: return rule_operator(judge, box, box->op, in + 1, box->inputs - 1);
+    default: return rule_operator(judge, box, box->op, in, box->inputs);
     }
 }
 
@@ -261,7 +264,7 @@ static void rule_route(Judge *judge, const Box *box, const Wire *in, Wire *out) 
     for (uint32_t i = 0; i < box->route->count; i++) {
         Wire *sum = &out[box->route->connections[i].to];
         Wire term = in[box->route->connections[i].from];
-        *sum = sum->type ? rule_operator(judge, box, OP_ADD, (Wire[]){*sum, term}) : term;
+        *sum = sum->type ? rule_sum(judge, box, *sum, term) : term;
     }
     for (uint32_t i = 0; i < box->outputs; i++) {
         out[i] = out[i].type ? out[i] : wire_new(judge, type_of_number(judge, KIND_INT, 0));
@@ -289,7 +292,7 @@ static void rule_opaque(Judge *judge, const Box *box, const Wire *in, Wire *out)
 
 static Wire rule_gate(Judge *judge, const Box *box, const Wire *in) {
     judge_synchronous(judge, box, in[0], in[1]);
-    Wire x = box->kind == BOX_ENABLE ? rule_operator(judge, box, OP_MUL, in) : in[0];
+    Wire x = box->kind == BOX_ENABLE ? rule_operator(judge, box, OP_MUL, in, 2) : in[0];
     return (Wire){type_with_zero(judge, x.type), x.frequency};
 }
 

@@ -1,5 +1,7 @@
 #include "semantics/faust/box_store.h"
 
+#include "semantics/faust/wires.h"
+
 #include <string.h>
 
 // A box takes about as much time and memory as this many steps of evaluation.
@@ -242,7 +244,8 @@ Box *box_route(BoxStore *store, uint32_t inputs, uint32_t outputs, const GArray 
                const Place *place) {
     uint32_t count = connections ? connections->len : 0;
     size_t size = count * sizeof(struct Connection);
-    g_autofree Route *route = g_malloc(sizeof(Route) + size);
+    g_auto(Wires) room = {0};
+    Route *route = wires_reserve(&room, sizeof(Route) + size);
     *route = (Route){inputs, outputs, count};
     if (count) {
         memcpy(route->connections, connections->data, size);

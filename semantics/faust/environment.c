@@ -2,6 +2,7 @@
 #include "semantics/faust/expander.h"
 
 #include "semantics/base/suggestion.h"
+#include "semantics/faust/wires.h"
 
 #include <string.h>
 
@@ -188,7 +189,8 @@ Box *evaluate_access(Expander *expander, const Expr *expr, Environment *environm
 static Environment *substitute(Expander *expander, Environment *scope, const Block *replacements,
                                Environment *home) {
     uint32_t kept = scope->block ? scope->count : 0;
-    g_autofree Definition *definitions = g_new(Definition, kept + replacements->count);
+    g_auto(Wires) room = {0};
+    Definition *definitions = WIRES(&room, Definition, kept + replacements->count);
     Environment *copy =
         environment_new(expander, kept + replacements->count, scope->block ? scope->parent : scope);
     copy->is_copy = true;

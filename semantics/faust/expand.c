@@ -210,7 +210,8 @@ static bool evaluate_connections(Expander *expander, const Expr *list, Environme
                              counted(expander, box->inputs, "input"),
                              counted(expander, box->outputs, "output"));
     }
-    g_autofree Constant *ends = g_new(Constant, box->outputs + 1);
+    g_auto(Wires) room = {0};
+    Constant *ends = WIRES(&room, Constant, box->outputs);
     fold_outputs(&expander->folder, box, ends);
     for (uint32_t i = 0; i < box->outputs; i += 2) {
         if (!ends[i].known || !ends[i + 1].known) {

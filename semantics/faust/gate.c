@@ -34,7 +34,7 @@ typedef struct {
 } Placement;
 
 static Zone *common_zone(Zone *a, Zone *b) {
-    while (a && a != b) {
+    while (a && b && a != b) {
         if (a->number > b->number) {
             a = a->outer;
         } else {

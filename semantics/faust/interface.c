@@ -66,14 +66,17 @@ Box *evaluate_element(Expander *expander, const Expr *expr, Environment *environ
     memset(&element, 0, sizeof element); // its padding is part of a key
     element.kind = expr->detail;
     element.label = evaluate_label(expander, expr, environment);
-    element.max = element.step = 1;
-    double *numbers[] = {&element.init, &element.min, &element.max, &element.step};
+    double numbers[] = {0, 0, 1, 1}; // a button's; a bargraph has only the middle two
     for (uint32_t i = 0; i < expr->part_count; i++) {
         if (!evaluate_number(expander, expr->parts[i], environment, "a parameter of a widget",
-                             numbers[i + (element.kind == ELEMENT_BARGRAPH)])) {
+                             &numbers[i + (element.kind == ELEMENT_BARGRAPH)])) {
             return NULL;
         }
     }
+    element.init = numbers[0];
+    element.min = numbers[1];
+    element.max = numbers[2];
+    element.step = numbers[3];
     BoxStore *store = &expander->store;
     const Element *shared = byte_table_enter(&store->payloads, &element, sizeof element)->bytes;
     return box_make(store, &(Box){.kind = BOX_WIDGET, .element = shared, .place = &expr->place});

@@ -1,6 +1,8 @@
 // Statements, definitions and functions.
 #include "semantics/faust/parser.h"
 
+#include "semantics/faust/wires.h"
+
 // One `name(patterns) = body;`, or one rule of a `case`.
 typedef struct Clause {
     const char *name;
@@ -193,7 +195,8 @@ static void add_clause(Parser *parser, Clauses *clauses, Clause *clause) {
 
 static Block *block_of(Parser *parser, const Clauses *clauses) {
     guint count = clauses->firsts->len;
-    g_autofree Definition *definitions = g_new(Definition, count);
+    g_auto(Wires) room = {0};
+    Definition *definitions = WIRES(&room, Definition, count);
     for (guint i = 0; i < count; i++) {
         const Clause *first = clauses->firsts->pdata[i];
         definitions[i] = (Definition){first->name, first->span,
@@ -300,7 +303,8 @@ static const Block *letrec_block(Parser *parser, const Block *equations, const B
                                  Span span) {
     static const char LOOP[] = "letrec";
     uint32_t count = equations->count;
-    g_autofree Definition *definitions = g_new(Definition, count + 1);
+    g_auto(Wires) room = {0};
+    Definition *definitions = WIRES(&room, Definition, count + 1);
     for (uint32_t i = 0; i < count; i++) {
         definitions[i] = equations->definitions[i];
         definitions[i].body = expr_compose(parser, BOX_SEQUENCE, expr_name(parser, LOOP, span),

@@ -3,6 +3,7 @@
 #include "semantics/faust/propagator.h"
 
 #include "semantics/faust/search_path.h"
+#include "semantics/faust/wires.h"
 
 #include <sndfile.h>
 #include <string.h>
@@ -62,7 +63,8 @@ static bool has_room(Context *context, const Sound *sound, int64_t frames, Span 
 
 // Returns the number of frames. A file with too few channels repeats them.
 static uint32_t read_frames(Context *context, Sound *sound, SNDFILE *file, int width, Span span) {
-    g_autofree double *block = g_new(double, (size_t)width *FRAMES_PER_READ);
+    g_auto(Wires) room = {0};
+    double *block = WIRES(&room, double, FRAMES_PER_READ *width);
     sf_count_t total = 0;
     for (sf_count_t count = 0; (count = sf_readf_double(file, block, FRAMES_PER_READ)) > 0 &&
                                has_room(context, sound, total + count, span);

@@ -1,4 +1,5 @@
-// Room for the values on the wires between two boxes: in the caller's frame when they are few.
+// Room for the values on the wires between two boxes, or for any other list that one function
+// needs: in that function's frame when they are few.
 //
 //     g_auto(Wires) room = {0};
 //     NodeId *between = WIRES(&room, NodeId, count);
@@ -11,9 +12,8 @@ typedef struct {
     void *many;
 } Wires;
 
-static inline void *wires_reserve(Wires *wires, size_t size) {
-    return size <= sizeof wires->few ? wires->few : (wires->many = g_malloc0(size));
-}
+// Zeroed. Call it once for each Wires.
+void *wires_reserve(Wires *wires, size_t size) __attribute__((returns_nonnull));
 
 static inline void wires_clear(Wires *wires) {
     g_free(wires->many);
