@@ -84,12 +84,12 @@ START_TEST(labels_stay_text_in_pictures) {
 }
 
 START_TEST(a_long_layout_is_refused_with_advice) {
-    const char *program = "process = seq(i, 3000, sin);";
+    const char *program = "process = seq(i, 5000, sin);";
     Outcome outcome = MRSEM("dot", "--language", "faust", "-e", program, "--format", "svg");
     ck_assert_int_eq(outcome.status, 1);
     assert_contains(outcome.err, "error[limit]");
     assert_contains(outcome.err, "--depth");
-    ck_assert_int_eq(agnnodes(parsed(MRSEM("dot", "--language", "faust", "-e", program))), 3002);
+    ck_assert_int_eq(agnnodes(parsed(MRSEM("dot", "--language", "faust", "-e", program))), 5002);
 }
 
 Suite *dot_suite(void) {

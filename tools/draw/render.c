@@ -8,7 +8,7 @@
 
 // Graphviz lays a graph out in columns, and an edge costs as much as a node in each that it
 // crosses.
-enum { MOST_PLACES = 12000, MOST_NODES = 2000, QUICK_PLACES = 1500 };
+enum { MOST_PLACES = 20000, MOST_NODES = 4000, QUICK_PLACES = 1500 };
 
 // Each node goes as near to its users as it can. Feedback is counted in a second pass, when both
 // its ends have their columns.

@@ -127,7 +127,7 @@ static bool count_lanes(Planner *planner, Timeline *timeline) {
         return refuse_export(graph, clock,
                              "this clock may run %" PRId64
                              " times a tick, and each run is unrolled;"
-                             " bound it with `min`, a comparison or the range of its input",
+                             " bound it with `min`, a comparison, or an input's range or --input-range",
                              timeline->runs);
     }
     timeline->steps = period_of(timeline, clock->rate, rational_new(planner->arena));
