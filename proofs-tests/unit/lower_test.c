@@ -58,10 +58,10 @@ START_TEST(a_long_chain_becomes_short_lines) {
 }
 
 START_TEST(latex_shows_time_and_escapes_labels) {
-    Outcome outcome =
-        MRSEM("lower", "--format", "latex", "-e",
-              "control g \"/\\\\input{a}$%é日\" button; low_pass = low_pass@2 / 3e-9 + g;"
-              "output up(low_pass, 2), vectorize(low_pass, 3);");
+    const char *program =
+        "control g \"/\\\\input{a}$%é日\" button; low_pass = low_pass@2 / 3e-9 + g;"
+        "output up(low_pass, 2), vectorize(low_pass, 3);";
+    Outcome outcome = MRSEM("lower", "--format", "latex", "-e", program);
     assert_contains(outcome.out, "\\frac{\\mathit{low\\_pass}(t - 2)}{3 \\cdot 10^{-9}} + {g}(t)");
     assert_contains(outcome.out, "\\mathit{low\\_pass}(\\lfloor t / 2\\rfloor)");
     assert_contains(outcome.out, "(3t - 2), \\dots, \\mathit{low\\_pass}(3t)");

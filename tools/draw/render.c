@@ -10,23 +10,31 @@
 // crosses.
 enum { MOST_PLACES = 20000, MOST_NODES = 4000, QUICK_PLACES = 1500 };
 
-// Each node goes as near to its users as it can. Feedback is counted in a second pass, when both
-// its ends have their columns.
+// Each node goes as near to its users as it can.
+static size_t *columns_of(Arena *arena, const View *view) {
+    size_t *columns = ARENA_NEW(arena, size_t, view->graph->count);
+    for (NodeId id = view->graph->count; id-- > 0;) {
+        const Node *node = graph_node(view->graph, id);
+        for (size_t i = 0; view->is_shown[id] && i < node->arity; i++) {
+            NodeId operand = view_node(view, node->operands[i]);
+            if (view_has_edge(view, node, i) && operand < id) {
+                columns[operand] = MAX(columns[operand], columns[id] + 1);
+            }
+        }
+    }
+    return columns;
+}
+
 static size_t count_places(const View *view) {
-    const Graph *graph = view->graph;
-    g_autofree size_t *columns = g_new0(size_t, graph->count);
+    g_autoptr(Arena) arena = arena_new();
+    const size_t *columns = columns_of(arena, view);
     size_t places = view->node_count;
-    for (int pass = 0; pass < 2; pass++) {
-        for (NodeId id = graph->count; id-- > 0;) {
-            const Node *node = graph_node(graph, id);
-            for (size_t i = 0; view->is_shown[id] && i < node->arity; i++) {
-                NodeId operand = view_node(view, node->operands[i]);
-                if (view_has_edge(view, node, i) && pass == 0 && operand < id) {
-                    columns[operand] = MAX(columns[operand], columns[id] + 1);
-                } else if (view_has_edge(view, node, i) && pass == 1) {
-                    places +=
-                        MAX(columns[operand], columns[id]) - MIN(columns[operand], columns[id]);
-                }
+    for (NodeId id = 0; id < view->graph->count; id++) {
+        const Node *node = graph_node(view->graph, id);
+        for (size_t i = 0; view->is_shown[id] && i < node->arity; i++) {
+            size_t from = columns[view_node(view, node->operands[i])];
+            if (view_has_edge(view, node, i)) {
+                places += MAX(from, columns[id]) - MIN(from, columns[id]);
             }
         }
     }

@@ -175,8 +175,8 @@ View *view_of(Arena *arena, const Graph *graph, Focus focus) {
         }
     }
     mark_cuts(view, queue);
-for (size_t i = 0; i < graph->outputs->len; i++) {
-view->node_count += view->shows_output[i];
-}
- return view;
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        view->node_count += view->shows_output[i];
+    }
+    return view;
 }

@@ -18,7 +18,7 @@ typedef struct {
     bool *is_shown;     // by node
     bool *is_cut;       // by node: shown, but not all its operands are
     bool *shows_output; // by output
-    size_t node_count; // with one for each output shown
+    size_t node_count;  // with one for each output shown
 } View;
 
 // Returns NULL after reporting that there is no such signal.

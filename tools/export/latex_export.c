@@ -169,8 +169,8 @@ static void append_notation(const Graph *graph, GString *out) {
         [OP_MOD] = "$a \\mathbin{\\mathrm{rem}} b$ is the remainder that has the sign of $a$.",
         [OP_SAMPLE_RATE] = "$f_{\\mathrm{s}}$ is the sample rate.",
         [OP_RDTABLE] = "$\\operatorname{rdtable}_n(g, i)$ is $g(i)$, with $i$ clamped to $[0, n)$.",
-        [OP_RWTABLE] = "$\\operatorname{rwtable}_n(g, w, x, r)$ starts as the first $n$ samples of "
-                       "$g$; at each $t$, $x$ is written at $w$, then $r$ is read.",
+        [OP_RWTABLE] = ("$\\operatorname{rwtable}_n(g, w, x, r)$ starts as the first $n$ samples "
+                        "of $g$; at each $t$, $x$ is written at $w$, then $r$ is read."),
         [OP_SAMPLE] = "$h^{*}(t)$ is the sample of the clock $h$ that asks for run $t$.",
         [OP_STUFF] = "Under up-sampling, an input is $0$ in all runs of a tick but the last.",
         [OP_HOLD] = "$h^{+}(t)$ counts the runs of the clock $h$ up to its sample $t$."};

@@ -193,14 +193,16 @@ Block layout_read(Arena *arena, const Layout *layout, size_t output, const doubl
                   int64_t ticks) {
     const Port *port = &layout->outputs[output];
     GArray *values = arena_array(arena, sizeof(double));
+    size_t count = 0;
     int64_t end = port->latency + ticks * layout->scale;
     for (int64_t tick = port->latency; tick < end; tick += port->is_clocked ? 1 : port->period) {
         for (size_t lane = 0; lane < port->lanes; lane++) {
             bool has_sample = !port->is_clocked || channels[port->flag + lane][tick] != 0;
+            count += has_sample;
             for (size_t i = 0; has_sample && i < port->width; i++) {
                 g_array_append_val(values, channels[port->channel + lane * port->width + i][tick]);
             }
         }
     }
-    return (Block){values->len / port->width, (const double *)values->data, NULL};
+    return (Block){count, (const double *)values->data, NULL};
 }

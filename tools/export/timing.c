@@ -124,11 +124,11 @@ static bool count_lanes(Planner *planner, Timeline *timeline) {
     const Node *clock = graph_node(graph, timeline->clock);
     timeline->runs = MAX(1, saturate(planner->timing->intervals[timeline->clock].high));
     if (timeline->runs > MOST_LANES) {
-        return refuse_export(graph, clock,
-                             "this clock may run %" PRId64
-                             " times a tick, and each run is unrolled;"
-                             " bound it with `min`, a comparison, or an input's range or --input-range",
-                             timeline->runs);
+        return refuse_export(
+            graph, clock,
+            "this clock may run %" PRId64 " times a tick, and each run is unrolled;"
+            " bound it with `min`, a comparison, or an input's range or --input-range",
+            timeline->runs);
     }
     timeline->steps = period_of(timeline, clock->rate, rational_new(planner->arena));
     timeline->lanes = timeline->outer->lanes * timeline->runs * timeline->steps;

@@ -73,7 +73,7 @@ static NodeId copy_with(const Job *job, NodeId *operands, int64_t size) {
 }
 
 static NodeId translate_pointwise(const Job *job) {
-    NodeId operands[4];
+    NodeId operands[4] = {0};
     for (size_t i = 0; i < job->node->arity; i++) {
         bool is_base = job->node->op == OP_POW && i == 0;
         operands[i] = is_base ? cautious_operand(job, i) : uncast_operand(job, i);
