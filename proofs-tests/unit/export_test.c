@@ -100,7 +100,7 @@ START_TEST(other_rate_modes_survive) {
 START_TEST(faust_programs_survive) {
     static const char *const DIAGRAMS[] = {
         "process = _ * -0.0, -0.0, waveform{-0.0, -1, 1e999}, lowest(_);",
-        "c = +(1) ~ _; process = ondemand(2, c), up(2) + ondemand(2, c), downsampling(3, c);",
+        "c = +(1) ~ _; process = ondemand(2, c), (up(2) : +(ondemand(2, c))), downsampling(3, c);",
         "g = hslider(\"v:a/b\", 1, 0, 2, 1); process = ondemand(g, g * (+(g) ~ _)), control(_, g);",
         "import(\"stdfaust.lib\"); process = os.osc(440) : fi.lowpass(3, 900) : de.fdelay(9, 2.5);",
         "tanh = _ + 1; input = _ * 2; inf = _ - 3; process = tanh <: input, inf <: _, _, _, _;"};
