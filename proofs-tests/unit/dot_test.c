@@ -77,6 +77,8 @@ START_TEST(a_part_can_be_cut_out) {
 START_TEST(labels_stay_text_in_pictures) {
     const char *program = "control g \"/<b>\\\\N &amp; \\\"];\" button; output g;";
     ck_assert_int_eq(agnnodes(parsed(MRSEM("dot", "-e", program))), 2);
+    // Graphviz's plugins and the font libraries keep their memory to the end.
+    g_setenv("LSAN_OPTIONS", "detect_leaks=0", TRUE);
     assert_contains(MRSEM("dot", "-e", program, "--format", "svg").out,
                     "/&lt;b&gt;\\N &amp;amp; &quot;];");
     ck_assert_int_eq(MRSEM("dot", "-e", program, "-o", test_path("g.png")).status, 0);

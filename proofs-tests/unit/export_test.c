@@ -166,7 +166,7 @@ START_TEST(a_plain_graph_exports_operation_for_operation) {
                      "    r1 = in0 : \\(r1_old, in0).(r1_old * 0.5 + in0) ~ _;\n"
                      "};\n");
     assert_contains(assert_faust_round_trip(program, EXPORT_GUARDED),
-                    "in0@min(max(int(in0) & 7, 0), 7)");
+                    "in0@min(max(select2(s1 < 7, 7, s1), 0), 7)");
 }
 
 START_TEST(labels_that_faust_cannot_hold_are_replaced) {
@@ -213,10 +213,17 @@ START_TEST(the_compiler_agrees) {
     ck_assert(strstr(outcome.out, "agree") || strstr(outcome.out, "rounding"));
 }
 
+START_TEST(a_delay_line_is_long_enough_for_a_loud_input) {
+    Outcome outcome = MRSEM("diff", "-e", "input x; input d : float[0, 99]; output x@d;", "--input",
+                            "noise", "--input", "cycle:90,3,45");
+    assert_contains(outcome.out, ": agree");
+}
+
 Suite *export_suite(void) {
     return SUITE_OF("export", operators_rates_and_clocks_survive, look_ahead_becomes_latency,
                     other_rate_modes_survive, faust_programs_survive, the_corpus_survives,
                     random_programs_survive, a_plain_graph_exports_operation_for_operation,
                     labels_that_faust_cannot_hold_are_replaced,
-                    what_faust_cannot_say_is_unsupported, the_compiler_agrees);
+                    what_faust_cannot_say_is_unsupported, the_compiler_agrees,
+                    a_delay_line_is_long_enough_for_a_loud_input);
 }

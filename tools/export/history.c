@@ -244,7 +244,14 @@ static NodeId bounded_delay(Circuit *circuit, NodeId delay, NodeId amount, int64
     }
     bool is_clocked = beat_of(circuit, delay).timeline->outer != NULL;
     least = lag < 0 ? least : MIN(least, circuit->closes_loop[delay] || is_clocked);
-    return wire_clamp(circuit, amount, least, greatest_delay(circuit->timing, node));
+    int64_t greatest = greatest_delay(circuit->timing, node);
+    // A compiler sizes the line by its own interval, which may be too narrow: Faust takes inputs to
+    // be within 1. A choice that can give the greatest amount widens it.
+    if (graph_operand(circuit->source, node, 1)->constancy > CONSTANCY_SETUP && !is_clocked) {
+        amount = wire_if(circuit, wire_with(circuit, OP_LT, amount, greatest), amount,
+                         wire_int(circuit, greatest));
+    }
+    return wire_clamp(circuit, amount, least, greatest);
 }
 
 NodeId delayed(Circuit *circuit, NodeId delay, Spot spot, NodeId amount, int64_t lag) {
