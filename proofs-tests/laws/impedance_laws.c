@@ -23,9 +23,12 @@ static bool infer_impedance(Trial *trial, const Diagram *diagram, BoxRules rules
         trial_show(trial, "%s\n  has the type %s", text, box_typing_text(trial->arena, &typing));
     }
     *z = typing.outputs;
-    return (!typing.failure && z->count == diagram->outputs.count) ||
-           trial_derail(trial, "this well-typed diagram should have %zu typed outputs",
-                        diagram->outputs.count);
+    bool typed = !typing.failure && z->count == diagram->outputs.count && z->types;
+    if (!typed) {
+        trial_derail(trial, "this well-typed diagram should have %zu typed outputs",
+                     diagram->outputs.count);
+    }
+    return typed;
 }
 
 // Definition 8.

@@ -49,8 +49,9 @@ const Term *make_function(Builder *builder, Slot slot) {
 }
 
 const Term *make_selection(Builder *builder, Slot slot) {
-    Op op = CHOOSE_FROM(builder->choices, ((const Op[]){OP_SELECT2, OP_SELECT3, OP_ATTACH}));
-    if (op == OP_ATTACH) {
+    Op op = CHOOSE_FROM(builder->choices,
+                        ((const Op[]){OP_SELECT2, OP_SELECT3, OP_SELECT2, OP_ATTACH, OP_PIN}));
+    if (op == OP_ATTACH || op == OP_PIN) {
         return apply(builder, op, slot);
     }
     size_t arity = operator_of(op)->arity;

@@ -17,7 +17,7 @@ Bus scalar_bus(Arena *arena, size_t count) {
 }
 
 static Bus bus_slice(Bus bus, size_t start, size_t end) {
-    return start < end ? (Bus){end - start, bus.wires + start} : (Bus){0};
+    return (Bus){end - start, bus.wires + start};
 }
 
 static Bus bus_join(Arena *arena, Bus a, Bus b) {
@@ -98,14 +98,14 @@ static const Diagram *with_second(Arena *arena, RatedShape input, Op op, const D
 }
 
 const Diagram *diagram_stage(Arena *arena, RatedShape input, Op op, int number) {
-    RatedShape output = input;
-    if (op == OP_VECTORIZE) {
-        output = (RatedShape){input.frequency / number, shape_vector(arena, number, input.shape)};
-    } else if (op == OP_SERIALIZE) {
-        output = (RatedShape){input.frequency * (int)input.shape->length, input.shape->element};
-    } else {
+    if (op != OP_VECTORIZE && op != OP_SERIALIZE) {
         return with_second(arena, input, op, literal(arena, number, input.frequency));
     }
+    g_assert(op == OP_VECTORIZE || input.shape);
+    RatedShape output =
+        op == OP_VECTORIZE
+            ? (RatedShape){input.frequency / number, shape_vector(arena, number, input.shape)}
+            : (RatedShape){input.frequency * (int)input.shape->length, input.shape->element};
     return primitive(arena, op, number, bus_of(arena, input, 1), output);
 }
 

@@ -172,6 +172,11 @@ static const Term *make_wrong_length(Builder *builder, Slot slot) {
     return choose_term(builder, of_length(builder, slot, length, slot.shape->element));
 }
 
+static const Term *make_wrong_clock(Builder *builder, Slot slot) {
+    slot.timeline = slot.timeline->outer;
+    return choose_term(builder, slot);
+}
+
 // ---- The grammar
 
 // What a slot offers, and a production needs.
@@ -229,6 +234,7 @@ static const Production PRODUCTIONS[] = {
     {make_table, DEPTH | SCALAR | NESTABLE, 0, 4, false},
     {make_wrong_rate, DEPTH | MISSES, 8, 8, false},
     {make_wrong_length, DEPTH | MISSES | VECTOR, 6, 6, false},
+    {make_wrong_clock, DEPTH | MISSES | CLOCKED, 0, 8, false},
 };
 
 static unsigned shape_traits(const Shape *shape) {
@@ -322,19 +328,31 @@ Equations *choose_program(Trial *trial, Dialect dialect) {
     return equations;
 }
 
+static bool is_rightly_refused(const Subject *subject, const Equations *equations,
+                               Dialect dialect) {
+    if (subject_refused_for(subject, ERROR_CAUSALITY)) {
+        return equations->may_need_future || dialect.near_misses;
+    }
+    return dialect.near_misses &&
+           (subject_refused_for(subject, ERROR_TYPE) || subject_refused_for(subject, ERROR_RATE) ||
+            subject_refused_for(subject, ERROR_CLOCK));
+}
+
+// A near miss that the checker accepts must run as well as any other program.
 const Subject *choose_subject(Trial *trial, int depth) {
     Settings settings = settings_default();
+    Dialect dialect = {.depth = depth, .most_outputs = MOST_OUTPUTS};
     settings.precision = choose_chance(trial->choices, 40) ? PRECISION_SINGLE : PRECISION_DOUBLE;
-    bool lookahead = choose_chance(trial->choices, 30);
-    settings.vectorize = lookahead ? VECTORIZE_LOOKAHEAD : VECTORIZE_CAUSAL;
-    bool flat = choose_chance(trial->choices, 30);
-    const Equations *equations = choose_program(trial, (Dialect){.lookahead = lookahead,
-                                                                 .flat = flat,
-                                                                 .depth = depth,
-                                                                 .most_outputs = MOST_OUTPUTS});
+    dialect.lookahead = choose_chance(trial->choices, 30);
+    settings.vectorize = dialect.lookahead ? VECTORIZE_LOOKAHEAD : VECTORIZE_CAUSAL;
+    dialect.flat = choose_chance(trial->choices, 25);
+    dialect.near_misses = choose_chance(trial->choices, 20);
+    settings.rates = choose_chance(trial->choices, 25) ? RATES_COERCE : RATES_FLEXIBLE;
+    const Equations *equations = choose_program(trial, dialect);
     const Subject *subject = load_sig(trial, &settings, equations_text(trial->arena, equations));
-    bool excused = subject_refused_for(subject, ERROR_CAUSALITY) && equations->may_need_future;
-    return !excused && subject_accepted(trial, subject) ? subject : NULL;
+    return !is_rightly_refused(subject, equations, dialect) && subject_accepted(trial, subject)
+               ? subject
+               : NULL;
 }
 
 const char *choose_program_about_e(Trial *trial, const char *outputs) {

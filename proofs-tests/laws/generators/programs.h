@@ -12,7 +12,8 @@ typedef struct {
     // Definition 6 of the 2016 paper alone, with literals at rate 1.
     // Otherwise all of .sig: clocks, tables, controls and every operator.
     bool paper_only;
-    bool near_misses; // now and then a term has the wrong rate or length, and may be ill typed
+    bool near_misses; // now and then a term has the wrong rate, length or clock, and may be ill
+                      // typed
     bool lookahead;   // no vectorize on a clock; a loop may still need the future
     bool flat;        // scalars at one rate and on one clock, for denser arithmetic
     bool base_clock;  // no output is on a clock
@@ -21,8 +22,8 @@ typedef struct {
 } Dialect;
 
 Equations *choose_program(Trial *trial, Dialect dialect);
-// Any program of .sig, loaded with a random precision and rule for vectorize. NULL if it was
-// refused, which derails the trial unless it has a loop that may need its own future.
+// Any program of .sig, loaded with random settings. NULL if it was refused, which derails the trial
+// unless it is a near miss or has a loop that may need its own future.
 const Subject *choose_subject(Trial *trial, int depth);
 // The text of a program that names a small random signal `e`, on the base clock, and has these
 // outputs.
