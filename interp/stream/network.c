@@ -95,7 +95,7 @@ Signal *network_add(Network *network, Signal model, Signal *const *operands) {
     signal->id = network->signals->len;
     signal->pin = FAR;
     signal->operands = ARENA_NEW(network->arena, Operand, MAX(signal->arity, 1));
-    for (uint32_t i = 0; i < signal->arity; i++) {
+    for (uint32_t i = 0; i < model.arity; i++) {
         signal->operands[i].signal = operands[i];
         signal->pace = MAX(signal->pace, operands[i]->pace);
         signal->carries_taint |= operands[i]->carries_taint;

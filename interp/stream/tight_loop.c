@@ -54,7 +54,10 @@ static Word *write_own_words(Word *word, int step, Signal *signal, int64_t from)
 }
 
 static int step_of(const Signal *signal) {
-    switch (signal->width == 1 ? signal->action : ACTION_REPEAT) {
+    if (signal->width > 1) {
+        return STEP_ACTION;
+    }
+    switch (signal->action) {
     case ACTION_FORMULA: return (int)signal->meaning.formula;
     case ACTION_DELAY: return STEP_DELAY;
     case ACTION_READ_TABLE: return STEP_TABLE;
