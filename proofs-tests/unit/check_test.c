@@ -96,6 +96,8 @@ START_TEST(a_witness_makes_eval_warn) {
         {"input n : int[0, 100000]; output 7 % (n - 31415);", "division-by-zero"},
         {"control a = 1 in [0, 9]; control b = 0.5 in [0, 1]; output sqrt(8.5 + b - a);", "domain"},
         {"control g = 1 in [-1, 1]; y = 0.999 * y' + 0.001 * g; output log(y + 0.9);", "domain"},
+        {"control f = 0 in [-1, 1]; q = p' + f; p = q - floor(q); output rdtable(8, 1, 8 * p);",
+         "index-range"},
         {"input x; output int(x);", "cast-overflow"},
         {"control b button; output 1 << (32 * b);", "shift-range"},
         {"input x; input d : float[-1, 10]; output down(x@int(d), 3);", "delay-range"},

@@ -6,20 +6,23 @@
 #include <float.h>
 #include <inttypes.h>
 
-typedef enum { AT_REST, AT_LOW, AT_HIGH, AT_ZERO, SWINGING, AT_RANDOM } Stance;
+typedef enum { AT_REST, AT_LOW, AT_HIGH, AT_ZERO, NEAR_ZERO, SWINGING, AT_RANDOM } Stance;
 
 static const struct {
     Stance controls, buttons, inputs;
 } BOUNDARIES[BOUNDARY_TRIALS] = {
-    {AT_REST, AT_REST, AT_ZERO},   {AT_LOW, AT_HIGH, AT_LOW},     {AT_HIGH, AT_HIGH, AT_HIGH},
-    {AT_REST, AT_HIGH, AT_RANDOM}, {AT_LOW, AT_REST, AT_RANDOM},  {AT_HIGH, SWINGING, AT_RANDOM},
-    {AT_ZERO, AT_HIGH, SWINGING},  {SWINGING, SWINGING, AT_ZERO}, {AT_REST, SWINGING, SWINGING},
-    {AT_REST, AT_REST, AT_LOW},    {AT_REST, AT_REST, AT_HIGH},   {SWINGING, AT_HIGH, AT_RANDOM},
+    {AT_REST, AT_REST, AT_ZERO},     {AT_LOW, AT_HIGH, AT_LOW},     {AT_HIGH, AT_HIGH, AT_HIGH},
+    {AT_REST, AT_HIGH, AT_RANDOM},   {AT_LOW, AT_REST, AT_RANDOM},  {AT_HIGH, SWINGING, AT_RANDOM},
+    {AT_ZERO, AT_HIGH, SWINGING},    {SWINGING, SWINGING, AT_ZERO}, {AT_REST, SWINGING, SWINGING},
+    {AT_REST, AT_REST, AT_LOW},      {AT_REST, AT_REST, AT_HIGH},   {SWINGING, AT_HIGH, AT_RANDOM},
+    {NEAR_ZERO, AT_HIGH, NEAR_ZERO},
 };
 
 enum { CYCLE_LENGTH = 7, LATEST_CHANGE = 200 };
 // What stands for the boundary of an input that has none: past any int, yet easy to read.
 #define LOUD 1e10
+// Lost when it is added to 1, so that a phase just below 0 wraps to exactly 1.
+#define TINY 1e-20
 
 typedef struct {
     Arena *arena;
@@ -43,6 +46,8 @@ static double value_at(Dice *dice, Stance stance, Interval range) {
     switch (stance) {
     case AT_LOW: return range.low;
     case AT_HIGH: return range.high;
+    case NEAR_ZERO:
+        return CLAMP(range.whole ? 0 : range.low < 0 ? -TINY : TINY, range.low, range.high);
     case AT_RANDOM: return random_value(dice, range);
     default: return CLAMP(0, range.low, range.high);
     }

@@ -17,7 +17,7 @@ typedef struct {
 
 enum {
     SOUNDING_TRIAL = 3, // noise in, and the buttons held
-    BOUNDARY_TRIALS = 12,
+    BOUNDARY_TRIALS = 13,
 };
 
 // Trial 0 leaves the controls alone. The same number always gives the same trial.
