@@ -23,7 +23,8 @@ static NodeId *steps_back(Arena *arena, const Typing *typing, const Users *users
                           NodeTest passes) {
     uint32_t count = typing->graph->count;
     NodeId *steps = ARENA_NEW(arena, NodeId, count);
-    g_autofree NodeId *queue = g_new(NodeId, count);
+    g_autoptr(Arena) scratch = arena_new();
+    NodeId *queue = ARENA_NEW(scratch, NodeId, count);
     size_t queued = 0;
     for (NodeId id = 0; id < count; id++) {
         steps[id] = NO_NODE;

@@ -35,7 +35,8 @@ static void add_line(MemoryNeed *need, const Demand *demand, double bytes) {
 
 MemoryNeed memory_need(const Typing *typing) {
     const Graph *graph = typing->graph;
-    g_autofree Demand *demands = g_new0(Demand, graph->count);
+    g_autoptr(Arena) scratch = arena_new();
+    Demand *demands = ARENA_NEW(scratch, Demand, graph->count);
     MemoryNeed need = {0};
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);

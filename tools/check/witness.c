@@ -95,7 +95,8 @@ static Finding *run_trial(const Search *search, const Trial *trial, const Findin
 // Leaves alone each range of controls that the finding does not need, halving those that it does.
 static void simplify(const Search *search, Trial *trial, const Finding *finding, int64_t *ticks,
                      size_t first, size_t count) {
-    g_autofree Gesture *kept = g_memdup2(trial->gestures + first, count * sizeof *kept);
+    g_autoptr(Arena) scratch = arena_new();
+    const Gesture *kept = arena_copy(scratch, trial->gestures + first, count * sizeof *kept);
     bool changes = false;
     for (size_t i = 0; i < count; i++) {
         changes |= !isnan(kept[i].first);
