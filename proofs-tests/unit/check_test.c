@@ -26,9 +26,9 @@ static double number_of(const json_t *object, const char *key) {
 }
 
 START_TEST(text_shows_the_signature_and_the_memory) {
-    Outcome run = MRSEM("check", "--all", "-e",
-                        "input h : int[0, 1]; control d = 3 in [0, 256]; y = sample(h@d, h);"
-                        "output hold(y, h), rdtable(512, 0.5, h);");
+    const char *program = "input h : int[0, 1]; control d = 3 in [0, 256]; y = sample(h@d, h);"
+                          "output hold(y, h), rdtable(512, 0.5, h);";
+    Outcome run = MRSEM("check", "--all", "-e", program);
     ck_assert_int_eq(run.status, 0);
     assert_contains(run.out, "input    h     int[0,1]        rate 1\n");
     assert_contains(run.out, "control  /d    [0,256]         init 3\n");
@@ -38,9 +38,9 @@ START_TEST(text_shows_the_signature_and_the_memory) {
 END_TEST
 
 START_TEST(json_has_the_fixed_fields) {
-    Outcome run = MRSEM("check", "--format=json", "-e",
-                        "input x; control f \"/a\\\"b\" = 0.5 in [0, 2];\n"
-                        "output vectorize(x > 1 / f, 3);");
+    const char *program = "input x; control f \"/a\\\"b\" = 0.5 in [0, 2];\n"
+                          "output vectorize(x > 1 / f, 3);";
+    Outcome run = MRSEM("check", "--format=json", "-e", program);
     const json_t *report = json_of(run);
     ck_assert_int_eq(run.status, 1);
     ck_assert(json_is_true(json_object_get(report, "well_typed")));

@@ -30,11 +30,11 @@ static int text_width(const char *text) {
 
 static void append_rows(GString *out, const GArray *rows) {
     int widths[COLUMNS] = {0};
-    for (size_t i = 0; i < rows->len * COLUMNS; i++) {
+    for (size_t i = 0; i < (size_t)rows->len * COLUMNS; i++) {
         const char *cell = g_array_index(rows, Row, i / COLUMNS).cells[i % COLUMNS];
         widths[i % COLUMNS] = MAX(widths[i % COLUMNS], text_width(cell));
     }
-    for (size_t i = 0; i < rows->len * COLUMNS; i++) {
+    for (size_t i = 0; i < (size_t)rows->len * COLUMNS; i++) {
         const char *cell = g_array_index(rows, Row, i / COLUMNS).cells[i % COLUMNS];
         append_printable(out, cell, strlen(cell));
         if (i % COLUMNS == COLUMNS - 1) {

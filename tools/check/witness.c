@@ -156,7 +156,8 @@ static void try_numbered(Search *search, uint32_t first, uint32_t end) {
 
 // What the aim leaves free stays as in trial 0, or as in a trial that makes sound.
 static void try_aimed(Search *search, const Finding *finding) {
-    for (size_t attempt = 0; attempt < 4 * MIN(finding->risks->len, AIMED_RISKS); attempt++) {
+    for (size_t attempt = 0; attempt < 4 * (size_t)MIN(finding->risks->len, AIMED_RISKS);
+         attempt++) {
         g_autoptr(Arena) arena = arena_new();
         Trial trial = trial_numbered(arena, search->typing, attempt & 2 ? SOUNDING_TRIAL : 0);
         const Risk *risk = &g_array_index(finding->risks, Risk, attempt / 4);
