@@ -4,9 +4,11 @@
 
 #include <glib.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/resource.h>
+#include <sys/wait.h>
 
-enum { ADDRESS_SPACE = 400 << 20, KIB_IN_MIB = 1024 };
+enum { ADDRESS_SPACE = 400 << 20, KIB_IN_MIB = 1024, MICROSECONDS_BETWEEN_LOOKS = 50000 };
 enum { FIGURE_TIME, FIGURE_RESIDENT };
 
 static const char *const PROGRAMS[] = {EXAMPLES "reverb/freeverb.dsp", OUR_PROGRAMS "multirate.sig",
@@ -17,20 +19,35 @@ static void limit_address_space(void *unused) {
     setrlimit(RLIMIT_AS, &(struct rlimit){ADDRESS_SPACE, ADDRESS_SPACE});
 }
 
+// In MiB, or 0 once the process has ended. The peak that getrusage gives would include this
+// program's own, libfaust and all, from before the exec.
+static double peak_resident(GPid process) {
+    static const char FIELD[] = "VmHWM:";
+    g_autofree char *path = g_strdup_printf("/proc/%d/status", process);
+    g_autofree char *status = NULL;
+    const char *field =
+        g_file_get_contents(path, &status, NULL, NULL) ? strstr(status, FIELD) : NULL;
+    return field ? g_ascii_strtod(field + strlen(FIELD), NULL) / KIB_IN_MIB : 0;
+}
+
 static bool measure_command(const void *subject, Measure *measure) {
-    g_autofree char *report = NULL;
-    int status = 0;
+    GSpawnFlags flags =
+        G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL | G_SPAWN_DO_NOT_REAP_CHILD;
+    GPid child = 0;
     double time = cpu_milliseconds();
-    bool ran =
-        g_spawn_sync(NULL, (char **)subject, NULL, G_SPAWN_SEARCH_PATH | G_SPAWN_STDOUT_TO_DEV_NULL,
-                     limit_address_space, NULL, NULL, &report, &status, NULL) &&
-        g_spawn_check_wait_status(status, NULL);
+    if (!g_spawn_async(NULL, (char **)subject, NULL, flags, limit_address_space, NULL, &child,
+                       NULL)) {
+        fputs("bench: cannot start $MRSEM\n", stderr);
+        return false;
+    }
+    int status = 0;
+    while (waitpid(child, &status, WNOHANG) == 0) {
+        double peak = peak_resident(child);
+        measure->figures[FIGURE_RESIDENT] = MAX(measure->figures[FIGURE_RESIDENT], peak);
+        g_usleep(MICROSECONDS_BETWEEN_LOOKS);
+    }
     measure->figures[FIGURE_TIME] = lap(&time);
-    struct rusage usage;
-    getrusage(RUSAGE_CHILDREN, &usage);
-    measure->figures[FIGURE_RESIDENT] = (double)usage.ru_maxrss / KIB_IN_MIB;
-    fputs(report ? report : "bench: cannot start $MRSEM\n", stderr);
-    return ran;
+    return status == 0;
 }
 
 static Measure evaluate(const char *path, const char *ticks) {
@@ -49,11 +66,11 @@ static Measure evaluate(const char *path, const char *ticks) {
 }
 
 void report_memory(const char *const *names) {
-    puts("| in 400 MiB of address space | peak MiB, 10^6 ticks | peak MiB, 10^8 ticks | "
+    puts("| in 400 MiB of address space | peak MiB, 10^7 ticks | peak MiB, 10^8 ticks | "
          "seconds, 10^8 ticks |\n| --- | ---: | ---: | ---: |");
     for (size_t i = 0; i < G_N_ELEMENTS(PROGRAMS); i++) {
         if (is_chosen(names, PROGRAMS[i])) {
-            Measure brief = evaluate(PROGRAMS[i], "1000000");
+            Measure brief = evaluate(PROGRAMS[i], "10000000");
             Measure lasting = evaluate(PROGRAMS[i], "100000000");
             g_autofree char *name = g_path_get_basename(PROGRAMS[i]);
             printf("| %s | %.1f | %.1f | %.1f |\n", name, brief.figures[FIGURE_RESIDENT],
