@@ -1,0 +1,75 @@
+#include "tools/fuzz/batch.h"
+
+#include "tools/fuzz/edits.h"
+#include "tools/fuzz/fragile.h"
+#include "tools/fuzz/generator.h"
+
+static int simplest_first(const void *a, const void *b) {
+    const Specimen *first = ((const Suspect *)a)->failure.specimen;
+    const Specimen *second = ((const Suspect *)b)->failure.specimen;
+    int64_t difference =
+        complexity_of(first->core, first->probe) - complexity_of(second->core, second->probe);
+    return (difference > 0) - (difference < 0);
+}
+
+static void take_ruling(Batch *batch, Suspect suspect) {
+    Ruling ruling = suspect.failure.ruling;
+    batch->verdicts[ruling.verdict] += ruling.is_judged;
+    batch->unjudged += !ruling.is_judged;
+    if (verdict_is_finding(ruling.verdict)) {
+        g_array_append_val(batch->suspects, suspect);
+    }
+}
+
+// Takes the specimens that are fragile, or those that are not.
+static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, bool fragile) {
+    GPtrArray *specimens = arena_pointers(batch->arena);
+    GPtrArray *members = arena_pointers(batch->arena);
+    for (size_t i = 0; i < cases->len; i++) {
+        Suspect *member = &g_array_index(cases, Suspect, i);
+        if (is_fragile(member->failure.specimen->core) == fragile) {
+            g_ptr_array_add(members, member);
+            g_ptr_array_add(specimens, (Specimen *)member->failure.specimen);
+        }
+    }
+    const Config *config = &g_array_index(cases, Suspect, 0).failure.config;
+    const Ruling *rulings = rig_examine(batch->arena, rig, config, specimens, NULL);
+    for (size_t i = 0; i < members->len; i++) {
+        Suspect *member = members->pdata[i];
+        member->failure.ruling = rulings[i];
+        take_ruling(batch, *member);
+    }
+}
+
+// An array of Suspect, with no rulings yet.
+static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which) {
+    Config config = plan_config(arena, plan, which.number);
+    Settings settings = plan->options->settings;
+    settings.precision = config.precision;
+    const GPtrArray *specimens =
+        generate_batch(&(Lab){arena, &settings}, plan->seed, which.number, which.count);
+    GArray *cases = arena_array(arena, sizeof(Suspect));
+    for (size_t i = 0; i < specimens->len; i++) {
+        Suspect one = {{.specimen = specimens->pdata[i], .config = config},
+                       which.first_case + (int64_t)i + 1};
+        g_array_append_val(cases, one);
+    }
+    return cases;
+}
+
+Batch *batch_run(const Rig *rig, const Plan *plan, BatchPlan which) {
+    Arena *arena = arena_new();
+    Batch *batch = ARENA_NEW(arena, Batch, 1);
+    *batch = (Batch){.arena = arena, .suspects = arena_array(arena, sizeof(Suspect))};
+    const GArray *cases = cases_of(arena, plan, which);
+    examine_group(batch, rig, cases, false);
+    examine_group(batch, rig, cases, true);
+    g_array_sort(batch->suspects, simplest_first);
+    return batch;
+}
+
+void batch_free(Batch *batch) {
+    if (batch) {
+        arena_free(batch->arena);
+    }
+}

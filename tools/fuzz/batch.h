@@ -1,0 +1,21 @@
+// Some cases, generated and compared in one program.
+#pragma once
+
+#include "tools/fuzz/cause.h"
+#include "tools/fuzz/plan.h"
+
+// A case that failed, and has not been shrunk.
+typedef struct {
+    Failure failure;
+    int64_t number; // in the campaign
+} Suspect;
+
+typedef struct {
+    Arena *arena; // owns the batch
+    int64_t verdicts[VERDICT_COUNT];
+    int64_t unjudged;
+    GArray *suspects; // from the simplest
+} Batch;
+
+Batch *batch_run(const Rig *rig, const Plan *plan, BatchPlan which);
+void batch_free(Batch *batch);

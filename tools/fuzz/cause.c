@@ -1,0 +1,208 @@
+#include "tools/fuzz/cause.h"
+
+#include <string.h>
+
+enum { MOST_NAMED = 3, LONGEST_NAME = 100 };
+
+static GPtrArray *parts_under(Arena *arena, const Phrase *root, char letter) {
+    const GPtrArray *parts = phrase_parts(arena, root);
+    GPtrArray *found = arena_pointers(arena);
+    for (size_t i = 0; i < parts->len; i++) {
+        const Phrase *part = parts->pdata[i];
+        for (size_t j = 0; j < phrase_arity(part); j++) {
+            if (form_letter(part->form, j) == letter) {
+                g_ptr_array_extend(found, phrase_parts(arena, part->operands[j]), NULL, NULL);
+            }
+        }
+    }
+    return found;
+}
+
+GPtrArray *bounded_parts(Arena *arena, const Specimen *specimen) {
+    return specimen->probe.kind ? phrase_parts(arena, specimen->core)
+                                : parts_under(arena, specimen->core, 'b');
+}
+
+// NULL for a leaf that has nothing unusual about it.
+static const char *construct_name(const Phrase *phrase) {
+    return phrase->type == PHRASE_FORM ? phrase->form->name
+           : phrase_is_loud(phrase)    ? "loud-input"
+                                       : NULL;
+}
+
+// Ints and floats take different paths through a compiler, as do constants and signals, and
+// powers with a constant exponent.
+static const char *qualified_name(Arena *arena, const Phrase *phrase) {
+    bool is_either = phrase->type == PHRASE_FORM && g_str_has_suffix(phrase->form->signature, ":n");
+    bool is_unrolled = is_either && g_str_equal(phrase->form->name, "power") && phrase->uses &&
+                       !phrase->operands[1]->uses;
+    return arena_printf(arena, "%s%s%s%s", phrase->uses ? "" : "constant-",
+                        !is_either                 ? ""
+                        : phrase->kind == KIND_INT ? "int-"
+                                                   : "float-",
+                        is_unrolled ? "fixed-" : "", construct_name(phrase));
+}
+
+static int compare_words(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static void add(GPtrArray *words, const char *word) {
+    g_ptr_array_add(words, (char *)word);
+}
+
+// `prefix` says where the parts stand.
+static void add_constructs(Arena *arena, GPtrArray *words, const GPtrArray *parts,
+                           const char *prefix) {
+    for (size_t i = 0; i < parts->len; i++) {
+        const Phrase *part = parts->pdata[i];
+        if (construct_name(part)) {
+            add(words, arena_printf(arena, "%s%s", prefix, qualified_name(arena, part)));
+        }
+    }
+}
+
+static GPtrArray *config_words(Arena *arena, const Config *config) {
+    GPtrArray *words = arena_pointers(arena);
+    add(words, backend_name(config->backend));
+    add(words, precision_flag(config->precision));
+    for (const char *const *flag = config->flags; flag && *flag; flag++) {
+        add(words, *flag);
+    }
+    return words;
+}
+
+static GPtrArray *config_beyond(Arena *arena, const Config *config, const Config *base) {
+    GPtrArray *words = config_words(arena, config);
+    GPtrArray *usual = config_words(arena, base);
+    for (guint i = words->len; i-- > 0;) {
+        if (g_ptr_array_find_with_equal_func(usual, words->pdata[i], g_str_equal, NULL)) {
+            g_ptr_array_remove_index(words, i);
+        }
+    }
+    return words;
+}
+
+// A failed assertion or an error message tells its cause better than the program does.
+static bool symptom_tells(const Ruling *ruling) {
+    return *ruling->symptom && !g_str_has_prefix(ruling->symptom, "signal");
+}
+
+static GPtrArray *with_symptom(Arena *arena, GPtrArray *words, const Ruling *ruling) {
+    add(words, arena_printf(arena, "%s %s", verdict_name(ruling->verdict), ruling->symptom));
+    g_ptr_array_sort(words, compare_words);
+    return words;
+}
+
+static void add_program(Arena *arena, GPtrArray *words, const Specimen *specimen) {
+    add_constructs(arena, words, phrase_parts(arena, specimen->core), "");
+    add_constructs(arena, words, bounded_parts(arena, specimen), "bounded ");
+    add_constructs(arena, words, parts_under(arena, specimen->core, 'g'), "generator ");
+}
+
+GPtrArray *features_of(Arena *arena, const Failure *failure) {
+    GPtrArray *words = config_words(arena, &failure->config);
+    add_program(arena, words, failure->specimen);
+    return with_symptom(arena, words, &failure->ruling);
+}
+
+GPtrArray *hallmarks_of(Arena *arena, const Failure *failure, const Config *base) {
+    GPtrArray *words = config_beyond(arena, &failure->config, base);
+    if (!symptom_tells(&failure->ruling)) {
+        add_program(arena, words, failure->specimen);
+    }
+    return with_symptom(arena, words, &failure->ruling);
+}
+
+bool features_include(const GPtrArray *features, const GPtrArray *hallmarks) {
+    size_t found = 0;
+    for (size_t i = 0; i < features->len && found < hallmarks->len; i++) {
+        found += g_str_equal(features->pdata[i], hallmarks->pdata[found]);
+    }
+    return found == hallmarks->len;
+}
+
+static bool is_plain(const Phrase *phrase) {
+    return phrase->type == PHRASE_FORM && phrase->form->traits & FORM_PLAIN;
+}
+
+static GPtrArray *distinct_constructs(Arena *arena, const GPtrArray *parts, bool plain) {
+    GPtrArray *names = arena_pointers(arena);
+    for (size_t i = 0; i < parts->len; i++) {
+        const Phrase *part = parts->pdata[i];
+        const char *name = part->type == PHRASE_FORM && is_plain(part) == plain
+                               ? qualified_name(arena, part)
+                               : NULL;
+        if (name && !g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL)) {
+            add(names, name);
+        }
+    }
+    g_ptr_array_sort(names, compare_words);
+    return names;
+}
+
+static void append_words(GString *name, const char *separator, const GPtrArray *words) {
+    for (size_t i = 0; i < MIN(words->len, MOST_NAMED); i++) {
+        g_string_append_printf(name, "%s %s ", i ? separator : "", (char *)words->pdata[i]);
+    }
+}
+
+static const char *leaf_name(const Phrase *leaf) {
+    return leaf->type == PHRASE_LITERAL  ? "literal"
+           : leaf->type == PHRASE_SLIDER ? "slider"
+                                         : "input";
+}
+
+// The outermost construct in a table's generator that shrinking could not make plain, or NULL.
+static const Phrase *unusual_filler(Arena *arena, const Phrase *core) {
+    const GPtrArray *parts = parts_under(arena, core, 'g');
+    for (size_t i = parts->len; i-- > 0;) {
+        const Phrase *part = parts->pdata[i];
+        if (part->type == PHRASE_FORM && !is_plain(part)) {
+            return part;
+        }
+    }
+    return NULL;
+}
+
+// No part of a shrunk program fails by itself, so in a probe the outermost construct is to blame.
+static void append_culprit(Arena *arena, GString *name, const Specimen *specimen) {
+    const Phrase *core = specimen->core;
+    const Phrase *filler = unusual_filler(arena, core);
+    if (filler) {
+        g_string_append_printf(name, " %s in generator",
+                               filler->uses & USES_TABLE ? "table" : filler->form->name);
+        return;
+    }
+    g_string_append(name, specimen->probe.kind ? " interval of " : " ");
+    if (specimen->probe.kind || core->type != PHRASE_FORM) {
+        g_string_append(name, construct_name(core) ? qualified_name(arena, core) : leaf_name(core));
+        return;
+    }
+    const GPtrArray *parts = phrase_parts(arena, core);
+    const GPtrArray *unusual = distinct_constructs(arena, parts, false);
+    append_words(name, "and", unusual->len ? unusual : distinct_constructs(arena, parts, true));
+}
+
+static const char *slug_of(Arena *arena, const char *text) {
+    g_autoptr(GString) slug = g_string_new(NULL);
+    for (const char *at = text; *at && slug->len < LONGEST_NAME; at++) {
+        if (g_ascii_isalnum(*at)) {
+            g_string_append(slug, slug->len && !g_ascii_isalnum(at[-1]) ? "-" : "");
+            g_string_append_c(slug, g_ascii_tolower(*at));
+        }
+    }
+    return arena_strdup(arena, slug->str);
+}
+
+const char *cause_name(Arena *arena, const Failure *failure, const Config *base) {
+    g_autoptr(GString) name = g_string_new(NULL);
+    g_string_printf(name, "%s %s", verdict_name(failure->ruling.verdict), failure->ruling.symptom);
+    if (!symptom_tells(&failure->ruling)) {
+        append_culprit(arena, name, failure->specimen);
+    }
+    const GPtrArray *flags = config_beyond(arena, &failure->config, base);
+    g_string_append(name, flags->len ? " with" : "");
+    append_words(name, "", flags);
+    return slug_of(arena, name->str);
+}

@@ -1,0 +1,49 @@
+#include "tools/fuzz/fragile.h"
+
+typedef bool (*OperandTest)(const Phrase *parent, size_t index);
+
+static bool has_operand(const Phrase *root, OperandTest test) {
+    bool is_found = false;
+    for (size_t i = 0; i < phrase_arity(root) && !is_found; i++) {
+        is_found = test(root, i) || has_operand(root->operands[i], test);
+    }
+    return is_found;
+}
+
+static bool is_signal_for_constant(const Phrase *parent, size_t index) {
+    return form_letter(parent->form, index) == 'c' && parent->operands[index]->uses;
+}
+
+bool is_forbidden(const Phrase *phrase) {
+    return has_operand(phrase, is_signal_for_constant);
+}
+
+// The compiler moves a delay inwards, past a constant factor.
+static bool is_brittle_and_delayed(const Phrase *parent, size_t index) {
+    return parent->operands[index]->uses & USES_BRITTLE && parent->form->traits & FORM_STATEFUL &&
+           parent->form->family != FAMILY_TABLE;
+}
+
+// A bargraph of an int may upset the compiler's types, and simplification may make an int.
+static bool is_displayed(const Phrase *parent) {
+    return parent->form->traits & FORM_WIDGET;
+}
+
+static bool is_small_constant_modulus(const Phrase *parent, size_t index) {
+    const Phrase *operand = parent->operands[index];
+    return form_letter(parent->form, index) == 'm' && !parent->uses &&
+           operand->type == PHRASE_LITERAL && fabs(operand->low) < 1;
+}
+
+static bool is_table_in_generator(const Phrase *parent, size_t index) {
+    return form_letter(parent->form, index) == 'g' && parent->operands[index]->uses & USES_TABLE;
+}
+
+static bool is_fragile_operand(const Phrase *parent, size_t index) {
+    return is_brittle_and_delayed(parent, index) || is_small_constant_modulus(parent, index) ||
+           is_table_in_generator(parent, index) || is_displayed(parent);
+}
+
+bool is_fragile(const Phrase *phrase) {
+    return has_operand(phrase, is_fragile_operand);
+}

@@ -1,0 +1,25 @@
+// Random numbers, sliders and inputs. Most values are short binary fractions, whose sums and
+// products are exact in any order.
+#pragma once
+
+#include "tools/fuzz/mix.h"
+#include "tools/fuzz/observe.h"
+
+// What every part of the generator works with.
+typedef struct {
+    Lab lab;
+    Choices *choices;
+    const Mix *mix;
+} Generator;
+
+Kind random_kind(const Generator *generator);
+const Phrase *random_literal(const Generator *generator, Kind kind);
+// Its values are mostly the ends of its range.
+const Phrase *random_slider(const Generator *generator, Kind kind);
+const Phrase *random_input(const Generator *generator, Kind kind);
+// A signal with no input: a counter or a waveform.
+const Phrase *random_source(const Generator *generator, Kind kind);
+const Phrase *counter_phrase(Arena *arena);
+const Phrase *sample_rate_phrase(Arena *arena);
+// The size of a table, a delay or an iteration.
+int random_count(const Generator *generator, const Form *form);

@@ -1,0 +1,17 @@
+// Phrases as one Faust program, with the stimulus that gives its inputs and controls their values.
+#pragma once
+
+#include "semantics/base/number_text.h"
+#include "tools/fuzz/phrase.h"
+#include "tools/io/stimulus_spec.h"
+
+typedef struct {
+    const char *text;
+    StimulusSpec stimulus;
+} Rendering;
+
+// An output for each phrase. Each has inputs and controls of its own, so that the compiler can
+// share little between them, and a phrase fails alone as it does in company.
+Rendering render(Arena *arena, const Phrase *const *phrases, size_t count, int64_t ticks);
+
+NumberText literal_text(Kind kind, double value);
