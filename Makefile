@@ -26,8 +26,9 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 # A standalone/ folder holds sources that are no part of mrsem: its *.mk file says how they build.
 CORE_SOURCES := $(call c_files,semantics typing rates interp)
 MAIN_SOURCE := tools/cli/main.c
-TOOL_SOURCES := $(filter-out $(MAIN_SOURCE),$(call c_files,proofs-tests/laws tools))
-UNIT_SOURCES := $(call c_files,proofs-tests/unit)
+UNIT_FOLDERS := proofs-tests/unit tools/tests
+UNIT_SOURCES := $(call c_files,$(UNIT_FOLDERS))
+TOOL_SOURCES := $(filter-out $(MAIN_SOURCE) $(UNIT_SOURCES),$(call c_files,proofs-tests/laws tools))
 SHARED_OBJECTS := $(call objects,$(CORE_SOURCES) $(TOOL_SOURCES))
 
 .PHONY: all clean setup demo

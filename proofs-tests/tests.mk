@@ -5,7 +5,7 @@
 SUITES := $(patsubst %_test.c,%,$(notdir $(filter %_test.c,$(UNIT_SOURCES))))
 SUITE_LIST := -DSUITES='$(foreach suite,$(SUITES),SUITE($(suite)))'
 $(call objects,proofs-tests/unit/main.c): DEFINES += $(SUITE_LIST)
-$(call objects,proofs-tests/unit/main.c): proofs-tests/unit
+$(call objects,proofs-tests/unit/main.c): $(UNIT_FOLDERS)
 $(call objects,$(UNIT_SOURCES)): WARNINGS := -Wall -Wextra
 
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SHARED_OBJECTS)
@@ -23,7 +23,7 @@ test-corpus: $(BUILD)/mrsem
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 sanitize:
 	G_SLICE=always-malloc $(MAKE) BUILD=$(BUILD)/sanitize CFLAGS='-O1 -g1 $(SANITIZERS)' \
-	    test-unit test-corpus
+	    test-unit test-corpus test-laws
 
 FILES ?= $(shell find semantics typing rates interp proofs-tests tools -name '*.[ch]')
 format:

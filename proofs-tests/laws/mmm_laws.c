@@ -4,11 +4,11 @@
 #include "interp/direct/direct.h"
 #include "interp/mmm/bytecode.h"
 #include "interp/mmm/runtime.h"
+#include "interp/program_mmm.h"
 #include "interp/recording.h"
 #include "proofs-tests/laws/mmm_programs.h"
 #include "proofs-tests/laws/subject.h"
 #include "semantics/base/number_text.h"
-#include "tools/io/program_mmm.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 // What the unit tests share.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 #include <check.h>
 #include <string.h>

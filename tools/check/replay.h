@@ -1,7 +1,7 @@
 // The `eval` command that runs a program as `check` understood it.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 // The options for the settings that are not the defaults; ends with NULL.
 const char *const *replay_options(Arena *arena, const Settings *settings, Language language);

@@ -1,8 +1,8 @@
 // `check --verify`: the checker put to the test on one program.
 #pragma once
 
+#include "interp/program.h"
 #include "interp/soundness.h"
-#include "tools/io/program.h"
 #include "tools/io/stimulus_spec.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 // The search for stimuli under which a hazard really happens and reaches an output.
 #pragma once
 
+#include "interp/program.h"
 #include "tools/check/findings.h"
-#include "tools/io/program.h"
 
 // Runs the program for about `seconds` at most. Each finding that a run triggers gets the options
 // of that run as its witness, after `options`, which end with NULL.

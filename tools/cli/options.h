@@ -1,8 +1,8 @@
 // The options that several commands share.
 #pragma once
 
+#include "interp/program.h"
 #include "tools/cli/command.h"
-#include "tools/io/program.h"
 #include "tools/io/stimulus_spec.h"
 
 typedef enum {

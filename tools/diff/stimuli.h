@@ -1,7 +1,7 @@
 // The stimuli that `diff` tries when it is given none.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 #include "tools/io/stimulus_spec.h"
 
 // Long enough for a sample to pass through the program's delays, as far as its size affords.

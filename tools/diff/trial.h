@@ -1,7 +1,7 @@
 // One program under one stimulus, which can be played as often as needed.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 #include "tools/io/stimulus_spec.h"
 
 typedef struct Tape Tape;

@@ -1,7 +1,7 @@
 // A run's outputs on the one rational time axis, a window at a time.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 // The samples of one signal in a window.
 typedef struct {

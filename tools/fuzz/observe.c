@@ -1,10 +1,10 @@
 #include "tools/fuzz/observe.h"
 
 #include "interp/direct/direct.h"
+#include "interp/program.h"
 #include "interp/recording.h"
 #include "tools/diff/jitter.h"
 #include "tools/fuzz/render.h"
-#include "tools/io/program.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "tools/io/program_paths.h"
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 #include <string.h>
 

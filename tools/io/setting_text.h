@@ -1,7 +1,7 @@
 // Settings and other option values as users spell them. A wrong one is reported to `context`.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 // `name` is an option without its dashes: precision, rates, vectorize, self, sample-rate,
 // block-size, input-range, process, import-dir or limit. The context owns what is kept of `value`.

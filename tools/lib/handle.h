@@ -1,8 +1,8 @@
 // What libmrsem keeps of a program.
 #pragma once
 
+#include "interp/program.h"
 #include "interp/soundness.h"
-#include "tools/io/program.h"
 #include "tools/lib/mrsem.h"
 
 struct mrsem_program {

@@ -2,8 +2,8 @@
 // noise on every input and the controls at their initial values.
 #pragma once
 
+#include "interp/program.h"
 #include "tools/bench/standalone/measure.h"
-#include "tools/io/program.h"
 #include "tools/io/terminal.h"
 
 enum { SAMPLE_RATE = 44100, TICKS_A_CALL = 1024 };

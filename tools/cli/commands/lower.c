@@ -1,9 +1,9 @@
+#include "interp/program_mmm.h"
 #include "tools/cli/options.h"
 #include "tools/export/faust_export.h"
 #include "tools/export/latex_export.h"
 #include "tools/export/sig_export.h"
 #include "tools/io/output_file.h"
-#include "tools/io/program_mmm.h"
 
 typedef enum { FORMAT_SIG, FORMAT_FAUST, FORMAT_LATEX, FORMAT_BYTECODE } Format;
 

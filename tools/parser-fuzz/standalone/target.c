@@ -1,9 +1,9 @@
 // A libFuzzer target. FUZZED names the file that the bytes stand for, and so picks what reads them:
 // a front end with the checker and both engines behind it, or the CSV reader.
+#include "interp/program.h"
 #include "interp/recording.h"
 #include "semantics/base/text_file.h"
 #include "tools/check/findings.h"
-#include "tools/io/program.h"
 #include "tools/io/sample_file.h"
 #include "tools/io/stimulus_spec.h"
 

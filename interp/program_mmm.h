@@ -1,7 +1,7 @@
 // λmmm as a language of program.h.
 #pragma once
 
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 // Fills in a program that has its context, language and source. Its engines are the big-step rules
 // (ENGINE_DIRECT) and the VM (any other choice). Returns false after reporting an error.

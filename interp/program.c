@@ -1,7 +1,8 @@
-#include "tools/io/program.h"
+#include "interp/program.h"
 
 #include "interp/both.h"
 #include "interp/direct/direct.h"
+#include "interp/program_mmm.h"
 #include "interp/recording.h"
 #include "interp/stream/stream.h"
 #include "interp/work.h"
@@ -9,7 +10,6 @@
 #include "semantics/base/text_file.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"
-#include "tools/io/program_mmm.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "tools/io/program_mmm.h"
+#include "interp/program_mmm.h"
 
 #include "interp/direct/direct.h"
 #include "interp/mmm/bytecode.h"

@@ -1,7 +1,7 @@
 // What case files cannot say of .mmm programs: messages, places, warnings, bytecode and limits.
+#include "interp/program_mmm.h"
 #include "interp/recording.h"
 #include "proofs-tests/unit/support.h"
-#include "tools/io/program_mmm.h"
 #include "tools/io/stimulus_spec.h"
 
 static const EngineChoice ENGINES[] = {ENGINE_DIRECT, ENGINE_STREAM};

@@ -1,7 +1,7 @@
 // Random programs made of the idioms that the checker reasons about, run against their types.
 #include "interp/direct/direct.h"
+#include "interp/program.h"
 #include "tools/check/verify.h"
-#include "tools/io/program.h"
 #include "typing/types.h"
 
 #include <check.h>
