@@ -32,9 +32,12 @@ format:
 lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
 	clang-format --dry-run --Werror $(FILES)
 
+# The analyzer's budget for one function; its default would take CI past its quarter of an hour.
+ANALYZER_NODES ?= 10000
 tidy/%:
 	@echo "TIDY $*"
-	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) $(SUITE_LIST) -fno-caret-diagnostics
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) $(SUITE_LIST) -fno-caret-diagnostics \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 
 .PHONY: test-docs test-layers
 test: test-docs test-layers
