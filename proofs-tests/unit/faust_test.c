@@ -46,6 +46,8 @@ static Outcome first_tick(const char *path) {
 START_TEST(errors_name_their_place_and_cause) {
     static const char *const CASES[][2] = {
         {"process = 1", "1:12: error[syntax]: expected `;` before the end"},
+        {"a = 1\nprocess = a;", "1:6: error[syntax]: expected `;` at the end of this line"},
+        {"process(v) = v[0];", "1:15: error[syntax]: `e[...]` replaces definitions"},
         {"process = (1;", "1:13: error[syntax]: expected `)`, found `;`"},
         {"process = 1 $ 2;", "1:13: error[syntax]: this character"},
         {"process = 1; /* open", "1:14: error[syntax]: this comment has no"},
@@ -209,6 +211,15 @@ START_TEST(each_use_of_a_library_points_at_its_own_line) {
 }
 END_TEST
 
+START_TEST(an_error_in_a_library_points_at_the_call) {
+    test_file("own.lib", "scale(k) = _ : *(k);", -1);
+    const char *text = "import(\"own.lib\");\nprocess = 1,\nscale(_, 2);";
+    const char *error = rendered(refusal_of(NULL, test_path("main.dsp"), text));
+    assert_contains(error, "own.lib:1:14: error[arity]");
+    assert_contains(error, "main.dsp:3:1: note: that is in scale, used here");
+}
+END_TEST
+
 START_TEST(files_are_imported_once_and_may_be_customised) {
     test_file("a.lib", "import(\"b.lib\"); one = 1; same = 5;", -1);
     test_file("b.lib", "import(\"a.lib\"); two = one + 1; same = /* alike */ 5;", -1);
@@ -281,7 +292,7 @@ Suite *faust_suite(void) {
                     long_programs_are_ordinary, equal_loops_are_one_however_they_are_written,
                     sharing_survives_changes_of_rate, labels_become_paths,
                     signals_keep_the_names_of_their_definitions,
-                    each_use_of_a_library_points_at_its_own_line,
+                    each_use_of_a_library_points_at_its_own_line, an_error_in_a_library_points_at_the_call,
                     files_are_imported_once_and_may_be_customised, the_search_path_has_its_order,
                     soundfiles_clamp_repeat_channels_and_fall_silent);
 }

@@ -125,10 +125,11 @@ Box *apply(Expander *expander, Box *function, Box **arguments, uint32_t count, c
         value = give_argument(expander, box_bare(value), arguments[given++], place);
         value = given < count ? open_component(expander, value) : value;
     }
-    if (value && given < count) {
-        value = apply_to_all(expander, value, arguments + given, count - given, place);
-    }
     // The result of a call keeps the mark of the function's name.
-    bool is_marked = value && given && function->kind == BOX_NAMED && value->kind != BOX_NUMBER;
-    return is_marked ? box_remake(&expander->store, function, value, NULL) : value;
+    if (value && given && function->kind == BOX_NAMED && value->kind != BOX_NUMBER) {
+        value = box_remake(&expander->store, function, value, NULL);
+    }
+    return value && given < count
+               ? apply_to_all(expander, value, arguments + given, count - given, place)
+               : value;
 }

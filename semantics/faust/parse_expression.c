@@ -106,6 +106,10 @@ static const Expr *parse_access(Parser *parser, const Expr *environment) {
 // substitution: operand "[" definition* "]"
 static const Expr *parse_substitution(Parser *parser, const Expr *closure) {
     Expr *substitution = expr_around(parser, EXPR_SUBSTITUTION, closure, parser->token.span);
+    Span bracket = parser->token.span;
+    if (lex(parser->lexicon, bracket.source, bracket.end).kind == TOKEN_NUMBER) {
+        parser_fail(parser, bracket, "`e[...]` replaces definitions; an element is `v : [i]`");
+    }
     substitution->block = parse_definitions(parser, '[', ']');
     return substitution;
 }

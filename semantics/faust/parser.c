@@ -48,6 +48,9 @@ void parser_fail_expecting(Parser *parser, const char *wanted) {
     Span after_previous = {token.span.source, parser->previous.end, parser->previous.end};
     if (token.kind == TOKEN_END) {
         parser_fail(parser, after_previous, "expected %s before the end of the file", wanted);
+    } else if (g_str_equal(wanted, "`;`") &&
+               span_position(after_previous).line < span_position(token.span).line) {
+        parser_fail(parser, after_previous, "expected %s at the end of this line", wanted);
     } else if (token.kind == TOKEN_STRING) {
         parser_fail(parser, token.span, "expected %s, found a string", wanted);
     } else {
