@@ -131,31 +131,37 @@ static void bind(Scope *scope, const Term *pattern, int32_t value) {
     }
 }
 
-// Leaves the variables of a definition in registers, and nothing else.
+// A recursive local has its register before its value, for the closure to capture.
+static void compile_definition(Scope *scope, const Term *definition) {
+    const Term *target = definition->parts[0];
+    int32_t value = scope->emitter->top;
+    bool global = target->kind == TERM_BINDER && target->address.place == PLACE_GLOBAL;
+    if (definition->kind != TERM_LET && !global) {
+        bind(scope, target, value);
+        compile(scope, definition->parts[1]);
+    } else if (definition->kind != TERM_FN) {
+        compile(scope, definition->parts[1]);
+        bind(scope, target, value);
+    }
+    if (global) {
+        scope->emitter->top = value;
+    }
+}
+
+// Leaves the local variables of a definition in registers, and nothing else.
 static void compile_statement(Scope *scope, const Term *statement) {
-    Emitter *emitter = scope->emitter;
-    int32_t value = emitter->top;
-    const Term *target = statement->count ? statement->parts[0] : NULL;
-    if (statement->kind == TERM_FN && target->variable->definition) {
+    int32_t value = scope->emitter->top;
+    if (term_is_definition(statement)) {
+        compile_definition(scope, statement);
         return;
     }
     if (statement->kind == TERM_ASSIGN) {
         compile(scope, statement->parts[1]);
-        store(scope, target->address, value);
-        emitter->top = value;
-    } else if (!term_is_definition(statement)) {
-        compile(scope, statement);
-        emitter->top = value;
-    } else if (statement->kind != TERM_LET && target->address.place == PLACE_LOCAL) {
-        bind(scope, target, value);
-        compile(scope, statement->parts[1]);
+        store(scope, statement->parts[0]->address, value);
     } else {
-        compile(scope, statement->parts[1]);
-        bind(scope, target, value);
+        compile(scope, statement);
     }
-    if (target && target->kind == TERM_BINDER && target->address.place == PLACE_GLOBAL) {
-        emitter->top = value;
-    }
+    scope->emitter->top = value;
 }
 
 static void close_upvalues(Scope *scope, int32_t first) {
@@ -352,7 +358,8 @@ static void compile_function(Compiler *compiler, Prototype *prototype) {
         return;
     }
     int32_t parameter_count = prototype->register_count = (int32_t)lambda->count - 1;
-    g_autofree int32_t *registers = g_new0(int32_t, lambda->function->local_count);
+    int32_t *registers =
+        ARENA_NEW(compiler->context->arena, int32_t, lambda->function->local_count);
     Emitter emitter = {&compiler->budget, prototype, lambda, parameter_count, 0};
     Scope scope = {compiler, &emitter, registers, -1};
     for (int32_t i = 0; i < parameter_count; i++) {

@@ -8,7 +8,7 @@
 typedef struct {
     const Instruction *next;
     size_t base;           // of its registers; the result goes to the one before
-    const Value *upvalues; // of the running closure
+    const Value *upvalues; // of the innermost closure; a function called directly uses none
     Value *state;          // the slides' SPtr + SPos
 } Frame;
 
@@ -81,7 +81,7 @@ static void call(Vm *vm, const Instruction *instruction, Value callee) {
         *state = value_of_object(VALUE_STATE, store);
         state = store ? store->values : NULL;
     }
-    enter(vm, prototype, (Frame){NULL, base, NULL, state}, span);
+    enter(vm, prototype, (Frame){NULL, base, vm->frame.upvalues, state}, span);
 }
 
 // The callee shares its caller's state pointer, unless it ran on another store.
@@ -210,7 +210,7 @@ static Value start(Machine *machine) {
     const Prototype *prototype = vm->bytecode->prototypes->pdata[0];
     Value top = make_closure(vm, prototype, prototype->lambda->span);
     machine->runtime.budget.depth--;
-    Value dsp = top.object ? apply(machine, top, NULL) : top;
+    Value dsp = top.object ? apply(machine, top, (Value[1]){0}) : top;
     machine->runtime.budget.depth++;
     return dsp;
 }

@@ -249,8 +249,7 @@ START_TEST(programs_that_explode_are_refused) {
         repeated("", "fn f() { ", 30000, ""),
         repeated("let ", "(", 30000, ""),
         tower("fn f0(x) { (x, x) }", "$($(x))", 30, "fn dsp() { 1 }"),
-        "#stage(macro)\nfn big(n, c) { if (n > 0) big(n - 1, `($c + $c)) else c }\n"
-        "#stage(main)\nfn dsp(x) { big!(60, `x) }",
+        "fn dsp(x) { ${ letrec f = |n, c| if (n) f(n - 1, `($c + $c)) else c; f(60, `x) } }",
         "fn f(x) { f(x) } fn dsp(x) { f(x) }",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(TEXTS); i++) {
