@@ -10,7 +10,7 @@ static const struct {
 
 Reader mmm_reader(Context *context, const Source *source) {
     Token first = mmm_scan(source, 0);
-    return (Reader){.forest = {context},
+    return (Reader){.forest = {.context = context},
                     .token = first,
                     .previous = first,
                     .names = arena_table(context->arena, g_str_hash, g_str_equal)};

@@ -360,7 +360,7 @@ Module *mmm_resolve(Context *context, const Term *program, Stage running) {
     *module = (Module){context, running, .partials = arena_pointers(context->arena)};
     Resolver resolver = {.context = context,
                          .module = module,
-                         .forest = {context},
+                         .forest = {.context = context},
                          .stack = deep_stack_new(context),
                          .scratch = scratch,
                          .visible = arena_table(scratch, NULL, NULL),

@@ -1,4 +1,4 @@
-#include "proofs-tests/unit/diff_support.h"
+#include "tools/tests/diff_support.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

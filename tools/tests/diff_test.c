@@ -1,6 +1,6 @@
 // `mrsem diff` with the installed compiler, and with scripts that stand for faulty ones.
-#include "proofs-tests/unit/diff_support.h"
 #include "tools/diff/config.h"
+#include "tools/tests/diff_support.h"
 
 #include <signal.h>
 #include <sys/stat.h>

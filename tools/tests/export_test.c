@@ -1,4 +1,4 @@
-#include "proofs-tests/unit/round_trip.h"
+#include "tools/tests/round_trip.h"
 
 #include "proofs-tests/laws/generators/programs.h"
 #include "proofs-tests/laws/mmm_programs.h"

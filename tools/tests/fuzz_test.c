@@ -1,5 +1,5 @@
 // `mrsem fuzz` with the installed compiler, and with scripts that stand for faulty ones.
-#include "proofs-tests/unit/diff_support.h"
+#include "tools/tests/diff_support.h"
 
 #define FUZZ(folder, ...) MRSEM("fuzz", "--out", test_path(folder), __VA_ARGS__)
 

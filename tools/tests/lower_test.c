@@ -1,4 +1,4 @@
-#include "proofs-tests/unit/round_trip.h"
+#include "tools/tests/round_trip.h"
 
 static const char *lowered(const char *name, const char *text) {
     return assert_sig_round_trip(accepted_program(NULL, name, text));

@@ -1,5 +1,5 @@
 // `mrsem diff --reduce`. The interpreter back end needs no C compiler, so it is the quickest.
-#include "proofs-tests/unit/diff_support.h"
+#include "tools/tests/diff_support.h"
 
 #include <unistd.h>
 

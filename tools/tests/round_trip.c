@@ -1,4 +1,4 @@
-#include "proofs-tests/unit/round_trip.h"
+#include "tools/tests/round_trip.h"
 
 #include "interp/direct/direct.h"
 #include "interp/recording.h"

@@ -1,5 +1,5 @@
 // The judge, on pairs of programs and on traces. No compiler takes part.
-#include "proofs-tests/unit/diff_support.h"
+#include "tools/tests/diff_support.h"
 
 #define PRELUDE "import(\"stdfaust.lib\"); t = (+(1) ~ _) - 1; frac(x) = x - floor(x);"
 #define PHASOR "((+(0.1) : frac) ~ _)"
