@@ -99,7 +99,7 @@ static bool suits(const Form *form, Place place) {
 static const Form *random_form(const Draft *draft, Place place) {
     size_t count = 0;
     const Form *forms = all_forms(&count);
-    g_autofree unsigned *weights = g_new(unsigned, count);
+    unsigned *weights = ARENA_NEW(draft->arena, unsigned, count);
     for (size_t i = 0; i < count; i++) {
         weights[i] = suits(&forms[i], place) ? draft->generator->mix->forms[draft->strategy][i] : 0;
     }
@@ -153,9 +153,10 @@ static const Phrase *random_phrase(Draft *draft, Place place) {
 static const Phrase *random_chain(Draft *draft) {
     const Phrase *operands[3];
     int count = choose_between(draft->choices, 1, G_N_ELEMENTS(operands));
-    for (int i = 0; i < count; i++) {
-        operands[i] = random_phrase(draft, ANYWHERE((int)choose(draft->choices, 2)));
-    }
+    int made = 0;
+    do {
+        operands[made] = random_phrase(draft, ANYWHERE((int)choose(draft->choices, 2)));
+    } while (++made < count);
     const Form *form = NULL;
     const Phrase *chain = operands[0];
     for (int left = choose_between(draft->choices, 2, LONGEST_CHAIN); left > 0; left--) {

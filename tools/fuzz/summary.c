@@ -17,8 +17,8 @@ static double rate_of(const Tally *tally) {
     return tally->seconds > 0 ? (double)tally->cases / tally->seconds : 0;
 }
 
-static void append_counts(const Tally *tally, GString *out) {
-    g_string_append_printf(out, "%" PRId64 " cases", tally->cases);
+// As in ": 90 agree, 10 mismatch".
+static void append_verdicts(const Tally *tally, GString *out) {
     const char *separator = ":";
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         if (tally->verdicts[verdict]) {
@@ -29,6 +29,15 @@ static void append_counts(const Tally *tally, GString *out) {
     }
 }
 
+void append_amount(GString *out, int64_t count, const char *noun) {
+    g_string_append_printf(out, "%" PRId64 " %s%s", count, noun, count == 1 ? "" : "s");
+}
+
+static void append_counts(const Tally *tally, GString *out) {
+    append_amount(out, tally->cases, "case");
+    append_verdicts(tally, out);
+}
+
 Monitor monitor_start(Arena *arena, const Plan *plan) {
     return (Monitor){plan, progress_start(), arena_table(arena, g_str_hash, g_str_equal),
                      SECONDS_BETWEEN_LINES};
@@ -36,9 +45,9 @@ Monitor monitor_start(Arena *arena, const Plan *plan) {
 
 static void print_status(const Tally *tally) {
     g_autoptr(GString) line = g_string_new(NULL);
-    append_counts(tally, line);
-    fprintf(stderr, "%.1f s, %.0f cases/s, %u distinct findings, %s\n", tally->seconds,
-            rate_of(tally), tally->discoveries->len, line->str);
+    append_amount(line, tally->discoveries->len, "distinct finding");
+    append_counts(tally, g_string_append(line, ", "));
+    fprintf(stderr, "%.1f s, %.0f cases/s, %s\n", tally->seconds, rate_of(tally), line->str);
 }
 
 static void announce(Monitor *monitor, const Tally *tally) {
@@ -59,9 +68,10 @@ static double fraction_done(const Plan *plan, const Tally *tally) {
 void monitor_update(const Tally *tally, void *data) {
     Monitor *monitor = data;
     announce(monitor, tally);
-    progress_show(&monitor->progress, fraction_done(monitor->plan, tally),
-                  "%.0f/s, %" PRId64 " pass, %" PRId64 " fail, %u distinct", rate_of(tally),
-                  tally->cases - tally->suspects, tally->suspects, tally->discoveries->len);
+    g_autoptr(GString) verdicts = g_string_new(NULL);
+    append_verdicts(tally, verdicts);
+    progress_show(&monitor->progress, fraction_done(monitor->plan, tally), "%.0f/s, %u distinct%s",
+                  rate_of(tally), tally->discoveries->len, verdicts->str);
     if (!monitor->progress.enabled && tally->seconds >= monitor->next_line && !tally->end) {
         monitor->next_line += SECONDS_BETWEEN_LINES;
         print_status(tally);
@@ -115,8 +125,8 @@ void summary_text(const Plan *plan, const Tally *tally, GString *out) {
                            tally->end == END_BY_SIGNAL ? " (interrupted)" : "");
     append_counts(tally, out);
     append_if_any(out, tally->unjudged, "more not judged");
-    g_string_append_printf(out, "\n%u distinct findings from %" PRId64 " failures",
-                           tally->discoveries->len, tally->suspects);
+    append_amount(g_string_append_c(out, '\n'), tally->discoveries->len, "distinct finding");
+    append_amount(g_string_append(out, " from "), tally->suspects, "failure");
     append_if_any(out, tally->fates[FATE_SHRUNK], "shrunk");
     append_if_any(out, tally->fates[FATE_PRESUMED], "like those");
     append_if_any(out, tally->fates[FATE_UNREPEATABLE], "not repeated alone");

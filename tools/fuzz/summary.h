@@ -15,9 +15,12 @@ typedef struct {
 
 // `arena` must not be one that the campaign uses.
 Monitor monitor_start(Arena *arena, const Plan *plan);
-// A CampaignWatcher.
-void monitor_update(const Tally *tally, void *monitor);
+// A CampaignWatcher, whose data is a Monitor.
+void monitor_update(const Tally *tally, void *data);
 void monitor_finish(Monitor *monitor, const Tally *tally);
+
+// As in "1 case" and "2 cases".
+void append_amount(GString *out, int64_t count, const char *noun);
 
 // Each appends to `out`. The text has no timing, so it repeats with the campaign.
 void summary_text(const Plan *plan, const Tally *tally, GString *out);

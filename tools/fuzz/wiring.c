@@ -105,8 +105,8 @@ static const Phrase *random_diagram(const Generator *generator, Ports ports, int
     case LOOP: return random_loop(generator, ports, depth);
     case ITERATION:
         return choose_chance(generator->choices, 50)
-                   ? compose(generator, &ROWS, ports, &(Ports){1, 1}, depth)
-                   : compose(generator, &STAGES, ports, &ports, depth);
+                   ? compose(generator, &ROWS, ports, (Ports[2]){{1, 1}}, depth)
+                   : compose(generator, &STAGES, ports, (Ports[2]){ports}, depth);
     default: return random_primitive(generator, ports);
     }
 }

@@ -150,7 +150,8 @@ static Status merge(Options *options, const Flags *flags) {
         append_printable(text, paths->pdata[i], strlen(paths->pdata[i]));
         g_string_append_c(text, '\n');
     }
-    g_string_append_printf(text, "%u distinct findings\n", paths->len);
+    append_amount(text, paths->len, "distinct finding");
+    g_string_append_c(text, '\n');
     return output_write(context, NULL, text->str, text->len) ? STATUS_OK : STATUS_USAGE;
 }
 
