@@ -4,12 +4,9 @@ enum {
     SEARCH = TRIAGE_KINDS, // the activity that runs batches, beside those of the triages
     ACTIVITIES,
     MOST_BACKLOG = 400, // batches that the search may be ahead of a triage
+    FIRST_FINDINGS = 6,
     WATCH_MICROSECONDS = 50000,
 };
-
-// Of the time, while every activity has work.
-static const double SHARES[ACTIVITIES] = {
-    [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 1, [SEARCH] = 12};
 
 // A triage's way through the suspects of all the batches.
 typedef struct {
@@ -89,12 +86,20 @@ static bool has_work(Campaign *campaign, int activity) {
                : !campaign->lanes[activity].is_busy && next_suspect(campaign, activity);
 }
 
+// Of the time, while every activity has work. The search yields until there is something to show.
+static double share_of(const Campaign *campaign, int activity) {
+    static const double SHARES[ACTIVITIES] = {
+        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 1, [SEARCH] = 20};
+    bool is_early = campaign->tally.fates[FATE_SHRUNK] < FIRST_FINDINGS;
+    return activity == SEARCH && is_early ? SHARES[TRIAGE_VALUES] : SHARES[activity];
+}
+
 // The one with work that is furthest behind its share, or ACTIVITIES.
 static int choose_activity(Campaign *campaign) {
     int chosen = ACTIVITIES;
     double least = INFINITY;
     for (int activity = 0; activity < ACTIVITIES; activity++) {
-        double used = campaign->spent[activity] / SHARES[activity];
+        double used = campaign->spent[activity] / share_of(campaign, activity);
         if (used < least && has_work(campaign, activity)) {
             chosen = activity;
             least = used;

@@ -165,23 +165,28 @@ static const Phrase *unusual_filler(Arena *arena, const Phrase *core) {
     return NULL;
 }
 
+// Only in arithmetic, which may wrap, does an interval's fault depend on the kind.
+static const char *outermost_name(Arena *arena, const Phrase *core) {
+    return !construct_name(core)                                   ? leaf_name(core)
+           : core->form && core->form->family == FAMILY_ARITHMETIC ? qualified_name(arena, core)
+                                                                   : construct_name(core);
+}
+
 // No part of a shrunk program fails by itself, so in a probe the outermost construct is to blame.
 static void append_culprit(Arena *arena, GString *name, const Specimen *specimen) {
     const Phrase *core = specimen->core;
     const Phrase *filler = unusual_filler(arena, core);
     if (filler) {
-        g_string_append_printf(name, " %s in generator",
+        g_string_append_printf(name, "%s in generator",
                                filler->uses & USES_TABLE ? "table" : filler->form->name);
-        return;
+    } else if (specimen->probe.kind || core->type != PHRASE_FORM) {
+        g_string_append(name, specimen->probe.kind ? "interval of " : "");
+        g_string_append(name, outermost_name(arena, core));
+    } else {
+        const GPtrArray *parts = phrase_parts(arena, core);
+        const GPtrArray *unusual = distinct_constructs(arena, parts, false);
+        append_words(name, "and", unusual->len ? unusual : distinct_constructs(arena, parts, true));
     }
-    g_string_append(name, specimen->probe.kind ? " interval of " : " ");
-    if (specimen->probe.kind || core->type != PHRASE_FORM) {
-        g_string_append(name, construct_name(core) ? qualified_name(arena, core) : leaf_name(core));
-        return;
-    }
-    const GPtrArray *parts = phrase_parts(arena, core);
-    const GPtrArray *unusual = distinct_constructs(arena, parts, false);
-    append_words(name, "and", unusual->len ? unusual : distinct_constructs(arena, parts, true));
 }
 
 static const char *slug_of(Arena *arena, const char *text) {
@@ -197,7 +202,7 @@ static const char *slug_of(Arena *arena, const char *text) {
 
 const char *cause_name(Arena *arena, const Failure *failure, const Config *base) {
     g_autoptr(GString) name = g_string_new(NULL);
-    g_string_printf(name, "%s %s", verdict_name(failure->ruling.verdict), failure->ruling.symptom);
+    g_string_printf(name, "%s %s ", verdict_name(failure->ruling.verdict), failure->ruling.symptom);
     if (!symptom_tells(&failure->ruling)) {
         append_culprit(arena, name, failure->specimen);
     }

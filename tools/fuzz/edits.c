@@ -204,6 +204,60 @@ static void add_skeletons(const Editor *editor, const Phrase *part) {
     }
 }
 
+// How many times `base` is a factor of a product that has no other; else 0.
+static int degree_in(const Phrase *part, const Phrase *base) {
+    if (part == base || part->type != PHRASE_FORM) {
+        return part == base;
+    }
+    if (part->form == form_named("iterated-product")) {
+        return part->count * degree_in(part->operands[0], base);
+    }
+    int first = part->form == form_named("product") ? degree_in(part->operands[0], base) : 0;
+    int second = first ? degree_in(part->operands[1], base) : 0;
+    return second ? first + second : 0;
+}
+
+// All the ways to write a power should come to the same case.
+static void add_power(const Editor *editor, const Phrase *part) {
+    const Phrase *base = part;
+    while (phrase_arity(base) > 0) {
+        base = base->operands[0];
+    }
+    int degree = degree_in(part, base);
+    if (degree > 1) {
+        replace(editor, part,
+                phrase_apply(editor->arena, "power", base,
+                             phrase_literal(editor->arena, KIND_INT, degree)));
+    }
+}
+
+// `core` with a one for `part`'s operand, there and in its siblings, but not in its other uses.
+static const Phrase *without_operand(Arena *arena, const Phrase *core, const Phrase *part,
+                                     size_t index) {
+    const Phrase *operand = part->operands[index];
+    const Phrase *one = phrase_literal(arena, operand->kind, 1);
+    const GPtrArray *parts = phrase_parts(arena, core);
+    for (size_t i = parts->len; i-- > 0;) {
+        Phrase draft = *(const Phrase *)parts->pdata[i];
+        if (draft.form == part->form && draft.operands[index] == operand) {
+            draft.operands[index] = one;
+            core = phrase_replace(arena, core, parts->pdata[i], phrase_new(arena, draft));
+        }
+    }
+    return core;
+}
+
+// A shared part may be needed in only some of its places.
+static void add_unsharings(const Editor *editor, const Phrase *part) {
+    const Specimen *specimen = editor->failure->specimen;
+    for (size_t i = 0; i < phrase_arity(part); i++) {
+        if (part->operands[i]->uses && !part->operands[i]->inputs) {
+            promote(editor, without_operand(editor->arena, specimen->core, part, i),
+                    specimen->probe);
+        }
+    }
+}
+
 static void add_signal_edits(const Editor *editor, const Phrase *part) {
     Observation seen;
     if (observe(editor->lab, part, &seen)) {
@@ -220,6 +274,8 @@ static void add_signal_edits(const Editor *editor, const Phrase *part) {
     } else if (part->type == PHRASE_FORM) {
         add_plainer_forms(editor, part);
         add_skeletons(editor, part);
+        add_power(editor, part);
+        add_unsharings(editor, part);
     }
 }
 

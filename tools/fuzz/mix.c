@@ -18,7 +18,7 @@ Mix mix_new(Arena *arena, Choices *choices) {
     static const unsigned EXTREMES[] = {0, 5, 10, 30};
     static const unsigned LOUD[] = {0, 0, 20, 60};
     static const unsigned REUSE[] = {10, 25, 40};
-    static const unsigned FRAGILE[] = {0, 0, 0, 0, 0, 30};
+    static const unsigned FRAGILE[] = {0, 0, 0, 0, 0, 15};
     Mix mix = {0};
     mix.ints = CHOOSE_FROM(choices, INTS);
     mix.extremes = CHOOSE_FROM(choices, EXTREMES);

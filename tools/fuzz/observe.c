@@ -27,6 +27,20 @@ static bool is_tame(const Graph *graph, NodeId id, const Block *block) {
     return true;
 }
 
+// A compiler that folds it may first reduce the angle, which loses digits.
+static bool is_large_fixed_angle(const Graph *graph, NodeId id, const Block *blocks) {
+    const Node *node = graph_node(graph, id);
+    if (node->op != OP_SIN && node->op != OP_COS && node->op != OP_TAN) {
+        return false;
+    }
+    const Block *angle = &blocks[node->operands[0]];
+    bool is_fixed = true;
+    for (size_t i = 1; i < angle->count; i++) {
+        is_fixed &= angle->values[i] == angle->values[0];
+    }
+    return is_fixed && fabs(angle->values[0]) > 2 * G_PI;
+}
+
 static Block *record(const Graph *graph, const StimulusSpec *spec, Run run) {
     Arena *arena = graph->context->arena;
     run.graph = graph;
@@ -42,21 +56,40 @@ static const double *tame_output(const Graph *graph, const StimulusSpec *spec) {
     }
     const Block *blocks = record(graph, spec, (Run){.taps = taps, .tap_count = graph->count});
     for (NodeId id = 0; blocks && id < graph->count; id++) {
-        blocks = is_tame(graph, id, &blocks[id]) ? blocks : NULL;
+        bool is_fine = is_tame(graph, id, &blocks[id]) && !is_large_fixed_angle(graph, id, blocks);
+        blocks = is_fine ? blocks : NULL;
     }
     return blocks ? blocks[graph_output(graph, 0)->node].values : NULL;
+}
+
+typedef struct {
+    const Graph *graph;
+    Jitter *jitter;
+    double error; // relative
+} Doubt;
+
+// Factoring a / x + a as a * (1 / x + 1) makes even an exact quotient inexact.
+static double doubtful_round(void *state, NodeId id, double a, double b, double result) {
+    const Doubt *doubt = state;
+    const Node *node = graph_node(doubt->graph, id);
+    bool may_be_factored = node->op == OP_DIV && node->constancy != CONSTANCY_LITERAL &&
+                           fabs(frexp(b, &(int){0})) != 0.5;
+    return may_be_factored ? result * (1 + doubt->error * (1 + id))
+                           : jitter_round(doubt->jitter, id, a, b, result);
 }
 
 // Whether a run with other rounding keeps half of the digits of every sample.
 static bool is_steady(const Graph *graph, const StimulusSpec *spec, const double *values,
                       bool mirrored) {
     Arena *arena = graph->context->arena;
+    double epsilon = precision_epsilon(graph->context->settings.precision);
+    Doubt doubt = {graph, jitter_new(arena, graph, 1, mirrored), mirrored ? -epsilon : epsilon};
     Run run = {.taps = output_taps(arena, graph),
                .tap_count = 1,
-               .rounder = jitter_round,
-               .rounder_state = jitter_new(arena, graph, 1, mirrored)};
+               .rounder = doubtful_round,
+               .rounder_state = &doubt};
     const Block *block = record(graph, spec, run);
-    double allowed = sqrt(precision_epsilon(graph->context->settings.precision));
+    double allowed = sqrt(epsilon);
     for (size_t i = 0; block && i < RUN_TICKS; i++) {
         if (block->values[i] != values[i] &&
             !(fabs(block->values[i] - values[i]) <= allowed * MAX(fabs(values[i]), 1))) {

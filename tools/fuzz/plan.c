@@ -1,7 +1,7 @@
 #include "tools/fuzz/plan.h"
 
 // The first batches are small, so that a short campaign still has a variety of them.
-enum { SMALL_BATCHES = 8, SMALL_BATCH = 50, FULL_BATCH = 200 };
+enum { SMALL_BATCHES = 8, SMALL_BATCH = 50, FULL_BATCH = 300 };
 
 // Flags that change the code, beyond those of --matrix.
 static const char *const EXTRA_FLAGS[] = {"-exp10", "-mapp"};

@@ -3,7 +3,7 @@
 #include "tools/diff/shrinker.h"
 #include "tools/fuzz/render.h"
 
-// Of one examination: enough to single out three specimens among 200.
+// Of one examination: enough to single out three specimens among 300.
 enum { MOST_PROGRAMS = 36 };
 
 bool rig_has_stopped(const Rig *rig) {

@@ -110,6 +110,17 @@ START_TEST(undefined_and_ill_conditioned_cases_are_not_fit) {
     ck_assert(!observe(&lab, apply("floor", apply("product", third, number(3)), NULL), &seen));
 }
 
+// Faust 2.54.9 computes both a little differently, which is no fault.
+START_TEST(what_a_compiler_may_round_another_way_is_not_fit) {
+    Lab lab = test_lab();
+    Observation seen;
+    const Phrase *exact = apply("division", swing(37, 74), swing(37, 37));
+    ck_assert(observe(&lab, exact, &seen));
+    ck_assert(!observe(&lab, apply("int", exact, NULL), &seen));
+    ck_assert(observe(&lab, apply("sin", number(3), NULL), &seen));
+    ck_assert(!observe(&lab, apply("sin", number(136), NULL), &seen));
+}
+
 START_TEST(steering_moves_an_operand_only_when_it_must) {
     Lab lab = test_lab();
     const Phrase *wide = swing(-2.5, 40);
@@ -172,6 +183,7 @@ Suite *fuzz_generator_suite(void) {
     return SUITE_OF(
         "fuzz_generator", a_batch_depends_on_its_seed_and_number_alone, every_form_is_generated,
         a_case_means_the_same_in_a_batch_as_alone, undefined_and_ill_conditioned_cases_are_not_fit,
+        what_a_compiler_may_round_another_way_is_not_fit,
         steering_moves_an_operand_only_when_it_must, a_probe_just_reaches_its_power_of_two,
         a_replacement_reaches_every_use_and_keeps_the_sharing,
         what_stops_the_compiler_is_told_apart, the_shards_share_out_every_case_once);
