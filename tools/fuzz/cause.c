@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_NAMED = 3, LONGEST_NAME = 100 };
+enum { MOST_NAMED = 3, LONGEST_NAME = 100, LARGE = 1 << 15 };
 
 static GPtrArray *parts_under(Arena *arena, const Phrase *root, char letter) {
     const GPtrArray *parts = phrase_parts(arena, root);
@@ -25,9 +25,10 @@ GPtrArray *bounded_parts(Arena *arena, const Specimen *specimen) {
 
 // NULL for a leaf that has nothing unusual about it.
 static const char *construct_name(const Phrase *phrase) {
-    return phrase->type == PHRASE_FORM ? phrase->form->name
-           : phrase_is_loud(phrase)    ? "loud-input"
-                                       : NULL;
+    return phrase->type == PHRASE_FORM                ? phrase->form->name
+           : phrase_is_loud(phrase)                   ? "loud-input"
+           : MAX(-phrase->low, phrase->high) >= LARGE ? "large-number"
+                                                      : NULL;
 }
 
 // Ints and floats take different paths through a compiler, as do constants and signals, and
@@ -106,9 +107,31 @@ GPtrArray *features_of(Arena *arena, const Failure *failure) {
     return with_symptom(arena, words, &failure->ruling);
 }
 
+static bool is_plain(const Phrase *phrase) {
+    return phrase->type == PHRASE_FORM && phrase->form->traits & FORM_PLAIN;
+}
+
+// The outermost construct in a table's generator that shrinking could not make plain, or NULL.
+static const Phrase *unusual_filler(Arena *arena, const Phrase *core) {
+    const GPtrArray *parts = parts_under(arena, core, 'g');
+    for (size_t i = parts->len; i-- > 0;) {
+        const Phrase *part = parts->pdata[i];
+        if (part->type == PHRASE_FORM && !is_plain(part)) {
+            return part;
+        }
+    }
+    return NULL;
+}
+
 GPtrArray *hallmarks_of(Arena *arena, const Failure *failure, const Config *base) {
     GPtrArray *words = config_beyond(arena, &failure->config, base);
-    if (!symptom_tells(&failure->ruling)) {
+    const Phrase *core = failure->specimen->core;
+    if (symptom_tells(&failure->ruling)) {
+        return with_symptom(arena, words, &failure->ruling);
+    }
+    if (unusual_filler(arena, core)) {
+        add_constructs(arena, words, parts_under(arena, core, 'g'), "generator ");
+    } else {
         add_program(arena, words, failure->specimen);
     }
     return with_symptom(arena, words, &failure->ruling);
@@ -120,10 +143,6 @@ bool features_include(const GPtrArray *features, const GPtrArray *hallmarks) {
         found += g_str_equal(features->pdata[i], hallmarks->pdata[found]);
     }
     return found == hallmarks->len;
-}
-
-static bool is_plain(const Phrase *phrase) {
-    return phrase->type == PHRASE_FORM && phrase->form->traits & FORM_PLAIN;
 }
 
 static GPtrArray *distinct_constructs(Arena *arena, const GPtrArray *parts, bool plain) {
@@ -151,18 +170,6 @@ static const char *leaf_name(const Phrase *leaf) {
     return leaf->type == PHRASE_LITERAL  ? "literal"
            : leaf->type == PHRASE_SLIDER ? "slider"
                                          : "input";
-}
-
-// The outermost construct in a table's generator that shrinking could not make plain, or NULL.
-static const Phrase *unusual_filler(Arena *arena, const Phrase *core) {
-    const GPtrArray *parts = parts_under(arena, core, 'g');
-    for (size_t i = parts->len; i-- > 0;) {
-        const Phrase *part = parts->pdata[i];
-        if (part->type == PHRASE_FORM && !is_plain(part)) {
-            return part;
-        }
-    }
-    return NULL;
 }
 
 // Only in arithmetic, which may wrap, does an interval's fault depend on the kind.

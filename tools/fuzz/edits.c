@@ -98,7 +98,10 @@ static void add_stand_ins(const Editor *editor, const Phrase *part, const Observ
     size_t tick = (size_t)editor->failure->ruling.tick;
     const double *at_fault = &seen->values[tick];
     replace(editor, part, phrase_literal(arena, seen->kind, *at_fault));
-    replace(editor, part, phrase_slider(arena, seen->kind, seen->low, seen->high, at_fault, 1));
+    if (is_fit_for_slider(seen->low) && is_fit_for_slider(seen->high) &&
+        is_fit_for_slider(*at_fault)) {
+        replace(editor, part, phrase_slider(arena, seen->kind, seen->low, seen->high, at_fault, 1));
+    }
     const Phrase *inputs[] = {phrase_input(arena, seen->kind, at_fault, 1),
                               phrase_input(arena, seen->kind, seen->values,
                                            period_of(seen, MAX(tick + 1, LONGEST_CYCLE)))};

@@ -76,7 +76,7 @@ static const Form FORMS[] = {
     {"iterated-seq", "($0 : seq(i, $n, -(i) : max($1)))",           "AA:n",  0, FAMILY_LANGUAGE, 1},
     {"iterated-par", "($0 <: par(i, $n, @(i)) :> _)",           "A:n",   STATE, FAMILY_LANGUAGE, 1},
     {"pattern",      "case { (0) => $1; (1) => $2; (k) => k; }($0)", "KAA:n", 0, FAMILY_LANGUAGE, 2},
-    {"pattern",      "case { (p + q) => p - q; (p) => p; }($0)",    "A:n",   0, FAMILY_LANGUAGE, 1},
+    {"pattern",      "case { (p + q) => p - q; (p) => p; }($0)",    "V:n",   0, FAMILY_LANGUAGE, 1},
     {"pattern",      "(f($n) with { f(0) = $0; f(j) = f(j - 1) - $1; })",
                                                                     "AA:n",  0, FAMILY_LANGUAGE, 1},
     {"abstraction",  "\\(p, q).(q - p * q)($0, $1)",                "AA:n",  0, FAMILY_LANGUAGE, 1},

@@ -29,7 +29,8 @@ typedef enum {
 // the operands in capitals. The letter says what the operand must be:
 //   a anything    i an int       z not zero     p positive    u in [-1, 1]    e small
 //   s in [0, 31]  m a modulus: outside (-1, 1)  b used as a delay or an index
-//   c a constant  n a count     k an int that is constant, at least at first
+//   c a constant  v not a constant
+//   n a count     k an int that is constant, at least at first
 //   g a table's generator        r may use $v   w may use $v and $w           d a block diagram
 typedef struct {
     const char *name; // in the names of causes; similar forms share one

@@ -10,12 +10,14 @@ static bool has_operand(const Phrase *root, OperandTest test) {
     return is_found;
 }
 
-static bool is_signal_for_constant(const Phrase *parent, size_t index) {
-    return form_letter(parent->form, index) == 'c' && parent->operands[index]->uses;
+static bool has_wrong_constancy(const Phrase *parent, size_t index) {
+    char letter = form_letter(parent->form, index);
+    unsigned uses = parent->operands[index]->uses;
+    return letter == 'c' ? uses != 0 : letter == 'v' && !(uses & (USES_OUTSIDE | USES_TIME));
 }
 
 bool is_forbidden(const Phrase *phrase) {
-    return has_operand(phrase, is_signal_for_constant);
+    return has_operand(phrase, has_wrong_constancy);
 }
 
 // The compiler moves a delay inwards, past a constant factor.

@@ -44,11 +44,13 @@ const Phrase *random_literal(const Generator *generator, Kind kind) {
     return phrase_literal(generator->lab.arena, kind, random_number(generator, kind));
 }
 
-// Some back ends keep a control in a float at any precision.
+bool is_fit_for_slider(double value) {
+    return round_to(PRECISION_SINGLE, value) == value && fits_int(value);
+}
+
 static double slider_end(const Generator *generator, Kind kind) {
     double value = random_number(generator, kind);
-    bool is_exact = round_to(PRECISION_SINGLE, value) == value;
-    return is_exact && fits_int(value) ? value : small_number(generator->choices, kind);
+    return is_fit_for_slider(value) ? value : small_number(generator->choices, kind);
 }
 
 const Phrase *random_slider(const Generator *generator, Kind kind) {

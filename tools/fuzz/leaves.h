@@ -14,6 +14,8 @@ typedef struct {
 
 Kind random_kind(const Generator *generator);
 const Phrase *random_literal(const Generator *generator, Kind kind);
+// Some back ends keep a control in a float at any precision.
+bool is_fit_for_slider(double value);
 // Its values are mostly the ends of its range.
 const Phrase *random_slider(const Generator *generator, Kind kind);
 const Phrase *random_input(const Generator *generator, Kind kind);

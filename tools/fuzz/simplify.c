@@ -104,22 +104,6 @@ static bool is_new(const Descent *descent, const Option *option) {
                                      settings, option->probe.kind, option->probe.is_downward));
 }
 
-static bool slides_into_known(const Descent *descent, const Specimen *specimen) {
-    g_autoptr(Arena) scratch = arena_new();
-    Failure next = descent->best;
-    next.specimen = specimen;
-    const GPtrArray *before = features_of(scratch, &descent->best);
-    const GPtrArray *after = features_of(scratch, &next);
-    const GPtrArray *known = descent->simplifier->hallmarks;
-    for (size_t i = 0; i < known->len; i++) {
-        if (features_include(after, known->pdata[i]) &&
-            !features_include(before, known->pdata[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Keeps the options that are worth a place in the program, and returns their specimens.
 static GPtrArray *shortlist(const Descent *descent, GArray *options) {
     GPtrArray *specimens = arena_pointers(descent->lab.arena);
@@ -128,7 +112,7 @@ static GPtrArray *shortlist(const Descent *descent, GArray *options) {
         option.specimen = is_new(descent, &option)
                               ? specimen_new(&descent->lab, option.core, option.probe)
                               : NULL;
-        if (option.specimen && !slides_into_known(descent, option.specimen)) {
+        if (option.specimen) {
             g_array_index(options, Option, specimens->len) = option;
             g_ptr_array_add(specimens, (Specimen *)option.specimen);
         }

@@ -7,8 +7,7 @@
 typedef struct {
     Arena *arena;
     const Rig *rig;
-    const GArray *configs;      // of Config: those to fall back on, from the plainest
-    const GPtrArray *hallmarks; // of each known cause, which a new failure must not slide into
+    const GArray *configs; // of Config: those to fall back on, from the plainest
     // Runs a failure in a program of its own, and returns whether it fails there too.
     bool (*record)(const Failure *failure, void *data);
     void *data;

@@ -72,9 +72,9 @@ Fate triage_take(Triage *triage, const Rig *rig, Suspect suspect) {
         return FATE_PRESUMED;
     }
     Recorder recorder = {triage->discoveries, rig, suspect.number};
-    Simplifier simplifier = {
-        scratch,           rig,    plan_fallbacks(scratch, triage->plan, &suspect.failure.config),
-        triage->hallmarks, record, &recorder};
+    Simplifier simplifier = {scratch, rig,
+                             plan_fallbacks(scratch, triage->plan, &suspect.failure.config), record,
+                             &recorder};
     if (!simplify(&simplifier, &suspect.failure)) {
         return FATE_UNREPEATABLE;
     }
