@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_NAMED = 3, LONGEST_NAME = 100, LARGE = 1 << 15 };
+enum { MOST_NAMED = 3, LONGEST_NAME = 100 };
 
 static GPtrArray *parts_under(Arena *arena, const Phrase *root, char letter) {
     const GPtrArray *parts = phrase_parts(arena, root);
@@ -25,10 +25,10 @@ GPtrArray *bounded_parts(Arena *arena, const Specimen *specimen) {
 
 // NULL for a leaf that has nothing unusual about it.
 static const char *construct_name(const Phrase *phrase) {
-    return phrase->type == PHRASE_FORM                ? phrase->form->name
-           : phrase_is_loud(phrase)                   ? "loud-input"
-           : MAX(-phrase->low, phrase->high) >= LARGE ? "large-number"
-                                                      : NULL;
+    return phrase->type == PHRASE_FORM ? phrase->form->name
+           : phrase_is_loud(phrase)    ? "loud-input"
+           : phrase_is_large(phrase)   ? "large-number"
+                                       : NULL;
 }
 
 // Ints and floats take different paths through a compiler, as do constants and signals, and

@@ -19,7 +19,8 @@ static int64_t digits_of(const Phrase *leaf, double value) {
 static int64_t cost_of_leaf(const Phrase *leaf) {
     static const int64_t LEAVES[] = {
         [PHRASE_LITERAL] = 0, [PHRASE_VARIABLE] = 1, [PHRASE_SLIDER] = 3, [PHRASE_INPUT] = 2};
-    int64_t cost = COST_OF_LEAF * (LEAVES[leaf->type] + 2 * (int64_t)phrase_is_loud(leaf));
+    int64_t cost = COST_OF_LEAF *
+                   (LEAVES[leaf->type] + 2 * (int64_t)phrase_is_loud(leaf) + phrase_is_large(leaf));
     for (size_t i = 0; i < leaf->value_count; i++) {
         cost += digits_of(leaf, leaf->values[i]);
     }
@@ -137,12 +138,13 @@ static void add_rounder_numbers(const Editor *editor, const Phrase *part) {
     }
 }
 
-// Holding one value needs no --set.
+// Holding one value needs no --set, and the range may not matter.
 static void add_steadier_sliders(const Editor *editor, const Phrase *part) {
-    for (size_t i = 0; i < part->value_count; i++) {
-        replace(
-            editor, part,
-            phrase_slider(editor->arena, part->kind, part->low, part->high, &part->values[i], 1));
+    Arena *arena = editor->arena;
+    replace(editor, part, phrase_slider(arena, part->kind, 0, 1, &(double){1}, 1));
+    for (const double *value = part->values; value < part->values + part->value_count; value++) {
+        replace(editor, part, phrase_slider(arena, part->kind, part->low, part->high, value, 1));
+        replace(editor, part, phrase_slider(arena, part->kind, 0, 1, value, 1));
     }
 }
 

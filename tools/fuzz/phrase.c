@@ -89,6 +89,10 @@ bool phrase_is_loud(const Phrase *phrase) {
     return phrase->type == PHRASE_INPUT && (phrase->low < -1 || phrase->high > 1);
 }
 
+bool phrase_is_large(const Phrase *phrase) {
+    return MAX(-phrase->low, phrase->high) >= sqrt(INT32_MAX);
+}
+
 // Phrases are small and shallow, so neither a linear search nor recursion costs much.
 static void add_parts(GPtrArray *parts, const Phrase *phrase) {
     if (!g_ptr_array_find(parts, phrase, NULL)) {

@@ -72,6 +72,8 @@ static inline bool phrase_stands_alone(const Phrase *phrase) {
 
 // An input that leaves [-1, 1].
 bool phrase_is_loud(const Phrase *phrase);
+// A leaf with a value or a bound whose square may not fit an int.
+bool phrase_is_large(const Phrase *phrase);
 
 // The distinct phrases in `root`, operands first, so that `root` is the last.
 GPtrArray *phrase_parts(Arena *arena, const Phrase *root);
