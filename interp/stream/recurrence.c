@@ -31,8 +31,9 @@ typedef void (*Kernel)(const Track *tracks, size_t count);
 // steady kernel keeps them in registers too.
 enum { VARYING, STEADY };
 
+// An operand that the formula lacks, or that is the signal itself, has no row.
 #define NUMBER(row, lags, steady)                                                                  \
-    ((row) >= sizeof(lags) - 1 ? 0                                                                 \
+    ((lags "-----")[row] != '0' ? 0                                                                \
      : (steady) && (row) < sizeof(lags) - 2                                                        \
          ? coefficients[t][row]                                                                    \
          : tracks[t].rows[row].cells[i & tracks[t].rows[row].mask])
