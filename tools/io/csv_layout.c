@@ -14,9 +14,15 @@ typedef struct {
     size_t header_line;
 } Sniffer;
 
+// What a spreadsheet or a script writes where it has no number: neither a heading nor a comment.
+static bool marks_missing_value(const char *text) {
+    return g_regex_match_simple("^(n/?a|null|none|#[a-z/0]+[!?]|#n/a)([\"\\s]*$|\"?[,;\\t|])", text,
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
 bool csv_line_is_empty(const char *line) {
     line += strspn(line, " \t,;|\"\xC2\xA0");
-    return !*line || *line == '#' || g_str_has_prefix(line, "//");
+    return !*line || (*line == '#' && !marks_missing_value(line)) || g_str_has_prefix(line, "//");
 }
 
 static const char *line_at(const Sniffer *sniffer, size_t index) {
@@ -240,8 +246,9 @@ static void keep_faulty_first_row(Sniffer *sniffer) {
     size_t words = 0;
     size_t numbers = count_cells(sniffer, sniffer->header, sniffer->layout.delimiter, &words);
     const char *first = csv_cell(&sniffer->row, 0)->text;
-    bool starts_as_number = g_ascii_isdigit(first[strspn(first, "+-.")]);
-    if ((starts_as_number && !strchr(first, ' ')) ||
+    bool starts_as_number =
+        g_unichar_isdigit(g_utf8_get_char_validated(first + strspn(first, "+-."), -1));
+    if (marks_missing_value(first) || (starts_as_number && !strchr(first, ' ')) ||
         (numbers > 0 && numbers + words > 1 && g_ascii_strncasecmp(first, "time", 4) != 0)) {
         sniffer->layout.first_line = sniffer->header_line;
         sniffer->header = NULL;
@@ -257,8 +264,9 @@ bool csv_find_layout(Context *context, const char *path, const GPtrArray *lines,
     bool declared = g_str_has_prefix(first, "sep=") && first[4];
     sniffer.layout.first_line = first_sample_line(&sniffer, declared);
     if (sniffer.layout.first_line == lines->len) {
-        return report_usage(context, "%s has no row of numbers in its first %u lines", path,
-                            lines->len);
+        return report_usage(context, "%s has no row of numbers%s", path,
+                            sniffer.header ? " alone near its start; remove any column of text"
+                                           : "");
     }
     sniffer.layout.delimiter = declared ? first[4] : likeliest_delimiter(&sniffer);
     if ((!declared && sniffer.layout.delimiter == ',' && !settle_comma(&sniffer)) ||
@@ -271,5 +279,6 @@ bool csv_find_layout(Context *context, const char *path, const GPtrArray *lines,
     count_columns(&sniffer);
     find_time_column(&sniffer);
     *layout = sniffer.layout;
+    layout->is_trace = sniffer.header && strstr(sniffer.header, "out0");
     return true;
 }

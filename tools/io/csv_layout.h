@@ -10,6 +10,7 @@ typedef struct {
     size_t first_line;  // the index of the first that holds samples
     size_t cell_count;  // in a row
     size_t time_column; // SIZE_MAX if there is none
+    bool is_trace;      // has the header that `eval` writes
 } CsvLayout;
 
 // `wanted` is the number of signals that the file can feed. Returns false after reporting a file

@@ -15,6 +15,7 @@ typedef struct {
     CsvRow row;
     GArray *numbers;
     size_t *gap_line; // by channel: the first line that left it empty, or 0
+    bool warned_of_gap;
 } CsvReader;
 
 static bool refuse(const SampleFile *file, size_t line, size_t column, const char *cause) {
@@ -33,17 +34,32 @@ static bool refuse_cell(const SampleFile *file, const CsvCell *cell) {
 
 // Beside a time column, an empty cell is a time at which the signal has no sample. Without one, it
 // can only be the end of a column: to skip it would shift the rest.
+static bool pass_gap(SampleFile *file, size_t line, size_t column) {
+    CsvReader *reader = file->reader;
+    if (reader->layout.time_column == SIZE_MAX) {
+        return refuse(
+            file, line, column,
+            "this column has an empty cell here, but more numbers below; write 0 for silence");
+    }
+    if (!reader->layout.is_trace && !reader->warned_of_gap) {
+        report(file->context, SEVERITY_WARNING, "input", (Span){0},
+               "%s:%zu: an empty cell is no sample, so the next in its column takes its place; "
+               "write 0 for silence",
+               file->path, line);
+    }
+    reader->warned_of_gap = true;
+    return true;
+}
+
 static bool read_cell(SampleFile *file, size_t channel, const CsvCell *cell) {
     CsvReader *reader = file->reader;
     size_t *gap = &reader->gap_line[channel];
     if (!cell || !*cell->text) {
-        *gap = *gap || reader->layout.time_column != SIZE_MAX ? *gap : reader->line;
+        *gap = *gap ? *gap : reader->line;
         return true;
     }
-    if (*gap) {
-        return refuse(
-            file, *gap, cell->column,
-            "this column has an empty cell here, but more numbers below; write 0 for silence");
+    if (*gap && !pass_gap(file, *gap, cell->column)) {
+        return false;
     }
     reader->numbers->len = 0;
     if (!csv_numbers(cell->text, &reader->layout.mark, reader->numbers)) {

@@ -61,6 +61,8 @@ START_TEST(a_slip_is_named_with_its_place) {
                     "a.csv:2:1: `3,5` has another decimal mark");
     assert_contains(columns_of("1.5,2\n3,\n5,6\n", -1, 2),
                     "a.csv:2:3: this column has an empty cell");
+    assert_contains(columns_of("n/a\n2\n", -1, 1), "a.csv:1:1: `n/a` is not a number");
+    assert_contains(columns_of("1\n#DIV/0!\n2\n", -1, 1), "a.csv:2:1: `#DIV/0!` is not a number");
     assert_contains(columns_of("just words\n", -1, 1), "no row of numbers");
     assert_contains(columns_of("1\n\x01\0\0\x02\n", 7, 1), "neither text nor audio");
 }
