@@ -1,7 +1,7 @@
 # Tests and linters. Another *.mk file adds to the tests with `test: its-target`.
 .PHONY: test test-unit test-corpus sanitize lint format
 
-# Each NAME_test.c defines `Suite *NAME_suite(void)`.
+# Each NAME_test.c defines `Suite *NAME_suite(void)`, a suite called NAME.
 SUITES := $(patsubst %_test.c,%,$(notdir $(filter %_test.c,$(UNIT_SOURCES))))
 SUITE_LIST := -DSUITES='$(foreach suite,$(SUITES),SUITE($(suite)))'
 $(call objects,proofs-tests/unit/main.c): DEFINES += $(SUITE_LIST)
@@ -13,12 +13,14 @@ $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SHARED_OBJECTS)
 
 test: test-unit test-corpus
 
-# CK_RUN_SUITE=NAME picks one suite.
-test-unit: $(BUILD)/unit-tests $(BUILD)/mrsem
-	MRSEM=$(abspath $(BUILD)/mrsem) $(BUILD)/unit-tests
+# The suites run side by side. CK_RUN_SUITE=NAME picks one.
+test-unit: $(addprefix test-suite/,$(or $(CK_RUN_SUITE),$(SUITES)))
+
+test-suite/%: $(BUILD)/unit-tests $(BUILD)/mrsem
+	@CK_RUN_SUITE=$* MRSEM=$(abspath $(BUILD)/mrsem) $(BUILD)/unit-tests
 
 test-corpus: $(BUILD)/mrsem
-	$(BUILD)/mrsem test corpus
+	$(BUILD)/mrsem test corpus --engine both
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 sanitize:

@@ -15,12 +15,15 @@ static void limit_time(void *seconds) {
 }
 
 // Returns why there is no answer, or NULL.
-static const char *ask(Arena *arena, const char *path, const CaseRun *run, unsigned timeout,
-                       Answer *answer) {
+static const char *ask(Arena *arena, const char *path, const CaseRun *run,
+                       const CaseOptions *options, Answer *answer) {
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
     g_autofree char *self = g_file_read_link("/proc/self/exe", NULL);
     g_autofree char *file = g_strconcat(*path == '-' ? "./" : "", path, NULL);
     g_strv_builder_add_many(words, self ? self : "mrsem", run->command, file, NULL);
+    if (options->engine && g_str_equal(run->command, "eval")) {
+        g_strv_builder_add_many(words, "--engine", options->engine, NULL);
+    }
     g_strv_builder_addv(words, (const char **)run->options);
     g_strv_builder_add_many(words, "--format", g_str_equal(run->command, "eval") ? "csv" : "json",
                             NULL);
@@ -29,8 +32,8 @@ static const char *ask(Arena *arena, const char *path, const CaseRun *run, unsig
     char *out = NULL;
     char *err = NULL;
     int status = 0;
-    if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH, limit_time, &timeout, &out, &err,
-                      &status, &error)) {
+    if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH, limit_time, (void *)&options->timeout,
+                      &out, &err, &status, &error)) {
         return arena_strdup(arena, error->message);
     }
     *answer = (Answer){run->command, WEXITSTATUS(status), arena_own(arena, out, g_free),
@@ -38,8 +41,9 @@ static const char *ask(Arena *arena, const char *path, const CaseRun *run, unsig
     if (!WIFSIGNALED(status)) {
         return NULL;
     }
-    return WTERMSIG(status) == SIGALRM ? arena_printf(arena, "no answer within %u seconds", timeout)
-                                       : g_strsignal(WTERMSIG(status));
+    return WTERMSIG(status) == SIGALRM
+               ? arena_printf(arena, "no answer within %u seconds", options->timeout)
+               : g_strsignal(WTERMSIG(status));
 }
 
 static void add_failure(GString *failures, const char *path, uint32_t line, const char *text) {
@@ -49,10 +53,11 @@ static void add_failure(GString *failures, const char *path, uint32_t line, cons
     g_string_append_c(failures, '\n');
 }
 
-static void judge_run(const char *path, const CaseRun *run, unsigned timeout, GString *failures) {
+static void judge_run(const char *path, const CaseRun *run, const CaseOptions *options,
+                      GString *failures) {
     g_autoptr(Arena) arena = arena_new();
     Answer answer = {0};
-    const char *trouble = run->expectations->len ? ask(arena, path, run, timeout, &answer)
+    const char *trouble = run->expectations->len ? ask(arena, path, run, options, &answer)
                                                  : "this run expects nothing";
     if (trouble) {
         add_failure(failures, path, run->line,
@@ -71,7 +76,7 @@ static void judge_run(const char *path, const CaseRun *run, unsigned timeout, GS
     }
 }
 
-CaseOutcome case_run(const char *path, const char *only, unsigned timeout, GString *failures) {
+CaseOutcome case_run(const char *path, const CaseOptions *options, GString *failures) {
     g_autoptr(Context) context = context_new(NULL);
     const GArray *runs = case_file_read(context, path);
     if (!runs) {
@@ -82,8 +87,8 @@ CaseOutcome case_run(const char *path, const char *only, unsigned timeout, GStri
     bool ran = false;
     for (size_t i = 0; i < runs->len; i++) {
         const CaseRun *run = &g_array_index(runs, CaseRun, i);
-        if (!only || g_str_equal(only, run->command)) {
-            judge_run(path, run, timeout, failures);
+        if (!options->only || g_str_equal(options->only, run->command)) {
+            judge_run(path, run, options, failures);
             ran = true;
         }
     }

@@ -11,6 +11,12 @@ typedef enum {
     CASE_OUTCOMES
 } CaseOutcome;
 
-// `only` is a command, or NULL for all. Appends a line to `failures` for each expectation that does
-// not hold. May be called from several threads at once.
-CaseOutcome case_run(const char *path, const char *only, unsigned timeout, GString *failures);
+typedef struct {
+    const char *only;   // a command, or NULL for all
+    const char *engine; // of each `eval` that names none, or NULL
+    unsigned timeout;   // seconds for one run
+} CaseOptions;
+
+// Appends a line to `failures` for each expectation that does not hold. May be called from several
+// threads at once.
+CaseOutcome case_run(const char *path, const CaseOptions *options, GString *failures);

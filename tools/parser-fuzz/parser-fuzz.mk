@@ -17,9 +17,9 @@ $(BUILD)/reads-%: tools/parser-fuzz/standalone/target.c $(call objects,$(FUZZED_
 
 fuzz-parser-%: fuzz-parser-targets
 	mkdir -p $(FUZZ_BUILD)/$*-inputs
-	find corpus -name '*.$*' -exec cp -t $(FUZZ_BUILD)/$*-inputs {} +
+	find corpus -name '*.$*' -exec cp --backup=numbered -t $(FUZZ_BUILD)/$*-inputs {} +
 	G_SLICE=always-malloc $(FUZZ_BUILD)/reads-$* -max_total_time=$(FUZZ_SECONDS) -max_len=1024 -timeout=30 \
-	    -dict=tools/parser-fuzz/words.dict -artifact_prefix=$(FUZZ_BUILD)/$*- -verbosity=0 \
+	    -dict=tools/parser-fuzz/words.dict -artifact_prefix=$(FUZZ_BUILD)/$*- -verbosity=0 -print_funcs=0 \
 	    -print_final_stats=1 $(FUZZ_BUILD)/$*-inputs
 
 tidy/tools/parser-fuzz/%: DEFINES += -DFUZZED='"fuzzed.sig"'

@@ -1,6 +1,7 @@
 #include "tools/cases/runner.h"
 #include "tools/cli/options.h"
 #include "tools/io/program_paths.h"
+#include "tools/io/setting_text.h"
 #include "tools/io/terminal.h"
 
 typedef struct {
@@ -11,15 +12,14 @@ typedef struct {
 } Job;
 
 typedef struct {
-    const char *only;
-    unsigned timeout;
+    CaseOptions options;
     GAsyncQueue *finished;
 } Crew;
 
 static void work(void *data, void *shared) {
     Job *job = data;
     const Crew *crew = shared;
-    job->outcome = case_run(job->path, crew->only, crew->timeout, job->failures);
+    job->outcome = case_run(job->path, &crew->options, job->failures);
     g_async_queue_push(crew->finished, job);
 }
 
@@ -50,10 +50,14 @@ static void run_cases(Arena *arena, const GPtrArray *paths, Crew *crew, int thre
 
 static Status run(const Command *command, int argc, char **argv) {
     g_autofree char *only = NULL;
+    g_autofree char *engine = NULL;
     int threads = (int)g_get_num_processors();
     int timeout = 60;
     const GOptionEntry own[] = {{"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
                                  "Make only the runs of eval, check or diff", "COMMAND"},
+                                {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
+                                 "The engine of each eval that names none: stream, direct or both",
+                                 "E"},
                                 {"jobs", 'j', 0, G_OPTION_ARG_INT, &threads,
                                  "Cases at once (default: one for each processor)", "N"},
                                 {"timeout", 0, 0, G_OPTION_ARG_INT, &timeout,
@@ -65,7 +69,10 @@ static Status run(const Command *command, int argc, char **argv) {
     }
     Context *context = options->context;
     if (only) {
-        options_choice(options, "--only", only, (const char *[]){"eval", "check", "diff", NULL});
+        options_choice(options, "--only", only, NAMES("eval", "check", "diff"));
+    }
+    if (engine) {
+        parse_engine(context, engine);
     }
     if (threads < 1 || timeout < 1 || options->operand_count == 0) {
         report_usage(context, options->operand_count ? "--jobs and --timeout are at least 1"
@@ -77,7 +84,7 @@ static Status run(const Command *command, int argc, char **argv) {
         return finish(context);
     }
     g_autoptr(GAsyncQueue) finished = g_async_queue_new();
-    Crew crew = {only, (unsigned)timeout, finished};
+    Crew crew = {{only, engine, (unsigned)timeout}, finished};
     size_t counts[CASE_OUTCOMES] = {0};
     run_cases(context->arena, paths, &crew, MIN(threads, (int)paths->len), counts);
     size_t failed = counts[CASE_FAILED] + counts[CASE_UNREADABLE];
