@@ -73,29 +73,27 @@ Setback compiled_open(const Site *site, const DiffOptions *options, const Config
 }
 
 static bool send_request(Compiled *compiled, const Performance *performance) {
-    g_autoptr(GByteArray) request = g_byte_array_new();
+    g_autoptr(GArray) request = g_array_new(false, false, sizeof(double));
     WorkerRun run = {performance->sample_rate, performance->block_size, (double)performance->ticks,
                      performance->changes->len};
-    g_byte_array_append(request, (const void *)&run, sizeof run);
+    g_array_append_vals(request, &run, sizeof run / sizeof(double));
     for (size_t i = 0; i < performance->changes->len; i++) {
         ControlChange ours = g_array_index(performance->changes, ControlChange, i);
         WorkerChange change = {(double)ours.tick, (double)ours.control, ours.value};
-        g_byte_array_append(request, (const void *)&change, sizeof change);
+        g_array_append_vals(request, &change, sizeof change / sizeof(double));
     }
     size_t channels = compiled->input_count;
-    size_t count = (size_t)performance->ticks * channels;
-    g_autofree double *frames = g_new(double, count);
-    for (size_t i = 0; i < count; i++) {
-        frames[i] = performance->inputs[i % channels][i / channels];
+    for (size_t i = 0; i < (size_t)performance->ticks * channels; i++) {
+        g_array_append_vals(request, &performance->inputs[i % channels][i / channels], 1);
     }
-    return child_send(&compiled->worker, request->data, request->len) &&
-           child_send(&compiled->worker, frames, count * sizeof *frames);
+    return child_send(&compiled->worker, request->data, request->len * sizeof(double));
 }
 
 static void receive_outputs(Arena *arena, Compiled *compiled, Performance *performance) {
+    g_autoptr(Arena) scratch = arena_new();
     size_t channels = compiled->output_count;
     size_t count = (size_t)performance->ticks * channels;
-    g_autofree double *frames = g_new(double, count);
+    double *frames = ARENA_NEW(scratch, double, count);
     size_t received =
         child_receive(&compiled->worker, frames, count * sizeof *frames) / sizeof *frames;
     performance->ticks_done = channels ? (int64_t)(received / channels) : performance->ticks;

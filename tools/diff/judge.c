@@ -69,7 +69,7 @@ static bool has_drifted(const Matter *matter, size_t i) {
     for (size_t side = 0; side < G_N_ELEMENTS(matter->sides); side++) {
         shown += matter->sides[side] ? matter->sides[side]->drift[ahead] : 0;
     }
-    return fabs(matter->drift[i]) > DRIFT_MARGIN * shown;
+    return matter->drift && fabs(matter->drift[i]) > DRIFT_MARGIN * shown;
 }
 
 static void conclude(Matter *matter, Verdict verdict, size_t i) {

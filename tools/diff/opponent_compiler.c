@@ -263,5 +263,5 @@ Setback compiler_opponent(const Match *match, const char *path, const char *sour
         match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
     *opponent = &made->base;
     Setback setback = compile_program(made, path, source);
-    return setback.verdict || !match->program ? setback : connect_channels(made);
+    return setback.verdict || !match->program || !made->compiled ? setback : connect_channels(made);
 }
