@@ -99,9 +99,10 @@ static double unit_of_sum(Jitter *jitter, NodeId id, double a, double b, double 
     return is_multiple(a, unit) && is_multiple(b, unit) && !is_folded ? 0 : unit;
 }
 
-static bool may_become_product(const Jitter *jitter, const Node *division, double divisor) {
-    return division->constancy != CONSTANCY_LITERAL && !is_power_of_two(divisor) &&
-           node_is_constant(graph_operand(jitter->graph, division, 1));
+// An exact quotient need not stay so: x / 49 becomes x * (1 / 49), and a / x + a becomes
+// a * (1 / x + 1).
+static bool may_become_product(const Node *division, double divisor) {
+    return division->constancy != CONSTANCY_LITERAL && !is_power_of_two(divisor);
 }
 
 static bool may_differ(const Jitter *jitter, const Node *node, double a, double b, double result) {
@@ -124,12 +125,22 @@ static bool may_differ(const Jitter *jitter, const Node *node, double a, double 
     case OP_REMAINDER: return false;
     case OP_FLOAT: return result != a;
     case OP_MUL: return fma(a, b, -result) != 0;
-    case OP_DIV: return fma(result, b, -a) != 0 || may_become_product(jitter, node, b);
+    case OP_DIV: return fma(result, b, -a) != 0 || may_become_product(node, b);
     case OP_SQRT: return fma(result, result, -a) != 0;
     default:
         return !is_short(jitter, result) || !is_short(jitter, a) ||
                (node->arity > 1 && !is_short(jitter, b));
     }
+}
+
+// A compiler may fold the sine of a constant after reducing it by a rounded 2 pi, in double.
+static double unit_of_reduction(const Node *node, double angle, double result) {
+    bool is_circular = node->op == OP_SIN || node->op == OP_COS || node->op == OP_TAN;
+    if (!is_circular || node->constancy != CONSTANCY_LITERAL || fabs(angle) <= G_PI) {
+        return 0;
+    }
+    double slope = node->op == OP_TAN ? 1 + result * result : 1;
+    return slope * fabs(angle) * DBL_EPSILON;
 }
 
 static double unit_of_error(Jitter *jitter, NodeId id, double a, double b, double result) {
@@ -140,7 +151,8 @@ static double unit_of_error(Jitter *jitter, NodeId id, double a, double b, doubl
     if (node->op == OP_NEG) {
         jitter->largest_term[id] = jitter->largest_term[node->operands[0]];
     }
-    return result != 0 && may_differ(jitter, node, a, b, result) ? last_place(jitter, result) : 0;
+    bool is_moved = result != 0 && may_differ(jitter, node, a, b, result);
+    return is_moved ? last_place(jitter, result) + unit_of_reduction(node, a, result) : 0;
 }
 
 static bool is_regrouped(const Node *node) {
