@@ -84,7 +84,7 @@ static GPtrArray *config_beyond(Arena *arena, const Config *config, const Config
     return words;
 }
 
-// A failed assertion or an error message tells its cause better than the program does.
+// A failed assertion, an error message or an infinity tells its cause better than the program does.
 static bool symptom_tells(const Ruling *ruling) {
     return *ruling->symptom && !g_str_has_prefix(ruling->symptom, "signal");
 }

@@ -14,7 +14,7 @@ static const Form FORMS[] = {
     {"division",   "$0 / $1",           "az:f", INFIX,         FAMILY_ARITHMETIC, 6},
     {"modulo",     "$0 % $1",           "AM:n", INFIX,         FAMILY_ARITHMETIC, 4},
     {"power",      "$0 ^ $1",           "PE:n", INFIX,         FAMILY_ARITHMETIC, 2},
-    {"power",      "$0 ^ $1",           "ZK:n", INFIX,         FAMILY_ARITHMETIC, 2},
+    {"power",      "$0 ^ $1",           "ZI:n", INFIX,         FAMILY_ARITHMETIC, 2},
     {"power",      "$0 ^ $1",           "AN:n", INFIX,         FAMILY_ARITHMETIC, 2},
     {"int",        "int($0)",           "a:i",  PLAIN,         FAMILY_ARITHMETIC, 3},
     {"float",      "float($0)",         "a:f",  PLAIN,         FAMILY_ARITHMETIC, 2},
@@ -82,7 +82,7 @@ static const Form FORMS[] = {
     {"abstraction",  "\\(p, q).(q - p * q)($0, $1)",                "AA:n",  0, FAMILY_LANGUAGE, 1},
     {"abstraction",  "($0 : \\(p, q).(p, q : /)($1))",              "za:f",  0, FAMILY_LANGUAGE, 1},
     {"environment",  "(environment { p = $0; q = p - 1; }[p = $1;].q)",
-                                                                    "kA:n",  0, FAMILY_LANGUAGE, 1},
+                                                                    "aA:n",  0, FAMILY_LANGUAGE, 1},
 };
 // clang-format on
 

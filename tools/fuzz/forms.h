@@ -30,7 +30,7 @@ typedef enum {
 //   a anything    i an int       z not zero     p positive    u in [-1, 1]    e small
 //   s in [0, 31]  m a modulus: outside (-1, 1)  b used as a delay or an index
 //   c a constant  v not a constant
-//   n a count     k an int that is constant, at least at first
+//   n a count     k a constant, mostly an int
 //   g a table's generator        r may use $v   w may use $v and $w           d a block diagram
 typedef struct {
     const char *name; // in the names of causes; similar forms share one

@@ -13,7 +13,8 @@ static bool has_operand(const Phrase *root, OperandTest test) {
 static bool has_wrong_constancy(const Phrase *parent, size_t index) {
     char letter = form_letter(parent->form, index);
     unsigned uses = parent->operands[index]->uses;
-    return letter == 'c' ? uses != 0 : letter == 'v' && !(uses & (USES_OUTSIDE | USES_TIME));
+    return letter == 'c' || letter == 'k' ? uses != 0
+                                          : letter == 'v' && !(uses & (USES_OUTSIDE | USES_TIME));
 }
 
 bool is_forbidden(const Phrase *phrase) {

@@ -4,8 +4,8 @@
 
 #include "tools/fuzz/phrase.h"
 
-// It has a signal where the compiler needs a constant, or a constant in a pattern that would show
-// how far it was folded, which the language leaves open.
+// It has a signal where the compiler needs a constant, or a pattern that would show how far its
+// argument was simplified, which the language leaves open.
 bool is_forbidden(const Phrase *phrase);
 // The compiler should take it, but is known to fail. Such cases are kept rare, and compiled apart.
 bool is_fragile(const Phrase *phrase);

@@ -53,7 +53,8 @@ Ruling ruling_of(Arena *arena, const Outcome *outcome, size_t output) {
         return (Ruling){true, outcome->verdict, symptom_of(arena, outcome->message), 0};
     }
     const Finding *finding = &outcome->outputs[output];
-    return (Ruling){true, finding->verdict, "", (int64_t)finding->index};
+    return (Ruling){true, finding->verdict, isinf(finding->expected) ? "infinity" : "",
+                    (int64_t)finding->index};
 }
 
 bool rulings_match(const Ruling *a, const Ruling *b) {

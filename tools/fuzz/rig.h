@@ -35,7 +35,7 @@ Experiment rig_compare(Arena *arena, const Rig *rig, Conditions conditions,
 typedef struct {
     bool is_judged;
     Verdict verdict;
-    const char *symptom; // of a crash or a rejection: see symptom_of
+    const char *symptom; // see symptom_of; for a mismatch, whether the right value is infinite
     int64_t tick;        // of a mismatch
 } Ruling;
 

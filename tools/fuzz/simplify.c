@@ -183,10 +183,22 @@ static bool record_in_plainest_config(const Simplifier *simplifier, Failure *fai
     return false;
 }
 
+// Under flags, some simpler programs may not fail, so those that are not needed go first.
+static Failure in_plainest_config(const Simplifier *simplifier, Failure failure) {
+    for (size_t i = 0; i + 1 < simplifier->configs->len; i++) {
+        Failure plainer = failure;
+        plainer.config = g_array_index(simplifier->configs, Config, i);
+        if (fails_alone(simplifier, &plainer)) {
+            return plainer;
+        }
+    }
+    return failure;
+}
+
 // Specimens in one program still share their constant parts, and a stray write may reach a
 // neighbour. When that has misled the descent, it is made again with more care.
 bool simplify(const Simplifier *simplifier, Failure *failure) {
-    Failure original = *failure;
+    Failure original = in_plainest_config(simplifier, *failure);
     *failure = descend(simplifier, original, false);
     if (record_in_plainest_config(simplifier, failure)) {
         return true;
