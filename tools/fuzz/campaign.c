@@ -5,6 +5,7 @@ enum {
     ACTIVITIES,
     MOST_BACKLOG = 400, // batches that the search may be ahead of a triage
     FIRST_FINDINGS = 6,
+    CRASH_SECONDS = 6, // about what shrinking one takes
     WATCH_MICROSECONDS = 50000,
 };
 
@@ -89,9 +90,17 @@ static bool has_work(Campaign *campaign, int activity) {
 // Of the time, while every activity has work. The search yields until there is something to show.
 static double share_of(const Campaign *campaign, int activity) {
     static const double SHARES[ACTIVITIES] = {
-        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 1, [SEARCH] = 20};
+        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 1, [SEARCH] = 24};
     bool is_early = campaign->tally.fates[FATE_SHRUNK] < FIRST_FINDINGS;
     return activity == SEARCH && is_early ? SHARES[TRIAGE_VALUES] : SHARES[activity];
+}
+
+// Shrinking a crash is one long turn, so it is paid for in advance, unless crashes are common.
+static double charge_of(const Campaign *campaign, int activity) {
+    const int64_t *verdicts = campaign->tally.verdicts;
+    int64_t crashes = verdicts[VERDICT_COMPILER_CRASH] + verdicts[VERDICT_COMPILER_REJECTS];
+    double advance = activity == TRIAGE_CRASHES ? CRASH_SECONDS / (double)(1 + crashes) : 0;
+    return campaign->spent[activity] + advance;
 }
 
 // The one with work that is furthest behind its share, or ACTIVITIES.
@@ -99,7 +108,7 @@ static int choose_activity(Campaign *campaign) {
     int chosen = ACTIVITIES;
     double least = INFINITY;
     for (int activity = 0; activity < ACTIVITIES; activity++) {
-        double used = campaign->spent[activity] / share_of(campaign, activity);
+        double used = charge_of(campaign, activity) / share_of(campaign, activity);
         if (used < least && has_work(campaign, activity)) {
             chosen = activity;
             least = used;

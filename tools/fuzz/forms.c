@@ -51,7 +51,7 @@ static const Form FORMS[] = {
     {"asin",       "asin($0)",          "u:f",  0, FAMILY_MATH, 2},
     {"acos",       "acos($0)",          "u:f",  0, FAMILY_MATH, 2},
     {"atan",       "atan($0)",          "a:f",  0, FAMILY_MATH, 2},
-    {"atan2",      "atan2($0, $1)",     "az:f", 0, FAMILY_MATH, 2},
+    {"atan2",      "atan2($0, $1)",     "zz:f", 0, FAMILY_MATH, 2},
     {"ffunction",  "($0 : ffunction(float tanhf|tanh|tanhl(float), <math.h>, \"\"))",
                                         "a:f",  0, FAMILY_MATH, 1},
 

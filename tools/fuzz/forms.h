@@ -22,16 +22,16 @@ typedef enum {
     FORM_BRITTLE = 32, // the compiler may fail an assertion if it is delayed
 } FormTrait;
 
-// In a pattern, $0 to $4 are the operands, $n is a count, $l a label, and $v and $w are the
+// In a pattern, $0 to $3 are the operands, $n is a count, $l a label, and $v and $w are the
 // variables that the form binds.
 //
 // A signature has a letter for each operand, a colon, and the result: i int, f float, n the join of
-// the operands in capitals. The letter says what the operand must be:
-//   a anything    i an int       z not zero     p positive    u in [-1, 1]    e small
-//   s in [0, 31]  m a modulus: outside (-1, 1)  b used as a delay or an index
-//   c a constant  v not a constant
-//   n a count     k a constant, mostly an int
-//   g a table's generator        r may use $v   w may use $v and $w           d a block diagram
+// the operands in capitals. The letter says what the operand is to be:
+//   a anything       i mostly an int   b a delay or an index   g a table's generator
+//   z not zero       p positive        u in [-1, 1]            e small
+//   s in [0, 31]     m outside (-1, 1) n a count               d a block diagram
+//   c a constant     v not a constant  k a constant, mostly an int
+//   r may use $v     w may use $v and $w
 typedef struct {
     const char *name; // in the names of causes; similar forms share one
     const char *pattern;
