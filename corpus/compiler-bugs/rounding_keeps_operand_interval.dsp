@@ -1,0 +1,8 @@
+// floor keeps the interval of its operand, so the delay line is too short.
+// source: mrsem fuzz; Faust 2.54.9 differs, 2.88 agrees
+// eval: --ticks 4 --input cycle:1,0.5,0.25
+// out0: 0 0 0 0
+// diff: --ticks 4 --input cycle:1,0.5,0.25
+// verdict: mismatch
+process(x) = x @ max(16, min(63, 30 - floor(a)))
+with { a = hslider("a", -1.5, -1.5, 2, 0.5); };

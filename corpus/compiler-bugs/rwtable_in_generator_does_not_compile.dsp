@@ -1,0 +1,7 @@
+// An rwtable in a table's generator gives C that does not compile.
+// source: mrsem fuzz; Faust 2.54.9 crashes, 2.88 crashes
+// eval: --ticks 4
+// out0: 1 1 1 1
+// diff: --ticks 4
+// verdict: compiler-crash
+process = rdtable(4, rwtable(2, 1.0, 1.0, 1.0, 1.0), 1);

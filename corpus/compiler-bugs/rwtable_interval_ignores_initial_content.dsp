@@ -1,0 +1,7 @@
+// The interval of an rwtable covers only what is written to it.
+// source: mrsem fuzz; Faust 2.54.9 differs, 2.88 agrees
+// eval: --ticks 4 --input cycle:1,0.5,0.25
+// out0: 0 0 0 0
+// diff: --ticks 4 --input cycle:1,0.5,0.25
+// verdict: mismatch
+process(x) = x @ max(16, min(63, 32 - rwtable(2, 0, 0, 1, 1)));

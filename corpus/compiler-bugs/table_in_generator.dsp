@@ -1,0 +1,7 @@
+// A table that another table's generator reads is never filled.
+// source: mrsem fuzz; Faust 2.54.9 differs, 2.88 crashes
+// eval: --ticks 4
+// out0: 1 1 1 1
+// diff: --ticks 4
+// verdict: mismatch
+process = rdtable(1, rdtable(1, 1.0, 1), 1);
