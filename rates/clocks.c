@@ -174,7 +174,8 @@ static NodeId settle(Calculus *calculus, uint32_t index) {
 bool infer_clocks(Instances *instances, Graph *graph) {
     g_autoptr(GArray) variables = g_array_new(FALSE, FALSE, sizeof(Variable));
     NodeId count = graph->count;
-    g_autofree NodeId *twin = g_new(NodeId, count);
+    g_autoptr(Arena) scratch = arena_new();
+    NodeId *twin = ARENA_NEW(scratch, NodeId, count);
     Calculus calculus = {graph, instances, variables, twin};
     for (NodeId id = 0; id < count; id++) {
         twin[id] = fresh(&calculus, NO_NODE, 0);

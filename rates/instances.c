@@ -100,7 +100,7 @@ static NodeId try_copy(Instances *instances, Instance wanted) {
     if (node.op == OP_CONTROL && wanted.clock != BASE_CLOCK) {
         return sample_control(instances, wanted);
     }
-    g_autofree NodeId *operands = g_new(NodeId, node.arity);
+    NodeId *operands = ARENA_NEW(instances->arena, NodeId, node.arity);
     bool complete = true;
     for (size_t i = 0; i < node.arity; i++) {
         bool generator = operand_is_generator(&node, i);

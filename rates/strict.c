@@ -3,6 +3,8 @@
 #include "rates/conflict.h"
 #include "semantics/signal/traversal.h"
 
+#include <string.h>
+
 // The paper's proxy o for the result of a pair.
 #define PROXY UINT32_MAX
 
@@ -151,10 +153,10 @@ static Inference *inference_new(Arena *arena, RatePool *pool, const Graph *graph
     return arena_own(arena, inference, release_locals);
 }
 
-// Applies the local rules to the nodes in `wanted` (NULL: all). Those in `kept` keep their result.
+// Applies the local rules to the nodes in `wanted`. Those in `kept` keep their result.
 static bool infer_locals(Inference *inference, const bool *wanted, const bool *kept) {
     for (NodeId id = 0; id < inference->graph->count; id++) {
-        if (wanted && !wanted[id]) {
+        if (!wanted[id]) {
             continue;
         }
         const Node *node = graph_node(inference->graph, id);
@@ -305,7 +307,8 @@ bool infer_strict_rates(RatePool *pool, Graph *graph, Figure5 version) {
     g_autoptr(Arena) scratch = arena_new();
     Inference *inference = inference_new(scratch, pool, graph);
     const bool *is_root = list_roots(inference);
-    if (!infer_locals(inference, NULL, is_root)) {
+    const bool *all = memset(ARENA_NEW(scratch, bool, graph->count), true, graph->count);
+    if (!infer_locals(inference, all, is_root)) {
         return false;
     }
     size_t name_count = 2 * (size_t)graph->count;

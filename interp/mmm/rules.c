@@ -131,9 +131,15 @@ static Value enter_closure(Evaluator *evaluator, Object *closure, const Value *a
     return enter((Environment){evaluator, NULL, closure->values, state}, lambda, arguments, call);
 }
 
+// A function with such a site is stateful, and so is given a state.
+static Value *state_of(const Environment *environment, const Term *site) {
+    g_assert(environment->state);
+    return &environment->state[site->site];
+}
+
 // The object that a site keeps, made when it is first needed; NULL when the budget fails.
 static Object *state_at(const Environment *environment, const Term *site, size_t count) {
-    Value *slot = &environment->state[site->site];
+    Value *slot = state_of(environment, site);
     if (slot->kind == VALUE_ZERO) {
         *slot = new_object(environment, VALUE_STATE, count, site->span);
     }
@@ -180,18 +186,18 @@ static Value e_if(const Environment *environment, const Term *term) {
 
 // E-FEED: Eⁿ⁻¹ ⊢ e ⇓ v1 and Eⁿ, x ↦ v1 ⊢ e ⇓ v2 give feed x.e ⇓ v1; later mimium gives v2.
 static Value e_feed(const Environment *environment, const Term *feed) {
-    Value v1 = environment->state[feed->site];
+    Value v1 = *state_of(environment, feed);
     bind(environment, feed->parts[0], v1);
     Value v2 = mmm_evaluate(environment, feed->parts[1]);
-    environment->state[feed->site] = v2;
+    *state_of(environment, feed) = v2;
     return runtime_of(environment)->module->context->settings.self == SELF_PREVIOUS ? v1 : v2;
 }
 
 // Eⁿ⁻¹ ⊢ e ⇓ v gives Eⁿ ⊢ mem e ⇓ v.
 static Value e_mem(const Environment *environment, const Term *mem) {
     Value present = mmm_evaluate(environment, mem->parts[0]);
-    Value past = environment->state[mem->site];
-    environment->state[mem->site] = present;
+    Value past = *state_of(environment, mem);
+    *state_of(environment, mem) = present;
     return past;
 }
 

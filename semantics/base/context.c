@@ -111,7 +111,8 @@ void note_origin(Context *context, Diagnostic *diagnostic, const Origin *origin)
     g_autoptr(GString) chain = g_string_new(NULL);
     const char *previous = NULL;
     int shown = 0;
-    for (const Origin *link = origin; link != user && shown <= CHAIN_SHOWN; link = link->caller) {
+    for (const Origin *link = origin; link && link != user && shown <= CHAIN_SHOWN;
+         link = link->caller) {
         if (link->definition && g_strcmp0(link->definition, previous) != 0) {
             g_string_append(chain, shown ? ", in " : " in ");
             g_string_append(chain, shown++ < CHAIN_SHOWN ? link->definition : "...");

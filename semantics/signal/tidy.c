@@ -174,7 +174,9 @@ void graph_tidy(Graph *graph, bool merge) {
         sharing_free(sharing);
     }
     g_free(graph->nodes);
-    *graph = tidied;
+    graph->nodes = tidied.nodes;
+    graph->count = tidied.count;
+    graph->capacity = tidied.capacity;
     for (NodeId id = 0; id < graph->count; id++) {
         Node *node = graph_node(graph, id);
         node->clock = node->rate && node->clock != BASE_CLOCK ? new_id[node->clock] : BASE_CLOCK;

@@ -69,6 +69,9 @@ static unsigned uses_of(const Phrase *phrase) {
 
 static const Phrase *complete(Arena *arena, Phrase draft) {
     draft.type = PHRASE_FORM;
+    for (size_t i = 0; i < phrase_arity(&draft); i++) {
+        g_assert(draft.operands[i]);
+    }
     draft.kind = kind_of(&draft);
     draft.uses = uses_of(&draft);
     draft.outputs = MAX(draft.outputs, 1);

@@ -61,15 +61,16 @@ static bool refuse(const OutputFile *output) {
 
 OutputFile *output_open(Context *context, const char *path) {
     bool is_stdout = !path || g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout");
-    g_autoptr(OutputFile) output = g_new0(OutputFile, 1);
+    OutputFile *output = ARENA_NEW(context->arena, OutputFile, 1);
     output->context = context;
     output->name = is_stdout ? "standard output" : arena_strdup(context->arena, path);
     output->stream = is_stdout ? stdout : open_stream(output, path);
     if (!output->stream) {
         refuse(output);
+        output_close(output);
         return NULL;
     }
-    return g_steal_pointer(&output);
+    return output;
 }
 
 // rename replaces a file in one step, but needs a name to start from.
@@ -112,7 +113,6 @@ void output_close(OutputFile *output) {
     }
     g_free(output->temporary);
     g_free(output->target);
-    g_free(output);
 }
 
 bool output_write(Context *context, const char *path, const char *bytes, size_t length) {

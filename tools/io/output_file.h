@@ -17,7 +17,7 @@ typedef struct {
 OutputFile *output_open(Context *context, const char *path);
 // Flushes and puts the file in place. Returns false after reporting a failed write.
 bool output_commit(OutputFile *output);
-// Frees `output`. Without a commit, what was at the path stays.
+// Ends `output`, which the context owns. Without a commit, what was at the path stays.
 void output_close(OutputFile *output);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OutputFile, output_close)
 

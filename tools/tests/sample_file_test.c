@@ -27,8 +27,7 @@ START_TEST(two_columns_in_any_dress) {
     const char *files[] = {"1,-2\n0.5,3\n",
                            "left,right\r\n1,-2\r\n\r\n0.5,3",
                            "Take 3, 2024\n\n\"a\",\"b\"\n1, -2\n,\n0.5, 3\n",
-                           "\xEF\xBB\xBF"
-                           "1;-2\r0,5;3\r",
+                           "\uFEFF1;-2\r0,5;3\r",
                            "sep=;\n1;-2;\n0.5;3;\n",
                            "1\t-2\n0,5\t3\n",
                            "# comment\n1  −2\n  5e-1 3\n",

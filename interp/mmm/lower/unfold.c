@@ -351,6 +351,7 @@ static Form unfold_delay(const Frame *frame, const Term *term) {
     }
     *used = used;
     const Cells *cells = frame->unfolder->cells;
+    g_assert(frame->store);
     Delay delay = {delay_length(term), time.signal,
                    frame->store->lasts && cells->in_tick && !cells->first_tick_only};
     return mmm_form_zip(circuit, value, value, delayed, &delay);
