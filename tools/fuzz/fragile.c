@@ -42,9 +42,15 @@ static bool is_table_in_generator(const Phrase *parent, size_t index) {
     return form_letter(parent->form, index) == 'g' && parent->operands[index]->uses & USES_TABLE;
 }
 
+static bool writes_int_among_floats(const Phrase *parent, size_t index) {
+    return parent->form->family == FAMILY_TABLE && form_letter(parent->form, index) == 'a' &&
+           parent->operands[index]->kind == KIND_INT && parent->kind == KIND_FLOAT;
+}
+
 static bool is_fragile_operand(const Phrase *parent, size_t index) {
     return is_brittle_and_delayed(parent, index) || is_small_constant_modulus(parent, index) ||
-           is_table_in_generator(parent, index) || is_displayed(parent);
+           is_table_in_generator(parent, index) || writes_int_among_floats(parent, index) ||
+           is_displayed(parent);
 }
 
 bool is_fragile(const Phrase *phrase) {

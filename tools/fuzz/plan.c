@@ -28,12 +28,13 @@ static GArray *variations_of(Arena *arena, const DiffOptions *options) {
     return configs;
 }
 
-// The first batches have the plainest, whose faults need no flag to show.
+// The first batches have the plainest, whose faults need no flag to show. So do many later ones,
+// since half of the variations vectorise, which doubles the C compiler's work.
 Config plan_config(Arena *arena, const Plan *plan, uint64_t batch) {
     const GArray *configs = variations_of(arena, plan->options);
     guint32 words[] = {(guint32)batch, (guint32)plan->seed};
     g_autoptr(GRand) random = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
-    bool is_plain = batch < SMALL_BATCHES / 2 || g_rand_int_range(random, 0, 4) == 0;
+    bool is_plain = batch < SMALL_BATCHES / 2 || g_rand_int_range(random, 0, 5) < 2;
     return g_array_index(configs, Config,
                          is_plain ? 0 : g_rand_int_range(random, 0, (gint32)configs->len));
 }

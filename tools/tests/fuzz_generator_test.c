@@ -56,7 +56,7 @@ START_TEST(a_batch_depends_on_its_seed_and_number_alone) {
 START_TEST(every_form_is_generated) {
     Lab lab = test_lab();
     GHashTable *seen = arena_table(test_arena(), NULL, NULL);
-    for (uint64_t batch = 0; batch < 40; batch++) {
+    for (uint64_t batch = 0; batch < 100; batch++) {
         const GPtrArray *specimens = generate_batch(&lab, 1, batch, 60);
         for (size_t i = 0; i < specimens->len; i++) {
             const GPtrArray *parts = phrase_parts(test_arena(), whole_of(specimens, i));

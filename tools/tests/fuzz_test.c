@@ -21,12 +21,17 @@ static const char *shell(const char *script) {
     return arena_own(test_arena(), out, g_free);
 }
 
+// Its first four cases have a slider, and its first ten a product.
+#define SEED "--seed=2"
+
 START_TEST(a_planted_fault_becomes_one_small_case_whatever_the_jobs) {
     const char *compiler = faulty_compiler(ADDS_FOR_PRODUCTS);
-    Outcome first = FUZZ("a", "--cases=10", "--backend=interp", "--faust", compiler, "--jobs=1");
-    Outcome second = FUZZ("b", "--cases=10", "--backend=interp", "--faust", compiler, "--jobs=4");
+    Outcome first =
+        FUZZ("a", SEED, "--cases=10", "--backend=interp", "--faust", compiler, "--jobs=1");
+    Outcome second =
+        FUZZ("b", SEED, "--cases=10", "--backend=interp", "--faust", compiler, "--jobs=4");
     ck_assert(first.status == 1 && second.status == 1);
-    assert_contains(first.out, "seed 1, 10 cases: ");
+    assert_contains(first.out, "seed 2, 10 cases: ");
     assert_contains(first.err, " cases/s, ");
     shell("diff -r a b");
     const char *found = shell("cat a/*product.dsp");
@@ -39,7 +44,7 @@ START_TEST(a_planted_fault_becomes_one_small_case_whatever_the_jobs) {
 START_TEST(a_crash_is_singled_out_of_its_batch) {
     const char *compiler = faulty_compiler("grep -q hslider *.dsp && kill -SEGV $$");
     Outcome outcome =
-        FUZZ("out", "--cases=4", "--backend=interp", "--faust", compiler, "--format=json");
+        FUZZ("out", SEED, "--cases=4", "--backend=interp", "--faust", compiler, "--format=json");
     ck_assert_int_eq(outcome.status, 1);
     assert_contains(outcome.out, "\"cases\": 4,");
     assert_contains(outcome.out, "\"cause\": \"compiler-crash-signal-11-slider\"");
