@@ -14,8 +14,9 @@ typedef struct Engine Engine;
 struct Engine {
     // Advances by `ticks` ticks of graph_tick_rate, and sets a block for each tap to its samples
     // in that span. On a clock h of rate r, a tap has the samples of inner time before R / r, R
-    // being the runs of h's samples so far. Every input is read up to the end of the span, and no
-    // further than look-ahead needs. Returns false after reporting an error, for good.
+    // being the runs of h's samples so far. Every input is read up to the end of the span; under
+    // look-ahead, as much further as any input is needed. Returns false after reporting an error,
+    // for good.
     bool (*advance)(Engine *engine, int64_t ticks, Block *blocks);
     void (*close)(Engine *engine);
 };

@@ -133,10 +133,11 @@ static bool may_differ(const Jitter *jitter, const Node *node, double a, double 
     }
 }
 
-// A compiler may fold the sine of a constant after reducing it by a rounded 2 pi, in double.
+// A compiler may fold the sine of a constant after reducing it by a rounded pi / 2, in double. So
+// sin(ma.PI) may be exactly 0.
 static double unit_of_reduction(const Node *node, double angle, double result) {
     bool is_circular = node->op == OP_SIN || node->op == OP_COS || node->op == OP_TAN;
-    if (!is_circular || node->constancy != CONSTANCY_LITERAL || fabs(angle) <= G_PI) {
+    if (!is_circular || node->constancy != CONSTANCY_LITERAL || fabs(angle) <= G_PI_4) {
         return 0;
     }
     double slope = node->op == OP_TAN ? 1 + result * result : 1;
