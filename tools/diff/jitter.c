@@ -9,17 +9,23 @@ static const double UNITS = 4;
 // A regrouped product may overflow when ours is this far from doing so.
 static const double HEADROOM = 0x1p16;
 
+// The terms of a chain of sums. All zero for a node that ends no such chain.
+typedef struct {
+    double positive, negative; // the totals of each sign, between which every partial sum lies
+    double finest;             // the lowest digit of any term
+} Chain;
+
 struct Jitter {
     const Graph *graph;
     Precision precision;
     uint64_t seed;
     bool mirrored;
-    double *largest_term; // for each sum, of the chain of sums that it last ended
+    Chain *chains; // for each sum, the one that it last ended
 };
 
 Jitter *jitter_new(Arena *arena, const Graph *graph, uint64_t seed, bool mirrored) {
     Jitter jitter = {graph, graph->context->settings.precision, seed, mirrored,
-                     ARENA_NEW(arena, double, graph->count)};
+                     ARENA_NEW(arena, Chain, graph->count)};
     return arena_copy(arena, &jitter, sizeof jitter);
 }
 
@@ -85,18 +91,32 @@ static bool has_rounded_literal(const Jitter *jitter, const Node *node) {
            is_rounded_literal(jitter, graph_operand(jitter->graph, node, node->arity - 1));
 }
 
-// In another order, any partial sum may be as large as the largest term. The sum is safe only if
-// its terms have no digits below the last place of that.
-static double unit_of_sum(Jitter *jitter, NodeId id, double a, double b, double result) {
+static double lowest_digit(double value) {
+    int exponent;
+    uint64_t digits = (uint64_t)ldexp(fabs(frexp(value, &exponent)), DBL_MANT_DIG);
+    return digits ? ldexp((double)(digits & -digits), exponent - DBL_MANT_DIG) : INFINITY;
+}
+
+static Chain chain_of(const Jitter *jitter, NodeId id, double value, bool is_negated) {
+    Chain chain = jitter->chains[id].finest
+                      ? jitter->chains[id]
+                      : (Chain){MAX(value, 0), MAX(-value, 0), lowest_digit(value)};
+    return is_negated ? (Chain){chain.negative, chain.positive, chain.finest} : chain;
+}
+
+// A sum is exact in every order only if no term has a digit below the last place of the largest
+// partial sum. The operands are looked at too, since they may have been moved.
+static double unit_of_sum(Jitter *jitter, NodeId id, double a, double b) {
     const Node *node = graph_node(jitter->graph, id);
-    double largest = MAX(MAX(fabs(a), fabs(b)), fabs(result));
-    for (size_t i = 0; i < node->arity; i++) {
-        largest = MAX(largest, jitter->largest_term[node->operands[i]]);
-    }
-    jitter->largest_term[id] = largest;
-    double unit = last_place(jitter, largest);
+    Chain left = chain_of(jitter, node->operands[0], a, false);
+    Chain right = chain_of(jitter, node->operands[1], b, node->op == OP_SUB);
+    Chain chain = {left.positive + right.positive, left.negative + right.negative,
+                   MIN(left.finest, right.finest)};
+    jitter->chains[id] = chain;
+    double unit = last_place(jitter, MIN(MAX(chain.positive, chain.negative), DBL_MAX));
     bool is_folded = node->constancy == CONSTANCY_LITERAL && has_rounded_literal(jitter, node);
-    return is_multiple(a, unit) && is_multiple(b, unit) && !is_folded ? 0 : unit;
+    bool is_exact = chain.finest >= unit && is_multiple(a, unit) && is_multiple(b, unit);
+    return is_exact && !is_folded ? 0 : unit;
 }
 
 // An exact quotient need not stay so: x / 49 becomes x * (1 / 49), and a / x + a becomes
@@ -147,10 +167,10 @@ static double unit_of_reduction(const Node *node, double angle, double result) {
 static double unit_of_error(Jitter *jitter, NodeId id, double a, double b, double result) {
     const Node *node = graph_node(jitter->graph, id);
     if (node->op == OP_ADD || node->op == OP_SUB) {
-        return unit_of_sum(jitter, id, a, b, result);
+        return unit_of_sum(jitter, id, a, b);
     }
     if (node->op == OP_NEG) {
-        jitter->largest_term[id] = jitter->largest_term[node->operands[0]];
+        jitter->chains[id] = chain_of(jitter, node->operands[0], a, true);
     }
     bool is_moved = result != 0 && may_differ(jitter, node, a, b, result);
     return is_moved ? last_place(jitter, result) + unit_of_reduction(node, a, result) : 0;
@@ -176,7 +196,7 @@ static double at_the_edges(const Jitter *jitter, NodeId id, double result) {
 
 double jitter_round(void *state, NodeId id, double a, double b, double result) {
     Jitter *jitter = state;
-    jitter->largest_term[id] = 0;
+    jitter->chains[id] = (Chain){0};
     if (!isfinite(a) || !isfinite(b)) {
         return result;
     }

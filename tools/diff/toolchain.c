@@ -13,8 +13,10 @@
 enum { STATUS_NOT_EXECUTABLE = 126, STATUS_NOT_FOUND = 127 };
 
 // No optimisation, which is also the quickest; integers wrap, and no product is fused with a sum.
-static const char *const C_FLAGS[] = {"-O0",   "-fwrapv", "-ffp-contract=off", "-w",
-                                      "-pipe", "-fPIC",   "-shared",           NULL};
+// Even so, GCC 12 turns 8 * abs(x) into abs(8 * x), unless abs is an ordinary function.
+static const char *const C_FLAGS[] = {
+    "-O0",     "-fwrapv", "-ffp-contract=off", "-fno-builtin-abs", "-w", "-pipe", "-fPIC",
+    "-shared", NULL};
 
 typedef struct {
     const Site *site;
