@@ -17,14 +17,17 @@ static void take_ruling(Batch *batch, Suspect suspect) {
     batch->verdicts[ruling.verdict] += ruling.is_judged;
     batch->unjudged += !ruling.is_judged;
     if (verdict_is_finding(ruling.verdict)) {
+        suspect.failure.specimen = specimen_copy(batch->arena, suspect.failure.specimen);
+        suspect.failure.ruling.symptom = arena_strdup(batch->arena, ruling.symptom);
         g_array_append_val(batch->suspects, suspect);
     }
 }
 
 // Takes the specimens that are fragile, or those that are not.
 static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, bool fragile) {
-    GPtrArray *specimens = arena_pointers(batch->arena);
-    GPtrArray *members = arena_pointers(batch->arena);
+    g_autoptr(Arena) scratch = arena_new();
+    GPtrArray *specimens = arena_pointers(scratch);
+    GPtrArray *members = arena_pointers(scratch);
     for (size_t i = 0; i < cases->len; i++) {
         Suspect *member = &g_array_index(cases, Suspect, i);
         if (is_fragile(member->failure.specimen->core) == fragile) {
@@ -33,7 +36,7 @@ static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, boo
         }
     }
     const Config *config = &g_array_index(cases, Suspect, 0).failure.config;
-    const Ruling *rulings = rig_examine(batch->arena, rig, config, specimens, NULL);
+    const Ruling *rulings = rig_examine(scratch, rig, config, specimens, NULL);
     for (size_t i = 0; i < members->len; i++) {
         Suspect *member = members->pdata[i];
         member->failure.ruling = rulings[i];
@@ -42,8 +45,7 @@ static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, boo
 }
 
 // An array of Suspect, with no rulings yet.
-static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which) {
-    Config config = plan_config(arena, plan, which.number);
+static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config config) {
     Settings settings = plan->options->settings;
     settings.precision = config.precision;
     const GPtrArray *specimens =
@@ -61,7 +63,8 @@ Batch *batch_run(const Rig *rig, const Plan *plan, BatchPlan which) {
     Arena *arena = arena_new();
     Batch *batch = ARENA_NEW(arena, Batch, 1);
     *batch = (Batch){.arena = arena, .suspects = arena_array(arena, sizeof(Suspect))};
-    const GArray *cases = cases_of(arena, plan, which);
+    g_autoptr(Arena) scratch = arena_new();
+    const GArray *cases = cases_of(scratch, plan, which, plan_config(arena, plan, which.number));
     examine_group(batch, rig, cases, false);
     examine_group(batch, rig, cases, true);
     g_array_sort(batch->suspects, simplest_first);

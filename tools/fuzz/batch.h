@@ -1,4 +1,5 @@
-// Some cases, generated and compared in one program.
+// Some cases, generated and compared in one program. Only the failures are kept, since thousands of
+// batches may wait for a triage, and a large process is slow to start a compiler.
 #pragma once
 
 #include "tools/fuzz/cause.h"

@@ -3,9 +3,9 @@
 enum {
     SEARCH = TRIAGE_KINDS, // the activity that runs batches, beside those of the triages
     ACTIVITIES,
-    MOST_BACKLOG = 400, // batches that the search may be ahead of a triage
+    MOST_BACKLOG = 4000, // batches that the search may be ahead of a triage
     FIRST_FINDINGS = 5,
-    CRASH_SECONDS = 6, // about what shrinking one takes
+    CRASH_SECONDS = 18, // what shrinking one may take
     WATCH_MICROSECONDS = 50000,
 };
 
@@ -90,7 +90,7 @@ static bool has_work(Campaign *campaign, int activity) {
 // Of the time, while every activity has work. The search yields until there is something to show.
 static double share_of(const Campaign *campaign, int activity) {
     static const double SHARES[ACTIVITIES] = {
-        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 1, [SEARCH] = 40};
+        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 3, [SEARCH] = 48};
     bool is_early = campaign->tally.fates[FATE_SHRUNK] < FIRST_FINDINGS;
     return activity == SEARCH && is_early ? SHARES[TRIAGE_VALUES] : SHARES[activity];
 }

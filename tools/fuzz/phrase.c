@@ -136,3 +136,33 @@ const Phrase *phrase_replace(Arena *arena, const Phrase *root, const Phrase *old
     }
     return copy;
 }
+
+// Only a form with no operands, such as a waveform, is made at run time.
+static const Form *lasting_form(Arena *arena, const Form *form) {
+    if (!form || form_arity(form) > 0) {
+        return form;
+    }
+    Form *copy = arena_copy(arena, form, sizeof *form);
+    copy->name = arena_strdup(arena, form->name);
+    copy->pattern = arena_strdup(arena, form->pattern);
+    return copy;
+}
+
+const Phrase *phrase_copy(Arena *arena, const Phrase *root) {
+    g_autoptr(Arena) scratch = arena_new();
+    const GPtrArray *parts = phrase_parts(scratch, root);
+    GHashTable *copies = arena_table(scratch, NULL, NULL);
+    for (size_t i = 0; i < parts->len; i++) {
+        Phrase draft = *(const Phrase *)parts->pdata[i];
+        draft.identity = NULL;
+        draft.form = lasting_form(arena, draft.form);
+        if (draft.values) {
+            draft.values = arena_copy(arena, draft.values, draft.value_count * sizeof(double));
+        }
+        for (size_t j = 0; j < phrase_arity(&draft); j++) {
+            draft.operands[j] = g_hash_table_lookup(copies, draft.operands[j]);
+        }
+        g_hash_table_insert(copies, parts->pdata[i], (Phrase *)store(arena, draft));
+    }
+    return g_hash_table_lookup(copies, root);
+}

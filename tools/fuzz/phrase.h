@@ -80,3 +80,5 @@ GPtrArray *phrase_parts(Arena *arena, const Phrase *root);
 // `root` with `replacement` wherever it has `old`, or an edited copy of that.
 const Phrase *phrase_replace(Arena *arena, const Phrase *root, const Phrase *old,
                              const Phrase *replacement);
+// The same phrase, with the same sharing, wholly in `arena`.
+const Phrase *phrase_copy(Arena *arena, const Phrase *root);

@@ -65,3 +65,9 @@ const Specimen *specimen_new(const Lab *lab, const Phrase *core, Probe probe) {
     bool is_fit = !probe.kind || observe(lab, specimen.whole, &seen);
     return is_fit ? arena_copy(lab->arena, &specimen, sizeof specimen) : NULL;
 }
+
+const Specimen *specimen_copy(Arena *arena, const Specimen *specimen) {
+    Specimen copy = {phrase_copy(arena, specimen->core), specimen->probe, NULL};
+    copy.whole = specimen->probe.kind ? phrase_copy(arena, specimen->whole) : copy.core;
+    return arena_copy(arena, &copy, sizeof copy);
+}

@@ -26,3 +26,4 @@ typedef struct {
 
 // NULL unless it is fit to compare (see observe).
 const Specimen *specimen_new(const Lab *lab, const Phrase *core, Probe probe);
+const Specimen *specimen_copy(Arena *arena, const Specimen *specimen);

@@ -72,6 +72,22 @@ START_TEST(every_form_is_generated) {
     }
 }
 
+START_TEST(a_copied_case_outlives_its_batch) {
+    enum { COUNT = 200 };
+    Lab lab = {arena_new(), test_lab().settings};
+    const GPtrArray *specimens = generate_batch(&lab, 3, 0, COUNT);
+    const Specimen *copies[COUNT];
+    const char *texts[COUNT];
+    for (size_t i = 0; i < COUNT; i++) {
+        copies[i] = specimen_copy(test_arena(), specimens->pdata[i]);
+        texts[i] = text_of(whole_of(specimens, i));
+    }
+    arena_free(lab.arena);
+    for (size_t i = 0; i < COUNT; i++) {
+        ck_assert_str_eq(text_of(copies[i]->whole), texts[i]);
+    }
+}
+
 START_TEST(a_case_means_the_same_in_a_batch_as_alone) {
     enum { COUNT = 100 };
     Lab lab = test_lab();
@@ -182,7 +198,8 @@ START_TEST(the_shards_share_out_every_case_once) {
 Suite *fuzz_generator_suite(void) {
     return SUITE_OF(
         "fuzz_generator", a_batch_depends_on_its_seed_and_number_alone, every_form_is_generated,
-        a_case_means_the_same_in_a_batch_as_alone, undefined_and_ill_conditioned_cases_are_not_fit,
+        a_copied_case_outlives_its_batch, a_case_means_the_same_in_a_batch_as_alone,
+        undefined_and_ill_conditioned_cases_are_not_fit,
         what_a_compiler_may_round_another_way_is_not_fit,
         steering_moves_an_operand_only_when_it_must, a_probe_just_reaches_its_power_of_two,
         a_replacement_reaches_every_use_and_keeps_the_sharing,
