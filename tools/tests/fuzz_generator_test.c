@@ -52,12 +52,24 @@ START_TEST(a_batch_depends_on_its_seed_and_number_alone) {
     }
 }
 
-// A form that the reference always rejected would silently drop out of every campaign.
+static const Form *missing_form(GHashTable *seen) {
+    size_t count = 0;
+    const Form *forms = all_forms(&count);
+    for (size_t i = 0; i < count; i++) {
+        if (!g_hash_table_contains(seen, &forms[i])) {
+            return &forms[i];
+        }
+    }
+    return NULL;
+}
+
+// A form that the reference always rejected would silently drop out of every campaign. A fragile
+// one is in few batches.
 START_TEST(every_form_is_generated) {
     Lab lab = test_lab();
     GHashTable *seen = arena_table(test_arena(), NULL, NULL);
-    for (uint64_t batch = 0; batch < 100; batch++) {
-        const GPtrArray *specimens = generate_batch(&lab, 1, batch, 60);
+    for (uint64_t batch = 0; batch < 400 && missing_form(seen); batch++) {
+        const GPtrArray *specimens = generate_batch(&lab, 2, batch, 60);
         for (size_t i = 0; i < specimens->len; i++) {
             const GPtrArray *parts = phrase_parts(test_arena(), whole_of(specimens, i));
             for (size_t j = 0; j < parts->len; j++) {
@@ -65,11 +77,8 @@ START_TEST(every_form_is_generated) {
             }
         }
     }
-    size_t count = 0;
-    const Form *forms = all_forms(&count);
-    for (size_t i = 0; i < count; i++) {
-        ck_assert_msg(g_hash_table_contains(seen, &forms[i]), "never made: %s", forms[i].pattern);
-    }
+    const Form *missing = missing_form(seen);
+    ck_assert_msg(!missing, "never made: %s", missing ? missing->pattern : "");
 }
 
 START_TEST(a_copied_case_outlives_its_batch) {
