@@ -1,5 +1,5 @@
 // The sine of a constant that is within some millionths of 0 or pi is folded to 0.
-// source: a probe; Faust 2.54.9 and 2.88 differ
+// source: after a finding of mrsem fuzz; Faust 2.54.9 differs, 2.88 differs
 // eval: --ticks 1
 // out0: 0.000002653589793
 // diff: --ticks 1
