@@ -129,12 +129,12 @@ START_TEST(each_limit_stops_what_would_pass_it) {
     assert_contains(refusal_under(LIMIT_NODES, 1000, doubling), "--limit nodes=");
     assert_contains(refusal_under(LIMIT_STEPS, 10000, doubling), "--limit steps=");
     assert_contains(refusal_under(LIMIT_NESTING, 2, "process = (((1)));"), "--limit nesting=");
-    assert_contains(refusal_under(LIMIT_NODES, 1000,
-                                  "p(0) = _; p(n) = p(n - 1), p(n - 1); process = p(40);"),
-                    "the number of wires");
-    assert_contains(refusal_under(LIMIT_DEPTH, 100,
-                                  "e = environment { a = e[b = 1;].a; }; process = e.a;"),
-                    "--limit depth=");
+    assert_contains(
+        refusal_under(LIMIT_NODES, 1000, "p(0) = _; p(n) = p(n - 1), p(n - 1); process = p(40);"),
+        "the number of wires");
+    assert_contains(
+        refusal_under(LIMIT_DEPTH, 100, "e = environment { a = e[b = 1;].a; }; process = e.a;"),
+        "--limit depth=");
 }
 END_TEST
 
@@ -246,11 +246,10 @@ START_TEST(the_search_path_has_its_order) {
     test_file("included/maths.lib", "v = 3;", -1);
     test_file("nested/near.lib", "v = 4;", -1);
     test_file("nested/entry.lib", "import(\"near.lib\");", -1);
-    const char *path = test_file(
-        "main.dsp",
-        "process = library(\"near.lib\").v, library(\"maths.lib\").v, "
-        "library(\"nested/entry.lib\").v;",
-        -1);
+    const char *path = test_file("main.dsp",
+                                 "process = library(\"near.lib\").v, library(\"maths.lib\").v, "
+                                 "library(\"nested/entry.lib\").v;",
+                                 -1);
     Outcome outcome =
         MRSEM("eval", path, "-I", test_path("included"), "--ticks", "1", "--format", "csv");
     assert_contains(outcome.out, "0,1,3,4\n");
@@ -286,13 +285,12 @@ START_TEST(soundfiles_clamp_repeat_channels_and_fall_silent) {
 END_TEST
 
 Suite *faust_suite(void) {
-    return SUITE_OF("faust", errors_name_their_place_and_cause,
-                    every_truncation_and_deletion_is_handled,
-                    an_endless_recursion_shows_its_definitions, each_limit_stops_what_would_pass_it,
-                    long_programs_are_ordinary, equal_loops_are_one_however_they_are_written,
-                    sharing_survives_changes_of_rate, labels_become_paths,
-                    signals_keep_the_names_of_their_definitions,
-                    each_use_of_a_library_points_at_its_own_line, an_error_in_a_library_points_at_the_call,
-                    files_are_imported_once_and_may_be_customised, the_search_path_has_its_order,
-                    soundfiles_clamp_repeat_channels_and_fall_silent);
+    return SUITE_OF(
+        "faust", errors_name_their_place_and_cause, every_truncation_and_deletion_is_handled,
+        an_endless_recursion_shows_its_definitions, each_limit_stops_what_would_pass_it,
+        long_programs_are_ordinary, equal_loops_are_one_however_they_are_written,
+        sharing_survives_changes_of_rate, labels_become_paths,
+        signals_keep_the_names_of_their_definitions, each_use_of_a_library_points_at_its_own_line,
+        an_error_in_a_library_points_at_the_call, files_are_imported_once_and_may_be_customised,
+        the_search_path_has_its_order, soundfiles_clamp_repeat_channels_and_fall_silent);
 }
