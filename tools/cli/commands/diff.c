@@ -244,7 +244,7 @@ static Status run_diff(const Command *command, int argc, char **argv) {
 const Command diff_command = {
     .name = "diff",
     .operands = "PROG...",
-    .summary = "Compare the meaning with a compiler's output, another program or a recorded trace",
+    .summary = "compare the meaning with a compiler's output, another program or a recorded trace",
     .examples = "  mrsem diff reverb.dsp\n"
                 "  mrsem diff reverb.dsp --matrix --reduce bug.dsp\n"
                 "  mrsem diff effects/ --faust build/bin/faust --faust-flags=-vec -o report.xml\n"

@@ -197,8 +197,8 @@ static Status run_fuzz(const Command *command, int argc, char **argv) {
 
 const Command fuzz_command = {
     .name = "fuzz",
-    .operands = "--out DIR [--merge DIR...]",
-    .summary = "Generate Faust programs, diff them, and shrink and group what fails",
+    .operands = "--out DIR",
+    .summary = "generate Faust programs, diff them, and shrink and group what fails",
     .examples = "  mrsem fuzz --seed 1 --seconds 35 --out findings\n"
                 "  mrsem fuzz --cases 100000 --shard 3/8 --faust build/bin/faust --out shard3\n"
                 "  mrsem fuzz --merge shard* --out findings\n"
