@@ -255,6 +255,25 @@ static void keep_faulty_first_row(Sniffer *sniffer) {
     }
 }
 
+// Columns count by place, which would surprise someone who has moved them and trusts their names.
+static void warn_of_shuffled_names(Sniffer *sniffer) {
+    csv_split(&sniffer->row, sniffer->header, sniffer->layout.delimiter);
+    const char *previous = NULL;
+    for (size_t c = 0; c < sniffer->row.cells->len; c++) {
+        const char *name = csv_cell(&sniffer->row, c)->text;
+        if (!g_regex_match_simple("^(in|out|I)[0-9]+$", name, G_REGEX_RAW, 0)) {
+            continue;
+        }
+        if (previous && *previous == *name && strverscmp(previous, name) > 0) {
+            report(sniffer->context, SEVERITY_WARNING, "input", (Span){0},
+                   "%s:%zu: `%s` stands before `%s`, but columns are taken from left to right",
+                   sniffer->path, sniffer->header_line + 1, previous, name);
+            return;
+        }
+        previous = name;
+    }
+}
+
 bool csv_find_layout(Context *context, const char *path, const GPtrArray *lines, size_t wanted,
                      CsvLayout *layout) {
     g_autoptr(Arena) scratch = arena_new();
@@ -275,6 +294,9 @@ bool csv_find_layout(Context *context, const char *path, const GPtrArray *lines,
     }
     if (sniffer.header) {
         keep_faulty_first_row(&sniffer);
+    }
+    if (sniffer.header) {
+        warn_of_shuffled_names(&sniffer);
     }
     count_columns(&sniffer);
     find_time_column(&sniffer);

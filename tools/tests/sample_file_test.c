@@ -81,8 +81,21 @@ START_TEST(a_long_wide_file_is_read_across_chunks) {
 }
 END_TEST
 
+static const char *warning_about(const char *bytes) {
+    Context *context = test_context(NULL);
+    ck_assert(sample_file_open(test_arena(), context, test_file("a.csv", bytes, -1), 2));
+    return context->diagnostics->len ? ((Diagnostic *)context->diagnostics->pdata[0])->message : "";
+}
+
+START_TEST(columns_whose_names_are_out_of_order_get_a_warning) {
+    assert_contains(warning_about("out1,out0,time\n1.5,2,0\n"), "`out1` stands before `out0`");
+    ck_assert_str_eq(warning_about("time,out9,out10\n0,1.5,2\n"), "");
+}
+END_TEST
+
 Suite *sample_file_suite(void) {
     return SUITE_OF("sample_file", two_columns_in_any_dress,
                     a_lone_comma_is_settled_by_evidence_or_refused, a_slip_is_named_with_its_place,
-                    a_long_wide_file_is_read_across_chunks);
+                    a_long_wide_file_is_read_across_chunks,
+                    columns_whose_names_are_out_of_order_get_a_warning);
 }
