@@ -110,7 +110,8 @@ static bool renumber_placed_operands(Node *node, const NodeId *new_id) {
 }
 
 static void close_loops(Graph *tidied, const NodeId *new_id) {
-    for (Node *node = tidied->nodes; node < tidied->nodes + tidied->count; node++) {
+    for (NodeId id = 0; id < tidied->count; id++) {
+        Node *node = graph_node(tidied, id);
         for (NodeId *operand = node->operands; operand < node->operands + node->arity; operand++) {
             *operand = *operand & UNPLACED ? new_id[*operand & ~UNPLACED] : *operand;
         }
