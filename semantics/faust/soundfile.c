@@ -145,6 +145,7 @@ static NodeId emit_read(Propagator *propagator, const GArray *table, Kind kind, 
 
 void propagate_soundfile(Propagator *propagator, const Box *box, const NodeId *in, NodeId *out) {
     const Place *place = box->place;
+    propagator->graph->has_soundfile = true;
     key_add(propagator, box->class->id);
     ByteEntry *entry = key_enter(propagator, &propagator->sounds);
     const Sound *sound = entry->value =

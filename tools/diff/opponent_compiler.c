@@ -226,6 +226,10 @@ static Setback compile_export(CompilerOpponent *opponent) {
 static Setback compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
     const Match *match = &opponent->match;
     const Graph *graph = match->program ? match->program->graph : NULL;
+    if (source && graph && graph->has_soundfile) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "`soundfile` needs a host that loads sounds, which diff is not"};
+    }
     if (source && (!graph || has_plain_interface(graph))) {
         Setback setback =
             compile(opponent, (FaustText){path, source, match->options->settings.process});
