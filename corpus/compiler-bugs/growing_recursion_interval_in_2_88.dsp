@@ -1,4 +1,4 @@
-// In 2.88 a recursion that grows without end gets a bounded interval; replay it with --against faustwasm.
+// In 2.88 a recursion that grows in both directions gets the interval [inf, inf]; replay it with --against faustwasm.
 // source: mrsem fuzz; Faust 2.54.9 agrees, 2.88 differs
 // eval: --from 39 --ticks 40 --input cycle:1 --input cycle:1,0.5,0.25
 // out0: 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.25 1 0.5 0.5 0.5

@@ -6,6 +6,7 @@
 enum { INFIX = FORM_INFIX, PLAIN = FORM_PLAIN, STATE = FORM_STATEFUL, BRITTLE = FORM_BRITTLE };
 
 // A variable delay is clamped, since the compiler rejects one whose bounds it cannot find.
+// atan2 gets no zero, whose sign it would show and the compiler need not keep.
 // clang-format off
 static const Form FORMS[] = {
     {"sum",        "$0 + $1",           "AA:n", INFIX | PLAIN, FAMILY_ARITHMETIC, 8},
