@@ -39,8 +39,15 @@ static Form add_inputs(Attempt *attempt) {
 }
 
 static void add_outputs(Attempt *attempt, Form result) {
-    attempt->circuit.span = attempt->unfolder.unit->entry;
-    mmm_form_zip(&attempt->circuit, result, result, next_output, NULL);
+    Circuit *circuit = &attempt->circuit;
+    const Unit *unit = attempt->unfolder.unit;
+    circuit->span = unit->entry;
+    mmm_form_zip(circuit, result, result, next_output, NULL);
+    if (circuit->graph->outputs->len == 0 && !circuit->refusal &&
+        !context_failed(unit->module->context)) {
+        report_error(unit->module->context, ERROR_ARITY, unit->entry,
+                     "`dsp` returns no number, so the program has no output");
+    }
 }
 
 // It lives in its circuit's scratch arena.
