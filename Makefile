@@ -11,7 +11,8 @@ endif
 CORE_PACKAGES := glib-2.0 gmp mpfr sndfile
 TOOL_PACKAGES := $(CORE_PACKAGES) gio-2.0 jansson libgvc libcgraph
 package_cflags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(TOOL_PACKAGES) check))
-libraries = $(shell pkg-config --libs $(1)) -lm -pthread
+# A folder adds the libraries that pkg-config does not know to OTHER_LIBRARIES.
+libraries = $(shell pkg-config --libs $(1)) $(OTHER_LIBRARIES) -lm -pthread
 
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat=2 \
             -Wconversion -Wno-sign-conversion
@@ -37,7 +38,8 @@ all: $(BUILD)/mrsem
 # With `setup` among the goals, nothing is compiled before it has finished.
 AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
 
-include $(sort $(wildcard interp/*/*.mk proofs-tests/*.mk proofs-tests/*/*.mk tools/*/*.mk))
+include $(sort $(wildcard semantics/*/*.mk typing/*/*.mk interp/*/*.mk proofs-tests/*.mk \
+                          proofs-tests/*/*.mk tools/*/*.mk))
 
 $(BUILD)/mrsem: $(call objects,$(MAIN_SOURCE)) $(SHARED_OBJECTS)
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(call libraries,$(TOOL_PACKAGES))

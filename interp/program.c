@@ -2,11 +2,11 @@
 
 #include "interp/both.h"
 #include "interp/direct/direct.h"
+#include "interp/pipeline.h"
 #include "interp/program_mmm.h"
 #include "interp/recording.h"
 #include "interp/stream/stream.h"
 #include "interp/work.h"
-#include "rates/elaborate.h"
 #include "semantics/base/text_file.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "interp/engine.h"
-#include "typing/hazards.h"
+#include "typing/intervals/hazards.h"
 
 // What the checker claims of an elaborated graph.
 typedef struct {

@@ -5,7 +5,7 @@
 SUITES := $(patsubst %_test.c,%,$(notdir $(filter %_test.c,$(UNIT_SOURCES))))
 SUITE_LIST := -DSUITES='$(foreach suite,$(SUITES),SUITE($(suite)))'
 $(call objects,proofs-tests/unit/main.c): DEFINES += $(SUITE_LIST)
-$(call objects,proofs-tests/unit/main.c): $(UNIT_FOLDERS)
+$(call objects,proofs-tests/unit/main.c): $(shell find $(UNIT_FOLDERS) -type d)
 $(call objects,$(UNIT_SOURCES)): WARNINGS := -Wall -Wextra
 
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SHARED_OBJECTS)

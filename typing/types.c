@@ -1,10 +1,10 @@
 #include "typing/types.h"
 
 #include "semantics/base/number_text.h"
-#include "typing/fixpoint.h"
-#include "typing/resonator.h"
-#include "typing/rules.h"
-#include "typing/splitting.h"
+#include "typing/intervals/rules.h"
+#include "typing/intervals/splitting.h"
+#include "typing/invariants/fixpoint.h"
+#include "typing/invariants/resonator.h"
 
 #define FOR_EVER INT64_MAX
 // Rules applied to follow the generators of a program's tables tick by tick.

@@ -1,7 +1,7 @@
 // Sample types with intervals: the typing judgement of the 2016 paper.
 #pragma once
 
-#include "typing/typing.h"
+#include "typing/intervals/typing.h"
 
 // An interval for each node of the cone of `roots` (NULL: of the whole graph), owned by `arena`.
 // It holds every sample at t >= 0 of the arithmetic as executed, for all finite inputs and all

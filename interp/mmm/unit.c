@@ -2,7 +2,7 @@
 
 #include "interp/mmm/staging.h"
 #include "semantics/mmm/parser.h"
-#include "typing/mmm_infer.h"
+#include "typing/mmm/infer.h"
 
 #include <inttypes.h>
 

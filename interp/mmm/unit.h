@@ -2,7 +2,7 @@
 #pragma once
 
 #include "semantics/mmm/resolve.h"
-#include "typing/mmm_layout.h"
+#include "typing/mmm/layout.h"
 
 typedef struct {
     const Module *module;

@@ -1,7 +1,7 @@
 #include "interp/stream/network.h"
 
-#include "interp/stream/actions.h"
-#include "interp/stream/window.h"
+#include "interp/stream/running/actions.h"
+#include "interp/stream/running/window.h"
 
 static guint hash_domain(gconstpointer key) {
     const Domain *domain = key;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "interp/stimulus.h"
-#include "interp/stream/formula.h"
+#include "interp/stream/running/formula.h"
 #include "typing/types.h"
 
 // More samples than any run reaches. Counts saturate here, so adding two cannot overflow.

@@ -1,8 +1,8 @@
 #include "interp/stream/stream.h"
 
-#include "interp/stream/controls.h"
-#include "interp/stream/machine.h"
-#include "interp/stream/tables.h"
+#include "interp/stream/running/controls.h"
+#include "interp/stream/running/machine.h"
+#include "interp/stream/running/tables.h"
 
 typedef struct {
     Engine engine;

@@ -3,7 +3,7 @@
 #include "proofs-tests/laws/generators/setups.h"
 #include "proofs-tests/laws/processors.h"
 #include "semantics/faust/faust.h"
-#include "typing/boxes.h"
+#include "typing/diagrams/boxes.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "proofs-tests/laws/subject.h"
 
 #include "interp/direct/direct.h"
+#include "interp/pipeline.h"
 #include "interp/recording.h"
-#include "rates/elaborate.h"
 #include "semantics/base/number_text.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"

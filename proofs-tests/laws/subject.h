@@ -4,7 +4,7 @@
 
 #include "interp/engine.h"
 #include "proofs-tests/laws/engine/law.h"
-#include "typing/interval.h"
+#include "typing/intervals/interval.h"
 
 typedef struct {
     const char *text;

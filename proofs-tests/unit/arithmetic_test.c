@@ -1,6 +1,6 @@
 // Every numeric operator's rule against the operator itself, on intervals with awkward ends.
-#include "typing/arithmetic.h"
-#include "typing/rounding.h"
+#include "typing/intervals/arithmetic.h"
+#include "typing/intervals/rounding.h"
 
 #include <check.h>
 #include <float.h>

@@ -3,7 +3,7 @@
 
 #include "semantics/base/text_file.h"
 #include "semantics/faust/faust.h"
-#include "typing/boxes.h"
+#include "typing/diagrams/boxes.h"
 
 // The impedances of `process = body;`, with inputs in [1, 2].
 static const char *typed(const char *body, BoxRules rules, VectorizeMode vectorize) {

@@ -94,7 +94,7 @@ typedef enum {
     HAS_RATE_CHANGE = 2,
     HAS_NON_INTEGER = 4, // something other than wiring and arithmetic on int literals
     HAS_NON_WIRE = 8,    // something other than wires side by side
-    UNSETTLED = 16,      // a value that is no diagram yet, or a composition that does not fit
+    NOT_A_DIAGRAM = 16,  // a value that is no diagram yet, or a composition that does not fit
 } BoxTrait;
 
 typedef struct Box Box;
@@ -149,7 +149,7 @@ struct Box {
     };
     const Place *place; // never NULL
     BoxClass *class;
-    Box *settled; // a memo of expansion
+    Box *diagram; // a memo of expansion
 };
 
 static inline bool box_is_composition(const Box *box) {

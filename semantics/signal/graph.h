@@ -1,7 +1,7 @@
 // The signal graph that every language lowers to.
 //
 // A front end gives each node its op, operands, size, value and origin, closing loops with
-// OP_ALIAS. rates/elaborate.h turns that raw graph into an elaborated one, in which:
+// OP_ALIAS. interp/pipeline.h turns that raw graph into an elaborated one, in which:
 //   - every node has its kind, shape, constancy, rate and clock;
 //   - operands have the kinds of the operator's signature: the casts are nodes;
 //   - operands come before their users, except on a loop one that is only ever read in the past;

@@ -1,6 +1,6 @@
 #include "tools/check/aim.h"
 
-#include "typing/rounding.h"
+#include "typing/intervals/rounding.h"
 
 enum {
     AIMED_SOURCES = 6,
@@ -86,18 +86,18 @@ static double value_for_source(Aim *aim, Interval range) {
     return search(aim, range);
 }
 
-bool aim_trial(Arena *arena, const Typing *typing, const Risk *risk, bool from_above,
-               Trial *trial) {
+bool aim_scenario(Arena *arena, const Typing *typing, const Risk *risk, bool from_above,
+                  Scenario *scenario) {
     NodeId sources[AIMED_SOURCES];
     size_t count = nearest_sources(typing, risk, sources);
     Aim aim = {.typing = typing, .risk = risk, .from_above = from_above};
     for (size_t i = 0; i < count; i++) {
         aim.source = sources[i];
         const Node *source = typing_node(typing, aim.source);
-        double value = value_for_source(&aim, trial_range(typing, source));
+        double value = value_for_source(&aim, scenario_range(typing, source));
         if (!isnan(value)) {
             assume_source(&aim, &aim.facts, interval_point(value));
-            trial_hold(arena, trial, source, value);
+            scenario_hold(arena, scenario, source, value);
         }
     }
     return aim.facts.count > 0;

@@ -4,7 +4,7 @@
 #include "tools/check/findings.h"
 #include "tools/check/memory.h"
 #include "tools/check/verify.h"
-#include "typing/boxes.h"
+#include "typing/diagrams/boxes.h"
 
 typedef struct {
     const char *inline_text; // the program of -e, or NULL

@@ -1,7 +1,7 @@
 // Where the values of a signal come from: a path back to an input or a control.
 #pragma once
 
-#include "typing/typing.h"
+#include "typing/intervals/typing.h"
 
 // For each node, the operand that is the next step back; NO_NODE at the end of a path.
 typedef struct {

@@ -1,6 +1,6 @@
 #include "tools/check/memory.h"
 
-#include "typing/hazards.h"
+#include "typing/intervals/hazards.h"
 
 // What the readers of one signal ask of it.
 typedef struct {

@@ -1,7 +1,7 @@
 // The memory that a program's delay lines and tables need, by its intervals.
 #pragma once
 
-#include "typing/typing.h"
+#include "typing/intervals/typing.h"
 
 typedef struct {
     size_t delay_lines;     // signals that `@` or `mem` reads: each needs one line

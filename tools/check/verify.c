@@ -3,10 +3,10 @@
 #include "interp/direct/direct.h"
 #include "interp/stream/stream.h"
 #include "interp/work.h"
-#include "tools/check/trial.h"
+#include "tools/check/scenario.h"
 #include "tools/io/terminal.h"
 
-enum { RANDOM_TRIALS = 4 };
+enum { RANDOM_SCENARIOS = 4 };
 
 static void report_violation(Arena *arena, const Graph *graph, const Soundness *result,
                              const StimulusSpec *spec) {
@@ -64,12 +64,12 @@ uint64_t verify_claims(const Claims *claims, const Verification *verification) {
     }
     const Graph *graph = claims->typing.graph;
     bool has_sources = graph->inputs->len + graph->controls->len > 0;
-    uint32_t trials = has_sources ? BOUNDARY_TRIALS + RANDOM_TRIALS : 1;
+    uint32_t scenarios = has_sources ? BOUNDARY_SCENARIOS + RANDOM_SCENARIOS : 1;
     uint64_t compared = 0;
-    for (uint32_t number = 0; number < trials; number++) {
+    for (uint32_t number = 0; number < scenarios; number++) {
         g_autoptr(Arena) arena = arena_new();
-        Trial trial = trial_numbered(arena, &claims->typing, number);
-        StimulusSpec spec = trial_spec(arena, graph, &trial);
+        Scenario scenario = scenario_numbered(arena, &claims->typing, number);
+        StimulusSpec spec = scenario_spec(arena, graph, &scenario);
         compared += verify_stimulus(claims, verification, &spec);
     }
     return compared;

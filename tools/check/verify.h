@@ -8,7 +8,7 @@
 typedef struct {
     EngineChoice engine; // by default the direct one, which uses no interval
     int64_t ticks;
-    const StimulusSpec *stimulus; // NULL for the boundary trials and a few random ones
+    const StimulusSpec *stimulus; // NULL for the boundary scenarios and a few random ones
 } Verification;
 
 // Returns how many numbers were compared with their intervals. A number outside, or a run that

@@ -9,7 +9,7 @@
 // Each round tries all that is still open for more ticks: smoothed controls need time to arrive.
 static const struct {
     int64_t ticks;
-    uint32_t random_trials;
+    uint32_t random_scenarios;
 } ROUNDS[] = {{16, 24}, {1024, 48}, {65536, 24}};
 
 enum { LARGEST_STRIDE = 1024, AIMED_RISKS = 3 };
@@ -60,16 +60,16 @@ static Finding *finding_in(const Search *search, const Block *blocks, const Find
     return NULL;
 }
 
-// The first open finding that the trial triggers within `*ticks`, which becomes enough ticks for
+// The first open finding that the scenario triggers within `*ticks`, which becomes enough ticks for
 // that; or only `wanted`. A run that fails is no fault of the program, so its errors are dropped.
-static Finding *run_trial(const Search *search, const Trial *trial, const Finding *wanted,
-                          int64_t *ticks) {
+static Finding *run_scenario(const Search *search, const Scenario *scenario, const Finding *wanted,
+                             int64_t *ticks) {
     const Graph *graph = search->program->graph;
     Context *context = graph->context;
     Context before = *context;
     guint reported = context->diagnostics->len;
     g_autoptr(Arena) arena = arena_new();
-    StimulusSpec spec = trial_spec(arena, graph, trial);
+    StimulusSpec spec = scenario_spec(arena, graph, scenario);
     Run run = {.graph = graph,
                .stimulus = stimulus_open(arena, graph, &spec),
                .taps = output_taps(arena, graph),
@@ -93,37 +93,37 @@ static Finding *run_trial(const Search *search, const Trial *trial, const Findin
 }
 
 // Leaves alone each range of controls that the finding does not need, halving those that it does.
-static void simplify(const Search *search, Trial *trial, const Finding *finding, int64_t *ticks,
-                     size_t first, size_t count) {
+static void simplify(const Search *search, Scenario *scenario, const Finding *finding,
+                     int64_t *ticks, size_t first, size_t count) {
     g_autoptr(Arena) scratch = arena_new();
-    const Gesture *kept = arena_copy(scratch, trial->gestures + first, count * sizeof *kept);
+    const Gesture *kept = arena_copy(scratch, scenario->gestures + first, count * sizeof *kept);
     bool changes = false;
     for (size_t i = 0; i < count; i++) {
         changes |= !isnan(kept[i].first);
-        trial->gestures[first + i] = (Gesture){NAN, NAN, 0};
+        scenario->gestures[first + i] = (Gesture){NAN, NAN, 0};
     }
-    if (!changes || (goes_on(search) && run_trial(search, trial, finding, ticks))) {
+    if (!changes || (goes_on(search) && run_scenario(search, scenario, finding, ticks))) {
         return;
     }
-    memcpy(trial->gestures + first, kept, count * sizeof *kept);
+    memcpy(scenario->gestures + first, kept, count * sizeof *kept);
     if (count > 1) {
-        simplify(search, trial, finding, ticks, first, count / 2);
-        simplify(search, trial, finding, ticks, first + count / 2, count - count / 2);
+        simplify(search, scenario, finding, ticks, first, count / 2);
+        simplify(search, scenario, finding, ticks, first + count / 2, count - count / 2);
     }
 }
 
-static void record_witness(Search *search, const Trial *found, Finding *finding, int64_t ticks) {
+static void record_witness(Search *search, const Scenario *found, Finding *finding, int64_t ticks) {
     const Graph *graph = search->program->graph;
     Arena *arena = graph->context->arena;
     size_t control_count = graph->controls->len;
-    Trial trial = {found->inputs,
-                   arena_copy(arena, found->gestures, control_count * sizeof(Gesture))};
-    simplify(search, &trial, finding, &ticks, 0, control_count);
+    Scenario scenario = {found->inputs,
+                         arena_copy(arena, found->gestures, control_count * sizeof(Gesture))};
+    simplify(search, &scenario, finding, &ticks, 0, control_count);
     GPtrArray *words = arena_pointers(arena);
     for (const char *const *option = search->options; *option; option++) {
         g_ptr_array_add(words, (char *)*option);
     }
-    StimulusSpec spec = trial_spec(arena, graph, &trial);
+    StimulusSpec spec = scenario_spec(arena, graph, &scenario);
     stimulus_spec_options(arena, &spec, words);
     g_ptr_array_add(words, "--ticks");
     g_ptr_array_add(words, arena_printf(arena, "%" PRId64, ticks));
@@ -135,35 +135,36 @@ static void record_witness(Search *search, const Trial *found, Finding *finding,
     search->open_count--;
 }
 
-static void try_trial(Search *search, const Trial *trial) {
+static void try_scenario(Search *search, const Scenario *scenario) {
     while (goes_on(search)) {
         int64_t ticks = search->ticks;
-        Finding *finding = run_trial(search, trial, NULL, &ticks);
+        Finding *finding = run_scenario(search, scenario, NULL, &ticks);
         if (!finding) {
             return;
         }
-        record_witness(search, trial, finding, ticks);
+        record_witness(search, scenario, finding, ticks);
     }
 }
 
 static void try_numbered(Search *search, uint32_t first, uint32_t end) {
     for (uint32_t number = first; number < end && goes_on(search); number++) {
         g_autoptr(Arena) arena = arena_new();
-        Trial trial = trial_numbered(arena, search->typing, number);
-        try_trial(search, &trial);
+        Scenario scenario = scenario_numbered(arena, search->typing, number);
+        try_scenario(search, &scenario);
     }
 }
 
-// What the aim leaves free stays as in trial 0, or as in a trial that makes sound.
+// What the aim leaves free stays as in scenario 0, or as in a scenario that makes sound.
 static void try_aimed(Search *search, const Finding *finding) {
     for (size_t attempt = 0; attempt < 4 * (size_t)MIN(finding->risks->len, AIMED_RISKS);
          attempt++) {
         g_autoptr(Arena) arena = arena_new();
-        Trial trial = trial_numbered(arena, search->typing, attempt & 2 ? SOUNDING_TRIAL : 0);
+        Scenario scenario =
+            scenario_numbered(arena, search->typing, attempt & 2 ? SOUNDING_SCENARIO : 0);
         const Risk *risk = &g_array_index(finding->risks, Risk, attempt / 4);
         if (is_open(finding) && goes_on(search) &&
-            aim_trial(arena, search->typing, risk, attempt & 1, &trial)) {
-            try_trial(search, &trial);
+            aim_scenario(arena, search->typing, risk, attempt & 1, &scenario)) {
+            try_scenario(search, &scenario);
         }
     }
 }
@@ -187,11 +188,11 @@ void search_witnesses(const Program *program, const Typing *typing, const GArray
     bool has_sources = program->graph->inputs->len + program->graph->controls->len > 0;
     for (size_t round = 0; round < G_N_ELEMENTS(ROUNDS); round++) {
         search.ticks = ROUNDS[round].ticks;
-        try_numbered(&search, 0, has_sources ? BOUNDARY_TRIALS : 1);
+        try_numbered(&search, 0, has_sources ? BOUNDARY_SCENARIOS : 1);
         for (size_t i = 0; i < findings->len && goes_on(&search); i++) {
             try_aimed(&search, &g_array_index(findings, Finding, i));
         }
-        try_numbered(&search, BOUNDARY_TRIALS,
-                     has_sources ? BOUNDARY_TRIALS + ROUNDS[round].random_trials : 0);
+        try_numbered(&search, BOUNDARY_SCENARIOS,
+                     has_sources ? BOUNDARY_SCENARIOS + ROUNDS[round].random_scenarios : 0);
     }
 }

@@ -1,10 +1,10 @@
 #include "tools/diff/comparison.h"
 
 #include "semantics/base/text_file.h"
-#include "tools/diff/evidence.h"
-#include "tools/diff/faust_tokens.h"
-#include "tools/diff/installation.h"
+#include "tools/diff/judging/evidence.h"
+#include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reference.h"
+#include "tools/diff/sides/installation.h"
 
 struct Comparison {
     Workspace *workspace;
@@ -15,7 +15,7 @@ struct Comparison {
 
     // Of the last run.
     Arena *arena;
-    const GPtrArray *trials;
+    const GPtrArray *playbacks;
     const char *faust_text;
     bool used_export, has_reached_other_side;
 };
@@ -145,11 +145,11 @@ static void note_findings(Arena *arena, Outcome *outcome, const Finding *finding
 }
 
 // Rounding or an undefined operation may also change how often a clock runs.
-static Setback compare_lengths(Arena *arena, const Trial *trial, const Answer *answer,
+static Setback compare_lengths(Arena *arena, const Playback *playback, const Answer *answer,
                                const Finding *findings) {
-    const Graph *graph = trial->program->graph;
+    const Graph *graph = playback->program->graph;
     for (size_t i = 0; i < graph->outputs->len; i++) {
-        size_t ours = trial_numbers(trial, i);
+        size_t ours = playback_numbers(playback, i);
         bool is_clocked = graph_node(graph, graph_output(graph, i)->node)->clock != BASE_CLOCK;
         if (ours != answer->samples[i].count && !(is_clocked && findings[i].verdict)) {
             size_t width = output_width(graph, i);
@@ -160,15 +160,16 @@ static Setback compare_lengths(Arena *arena, const Trial *trial, const Answer *a
     return NO_SETBACK;
 }
 
-static void hear_trial(Comparison *comparison, Opponent *opponent, Trial *trial, Outcome *outcome) {
+static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *playback,
+                          Outcome *outcome) {
     const DiffOptions *options = comparison->options;
     Answer answer = {0};
     Setback setback =
-        trial_record(trial, options->engine)
-            ? opponent->answer(opponent, trial, &answer)
-            : failure_of(comparison->context, trial->program->context, VERDICT_UNSUPPORTED);
+        playback_record(playback, options->engine)
+            ? opponent->answer(opponent, playback, &answer)
+            : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
     if (answer.samples) {
-        Hearing hearing = {.trial = trial,
+        Hearing hearing = {.playback = playback,
                            .other = answer.other,
                            .samples = answer.samples,
                            .from = options->from,
@@ -177,18 +178,18 @@ static void hear_trial(Comparison *comparison, Opponent *opponent, Trial *trial,
                            .deadline = g_get_monotonic_time() +
                                        (int64_t)(options->timeout * G_USEC_PER_SEC)};
         const Finding *findings = judge(comparison->arena, &hearing);
-        note_findings(comparison->arena, outcome, findings, trial->program->graph->outputs->len);
+        note_findings(comparison->arena, outcome, findings, playback->program->graph->outputs->len);
         setback = setback.verdict ? setback
-                                  : compare_lengths(comparison->arena, trial, &answer, findings);
+                                  : compare_lengths(comparison->arena, playback, &answer, findings);
     }
-    note_setback(outcome, setback, trial->spec);
+    note_setback(outcome, setback, playback->spec);
 }
 
-static void hear_trials(Comparison *comparison, Reference *reference, Opponent *opponent,
-                        Outcome *outcome) {
-    comparison->trials =
-        opponent->has_float_controls ? reference_float_trials(reference) : reference->trials;
-    for (size_t i = 0; i < comparison->trials->len; i++) {
+static void hear_playbacks(Comparison *comparison, Reference *reference, Opponent *opponent,
+                           Outcome *outcome) {
+    comparison->playbacks =
+        opponent->has_float_controls ? reference_float_playbacks(reference) : reference->playbacks;
+    for (size_t i = 0; i < comparison->playbacks->len; i++) {
         bool is_settled =
             outcome->verdict == VERDICT_TIMEOUT ||
             (outcome->verdict == VERDICT_MISMATCH && !comparison->options->every_output);
@@ -196,7 +197,7 @@ static void hear_trials(Comparison *comparison, Reference *reference, Opponent *
             workspace_interrupted(comparison->workspace)) {
             return;
         }
-        hear_trial(comparison, opponent, comparison->trials->pdata[i], outcome);
+        hear_playback(comparison, opponent, comparison->playbacks->pdata[i], outcome);
     }
 }
 
@@ -217,7 +218,7 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     if (!site) {
         return;
     }
-    Match match = {site, options, config, reference->ours.program, reference->trials};
+    Match match = {site, options, config, reference->ours.program, reference->playbacks};
     Opponent *opponent = NULL;
     Setback setback = open_opponent(comparison, reference, &match, &opponent);
     if (!match.program) {
@@ -225,7 +226,7 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     } else if (setback.verdict || !opponent) {
         note_setback(outcome, setback, NULL);
     } else {
-        hear_trials(comparison, reference, opponent, outcome);
+        hear_playbacks(comparison, reference, opponent, outcome);
     }
 }
 
@@ -263,10 +264,10 @@ bool comparison_used_export(const Comparison *comparison) {
 }
 
 bool comparison_true_value(Comparison *comparison, const Finding *finding, double *value) {
-    for (size_t i = 0; i < comparison->trials->len; i++) {
-        const Trial *trial = comparison->trials->pdata[i];
-        if (trial->spec == finding->stimulus) {
-            return evidence_true_value(trial, finding->output, finding->index, value);
+    for (size_t i = 0; i < comparison->playbacks->len; i++) {
+        const Playback *playback = comparison->playbacks->pdata[i];
+        if (playback->spec == finding->stimulus) {
+            return evidence_true_value(playback, finding->output, finding->index, value);
         }
     }
     return false;

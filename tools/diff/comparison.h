@@ -2,8 +2,8 @@
 #pragma once
 
 #include "tools/diff/diff_options.h"
+#include "tools/diff/sides/workspace.h"
 #include "tools/diff/verdict.h"
-#include "tools/diff/workspace.h"
 
 typedef struct {
     const char *path; // of the file, or a name for `text`

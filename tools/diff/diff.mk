@@ -1,6 +1,6 @@
-$(call objects,tools/diff/embedded.c): $(wildcard tools/diff/standalone/*)
+$(call objects,tools/diff/sides/embedded.c): $(wildcard tools/diff/sides/standalone/*)
 # Link-time optimisation would move the assembler's includes away from this folder's paths.
-$(call objects,tools/diff/embedded.c): TUNING := -fno-lto
+$(call objects,tools/diff/sides/embedded.c): TUNING := -fno-lto
 
 # `mrsem diff --against faustwasm` looks here, unless MRSEM_FAUSTWASM names another such folder.
 FAUSTWASM_HOME ?= $(or $(XDG_DATA_HOME),$(HOME)/.local/share)/mrsem/faustwasm

@@ -88,17 +88,18 @@ static GArray *choose_stimuli(const Reference *reference, int64_t ticks) {
                : g_array_append_vals(stimuli, &(StimulusSpec){0}, 1);
 }
 
-static Setback record_trials(Reference *reference, int64_t ticks) {
+static Setback record_playbacks(Reference *reference, int64_t ticks) {
     const Program *program = reference->ours.program;
     Arena *arena = program->context->arena;
     const GArray *stimuli = choose_stimuli(reference, ticks);
-    reference->trials = arena_pointers(arena);
+    reference->playbacks = arena_pointers(arena);
     for (size_t i = 0; i < stimuli->len; i++) {
-        Trial *trial = trial_new(arena, program, &g_array_index(stimuli, StimulusSpec, i), ticks);
-        if (!trial || !trial_record(trial, reference->options->engine)) {
+        Playback *playback =
+            playback_new(arena, program, &g_array_index(stimuli, StimulusSpec, i), ticks);
+        if (!playback || !playback_record(playback, reference->options->engine)) {
             return failure_of(reference->context, program->context, VERDICT_UNSUPPORTED);
         }
-        g_ptr_array_add(reference->trials, trial);
+        g_ptr_array_add(reference->playbacks, playback);
     }
     g_ptr_array_extend(reference->context->diagnostics, program->context->diagnostics, NULL, NULL);
     return NO_SETBACK;
@@ -118,7 +119,7 @@ static Setback run_program(Reference *reference) {
         return MISUSE;
     }
     reference->compared_ticks = ticks - lead_in;
-    return record_trials(reference, ticks);
+    return record_playbacks(reference, ticks);
 }
 
 void reference_rehearse(Reference *reference) {
@@ -131,16 +132,17 @@ void reference_rehearse(Reference *reference) {
     }
 }
 
-const GPtrArray *reference_float_trials(Reference *reference) {
-    if (!reference->float_trials) {
-        reference->float_trials = arena_pointers(reference->ours.context->arena);
-        for (size_t i = 0; i < reference->trials->len; i++) {
-            Trial *trial = reference->trials->pdata[i];
-            g_ptr_array_add(reference->float_trials,
-                            trial->changes->len ? trial_with_float_controls(trial) : trial);
+const GPtrArray *reference_float_playbacks(Reference *reference) {
+    if (!reference->float_playbacks) {
+        reference->float_playbacks = arena_pointers(reference->ours.context->arena);
+        for (size_t i = 0; i < reference->playbacks->len; i++) {
+            Playback *playback = reference->playbacks->pdata[i];
+            g_ptr_array_add(reference->float_playbacks, playback->changes->len
+                                                            ? playback_with_float_controls(playback)
+                                                            : playback);
         }
     }
-    return reference->float_trials;
+    return reference->float_playbacks;
 }
 
 const char *reference_faust_source(const Reference *reference) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tools/diff/comparison.h"
-#include "tools/diff/opponent.h"
+#include "tools/diff/sides/opponent.h"
 
 typedef struct {
     Context *context;       // its own
@@ -20,11 +20,11 @@ typedef struct {
     // Set by reference_rehearse.
     bool is_rehearsed;
     Setback setback;
-    Reading theirs;          // of --against a program
-    const Recording *trace;  // of --against a trace
-    int64_t compared_ticks;  // those from --from on
-    GPtrArray *trials;       // recorded
-    GPtrArray *float_trials; // NULL until needed
+    Reading theirs;             // of --against a program
+    const Recording *trace;     // of --against a trace
+    int64_t compared_ticks;     // those from --from on
+    GPtrArray *playbacks;       // recorded
+    GPtrArray *float_playbacks; // NULL until needed
 } Reference;
 
 Reference *reference_read(Context *context, const DiffOptions *options, Candidate candidate,
@@ -32,7 +32,7 @@ Reference *reference_read(Context *context, const DiffOptions *options, Candidat
 // Reads what --against names, and runs the program on every stimulus, unless that has been done.
 void reference_rehearse(Reference *reference);
 
-// The trials for a back end whose controls are floats. They are not yet recorded.
-const GPtrArray *reference_float_trials(Reference *reference);
+// The playbacks for a back end whose controls are floats. They are not yet recorded.
+const GPtrArray *reference_float_playbacks(Reference *reference);
 // The text of a Faust program, even one that is rejected; otherwise NULL.
 const char *reference_faust_source(const Reference *reference);

@@ -1,7 +1,7 @@
 // Many programs in many configurations, several at a time, with their results in order.
 #pragma once
 
-#include "tools/diff/result.h"
+#include "tools/diff/reports/result.h"
 
 typedef struct {
     Candidate candidate;

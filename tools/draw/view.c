@@ -2,7 +2,7 @@
 
 #include "semantics/base/suggestion.h"
 #include "tools/export/sig_export.h"
-#include "typing/hazards.h"
+#include "typing/intervals/hazards.h"
 
 #include <string.h>
 

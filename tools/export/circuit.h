@@ -15,7 +15,7 @@ typedef NodeId (*Definition)(Circuit *circuit, const Request *request);
 struct Request {
     Definition define;
     NodeId node;      // of the source
-    int64_t lane;     // see timing.h
+    int64_t lane;     // see schedule.h
     int64_t element;  // the place of a number in the node's sample
     int64_t argument; // the function's own
     Beat beat;        // for wires that the nodes of one beat share, and then `node` is 0
@@ -24,7 +24,7 @@ struct Request {
 struct Circuit {
     Arena *arena;
     const Graph *source;
-    const Timing *timing;
+    const Schedule *schedule;
     const Layout *layout;
     bool is_guarded;
     Definition define_sample; // of one number of a node's sample

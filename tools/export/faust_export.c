@@ -79,7 +79,7 @@ static void append_header(const Layout *layout, ExportStyle style, GString *out)
     if (style == EXPORT_GUARDED || !layout_is_direct(layout) || layout->scale > 1) {
         layout_describe(layout, out);
     }
-    if (style == EXPORT_GUARDED && layout->timing->other_intervals) {
+    if (style == EXPORT_GUARDED && layout->schedule->other_intervals) {
         g_string_append_printf(
             out,
             "// Its bounds are for a sample rate of %d Hz, and those of delays for %d Hz too.\n",
@@ -94,12 +94,12 @@ FaustExport *faust_export(const Graph *graph, ExportStyle style) {
                      "cannot export to plain Faust: the compiler needs an output");
         return NULL;
     }
-    const Timing *timing = timing_of(arena, graph);
-    if (!timing) {
+    const Schedule *schedule = schedule_of(arena, graph);
+    if (!schedule) {
         return NULL;
     }
     FaustExport *export = ARENA_NEW(arena, FaustExport, 1);
-    export->layout = layout_of(arena, graph, timing);
+    export->layout = layout_of(arena, graph, schedule);
     export->layout.control_paths = faust_control_paths(arena, graph);
     g_autoptr(Arena) scratch = arena_new();
     const Graph *flat = flatten(scratch, &export->layout, style == EXPORT_GUARDED);

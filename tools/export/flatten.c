@@ -8,9 +8,9 @@ static bool is_faust(const Node *node) {
     return !node->shape && node->clock == BASE_CLOCK && node->op < OP_UP;
 }
 
-static bool is_all_faust(const Graph *graph, const Timing *timing) {
+static bool is_all_faust(const Graph *graph, const Schedule *schedule) {
     for (NodeId id = 0; id < graph->count; id++) {
-        if (!is_faust(graph_node(graph, id)) || timing->beats[id].period > 1) {
+        if (!is_faust(graph_node(graph, id)) || schedule->beats[id].period > 1) {
             return false;
         }
     }
@@ -52,7 +52,7 @@ static void add_flags(Circuit *circuit, const Port *ports, size_t count) {
     for (const Port *port = ports; port < ports + count; port++) {
         for (int64_t lane = 0; port->is_clocked && lane < (int64_t)port->lanes; lane++) {
             graph_add_output(circuit->graph,
-                             is_due(circuit, circuit->timing->beats[port->node], lane));
+                             is_due(circuit, circuit->schedule->beats[port->node], lane));
         }
     }
 }
@@ -79,7 +79,7 @@ static void add_names(Circuit *circuit) {
     for (size_t i = 0; i < source->names->len; i++) {
         const NamedSignal *signal = graph_name(source, i);
         const Node *node = graph_node(source, signal->node);
-        if (!node->shape && circuit->timing->beats[signal->node].timeline->lanes == 1) {
+        if (!node->shape && circuit->schedule->beats[signal->node].timeline->lanes == 1) {
             NodeId wire =
                 circuit_asked(circuit, sample_request(circuit, (Spot){signal->node, 0, 0}));
             if (wire != NO_NODE) {
@@ -94,9 +94,9 @@ Graph *flatten(Arena *arena, const Layout *layout, bool is_guarded) {
     const Graph *source = layout->graph;
     Circuit circuit = {.arena = arena,
                        .source = source,
-                       .timing = layout->timing,
+                       .schedule = layout->schedule,
                        .layout = layout,
-                       .is_guarded = is_guarded || !is_all_faust(source, layout->timing),
+                       .is_guarded = is_guarded || !is_all_faust(source, layout->schedule),
                        .define_sample = translate_node,
                        .closes_loop = find_closing_delays(arena, source)};
     circuit_start(&circuit);

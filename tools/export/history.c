@@ -6,7 +6,7 @@
 enum { SHORT_DELAY = 4, LONGEST_LINE = 1 << 27 };
 
 static Beat beat_of(const Circuit *circuit, NodeId id) {
-    return circuit->timing->beats[id];
+    return circuit->schedule->beats[id];
 }
 
 Request sample_request(const Circuit *circuit, Spot spot) {
@@ -65,7 +65,7 @@ NodeId has_started(Circuit *circuit, Beat beat, int64_t lane) {
 // A clock that never runs is left unfolded: its latches would lose the kind of what they keep.
 static NodeId clock_value(Circuit *circuit, NodeId clock, int64_t lane) {
     int64_t runs = 0;
-    return is_fixed(circuit->timing, clock, &runs) && runs > 0
+    return is_fixed(circuit->schedule, clock, &runs) && runs > 0
                ? wire_int(circuit, runs)
                : wire_at(circuit, (Spot){clock, lane, 0});
 }
@@ -85,7 +85,7 @@ static NodeId is_running(Circuit *circuit, const Timeline *timeline, int64_t lan
 }
 
 void start_timelines(Circuit *circuit) {
-    const GPtrArray *timelines = circuit->timing->timelines;
+    const GPtrArray *timelines = circuit->schedule->timelines;
     int64_t *latencies = ARENA_NEW(circuit->arena, int64_t, timelines->len);
     for (NodeId id = 0; id < circuit->source->count; id++) {
         latencies[beat_of(circuit, id).timeline->index] = beat_of(circuit, id).latency;
@@ -226,7 +226,7 @@ static NodeId read_ring(Circuit *circuit, const Ring *ring, NodeId amount, bool 
 // Off any clock, Faust's own `@` on the latch does it.
 static NodeId read_line(Circuit *circuit, NodeId delay, Spot spot, NodeId amount, int64_t lag) {
     int64_t period = beat_of(circuit, spot.node).period;
-    int64_t least = least_delay(circuit->timing, graph_node(circuit->source, delay));
+    int64_t least = least_delay(circuit->schedule, graph_node(circuit->source, delay));
     int64_t split = circuit->closes_loop[delay] && least * period + lag > 0;
     NodeId ticks =
         wire_with(circuit, OP_ADD, wire_with(circuit, OP_MUL, amount, period), lag - split);
@@ -237,14 +237,14 @@ static NodeId read_line(Circuit *circuit, NodeId delay, Spot spot, NodeId amount
 // sample rate.
 static NodeId bounded_delay(Circuit *circuit, NodeId delay, NodeId amount, int64_t lag) {
     const Node *node = graph_node(circuit->source, delay);
-    int64_t least = least_delay(circuit->timing, node);
+    int64_t least = least_delay(circuit->schedule, node);
     int64_t fixed = 0;
-    if (is_fixed(circuit->timing, node->operands[1], &fixed)) {
+    if (is_fixed(circuit->schedule, node->operands[1], &fixed)) {
         return wire_int(circuit, least);
     }
     bool is_clocked = beat_of(circuit, delay).timeline->outer != NULL;
     least = lag < 0 ? least : MIN(least, circuit->closes_loop[delay] || is_clocked);
-    int64_t greatest = greatest_delay(circuit->timing, node);
+    int64_t greatest = greatest_delay(circuit->schedule, node);
     // A compiler sizes the line by its own interval, which may be too narrow: Faust takes inputs to
     // be within 1. A choice that can give the greatest amount widens it.
     if (graph_operand(circuit->source, node, 1)->constancy > CONSTANCY_SETUP && !is_clocked) {
@@ -257,7 +257,7 @@ static NodeId bounded_delay(Circuit *circuit, NodeId delay, NodeId amount, int64
 NodeId delayed(Circuit *circuit, NodeId delay, Spot spot, NodeId amount, int64_t lag) {
     const Node *node = graph_node(circuit->source, delay);
     Beat beat = beat_of(circuit, spot.node);
-    int64_t greatest = greatest_delay(circuit->timing, node);
+    int64_t greatest = greatest_delay(circuit->schedule, node);
     if (circuit->is_guarded && greatest * beat.period > LONGEST_LINE) {
         refuse_export(circuit->source, node,
                       "this delay may reach %" PRId64
@@ -275,5 +275,5 @@ NodeId delayed(Circuit *circuit, NodeId delay, Spot spot, NodeId amount, int64_t
         return sample_before(circuit, spot, greatest, lag);
     }
     Ring ring = ring_of(circuit, spot, greatest);
-    return read_ring(circuit, &ring, amount, least_delay(circuit->timing, node) == 0);
+    return read_ring(circuit, &ring, amount, least_delay(circuit->schedule, node) == 0);
 }

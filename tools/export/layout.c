@@ -6,7 +6,7 @@
 #include <inttypes.h>
 
 static Port next_port(const Layout *layout, NodeId id, size_t *channels) {
-    Beat beat = layout->timing->beats[id];
+    Beat beat = layout->schedule->beats[id];
     Port port = {.node = id,
                  .channel = *channels,
                  .width = (size_t)shape_width(graph_node(layout->graph, id)->shape),
@@ -25,10 +25,10 @@ static void place_flags(Layout *layout, Port *ports, size_t count) {
     }
 }
 
-Layout layout_of(Arena *arena, const Graph *graph, const Timing *timing) {
+Layout layout_of(Arena *arena, const Graph *graph, const Schedule *schedule) {
     Layout layout = {.graph = graph,
-                     .timing = timing,
-                     .rate = ((const Timeline *)timing->timelines->pdata[0])->rate,
+                     .schedule = schedule,
+                     .rate = ((const Timeline *)schedule->timelines->pdata[0])->rate,
                      .inputs = ARENA_NEW(arena, Port, graph->inputs->len),
                      .outputs = ARENA_NEW(arena, Port, graph->outputs->len)};
     mpq_ptr tick = rational_new(arena);
@@ -110,10 +110,10 @@ int64_t layout_ticks(const Layout *layout, int64_t ticks) {
 
 // The steps of a timeline that are really taken, each as tick * lanes + lane. `outer` has those of
 // the outer timeline, or is NULL off any clock, where every step is taken.
-static GArray *steps_taken(Arena *arena, const Timing *timing, const Timeline *timeline,
+static GArray *steps_taken(Arena *arena, const Schedule *schedule, const Timeline *timeline,
                            const GArray *outer, const Block *clock) {
     GArray *steps = arena_array(arena, sizeof(int64_t));
-    int64_t period = timing->beats[timeline->clock].period;
+    int64_t period = schedule->beats[timeline->clock].period;
     for (int64_t k = 0; k < (int64_t)clock->count && (!outer || k * period < outer->len); k++) {
         int64_t first = outer ? g_array_index(outer, int64_t, k * period) : k * period;
         first *= timeline->runs * timeline->steps;
@@ -148,7 +148,7 @@ static GArray *feeding_taps(Arena *arena, const Layout *layout, size_t *clock_ta
         g_array_append_val(taps, layout->inputs[i].node);
     }
     for (size_t i = 0; i < input_count; i++) {
-        const Timeline *timeline = layout->timing->beats[layout->inputs[i].node].timeline;
+        const Timeline *timeline = layout->schedule->beats[layout->inputs[i].node].timeline;
         for (; timeline->outer && !clock_taps[timeline->index]; timeline = timeline->outer) {
             clock_taps[timeline->index] = taps->len;
             g_array_append_val(taps, timeline->clock);
@@ -159,9 +159,9 @@ static GArray *feeding_taps(Arena *arena, const Layout *layout, size_t *clock_ta
 
 double **layout_feed(Arena *arena, const Layout *layout, const Stimulus *stimulus, int64_t ticks) {
     g_autoptr(Arena) scratch = arena_new();
-    const Timing *timing = layout->timing;
+    const Schedule *schedule = layout->schedule;
     int64_t length = layout_ticks(layout, ticks);
-    size_t *clock_taps = ARENA_NEW(scratch, size_t, timing->timelines->len);
+    size_t *clock_taps = ARENA_NEW(scratch, size_t, schedule->timelines->len);
     GArray *taps = feeding_taps(scratch, layout, clock_taps);
     Run run = {layout->graph, stimulus, (const NodeId *)taps->data, .tap_count = taps->len};
     const Block *blocks =
@@ -169,11 +169,11 @@ double **layout_feed(Arena *arena, const Layout *layout, const Stimulus *stimulu
     if (!blocks) {
         return NULL;
     }
-    GArray **steps = ARENA_NEW(scratch, GArray *, timing->timelines->len);
-    for (size_t i = 0; i < timing->timelines->len; i++) {
-        const Timeline *timeline = timing->timelines->pdata[i];
+    GArray **steps = ARENA_NEW(scratch, GArray *, schedule->timelines->len);
+    for (size_t i = 0; i < schedule->timelines->len; i++) {
+        const Timeline *timeline = schedule->timelines->pdata[i];
         if (clock_taps[i]) {
-            steps[i] = steps_taken(scratch, timing, timeline, steps[timeline->outer->index],
+            steps[i] = steps_taken(scratch, schedule, timeline, steps[timeline->outer->index],
                                    &blocks[clock_taps[i]]);
         }
     }
@@ -183,8 +183,8 @@ double **layout_feed(Arena *arena, const Layout *layout, const Stimulus *stimulu
     }
     for (size_t i = 0; i < layout->graph->inputs->len; i++) {
         const Port *port = &layout->inputs[i];
-        place_samples(port, &blocks[i], steps[timing->beats[port->node].timeline->index], channels,
-                      length);
+        place_samples(port, &blocks[i], steps[schedule->beats[port->node].timeline->index],
+                      channels, length);
     }
     return channels;
 }

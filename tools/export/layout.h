@@ -3,7 +3,7 @@
 #pragma once
 
 #include "interp/engine.h"
-#include "tools/export/timing.h"
+#include "tools/export/schedule.h"
 
 // Off a clock, sample k is in the channels [channel, channel + width) at tick
 // latency + k * period. An output holds it until the next; an input is ignored in between.
@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     const Graph *graph;
-    const Timing *timing;
+    const Schedule *schedule;
     mpq_srcptr rate;
     int64_t scale; // ticks in one tick of graph_tick_rate: multiply those of --set and --press
     Port *inputs, *outputs;
@@ -31,7 +31,7 @@ typedef struct {
 } Layout;
 
 // All but `control_paths`.
-Layout layout_of(Arena *arena, const Graph *graph, const Timing *timing);
+Layout layout_of(Arena *arena, const Graph *graph, const Schedule *schedule);
 // Whether each signal is simply one channel, with a sample at every tick.
 bool layout_is_direct(const Layout *layout);
 // Appends the layout as lines of comment.

@@ -2,7 +2,7 @@
 
 #include "semantics/signal/sharing.h"
 #include "semantics/signal/traversal.h"
-#include "tools/export/timing.h"
+#include "tools/export/schedule.h"
 
 typedef struct {
     Graph *circuit, *result;

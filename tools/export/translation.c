@@ -16,7 +16,7 @@ static const Node *operand_node(const Job *job, size_t index) {
 }
 
 static Beat operand_beat(const Job *job, size_t index) {
-    return job->circuit->timing->beats[job->node->operands[index]];
+    return job->circuit->schedule->beats[job->node->operands[index]];
 }
 
 // A smaller operand is repeated to fit.
@@ -26,7 +26,7 @@ static Spot operand_spot(const Job *job, size_t index, int64_t element) {
 }
 
 static int64_t lag_behind(const Job *job, Spot spot) {
-    return job->beat.latency - job->circuit->timing->beats[spot.node].latency;
+    return job->beat.latency - job->circuit->schedule->beats[spot.node].latency;
 }
 
 static NodeId read_back(const Job *job, Spot spot, int64_t back) {
@@ -155,7 +155,7 @@ static NodeId translate_delay(const Job *job) {
 static NodeId table_index(const Job *job, size_t index) {
     Circuit *circuit = job->circuit;
     NodeId wire = cautious_operand(job, index);
-    Interval range = circuit->timing->intervals[job->node->operands[index]];
+    Interval range = circuit->schedule->intervals[job->node->operands[index]];
     bool is_inside = range.low >= 0 && range.high < (double)job->node->size;
     if (circuit->is_guarded && !(is_inside && wire_is_int(circuit, due(job), 1))) {
         wire = wire_clamp(circuit, wire, 0, job->node->size - 1);
@@ -252,7 +252,7 @@ static NodeId translate_sample(const Job *job) {
         return x;
     }
     int64_t fixed = 0;
-    NodeId runs = is_fixed(job->circuit->timing, job->node->operands[1], &fixed)
+    NodeId runs = is_fixed(job->circuit->schedule, job->node->operands[1], &fixed)
                       ? wire_int(job->circuit, fixed)
                       : operand(&outside, 1);
     NodeId is_last = wire_with(job->circuit, OP_EQ, runs, run % timeline->runs + 1);
@@ -269,7 +269,7 @@ static NodeId translate_hold(const Job *job) {
 static NodeId translate_every(const Job *job) {
     Circuit *circuit = job->circuit;
     int64_t h = 0;
-    if (is_fixed(circuit->timing, job->node->operands[0], &h) && h > 0) {
+    if (is_fixed(circuit->schedule, job->node->operands[0], &h) && h > 0) {
         NodeId phase = samples_before(circuit, job->beat, job->lane, h);
         return wire_with(circuit, OP_EQ, phase, 0);
     }
@@ -293,7 +293,7 @@ NodeId translate_node(Circuit *circuit, const Request *request) {
     const Job *job = &(Job){circuit,
                             request->node,
                             graph_node(circuit->source, request->node),
-                            circuit->timing->beats[request->node],
+                            circuit->schedule->beats[request->node],
                             request->lane,
                             request->element};
     switch (job->node->op) {

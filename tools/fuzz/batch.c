@@ -1,8 +1,8 @@
 #include "tools/fuzz/batch.h"
 
-#include "tools/fuzz/edits.h"
-#include "tools/fuzz/fragile.h"
-#include "tools/fuzz/generator.h"
+#include "tools/fuzz/generating/fragile.h"
+#include "tools/fuzz/generating/generator.h"
+#include "tools/fuzz/triage/edits.h"
 
 static int simplest_first(const void *a, const void *b) {
     const Specimen *first = ((const Suspect *)a)->failure.specimen;
@@ -24,7 +24,8 @@ static void take_ruling(Batch *batch, Suspect suspect) {
 }
 
 // Takes the specimens that are fragile, or those that are not.
-static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, bool fragile) {
+static void examine_group(Batch *batch, const Examiner *examiner, const GArray *cases,
+                          bool fragile) {
     g_autoptr(Arena) scratch = arena_new();
     GPtrArray *specimens = arena_pointers(scratch);
     GPtrArray *members = arena_pointers(scratch);
@@ -36,7 +37,7 @@ static void examine_group(Batch *batch, const Rig *rig, const GArray *cases, boo
         }
     }
     const Config *config = &g_array_index(cases, Suspect, 0).failure.config;
-    const Ruling *rulings = rig_examine(scratch, rig, config, specimens, NULL);
+    const Ruling *rulings = examiner_examine(scratch, examiner, config, specimens, NULL);
     for (size_t i = 0; i < members->len; i++) {
         Suspect *member = members->pdata[i];
         member->failure.ruling = rulings[i];
@@ -59,14 +60,14 @@ static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config 
     return cases;
 }
 
-Batch *batch_run(const Rig *rig, const Plan *plan, BatchPlan which) {
+Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which) {
     Arena *arena = arena_new();
     Batch *batch = ARENA_NEW(arena, Batch, 1);
     *batch = (Batch){.arena = arena, .suspects = arena_array(arena, sizeof(Suspect))};
     g_autoptr(Arena) scratch = arena_new();
     const GArray *cases = cases_of(scratch, plan, which, plan_config(arena, plan, which.number));
-    examine_group(batch, rig, cases, false);
-    examine_group(batch, rig, cases, true);
+    examine_group(batch, examiner, cases, false);
+    examine_group(batch, examiner, cases, true);
     g_array_sort(batch->suspects, simplest_first);
     return batch;
 }

@@ -2,8 +2,8 @@
 // batches may wait for a triage, and a large process is slow to start a compiler.
 #pragma once
 
-#include "tools/fuzz/cause.h"
 #include "tools/fuzz/plan.h"
+#include "tools/fuzz/triage/cause.h"
 
 // A case that failed, and has not been shrunk.
 typedef struct {
@@ -18,5 +18,5 @@ typedef struct {
     GArray *suspects; // from the simplest
 } Batch;
 
-Batch *batch_run(const Rig *rig, const Plan *plan, BatchPlan which);
+Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which);
 void batch_free(Batch *batch);

@@ -127,28 +127,28 @@ static void count_batch(Tally *tally, const Batch *batch, bool was_cut_short) {
 }
 
 // This and the next release the lock while they work.
-static void search(Campaign *campaign, const Rig *rig) {
+static void search(Campaign *campaign, const Examiner *examiner) {
     int64_t index = campaign->next++;
     g_mutex_unlock(&campaign->lock);
-    Batch *batch = batch_run(rig, campaign->plan, plan_batch(campaign->plan, index));
+    Batch *batch = batch_run(examiner, campaign->plan, plan_batch(campaign->plan, index));
     g_mutex_lock(&campaign->lock);
     *slot_of(campaign, index) = batch;
-    count_batch(&campaign->tally, batch, rig_has_stopped(rig));
+    count_batch(&campaign->tally, batch, examiner_has_stopped(examiner));
 }
 
-static void follow_lane(Campaign *campaign, const Rig *rig, TriageKind kind) {
+static void follow_lane(Campaign *campaign, const Examiner *examiner, TriageKind kind) {
     Lane *lane = &campaign->lanes[kind];
     Suspect suspect = *next_suspect(campaign, kind);
     lane->is_busy = true;
     g_mutex_unlock(&campaign->lock);
-    Fate fate = triage_take(lane->triage, rig, suspect);
+    Fate fate = triage_take(lane->triage, examiner, suspect);
     g_mutex_lock(&campaign->lock);
     lane->is_busy = false;
     lane->suspect++;
-    campaign->tally.fates[fate] += fate != FATE_UNREPEATABLE || !rig_has_stopped(rig);
+    campaign->tally.fates[fate] += fate != FATE_UNREPEATABLE || !examiner_has_stopped(examiner);
 }
 
-static void take_turn(Campaign *campaign, const Rig *rig) {
+static void take_turn(Campaign *campaign, const Examiner *examiner) {
     int activity = choose_activity(campaign);
     int64_t start = g_get_monotonic_time();
     if (activity == ACTIVITIES) {
@@ -156,9 +156,9 @@ static void take_turn(Campaign *campaign, const Rig *rig) {
         return;
     }
     if (activity == SEARCH) {
-        search(campaign, rig);
+        search(campaign, examiner);
     } else {
-        follow_lane(campaign, rig, activity);
+        follow_lane(campaign, examiner, activity);
     }
     campaign->spent[activity] += seconds_since(start);
     drop_finished_batches(campaign);
@@ -173,28 +173,28 @@ static void end_campaign(Campaign *campaign, End end) {
     g_cond_broadcast(&campaign->has_changed);
 }
 
-static void end_if_done(Campaign *campaign, const Rig *rig) {
-    if (context_failed(rig->context) && !context_failed(campaign->context)) {
-        const Diagnostic *error = rig->context->diagnostics->pdata[0];
+static void end_if_done(Campaign *campaign, const Examiner *examiner) {
+    if (context_failed(examiner->context) && !context_failed(campaign->context)) {
+        const Diagnostic *error = examiner->context->diagnostics->pdata[0];
         report_usage(campaign->context, "%s", error->message);
     }
-    if (rig_has_stopped(rig)) {
-        end_campaign(campaign, context_failed(rig->context) ? END_BY_ERROR : END_BY_SIGNAL);
+    if (examiner_has_stopped(examiner)) {
+        end_campaign(campaign, context_failed(examiner->context) ? END_BY_ERROR : END_BY_SIGNAL);
     } else if (!has_batches_left(campaign) && campaign->oldest == campaign->next) {
         end_campaign(campaign, END_OF_CASES);
     }
 }
 
 // A compiler that can build nothing at all would only be blamed for every case in turn.
-static void check_compiler(const Rig *rig) {
+static void check_compiler(const Examiner *examiner) {
     g_autoptr(Arena) arena = arena_new();
     const Specimen *specimen =
-        specimen_new(&(Lab){arena, &rig->options->settings},
-                     phrase_input(arena, KIND_FLOAT, &(double){1}, 1), NO_PROBE);
-    Conditions conditions = {"trivial.dsp", rig->options->configs, 1};
-    const Outcome *outcome = rig_compare(arena, rig, conditions, &specimen, 1).outcome;
+        specimen_new(&(Lab){arena, &examiner->options->settings},
+                     expression_input(arena, KIND_FLOAT, &(double){1}, 1), NO_PROBE);
+    Conditions conditions = {"trivial.dsp", examiner->options->configs, 1};
+    const Outcome *outcome = examiner_compare(arena, examiner, conditions, &specimen, 1).outcome;
     if (outcome && outcome->message) {
-        report_usage(rig->context, "not even `process(x) = x;` can be compared (%s): %s",
+        report_usage(examiner->context, "not even `process(x) = x;` can be compared (%s): %s",
                      verdict_name(outcome->verdict), outcome->message);
     }
 }
@@ -202,17 +202,17 @@ static void check_compiler(const Rig *rig) {
 static void *work(void *data) {
     Campaign *campaign = data;
     g_autoptr(Context) context = context_new(&campaign->plan->options->settings);
-    Rig rig = {campaign->workspace, campaign->plan->options, context};
+    Examiner examiner = {campaign->workspace, campaign->plan->options, context};
     if (g_once_init_enter(&campaign->is_checked)) {
-        check_compiler(&rig);
+        check_compiler(&examiner);
         g_mutex_lock(&campaign->lock);
-        end_if_done(campaign, &rig);
+        end_if_done(campaign, &examiner);
         g_mutex_unlock(&campaign->lock);
         g_once_init_leave(&campaign->is_checked, 1);
     }
     g_mutex_lock(&campaign->lock);
-    for (; !campaign->tally.end; end_if_done(campaign, &rig)) {
-        take_turn(campaign, &rig);
+    for (; !campaign->tally.end; end_if_done(campaign, &examiner)) {
+        take_turn(campaign, &examiner);
     }
     g_mutex_unlock(&campaign->lock);
     return NULL;

@@ -1,7 +1,7 @@
 // Runs a plan on several threads, sharing their time between finding failures and shrinking them.
 #pragma once
 
-#include "tools/fuzz/triage.h"
+#include "tools/fuzz/triage/triage.h"
 
 typedef enum { END_NOT_YET, END_OF_CASES, END_OF_TIME, END_BY_SIGNAL, END_BY_ERROR } End;
 

@@ -1,7 +1,7 @@
 #include "tools/fuzz/summary.h"
 
 #include "semantics/base/number_text.h"
-#include "tools/diff/report.h"
+#include "tools/diff/reports/report.h"
 
 #include <inttypes.h>
 #include <jansson.h>

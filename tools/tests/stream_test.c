@@ -2,7 +2,7 @@
 // are long enough to cross slices, and faults come late, when signals already have a past.
 #include "interp/direct/direct.h"
 #include "interp/recording.h"
-#include "interp/stream/formula.h"
+#include "interp/stream/running/formula.h"
 #include "interp/stream/stream.h"
 #include "proofs-tests/unit/support.h"
 #include "tools/io/stimulus_spec.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "interp/mmm/lower/circuit.h"
-#include "typing/mmm_layout.h"
+#include "typing/mmm/layout.h"
 
 typedef enum { FORM_NUMBER, FORM_TUPLE, FORM_CLOSURE, FORM_CELL } FormKind;
 

@@ -1,7 +1,7 @@
 #include "interp/mmm/lower/lower.h"
 
 #include "interp/mmm/lower/unfold.h"
-#include "rates/elaborate.h"
+#include "interp/pipeline.h"
 
 static const char PHASE[] = "unfolding the program";
 

@@ -1,6 +1,6 @@
 // How the time of each pass grows with the size of the program.
+#include "interp/pipeline.h"
 #include "interp/stream/stream.h"
-#include "rates/elaborate.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"
 #include "tools/bench/standalone/player.h"

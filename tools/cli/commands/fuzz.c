@@ -1,6 +1,6 @@
 #include "semantics/base/number_text.h"
-#include "tools/fuzz/folder.h"
 #include "tools/fuzz/summary.h"
+#include "tools/fuzz/triage/folder.h"
 #include "tools/io/output_file.h"
 
 #include <inttypes.h>

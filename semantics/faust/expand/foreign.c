@@ -1,0 +1,85 @@
+// Foreign code. What C's math.h offers, the sample rate and the block size become primitives;
+// nothing is ever loaded.
+#include "semantics/faust/expand/expander.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *name;
+    Op op;
+} Alias;
+
+// Functions whose operator has another name.
+static const Alias FUNCTIONS[] = {
+    {"pow", OP_POW},        {"fabs", OP_ABS},   {"fmin", OP_MIN},     {"fmax", OP_MAX},
+    {"nearbyint", OP_RINT}, {"lrint", OP_RINT}, {"lround", OP_ROUND}, {"scalbn", OP_LDEXP},
+    {"drem", OP_REMAINDER}, {NULL, OP_COUNT}};
+
+static const Alias VARIABLES[] = {{"fSamplingFreq", OP_SAMPLE_RATE},
+                                  {"fSampleRate", OP_SAMPLE_RATE},
+                                  {"count", OP_BLOCK_SIZE},
+                                  {NULL, OP_COUNT}};
+
+static Op find_alias(const Alias *alias, const char *name) {
+    while (alias->name && !g_str_equal(alias->name, name)) {
+        alias++;
+    }
+    return alias->op;
+}
+
+static Op function_named(const char *name) {
+    Op op = operator_named(name);
+    return op >= OP_ABS && op_is_numeric(op) ? op : find_alias(FUNCTIONS, name);
+}
+
+// sinf and sinl are sin.
+static Op built_in(const Foreign *foreign) {
+    if (!foreign->arguments) {
+        return find_alias(VARIABLES, foreign->name);
+    }
+    Op op = function_named(foreign->name);
+    if (op == OP_COUNT &&
+        (g_str_has_suffix(foreign->name, "f") || g_str_has_suffix(foreign->name, "l"))) {
+        g_autofree char *stem = g_strndup(foreign->name, strlen(foreign->name) - 1);
+        op = function_named(stem);
+    }
+    return op != OP_COUNT && operator_of(op)->arity == strlen(foreign->arguments) ? op : OP_COUNT;
+}
+
+// The cast to a declared type, where the operator's own letter does not already imply it.
+static Box *conversion(BoxStore *store, char declared, char implied, const Place *place) {
+    return declared == implied || declared == 'a'
+               ? box_leaf(store, BOX_WIRE, place)
+               : box_primitive(store, declared == 'i' ? OP_INT : OP_FLOAT, place);
+}
+
+static Box *with_conversions(BoxStore *store, Op op, const Foreign *foreign, const Place *place) {
+    Box *box = box_primitive(store, op, place);
+    Box *arguments[2];
+    unsigned arity = operator_of(op)->arity;
+    for (unsigned i = 0; i < arity; i++) {
+        // `^` would stay among the ints, and C's pow does not.
+        char implied = (char)(op == OP_POW ? 'n' : operand_letter(op, i));
+        arguments[i] = conversion(store, foreign->arguments[i], implied, place);
+    }
+    if (arity) {
+        Box *all = box_chain(store, BOX_PARALLEL, arguments, arity, place);
+        box = box_compose(store, BOX_SEQUENCE, all, box, place);
+    }
+    Box *result = conversion(store, kind_name(foreign->result)[0], result_letter(op), place);
+    return box_compose(store, BOX_SEQUENCE, box, result, place);
+}
+
+Box *evaluate_foreign(Expander *expander, const Expr *expr) {
+    const Foreign *foreign = expr->foreign;
+    Op op = built_in(foreign);
+    if (op != OP_COUNT) {
+        return with_conversions(&expander->store, op, foreign, &expr->place);
+    }
+    Box model = {.kind = BOX_FOREIGN,
+                 .inputs = foreign->arguments ? (uint32_t)strlen(foreign->arguments) : 0,
+                 .outputs = 1,
+                 .text = foreign->name,
+                 .place = &expr->place};
+    return box_make(&expander->store, &model);
+}

@@ -1,0 +1,166 @@
+#include "tools/diff/reducing/reduce.h"
+
+#include "semantics/base/number_text.h"
+#include "tools/diff/reducing/faust_tokens.h"
+#include "tools/diff/reducing/shrinker.h"
+
+static const char *list_text(Arena *arena, InputFeed feed, int64_t count) {
+    g_autoptr(GString) text = g_string_new(NULL);
+    double sample = 0;
+    for (int64_t i = 0; i < count && feed.read(feed.state, 1, &sample); i++) {
+        g_string_append_printf(text, "%s%s", i ? "," : "", number_text(sample).text);
+    }
+    return text->len ? arena_strdup(arena, text->str) : "zero";
+}
+
+static bool names_a_file(const char *const *specs) {
+    bool is_found = false;
+    for (; specs && *specs; specs++) {
+        is_found |= g_file_test(*specs, G_FILE_TEST_EXISTS);
+    }
+    return is_found;
+}
+
+// A case must stand alone, so the samples of a file become a list.
+static Script script_of(Arena *arena, const Program *program, const StimulusSpec *spec,
+                        int64_t ticks) {
+    const Stimulus *stimulus = program ? stimulus_open(arena, program->graph, spec) : NULL;
+    size_t count = stimulus ? program->graph->inputs->len : 0;
+    Script script = {ARENA_NEW(arena, const char *, count + 1),
+                     stimulus ? program->graph->controls : arena_array(arena, sizeof(Control)),
+                     arena_array(arena, sizeof(ControlChange)), MAX(ticks, 1)};
+    size_t given = spec->inputs ? g_strv_length((char **)spec->inputs) : 0;
+    for (size_t i = 0; i < count; i++) {
+        script.inputs[i] = names_a_file(spec->inputs) ? list_text(arena, stimulus->feeds[i], ticks)
+                           : i < given                ? spec->inputs[i]
+                                                      : "impulse";
+    }
+    if (stimulus) {
+        g_array_append_vals(script.changes, stimulus->changes, (guint)stimulus->change_count);
+    }
+    return script;
+}
+
+static bool try_script(Shrinker *shrinker, const Script *script) {
+    return shrinker_try(shrinker, shrinker->best.text, shrinker->best.process, script);
+}
+
+// Vector code may need the rest of the block to go wrong.
+static void shrink_ticks(Shrinker *shrinker) {
+    Script script = shrinker->script;
+    for (int64_t spare = 1; shrinker->best.tick + spare < shrinker->script.ticks; spare *= 4) {
+        script.ticks = shrinker->best.tick + spare;
+        if (try_script(shrinker, &script)) {
+            return;
+        }
+    }
+}
+
+static void shrink_changes(Shrinker *shrinker) {
+    for (guint size = shrinker->script.changes->len; size > 0; size /= 2) {
+        for (guint at = 0;
+             at + size <= shrinker->script.changes->len && shrinker_can_go_on(shrinker);) {
+            Script script = shrinker->script;
+            script.changes = arena_own(shrinker->arena, g_array_copy(script.changes),
+                                       (GDestroyNotify)g_array_unref);
+            g_array_remove_range(script.changes, at, size);
+            at += try_script(shrinker, &script) ? 0 : size;
+        }
+    }
+}
+
+static void shrink_script(Shrinker *shrinker) {
+    shrink_ticks(shrinker);
+    if (shrinker->best.stimulus.settings && *shrinker->best.stimulus.settings) {
+        shrink_changes(shrinker);
+    }
+}
+
+static void shrink(Shrinker *shrinker, size_t output) {
+    shrink_ticks(shrinker);
+    shrink_graph(shrinker, output);
+    shrink_text(shrinker);
+    if (imports_a_file(shrinker->best.text) && inline_libraries(shrinker)) {
+        shrink_text(shrinker);
+    }
+    shrink_script(shrinker);
+}
+
+static const char *const *copy_words(Arena *arena, const char *const *words) {
+    return arena_own(arena, g_strdupv((char **)words), (GDestroyNotify)g_strfreev);
+}
+
+static Case *copy_case(Arena *arena, Case failure) {
+    failure.text = arena_strdup(arena, failure.text);
+    failure.message = failure.message ? arena_strdup(arena, failure.message) : NULL;
+    failure.config.flags = copy_words(arena, failure.config.flags);
+    failure.stimulus.inputs = copy_words(arena, failure.stimulus.inputs);
+    failure.stimulus.settings = copy_words(arena, failure.stimulus.settings);
+    return arena_copy(arena, &failure, sizeof failure);
+}
+
+// The outcome with the chosen output's mismatch as its cause.
+static Outcome focus(const Outcome *outcome, size_t output) {
+    Outcome focused = *outcome;
+    if (output < outcome->output_count && outcome->outputs[output].verdict == VERDICT_MISMATCH) {
+        focused.finding = &outcome->outputs[output];
+        focused.stimulus = focused.finding->stimulus;
+    }
+    return focused;
+}
+
+// An export runs at the common rate and has its own channels, so it is compared anew, as Faust.
+static Case *reduce_export(Arena *arena, const Reduction *reduction, const char *text) {
+    DiffOptions options = *reduction->options;
+    options.settings.process = settings_default().process;
+    options.stimuli = NULL;
+    options.ticks = -1;
+    options.from = options.until = NULL;
+    Reduction as_faust = *reduction;
+    as_faust.options = &options;
+    g_autoptr(Comparison) comparison = comparison_new(
+        reduction->workspace, &options, (Candidate){"export.dsp", text, LANGUAGE_FAUST});
+    const Outcome *outcome = comparison_run(comparison, reduction->config);
+    bool fails =
+        outcome && verdict_is_finding(outcome->verdict) && !comparison_used_export(comparison);
+    return fails ? reduce(arena, &as_faust, comparison, outcome,
+                          outcome->finding ? outcome->finding->output : 0)
+                 : NULL;
+}
+
+Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
+             const Outcome *outcome, size_t output) {
+    const char *text = comparison_faust_text(comparison);
+    if (!text) {
+        return NULL;
+    }
+    g_autoptr(Arena) scratch = arena_new();
+    Outcome focused = focus(outcome, output);
+    const Program *program = comparison_program(comparison, reduction->config->precision);
+    bool is_export = comparison_used_export(comparison);
+    int64_t allowed = (int64_t)(reduction->seconds * G_USEC_PER_SEC);
+    Shrinker shrinker = {
+        .arena = scratch,
+        .reduction = reduction,
+        .settings = comparison_options(comparison)->settings,
+        .path = comparison_candidate(comparison).path,
+        .best = {.text = without_comments(scratch, text),
+                 .process = is_export ? NULL : reduction->options->settings.process,
+                 .config = *reduction->config,
+                 .stimulus = focused.stimulus ? *focused.stimulus : (StimulusSpec){0}},
+        .symptom = symptom_of(scratch, outcome->message),
+        .is_rejected = !program,
+        .deadline = allowed ? g_get_monotonic_time() + allowed : INT64_MAX,
+        .tried = arena_table(scratch, g_str_hash, g_str_equal)};
+    case_take_outcome(scratch, &shrinker.best, &focused);
+    shrinker.script = script_of(scratch, program, &shrinker.best.stimulus,
+                                MAX(outcome->ticks, shrinker.best.tick + 1));
+    if (is_export && !try_script(&shrinker, &shrinker.script)) {
+        return reduce_export(arena, reduction, text);
+    }
+    Case whole = shrinker.best;
+    shrink(&shrinker, is_export ? shrinker.best.output : output);
+    bool is_sure =
+        whole.verdict != VERDICT_MISMATCH || shrinker.attempts == 0 || shrinker_confirm(&shrinker);
+    return copy_case(arena, is_sure ? shrinker.best : whole);
+}

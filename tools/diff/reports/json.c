@@ -1,0 +1,98 @@
+#include "semantics/base/number_text.h"
+#include "tools/diff/reports/report.h"
+
+#include <jansson.h>
+
+// Leaves out a field that has no text. A path need not be valid UTF-8, but JSON must.
+static void set_text(json_t *object, const char *key, const char *bytes) {
+    if (bytes) {
+        g_autofree char *valid = g_utf8_make_valid(bytes, -1);
+        json_object_set_new(object, key, json_string(valid));
+    }
+}
+
+// JSON has no number for these, so they are the strings "nan", "inf" and "-inf".
+static void set_number(json_t *object, const char *key, double value) {
+    bool is_whole = value == floor(value) && fabs(value) < 0x1p53;
+    json_object_set_new(object, key,
+                        !isfinite(value) ? json_string(number_text(value).text)
+                        : is_whole       ? json_integer((json_int_t)value)
+                                         : json_real(value));
+}
+
+static json_t *excerpt_json(const Difference *difference) {
+    json_t *rows = json_array();
+    for (size_t i = 0; i < difference->row_count; i++) {
+        json_t *row = json_object();
+        set_number(row, "tick", (double)difference->rows[i].tick);
+        set_number(row, "expected", difference->rows[i].expected);
+        set_number(row, "actual", difference->rows[i].actual);
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+static void set_difference(json_t *object, const Difference *difference) {
+    set_number(object, "tick", (double)difference->tick);
+    set_number(object, "output", (double)difference->output);
+    if (difference->element >= 0) {
+        set_number(object, "element", (double)difference->element);
+    }
+    set_text(object, "time", difference->time);
+    set_number(object, "expected", difference->expected);
+    set_number(object, "actual", difference->actual);
+    set_number(object, "tolerance", difference->tolerance);
+    if (difference->has_truth) {
+        set_number(object, "true_value", difference->truth);
+        set_text(object, "nearer", nearer_side(difference));
+    }
+    set_text(object, "hazard", difference->hazard);
+    json_object_set_new(object, "around", excerpt_json(difference));
+}
+
+static json_t *words_json(const GPtrArray *words) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < words->len; i++) {
+        g_autofree char *valid = g_utf8_make_valid(words->pdata[i], -1);
+        json_array_append_new(list, json_string(valid));
+    }
+    return list;
+}
+
+static json_t *result_json(const Result *result) {
+    json_t *object = json_object();
+    set_text(object, "file", result->file);
+    set_text(object, "config", result->config);
+    set_text(object, "verdict", verdict_name(result->verdict));
+    set_text(object, "message", result->message);
+    if (result->difference) {
+        set_difference(object, result->difference);
+    }
+    if (result->stimulus) {
+        json_object_set_new(object, "stimulus", words_json(result->stimulus));
+    }
+    set_text(object, "command", result->command);
+    return object;
+}
+
+static int append_json(const char *bytes, size_t size, void *out) {
+    g_string_append_len(out, bytes, (gssize)size);
+    return 0;
+}
+
+void report_json(const GPtrArray *results, GString *out) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < results->len; i++) {
+        json_array_append_new(list, result_json(results->pdata[i]));
+    }
+    size_t counts[VERDICT_COUNT];
+    count_verdicts(results, counts);
+    json_t *summary = json_object();
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
+        set_number(summary, verdict_name(verdict), (double)counts[verdict]);
+    }
+    json_t *report = json_pack("{s:o, s:o}", "results", list, "summary", summary);
+    json_dump_callback(report, append_json, out, JSON_INDENT(2));
+    g_string_append_c(out, '\n');
+    json_decref(report);
+}

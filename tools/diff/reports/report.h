@@ -1,0 +1,17 @@
+// Results as text, JSON, JUnit XML or a plot. Each function appends to `out`.
+#pragma once
+
+#include "tools/diff/reports/result.h"
+
+void report_result(const Result *result, bool colour, GString *out);
+// The lines of report_result after the first.
+void report_details(const Result *result, GString *out);
+
+// `results` is an array of Result.
+void report_summary(const GPtrArray *results, GString *out);
+void report_json(const GPtrArray *results, GString *out);
+void report_junit(const GPtrArray *results, GString *out);
+void count_verdicts(const GPtrArray *results, size_t counts[VERDICT_COUNT]);
+
+// Both sides of the outputs of an outcome that has samples, as SVG.
+void report_overlay(const Program *program, const Outcome *outcome, GString *out);

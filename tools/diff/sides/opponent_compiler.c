@@ -1,0 +1,274 @@
+#include "tools/diff/sides/compiled.h"
+#include "tools/diff/sides/opponent.h"
+#include "tools/diff/sides/pairing.h"
+#include "tools/diff/stimuli.h"
+#include "tools/export/faust_export.h"
+
+#include <string.h>
+
+typedef struct {
+    Opponent base;
+    Match match;
+    Compiled *compiled;
+    const Layout *layout; // NULL when the compiler has the source: a channel is then a signal
+    const size_t *partners;
+} CompilerOpponent;
+
+static const Graph *graph_of(const CompilerOpponent *opponent) {
+    return opponent->match.program->graph;
+}
+
+static int64_t scale_of(const CompilerOpponent *opponent) {
+    return opponent->layout ? opponent->layout->scale : 1;
+}
+
+static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *stimulus,
+                              int64_t ticks) {
+    double **channels = ARENA_NEW(arena, double *, graph->inputs->len);
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        channels[i] = ARENA_NEW(arena, double, ticks);
+        if (!stimulus_read(stimulus, graph, i, 0, (size_t)ticks, channels[i])) {
+            return NULL;
+        }
+    }
+    return channels;
+}
+
+// A program that reads the block size must be given whole blocks.
+static int64_t ticks_to_ask(const CompilerOpponent *opponent, int64_t ticks) {
+    int size = opponent->match.options->settings.block_size;
+    return opponent->layout                       ? layout_ticks(opponent->layout, ticks)
+           : reads_block_size(graph_of(opponent)) ? (ticks + size - 1) / size * size
+                                                  : ticks;
+}
+
+static Setback check_performance(const CompilerOpponent *opponent, const Performance *performance) {
+    const Compiled *compiled = opponent->compiled;
+    double bytes = (double)performance->ticks *
+                   (double)(compiled->input_count + compiled->output_count) * sizeof(double);
+    if (bytes > (double)context_limit(graph_of(opponent)->context, LIMIT_MEMORY)) {
+        return (Setback){
+            VERDICT_UNSUPPORTED,
+            "at the common rate, the samples exceed the memory limit; use fewer --ticks"};
+    }
+    bool cuts_block = false;
+    for (size_t i = 0; i < performance->changes->len; i++) {
+        cuts_block |=
+            g_array_index(performance->changes, ControlChange, i).tick % performance->block_size !=
+            0;
+    }
+    if (cuts_block && !opponent->layout && reads_block_size(graph_of(opponent))) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "the program reads the block size, so its controls can "
+                         "change only at multiples of --block-size"};
+    }
+    return NO_SETBACK;
+}
+
+static Samples *samples_of(const CompilerOpponent *opponent, double **channels, int64_t ticks) {
+    Arena *arena = opponent->match.site->arena;
+    const Graph *graph = graph_of(opponent);
+    Samples *samples = ARENA_NEW(arena, Samples, graph->outputs->len);
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        Block block = opponent->layout ? layout_read(arena, opponent->layout, i,
+                                                     (const double *const *)channels, ticks)
+                                       : (Block){(size_t)ticks, channels[i], NULL};
+        samples[i] = (Samples){block.count * output_width(graph, i), block.values, NULL};
+    }
+    return samples;
+}
+
+// Plays the first `ticks` ticks of a playback. After a crash, `*reached` is where its block began.
+static Setback play(const CompilerOpponent *opponent, const Playback *playback, int64_t ticks,
+                    Answer *answer, int64_t *reached) {
+    const Site *site = opponent->match.site;
+    const Graph *graph = graph_of(opponent);
+    GArray *changes = arena_array(site->arena, sizeof(ControlChange));
+    pair_changes(playback, opponent->partners, scale_of(opponent), changes);
+    Performance performance = {.ticks = ticks_to_ask(opponent, ticks),
+                               .sample_rate = graph->context->settings.sample_rate,
+                               .block_size = graph->context->settings.block_size,
+                               .changes = changes};
+    Setback setback = check_performance(opponent, &performance);
+    if (setback.verdict) {
+        return setback;
+    }
+    const Stimulus *stimulus = playback_stimulus(site->arena, playback);
+    performance.inputs =
+        (const double *const *)(opponent->layout
+                                    ? layout_feed(site->arena, opponent->layout, stimulus, ticks)
+                                    : read_channels(site->arena, graph, stimulus,
+                                                    performance.ticks));
+    if (!performance.inputs) {
+        return failure_of(site->context, graph->context, VERDICT_UNSUPPORTED);
+    }
+    setback = compiled_perform(site->arena, opponent->compiled, &performance);
+    *reached = performance.ticks_done / scale_of(opponent);
+    answer->samples = setback.verdict ? NULL : samples_of(opponent, performance.outputs, ticks);
+    return setback;
+}
+
+// When an undefined operation happened; on a clock, when it showed at the output.
+static int64_t tick_of_fault(const Playback *playback, size_t output, size_t index) {
+    const Graph *graph = playback->program->graph;
+    Taint taint = playback->outputs[output].taints[index];
+    const Node *node =
+        playback->program->why_no_signals ? NULL : graph_node(graph, taint_node(taint));
+    if (!node || node->clock != BASE_CLOCK || node->in_generator) {
+        return playback_ticks_through(playback, output, index) - 1;
+    }
+    g_autoptr(Arena) arena = arena_new();
+    mpq_ptr time = rational_new(arena);
+    time_of_tick(time, taint_tick(taint), node->rate);
+    return tick_floor(time, graph_tick_rate(graph));
+}
+
+// The first tick from `start` on with an undefined operation that reaches an output, or INT64_MAX.
+static int64_t first_undefined(const Playback *playback, int64_t start) {
+    int64_t first = INT64_MAX;
+    for (size_t output = 0; output < playback->program->graph->outputs->len; output++) {
+        int64_t tick = -1;
+        for (size_t i = 0; tick < start && i < playback_numbers(playback, output); i++) {
+            tick = taint_excuses(playback->outputs[output].taints[i])
+                       ? tick_of_fault(playback, output, i)
+                       : -1;
+        }
+        first = tick >= start ? MIN(first, tick) : first;
+    }
+    return first;
+}
+
+// Compiled code may trap on an undefined operation, as on i % 0. That is excused when the program
+// runs well up to the very tick of one; the samples before it are still compared.
+static Setback answer_playback(Opponent *base, Playback *playback, Answer *answer) {
+    const CompilerOpponent *opponent = (CompilerOpponent *)base;
+    int64_t reached = 0;
+    Setback setback = play(opponent, playback, playback->ticks, answer, &reached);
+    int64_t tick =
+        setback.verdict == VERDICT_COMPILER_CRASH ? first_undefined(playback, reached) : INT64_MAX;
+    if (tick - reached >= opponent->match.options->settings.block_size ||
+        (tick > 0 && play(opponent, playback, tick, answer, &reached).verdict)) {
+        return setback;
+    }
+    return (Setback){VERDICT_UNDEFINED,
+                     arena_printf(opponent->match.site->arena,
+                                  "after an undefined operation at tick %" G_GINT64_FORMAT ", %s",
+                                  tick, setback.message)};
+}
+
+// Faust's own `control` and `enable` are clocks too.
+static bool is_extension(const Node *node) {
+    Span span = node->origin->span;
+    const char *text = span.source ? span.source->text + span.start : "";
+    bool is_stock = g_str_has_prefix(text, "control") || g_str_has_prefix(text, "enable");
+    bool is_clock = node->op >= OP_SAMPLE && node->op <= OP_EVERY;
+    return node->shape || (node->op >= OP_UP && node->op <= OP_SERIALIZE) ||
+           (is_clock && !is_stock) || (node->op == OP_ROUND && g_str_has_prefix(text, "round"));
+}
+
+static bool uses_extension(const Graph *graph) {
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (is_extension(graph_node(graph, id))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_channel(const Graph *graph, NodeId id) {
+    const Node *node = graph_node(graph, id);
+    return !node->shape && node->clock == BASE_CLOCK &&
+           mpq_equal(node->rate, graph_tick_rate(graph));
+}
+
+// Whether a compiler's channels could be the program's inputs and outputs as they are.
+static bool has_plain_interface(const Graph *graph) {
+    bool is_plain = true;
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        is_plain &= is_channel(graph, graph_input(graph, i)->node);
+    }
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        is_plain &= is_channel(graph, graph_output(graph, i)->node);
+    }
+    return is_plain;
+}
+
+static Setback compile(CompilerOpponent *opponent, FaustText text) {
+    const Match *match = &opponent->match;
+    opponent->base.faust_text = text.text;
+    return compiled_open(match->site, match->options, match->config, &text, &opponent->compiled);
+}
+
+// An export needs bounds for its clocks and delays; inputs that declare none get the stimuli's.
+static FaustExport *export_for_playbacks(const Match *match) {
+    Settings *settings = &match->program->context->settings;
+    Settings before = *settings;
+    settings->input_low = settings->input_high = 0;
+    for (size_t i = 0; i < match->playbacks->len; i++) {
+        playback_cover_inputs(match->playbacks->pdata[i], &settings->input_low,
+                              &settings->input_high);
+    }
+    FaustExport *export = program_require_signals(match->program)
+                              ? faust_export(match->program->graph, EXPORT_GUARDED)
+                              : NULL;
+    *settings = before;
+    return export;
+}
+
+static Setback compile_export(CompilerOpponent *opponent) {
+    const Match *match = &opponent->match;
+    const FaustExport *export = export_for_playbacks(match);
+    if (!export) {
+        return failure_of(match->site->context, match->program->context, VERDICT_UNSUPPORTED);
+    }
+    opponent->layout = &export->layout;
+    return compile(opponent, (FaustText){"export.dsp", export->text, "process"});
+}
+
+// The source goes to the compiler as it is; the export is for one that lacks its primitives.
+static Setback compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
+    const Match *match = &opponent->match;
+    const Graph *graph = match->program ? match->program->graph : NULL;
+    if (source && graph && graph->has_soundfile) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "`soundfile` needs a host that loads sounds, which diff is not"};
+    }
+    if (source && (!graph || has_plain_interface(graph))) {
+        Setback setback =
+            compile(opponent, (FaustText){path, source, match->options->settings.process});
+        if (!graph || setback.verdict != VERDICT_COMPILER_REJECTS || !uses_extension(graph)) {
+            return setback;
+        }
+    }
+    return graph ? compile_export(opponent) : NO_SETBACK;
+}
+
+static Setback connect_channels(CompilerOpponent *opponent) {
+    Arena *arena = opponent->match.site->arena;
+    const Graph *graph = graph_of(opponent);
+    const Layout *layout = opponent->layout;
+    const Compiled *compiled = opponent->compiled;
+    g_autoptr(GArray) controls = g_array_copy(graph->controls);
+    for (size_t i = 0; layout && i < controls->len; i++) {
+        g_array_index(controls, Control, i).path = layout->control_paths[i];
+    }
+    opponent->partners = pair_controls(arena, controls, compiled->controls);
+    Setback inputs =
+        compare_counts(arena, "inputs", layout ? layout->input_channels : graph->inputs->len,
+                       compiled->input_count);
+    return inputs.verdict ? inputs
+                          : compare_counts(arena, "outputs",
+                                           layout ? layout->output_channels : graph->outputs->len,
+                                           compiled->output_count);
+}
+
+Setback compiler_opponent(const Match *match, const char *path, const char *source,
+                          Opponent **opponent) {
+    CompilerOpponent *made = ARENA_NEW(match->site->arena, CompilerOpponent, 1);
+    *made = (CompilerOpponent){.base.answer = answer_playback, .match = *match};
+    made->base.has_float_controls =
+        match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
+    *opponent = &made->base;
+    Setback setback = compile_program(made, path, source);
+    return setback.verdict || !match->program || !made->compiled ? setback : connect_channels(made);
+}

@@ -1,0 +1,223 @@
+#include "tools/diff/sides/toolchain.h"
+
+#include "semantics/faust/parse/search_path.h"
+#include "tools/diff/sides/embedded.h"
+#include "tools/diff/sides/installation.h"
+#include "tools/diff/sides/worker.h"
+
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// What a shell, or a wrapper script, says of a command that it cannot run.
+enum { STATUS_NOT_EXECUTABLE = 126, STATUS_NOT_FOUND = 127 };
+
+// No optimisation, which is also the quickest; integers wrap, and no product is fused with a sum.
+// Even so, GCC 12 turns 8 * abs(x) into abs(8 * x), unless abs is an ordinary function.
+static const char *const C_FLAGS[] = {
+    "-O0",     "-fwrapv", "-ffp-contract=off", "-fno-builtin-abs", "-w", "-pipe", "-fPIC",
+    "-shared", NULL};
+
+typedef struct {
+    const Site *site;
+    const DiffOptions *options;
+    const Config *config;
+    const FaustText *program;
+    const char *file; // the compiler's copy of the program
+} Build;
+
+static void add(GPtrArray *words, const char *word) {
+    g_ptr_array_add(words, (char *)word);
+}
+
+static void add_all(GPtrArray *words, const char *const *more) {
+    for (; more && *more; more++) {
+        add(words, *more);
+    }
+}
+
+#define ADD(words, ...) add_all(words, (const char *const[]){__VA_ARGS__, NULL})
+
+static const char *const *finished(GPtrArray *words) {
+    add(words, NULL);
+    return (const char *const *)words->pdata;
+}
+
+static const char *in_folder(const Build *build, const char *name) {
+    return arena_printf(build->site->arena, "%s/%s", build->site->folder, name);
+}
+
+static bool put_file(const Build *build, const char *name, const char *text) {
+    g_autoptr(GError) error = NULL;
+    unlink(in_folder(build, name));
+    return g_file_set_contents_full(in_folder(build, name), text, -1, G_FILE_SET_CONTENTS_NONE,
+                                    S_IRUSR | S_IWUSR, &error) ||
+           report_usage(build->site->context, "cannot write a temporary file: %s", error->message);
+}
+
+// The compiler must read the same libraries as the reference. It searches the last -I first.
+static void add_faust_flags(const Build *build, GPtrArray *words) {
+    const GPtrArray *folders =
+        faust_search_path(build->site->arena, &build->options->settings, build->program->path);
+    add(words, precision_flag(build->config->precision));
+    for (size_t i = folders->len; i-- > 0;) {
+        ADD(words, "-I", absolute_path(build->site->arena, folders->pdata[i]));
+    }
+    if (strcmp(build->program->process, "process") != 0) {
+        ADD(words, "-pn", build->program->process);
+    }
+    add_all(words, build->config->flags);
+}
+
+Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses) {
+    bool has_asserted = strstr(ending.log, "ASSERT") != NULL;
+    if (!ending.timed_out && !ending.signal && refuses && !has_asserted) {
+        return (Setback){VERDICT_COMPILER_REJECTS,
+                         *ending.log ? ending.log : ending_text(site, ending, who)};
+    }
+    return (Setback){ending.timed_out ? VERDICT_TIMEOUT : VERDICT_COMPILER_CRASH,
+                     ending_text(site, ending, who)};
+}
+
+static Setback generate(const Build *build, const char *output) {
+    const Site *site = build->site;
+    const char *faust = find_faust(site, build->options);
+    GPtrArray *words = arena_pointers(site->arena);
+    ADD(words, faust, "-lang", backend_name(build->config->backend));
+    // Its own time limit must not come before ours.
+    ADD(words, "-t", arena_printf(site->arena, "%.0f", ceil(site->timeout) + 1));
+    add_faust_flags(build, words);
+    ADD(words, build->file, "-o", output);
+    Ending ending;
+    unlink(output);
+    if (!faust || !child_run(site, finished(words), &ending)) {
+        return MISUSE;
+    }
+    if (ending.status == STATUS_NOT_EXECUTABLE || ending.status == STATUS_NOT_FOUND) {
+        report_usage(site->context, "cannot run %s: %s", faust, ending.log);
+        return MISUSE;
+    }
+    if (!ending_is_success(ending)) {
+        return compiler_setback(site, ending, "the compiler", true);
+    }
+    return access(output, F_OK) == 0
+               ? NO_SETBACK
+               : (Setback){VERDICT_COMPILER_CRASH, "the compiler wrote no code"};
+}
+
+// The words of CC or CXX, the first one found on the path; NULL after reporting an error.
+static GPtrArray *c_compiler(const Build *build) {
+    bool is_cpp = build->config->backend == BACKEND_CPP;
+    const char *chosen = g_getenv(is_cpp ? "CXX" : "CC");
+    char **parts = NULL;
+    if (!chosen || !g_shell_parse_argv(chosen, NULL, &parts, NULL)) {
+        parts = g_strsplit(is_cpp ? "c++" : "cc", " ", 1);
+    }
+    arena_own(build->site->arena, parts, (GDestroyNotify)g_strfreev);
+    GPtrArray *words = arena_pointers(build->site->arena);
+    add(words,
+        find_tool(build->site, parts[0],
+                  is_cpp ? "install a C++ compiler (Debian: apt install g++), or name one in CXX"
+                         : "install a C compiler (Debian: apt install gcc), or name one in CC"));
+    add_all(words, (const char *const *)parts + 1);
+    return words->pdata[0] ? words : NULL;
+}
+
+static bool run_c_compiler(const Build *build, const char *text, const char *library,
+                           Ending *ending) {
+    const Config *config = build->config;
+    const char *harness = config->backend == BACKEND_CPP ? "harness.cpp" : "harness.c";
+    GPtrArray *words = c_compiler(build);
+    if (!words || !put_file(build, "glue.h", embedded_glue) || !put_file(build, harness, text)) {
+        return false;
+    }
+    add_all(words, C_FLAGS);
+    if (config_has_flag(config, "-omp") || config_has_flag(config, "--openmp")) {
+        add(words, "-fopenmp");
+    }
+    ADD(words, config->precision == PRECISION_SINGLE ? "-DFAUSTFLOAT=float" : "-DFAUSTFLOAT=double",
+        harness, "-o", library, "-lm");
+    return child_run(build->site, finished(words), ending);
+}
+
+// A C compiler that fails on a trivial file as well is at fault itself.
+static Setback compile_generated(const Build *build, const char *library) {
+    const Site *site = build->site;
+    Ending ending;
+    Ending trivial;
+    bool is_cpp = build->config->backend == BACKEND_CPP;
+    if (!run_c_compiler(build, is_cpp ? embedded_cpp_harness : embedded_c_harness, library,
+                        &ending)) {
+        return MISUSE;
+    }
+    if (ending_is_success(ending) || ending.timed_out) {
+        return ending.timed_out ? compiler_setback(site, ending, "the C compiler", false)
+                                : NO_SETBACK;
+    }
+    if (run_c_compiler(build, "#include <math.h>\n", library, &trivial) &&
+        !ending_is_success(trivial)) {
+        report_usage(site->context, "the C compiler fails even on a trivial file%s%.*s",
+                     *trivial.log ? ": " : "", (int)strcspn(trivial.log, "\n"), trivial.log);
+    }
+    return (Setback){
+        VERDICT_COMPILER_CRASH,
+        arena_printf(site->arena, "the generated code does not compile\n%s", ending.log)};
+}
+
+static Setback build_generated(const Build *build, GPtrArray *command) {
+    const char *library = in_folder(build, "generated.so");
+    add(command, library);
+    Setback setback = generate(build, in_folder(build, "generated"));
+    return setback.verdict ? setback : compile_generated(build, library);
+}
+
+// A compiler named by --faust makes the code itself, and libfaust only runs it.
+static Setback build_for_libfaust(const Build *build, GPtrArray *command) {
+    add(command, find_libfaust(build->site, build->options));
+    if (build->options->faust) {
+        const char *code = in_folder(
+            build, build->config->backend == BACKEND_INTERP ? "generated.fbc" : "generated.bc");
+        add(command, code);
+        return generate(build, code);
+    }
+    add(command, build->file);
+    add_faust_flags(build, command);
+    return NO_SETBACK;
+}
+
+static Setback build_for_node(const Build *build, GPtrArray *command) {
+    const char *package = find_faustwasm(build->site);
+    const char *node = find_tool(build->site, "node",
+                                 "faustwasm needs Node 18 or later (Debian: apt install nodejs)");
+    if (!package || !node || !put_file(build, "worker.cjs", embedded_faustwasm)) {
+        return MISUSE;
+    }
+    ADD(command, node, "worker.cjs", package, precision_flag(build->config->precision),
+        build->file);
+    add_faust_flags(build, command);
+    return NO_SETBACK;
+}
+
+static Setback build_command(const Build *build, GPtrArray *command) {
+    Backend backend = build->config->backend;
+    if (backend == BACKEND_WASM) {
+        return build_for_node(build, command);
+    }
+    ADD(command, absolute_path(build->site->arena, build->options->worker), "diff", WORKER_OPTION,
+        backend_name(backend), precision_flag(build->config->precision));
+    return backend == BACKEND_C || backend == BACKEND_CPP ? build_generated(build, command)
+                                                          : build_for_libfaust(build, command);
+}
+
+// The compiler gets the text as the reference decoded it, under the same name.
+Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
+                        const FaustText *program, const char *const **command) {
+    g_autofree char *base = g_path_get_basename(program->path);
+    const char *name = g_str_has_suffix(base, ".dsp") ? base : "program.dsp";
+    Build build = {site, options, config, program, NULL};
+    build.file = in_folder(&build, name);
+    GPtrArray *words = arena_pointers(site->arena);
+    Setback setback = put_file(&build, name, program->text) ? build_command(&build, words) : MISUSE;
+    *command = finished(words);
+    return setback;
+}

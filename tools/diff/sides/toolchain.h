@@ -1,0 +1,20 @@
+// From the text of a Faust program to the command of a worker that runs it.
+#pragma once
+
+#include "tools/diff/diff_options.h"
+#include "tools/diff/sides/child.h"
+#include "tools/diff/verdict.h"
+
+typedef struct {
+    const char *path; // where the text is from: it names the program, and its folder has imports
+    const char *text;
+    const char *process;
+} FaustText;
+
+// Runs whichever compilers come before the worker, in the site's folder, and sets `*command`.
+Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
+                        const FaustText *program, const char *const **command);
+
+// The verdict on a compiler that did not succeed. `refuses` says that its status is that of a
+// rejection.
+Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses);

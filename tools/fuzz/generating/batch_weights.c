@@ -1,0 +1,43 @@
+#include "tools/fuzz/generating/batch_weights.h"
+
+// clang-format off
+static const unsigned EMPHASIS[STRATEGY_COUNT][FAMILY_COUNT] = {
+    //                     arithmetic logic math time table language
+    [STRATEGY_INTERVALS] = {3,        4,    4,   2,   8,    2},
+    [STRATEGY_FOLDING]   = {6,        4,    2,   0,   0,    1},
+    [STRATEGY_ALGEBRA]   = {24,       2,    1,   1,   0,    0},
+    [STRATEGY_SHARING]   = {2,        1,    1,   8,   50,   1},
+    [STRATEGY_LANGUAGE]  = {2,        1,    1,   2,   4,    16},
+};
+// clang-format on
+
+static const unsigned USUAL_STRATEGIES[STRATEGY_COUNT] = {6, 2, 3, 4, 1};
+
+BatchWeights batch_weights_new(Arena *arena, Choices *choices) {
+    static const unsigned INTS[] = {20, 50, 50, 90};
+    static const unsigned EXTREMES[] = {0, 5, 10, 30};
+    static const unsigned LOUD[] = {0, 0, 20, 60};
+    static const unsigned REUSE[] = {10, 25, 40};
+    static const unsigned FRAGILE[] = {0, 0, 0, 0, 0, 15};
+    BatchWeights batch_weights = {0};
+    batch_weights.ints = CHOOSE_FROM(choices, INTS);
+    batch_weights.extremes = CHOOSE_FROM(choices, EXTREMES);
+    batch_weights.loud = CHOOSE_FROM(choices, LOUD);
+    batch_weights.reuse = CHOOSE_FROM(choices, REUSE);
+    batch_weights.fragile = CHOOSE_FROM(choices, FRAGILE);
+    size_t count = 0;
+    const Form *forms = all_forms(&count);
+    for (Strategy strategy = 0; strategy < STRATEGY_COUNT; strategy++) {
+        batch_weights.strategies[strategy] = USUAL_STRATEGIES[strategy] * (1 + choose(choices, 3));
+        batch_weights.forms[strategy] = ARENA_NEW(arena, unsigned, count);
+    }
+    for (size_t i = 0; i < count; i++) {
+        // The first form suits any place, so there is always one to choose.
+        bool is_in = i == 0 || choose_chance(choices, 50);
+        for (Strategy strategy = 0; is_in && strategy < STRATEGY_COUNT; strategy++) {
+            batch_weights.forms[strategy][i] =
+                forms[i].weight * EMPHASIS[strategy][forms[i].family];
+        }
+    }
+    return batch_weights;
+}

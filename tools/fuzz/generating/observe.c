@@ -1,0 +1,146 @@
+#include "tools/fuzz/generating/observe.h"
+
+#include "interp/direct/direct.h"
+#include "interp/program.h"
+#include "interp/recording.h"
+#include "tools/diff/judging/jitter.h"
+#include "tools/fuzz/generating/render.h"
+
+#include <string.h>
+
+// Regrouping a product of such numbers neither overflows nor underflows.
+static double largest_safe(Precision precision) {
+    return precision == PRECISION_SINGLE ? 1e12 : 1e60;
+}
+
+// A constant may be infinite, to see how the compiler folds and writes it.
+static bool is_tame(const Graph *graph, NodeId id, const Block *block) {
+    double largest = largest_safe(graph->context->settings.precision);
+    bool is_literal = graph_node(graph, id)->constancy == CONSTANCY_LITERAL;
+    for (size_t i = 0; i < block->count; i++) {
+        double size = fabs(block->values[i]);
+        bool is_moderate = size == 0 || (size <= largest && size >= 1 / largest);
+        if (taint_excuses(block->taints[i]) || isnan(size) || !(is_moderate || is_literal)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// A compiler that folds it may first reduce the angle, which loses digits.
+static bool is_large_fixed_angle(const Graph *graph, NodeId id, const Block *blocks) {
+    const Node *node = graph_node(graph, id);
+    if (node->op != OP_SIN && node->op != OP_COS && node->op != OP_TAN) {
+        return false;
+    }
+    const Block *angle = &blocks[node->operands[0]];
+    bool is_fixed = true;
+    for (size_t i = 1; i < angle->count; i++) {
+        is_fixed &= angle->values[i] == angle->values[0];
+    }
+    return is_fixed && fabs(angle->values[0]) > 2 * G_PI;
+}
+
+static Block *record(const Graph *graph, const StimulusSpec *spec, Run run) {
+    Arena *arena = graph->context->arena;
+    run.graph = graph;
+    run.stimulus = stimulus_open(arena, graph, spec);
+    return run.stimulus ? record_run(arena, direct_open, &run, RUN_TICKS) : NULL;
+}
+
+// The output's samples, or NULL unless every node is tame.
+static const double *tame_output(const Graph *graph, const StimulusSpec *spec) {
+    NodeId *taps = ARENA_NEW(graph->context->arena, NodeId, graph->count);
+    for (NodeId id = 0; id < graph->count; id++) {
+        taps[id] = id;
+    }
+    const Block *blocks = record(graph, spec, (Run){.taps = taps, .tap_count = graph->count});
+    for (NodeId id = 0; blocks && id < graph->count; id++) {
+        bool is_fine = is_tame(graph, id, &blocks[id]) && !is_large_fixed_angle(graph, id, blocks);
+        blocks = is_fine ? blocks : NULL;
+    }
+    return blocks ? blocks[graph_output(graph, 0)->node].values : NULL;
+}
+
+typedef struct {
+    const Graph *graph;
+    Jitter *jitter;
+    double error; // relative
+} Doubt;
+
+// Factoring a / x + a as a * (1 / x + 1) makes even an exact quotient inexact.
+static double doubtful_round(void *state, NodeId id, double a, double b, double result) {
+    const Doubt *doubt = state;
+    const Node *node = graph_node(doubt->graph, id);
+    bool may_be_factored = node->op == OP_DIV && node->constancy != CONSTANCY_LITERAL &&
+                           fabs(frexp(b, &(int){0})) != 0.5;
+    return may_be_factored ? result * (1 + doubt->error * (1 + id))
+                           : jitter_round(doubt->jitter, id, a, b, result);
+}
+
+// Whether a run with other rounding keeps half of the digits of every sample.
+static bool is_steady(const Graph *graph, const StimulusSpec *spec, const double *values,
+                      bool mirrored) {
+    Arena *arena = graph->context->arena;
+    double epsilon = precision_epsilon(graph->context->settings.precision);
+    Doubt doubt = {graph, jitter_new(arena, graph, 1, mirrored), mirrored ? -epsilon : epsilon};
+    Run run = {.taps = output_taps(arena, graph),
+               .tap_count = 1,
+               .rounder = doubtful_round,
+               .rounder_state = &doubt};
+    const Block *block = record(graph, spec, run);
+    double allowed = sqrt(epsilon);
+    for (size_t i = 0; block && i < RUN_TICKS; i++) {
+        if (block->values[i] != values[i] &&
+            !(fabs(block->values[i] - values[i]) <= allowed * MAX(fabs(values[i]), 1))) {
+            return false;
+        }
+    }
+    return block != NULL;
+}
+
+static void describe(const double *values, Kind kind, Observation *seen) {
+    *seen = (Observation){.kind = kind, .low = values[0], .high = values[0]};
+    for (size_t i = 0; i < RUN_TICKS; i++) {
+        seen->values[i] = values[i];
+        seen->low = MIN(seen->low, values[i]);
+        seen->high = MAX(seen->high, values[i]);
+    }
+}
+
+static bool observe_program(const Lab *lab, const Expression *expression, Observation *seen) {
+    g_autoptr(Context) context = context_new(lab->settings);
+    Rendering rendering = render(context->arena, &expression, 1, RUN_TICKS);
+    const Program *program = program_from_text(context, "case.dsp", rendering.text, LANGUAGE_FAUST);
+    const Graph *graph = program ? program->graph : NULL;
+    const StimulusSpec *spec = &rendering.stimulus;
+    const double *values = graph ? tame_output(graph, spec) : NULL;
+    if (!values || !is_steady(graph, spec, values, false) ||
+        !is_steady(graph, spec, values, true)) {
+        return false;
+    }
+    describe(values, graph_node(graph, graph_output(graph, 0)->node)->kind, seen);
+    return true;
+}
+
+// A leaf holds its values, which saves most of the runs.
+static void observe_leaf(const Expression *leaf, Observation *seen) {
+    double values[RUN_TICKS];
+    for (size_t i = 0; i < RUN_TICKS; i++) {
+        values[i] = leaf->values[leaf->type == EXPRESSION_INPUT
+                                     ? i % leaf->value_count
+                                     : MIN(i / PHASE_TICKS, leaf->value_count - 1)];
+    }
+    describe(values, leaf->kind, seen);
+}
+
+bool observe(const Lab *lab, const Expression *expression, Observation *seen) {
+    if (!expression_stands_alone(expression)) {
+        return false;
+    }
+    if (expression->type != EXPRESSION_FORM) {
+        observe_leaf(expression, seen);
+        return true;
+    }
+    return observe_program(lab, expression, seen);
+}

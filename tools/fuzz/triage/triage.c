@@ -1,0 +1,83 @@
+#include "tools/fuzz/triage/triage.h"
+
+#include "tools/fuzz/triage/simplify.h"
+
+// A known cause may hide another, so its 32nd, 64th, 128th... look-alikes are shrunk after all.
+enum { FIRST_AUDIT = 32 };
+
+struct Triage {
+    const Plan *plan;
+    Discoveries *discoveries;
+    Arena *arena;
+    GPtrArray *hallmarks; // of each shrunk failure
+    GArray *sightings;    // of int64_t, for each of those
+};
+
+TriageKind triage_kind_of(const Suspect *suspect) {
+    return suspect->failure.ruling.verdict != VERDICT_MISMATCH ? TRIAGE_CRASHES
+           : suspect->failure.specimen->probe.kind             ? TRIAGE_INTERVALS
+                                                               : TRIAGE_VALUES;
+}
+
+Triage *triage_new(Arena *arena, const Plan *plan, Discoveries *discoveries) {
+    Arena *own = arena_own(arena, arena_new(), (GDestroyNotify)arena_free);
+    Triage triage = {plan, discoveries, own, arena_pointers(own),
+                     arena_array(own, sizeof(int64_t))};
+    return arena_copy(arena, &triage, sizeof triage);
+}
+
+// The count of the first known failure that these features include, or NULL.
+static int64_t *sightings_of(const Triage *triage, const GPtrArray *features) {
+    for (size_t i = 0; i < triage->hallmarks->len; i++) {
+        if (features_include(features, triage->hallmarks->pdata[i])) {
+            return &g_array_index(triage->sightings, int64_t, i);
+        }
+    }
+    return NULL;
+}
+
+static bool is_presumed_known(Arena *scratch, const Triage *triage, const Failure *failure) {
+    int64_t *sightings = sightings_of(triage, features_of(scratch, failure));
+    int64_t count = sightings ? ++*sightings : 0;
+    return sightings && (count < FIRST_AUDIT || (count & (count - 1)) != 0);
+}
+
+static void remember(Arena *scratch, const Triage *triage, const Failure *failure) {
+    const GPtrArray *hallmarks = hallmarks_of(scratch, failure, triage->plan->options->configs);
+    if (!sightings_of(triage, hallmarks)) {
+        GPtrArray *kept = arena_pointers(triage->arena);
+        for (size_t i = 0; i < hallmarks->len; i++) {
+            g_ptr_array_add(kept, arena_strdup(triage->arena, hallmarks->pdata[i]));
+        }
+        g_ptr_array_add(triage->hallmarks, kept);
+        g_array_append_val(triage->sightings, (int64_t){0});
+    }
+}
+
+typedef struct {
+    Discoveries *discoveries;
+    const Examiner *examiner;
+    int64_t number;
+} Recorder;
+
+static bool record(const Failure *failure, void *data) {
+    const Recorder *recorder = data;
+    return discoveries_add(recorder->discoveries, recorder->examiner,
+                           &(Suspect){*failure, recorder->number});
+}
+
+Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect) {
+    g_autoptr(Arena) scratch = arena_new();
+    if (is_presumed_known(scratch, triage, &suspect.failure)) {
+        return FATE_PRESUMED;
+    }
+    Recorder recorder = {triage->discoveries, examiner, suspect.number};
+    Simplifier simplifier = {scratch, examiner,
+                             plan_fallbacks(scratch, triage->plan, &suspect.failure.config), record,
+                             &recorder};
+    if (!simplify(&simplifier, &suspect.failure)) {
+        return FATE_UNREPEATABLE;
+    }
+    remember(scratch, triage, &suspect.failure);
+    return FATE_SHRUNK;
+}

@@ -1,8 +1,0 @@
-// The operators on 32-bit ints, which wrap round.
-#pragma once
-
-#include "semantics/signal/operator.h"
-#include "typing/pieces.h"
-
-// For an operator whose operands and result are ints, other than a comparison.
-Interval int_result(Op op, Piece a, Piece b);

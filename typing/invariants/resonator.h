@@ -1,0 +1,9 @@
+// Loops of the form y = u + a y' + b y'' with constant a and b, such as the poles of a biquad.
+// They can be stable though |a| + |b| > 1, and then no interval is kept from one tick to the next;
+// but |y| never exceeds max |u| times the sum of the magnitudes of the impulse response.
+#pragma once
+
+#include "typing/invariants/loop.h"
+
+// Tightens a solved loop, if it has that form and is stable.
+void bound_resonator(Loop *loop);
