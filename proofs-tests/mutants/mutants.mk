@@ -2,7 +2,8 @@
 
 # MUTANTS='NAME...' picks some.
 mutants: $(BUILD)/mrsem
+	@cat proofs-tests/mutants/*.txt >$(BUILD)/faults.txt
 	@COMPILE='$(subst ','\'',$(COMPILE))' LINK='$(CC) $(CFLAGS) $(LDFLAGS)' \
 	    OBJECTS='$(call objects,$(MAIN_SOURCE)) $(SHARED_OBJECTS)' \
 	    LIBRARIES='$(call libraries,$(TOOL_PACKAGES))' \
-	    proofs-tests/mutants/run proofs-tests/mutants/faults.txt $(BUILD) $(MUTANTS)
+	    proofs-tests/mutants/run $(BUILD)/faults.txt $(BUILD) $(MUTANTS)
