@@ -2,9 +2,12 @@
 
 #include "semantics/base/text_file.h"
 
-// "// KEY: REST", or "// total".
-static const char LINE[] = "^// (?|(eval|check|diff|out\\d+|time|warns|error|hazard|verdict|"
-                           "(?:rate|type|within|covers) (?:in|out)\\d+):(.*)|(total)()[ \\t]*)$";
+// "// KEY: REST", or a lone key. Older case files may have prose that starts with `prove:`,
+// `warning:` or `stability:`, so those three count only before what they can take.
+static const char LINE[] =
+    "^// (?|(eval|check|diff|out\\d+|time|warns|error|hazard|verdict|"
+    "(?:rate|type|within|covers) (?:in|out)\\d+):(.*)|(total|fragile)()[ \\t]*|"
+    "(prove):([ \\t]*(?:-.*)?)|(warning|stability):([ \\t]*[a-z-]+[ \\t]*))$";
 
 static bool add_run(Context *context, GArray *runs, const char *command, const char *options,
                     Span span) {
@@ -30,7 +33,7 @@ static bool add_line(Context *context, GArray *runs, const GMatchInfo *match,
     Span span = {source, (uint32_t)start, (uint32_t)end};
     const char *key = arena_own(context->arena, g_match_info_fetch(match, 1), g_free);
     const char *rest = g_strstrip(arena_own(context->arena, g_match_info_fetch(match, 2), g_free));
-    if (g_strv_contains((const char *[]){"eval", "check", "diff", NULL}, key)) {
+    if (g_strv_contains((const char *[]){"eval", "check", "diff", "prove", NULL}, key)) {
         return add_run(context, runs, key, rest, span);
     }
     // Before the first run, such a line is prose.

@@ -86,7 +86,7 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
                                                                  : got;
 }
 
-// ---- check and diff ----
+// ---- check, diff and prove ----
 
 static const char *text_at(const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));
@@ -103,8 +103,8 @@ static const char *findings_miss(Arena *arena, const Answer *answer, const json_
         const json_t *diagnostic = json_array_get(diagnostics, i);
         const char *severity = text_at(diagnostic, "severity");
         const char *code = text_at(diagnostic, "code");
-        holds |= answer->status == 1 && g_str_equal(severity, expectation->key) &&
-                 g_str_equal(code, expectation->want) &&
+        holds |= (answer->status == 1 || g_str_equal(severity, "warning")) &&
+                 g_str_equal(severity, expectation->key) && g_str_equal(code, expectation->want) &&
                  json_integer_value(json_object_get(diagnostic, "line")) > 0;
         g_string_append_printf(found, "%s%s: %s", found->len ? ", " : "", severity, code);
     }
@@ -152,27 +152,46 @@ static const char *signal_miss(Arena *arena, const json_t *report, const Expecta
                : got;
 }
 
-static const char *verdict_miss(Arena *arena, const json_t *report,
+static const char *stability_miss(Arena *arena, const json_t *report,
+                                  const Expectation *expectation) {
+    const char *got = text_at(report, "stability");
+    bool holds = g_str_equal(got, expectation->want) ||
+                 (g_str_equal(got, "bounded") && g_str_equal(expectation->want, "stable"));
+    return holds ? NULL : *got ? arena_strdup(arena, got) : "a rejected program";
+}
+
+static bool result_holds(Arena *arena, const json_t *result, const Expectation *expectation) {
+    if (g_str_equal(expectation->key, "fragile")) {
+        return json_integer_value(json_object_get(json_object_get(result, "fragile"), "line")) > 0;
+    }
+    return g_strv_contains((const char *const *)split(arena, expectation->want, " or "),
+                           text_at(result, "verdict"));
+}
+
+static const char *results_miss(Arena *arena, const json_t *report,
                                 const Expectation *expectation) {
     const json_t *results = json_object_get(report, "results");
     for (size_t i = 0; i < json_array_size(results); i++) {
-        const char *verdict = text_at(json_array_get(results, i), "verdict");
-        if (!g_str_equal(verdict, expectation->want)) {
-            return arena_strdup(arena, verdict);
+        const json_t *result = json_array_get(results, i);
+        if (!result_holds(arena, result, expectation)) {
+            return arena_strdup(arena, text_at(result, "verdict"));
         }
     }
     return json_array_size(results) ? NULL : "no result";
 }
 
-static const char *command_for(const char *key) {
+static const char *command_for(const char *key, const char *given) {
     if (g_str_has_prefix(key, "out") || g_str_equal(key, "time") || g_str_equal(key, "warns")) {
         return "eval";
     }
-    return g_str_equal(key, "verdict") ? "diff" : "check";
+    if (g_str_equal(key, "verdict") && g_str_equal(given, "prove")) {
+        return given;
+    }
+    return g_str_equal(key, "verdict") || g_str_equal(key, "fragile") ? "diff" : "check";
 }
 
 const char *expectation_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
-    const char *command = command_for(expectation->key);
+    const char *command = command_for(expectation->key, answer->command);
     if (!g_str_equal(command, answer->command)) {
         return arena_printf(arena, "nothing: this line belongs after `%s:`", command);
     }
@@ -183,7 +202,8 @@ const char *expectation_miss(Arena *arena, const Answer *answer, const Expectati
     if (!report) {
         return failure_of(arena, answer);
     }
-    return g_str_equal(command, "diff")    ? verdict_miss(arena, report, expectation)
-           : strchr(expectation->key, ' ') ? signal_miss(arena, report, expectation)
+    return !g_str_equal(command, "check")               ? results_miss(arena, report, expectation)
+           : g_str_equal(expectation->key, "stability") ? stability_miss(arena, report, expectation)
+           : strchr(expectation->key, ' ')              ? signal_miss(arena, report, expectation)
                                            : findings_miss(arena, answer, report, expectation);
 }

@@ -14,6 +14,36 @@ static void limit_time(void *seconds) {
     alarm(*(const unsigned *)seconds);
 }
 
+static bool names_a_file(const char *option) {
+    return g_strv_contains((const char *[]){"--against", "--input", "-I", "--import-dir", NULL},
+                           option);
+}
+
+// A path is looked for from the current folder, and then beside the case.
+static char *beside_case(const char *case_path, const char *value) {
+    g_autofree char *folder = g_path_get_dirname(case_path);
+    g_autofree char *beside = g_build_filename(folder, value, NULL);
+    bool is_moved = strpbrk(value, "./") && !g_path_is_absolute(value) &&
+                    !g_file_test(value, G_FILE_TEST_EXISTS) &&
+                    g_file_test(beside, G_FILE_TEST_EXISTS);
+    return is_moved ? g_steal_pointer(&beside) : g_strdup(value);
+}
+
+static void add_options(GStrvBuilder *words, const char *case_path, char **options) {
+    for (size_t i = 0; options[i]; i++) {
+        g_auto(GStrv) halves = g_strsplit(options[i], "=", 2);
+        bool is_joined = halves[0] && halves[1] && names_a_file(halves[0]);
+        bool is_value = i > 0 && names_a_file(options[i - 1]);
+        g_autofree char *value = is_joined  ? beside_case(case_path, halves[1])
+                                 : is_value ? beside_case(case_path, options[i])
+                                            : g_strdup(options[i]);
+        if (is_joined) {
+            g_strv_builder_add(words, halves[0]);
+        }
+        g_strv_builder_add(words, value);
+    }
+}
+
 // Returns why there is no answer, or NULL.
 static const char *ask(Arena *arena, const char *path, const CaseRun *run,
                        const CaseOptions *options, Answer *answer) {
@@ -24,7 +54,7 @@ static const char *ask(Arena *arena, const char *path, const CaseRun *run,
     if (options->engine && g_str_equal(run->command, "eval")) {
         g_strv_builder_add_many(words, "--engine", options->engine, NULL);
     }
-    g_strv_builder_addv(words, (const char **)run->options);
+    add_options(words, path, run->options);
     g_strv_builder_add_many(words, "--format", g_str_equal(run->command, "eval") ? "csv" : "json",
                             NULL);
     g_auto(GStrv) argv = g_strv_builder_end(words);

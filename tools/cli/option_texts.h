@@ -14,7 +14,9 @@ enum { MOST_SETTINGS = 16 };
 typedef struct {
     char *inline_text, *language;
     SettingTexts settings[MOST_SETTINGS]; // ends with a NULL name
-    char *ticks, *from, *until, **inputs, **controls, *press, *engine;
+    unsigned groups;
+    char **denied;
+    char *ticks, *seconds, *from, *until, **inputs, **controls, *press, *engine;
     char *format, *output;
     char **operands;
 } OptionTexts;

@@ -1,9 +1,10 @@
 // What the shared options' values mean.
+#include "semantics/base/number_text.h"
 #include "tools/cli/option_texts.h"
 #include "tools/io/sample_file.h"
 #include "tools/io/setting_text.h"
 
-#define MOST_TICKS (INT64_C(1) << 53)
+#include <math.h>
 
 static mpq_srcptr time_value(Options *options, const char *option, const char *text) {
     mpq_srcptr time = text ? rational_parse(options->context->arena, text) : NULL;
@@ -12,6 +13,43 @@ static mpq_srcptr time_value(Options *options, const char *option, const char *t
                      text);
     }
     return time;
+}
+
+static void interpret_sample_rates(Options *options, const char *list) {
+    g_auto(GStrv) items = g_strsplit(*list ? list : " ", ",", -1);
+    int *rates = ARENA_NEW(options->context->arena, int, g_strv_length(items));
+    size_t count = 0;
+    for (char **item = items; *item; item++) {
+        setting_apply(options->context, &options->settings, "sample-rate", g_strstrip(*item));
+        size_t at = 0;
+        while (at < count && rates[at] != options->settings.sample_rate) {
+            at++;
+        }
+        rates[at] = options->settings.sample_rate;
+        count = MAX(count, at + 1);
+    }
+    options->settings.sample_rate = rates[0];
+    options->sample_rates = rates;
+    options->sample_rate_count = count;
+}
+
+static void interpret_denials(const OptionTexts *texts, Options *options) {
+    const char *const *warnings =
+        NAMES("blow-up", "widget", "denormal", "state-reset", "state-shared", "fragile", "overflow",
+              "input", "division-by-zero", "domain", "cast-overflow", "shift-range", "delay-range",
+              "index-range");
+    GPtrArray *denied = arena_pointers(options->context->arena);
+    for (char **list = texts->denied; list && *list; list++) {
+        g_auto(GStrv) codes = g_strsplit(**list ? *list : " ", ",", -1);
+        for (char **code = codes; *code; code++) {
+            int choice = parse_choice(options->context, "--deny", g_strstrip(*code), warnings);
+            if (choice >= 0) {
+                g_ptr_array_add(denied, arena_strdup(options->context->arena, warnings[choice]));
+            }
+        }
+    }
+    g_ptr_array_add(denied, NULL);
+    options->denied = (const char *const *)denied->pdata;
 }
 
 static void interpret_settings(const OptionTexts *texts, Options *options) {
@@ -24,19 +62,46 @@ static void interpret_settings(const OptionTexts *texts, Options *options) {
     }
     for (const SettingTexts *setting = texts->settings; setting->name; setting++) {
         for (char **value = setting->values; value && *value; value++) {
-            setting_apply(options->context, &options->settings, setting->name, *value);
+            if (texts->groups & OPTIONS_SAMPLE_RATES && g_str_equal(setting->name, "sample-rate")) {
+                interpret_sample_rates(options, *value);
+            } else {
+                setting_apply(options->context, &options->settings, setting->name, *value);
+            }
         }
+    }
+}
+
+static void interpret_length(const OptionTexts *texts, Options *options) {
+    RunLength *length = &options->length;
+    length->has_audio_input = options->audio_rate != 0;
+    options->ticks = -1;
+    if (texts->seconds) {
+        length->unit = LENGTH_SECONDS;
+        if (!parse_double(texts->seconds, &length->amount) || !isfinite(length->amount) ||
+            length->amount < 0) {
+            report_usage(options->context,
+                         "--seconds takes a number that is not negative, not `%s`", texts->seconds);
+        }
+    } else if (texts->ticks && texts->groups & OPTIONS_SECONDS &&
+               g_str_equal(texts->ticks, "all")) {
+        length->unit = LENGTH_OF_INPUT;
+    } else if (texts->ticks) {
+        options->ticks = parse_whole(options->context, "--ticks", texts->ticks, 0, MOST_RUN_TICKS);
+        length->unit = LENGTH_TICKS;
+        length->amount = (double)options->ticks;
     }
 }
 
 static void interpret_span(const OptionTexts *texts, Options *options) {
     Context *context = options->context;
-    options->ticks =
-        texts->ticks ? parse_whole(context, "--ticks", texts->ticks, 0, MOST_TICKS) : -1;
+    interpret_length(texts, options);
     options->from = time_value(options, "--from", texts->from);
     options->until = time_value(options, "--until", texts->until);
     if (texts->ticks && texts->until) {
         report_usage(context, "give --ticks or --until, not both");
+    } else if (texts->seconds && (texts->ticks || texts->until)) {
+        report_usage(context, "give --seconds or %s, not both",
+                     texts->ticks ? "--ticks" : "--until");
     }
     mpq_srcptr start = options->from ? options->from : rational_new(context->arena);
     if (options->until && mpq_cmp(options->until, start) < 0) {
@@ -57,8 +122,9 @@ bool interpret_options(const OptionTexts *texts, Options *options) {
     options->output = texts->output;
     options->stimulus = (StimulusSpec){
         (const char *const *)texts->inputs, (const char *const *)texts->controls,
-        texts->press ? parse_whole(context, "--press", texts->press, 0, MOST_TICKS) : 0};
+        texts->press ? parse_whole(context, "--press", texts->press, 0, MOST_RUN_TICKS) : 0};
     interpret_settings(texts, options);
     interpret_span(texts, options);
+    interpret_denials(texts, options);
     return !context_failed(context);
 }

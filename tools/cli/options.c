@@ -37,7 +37,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         TEXT("output", 'o', output, "FILE", "Write the result to FILE, replacing it only once it is whole"),
         G_OPTION_ENTRY_NULL};
     const GOptionEntry run[] = {
-        TEXT("ticks", 0, ticks, "N", "Run for N samples of the fastest output"),
+        TEXT("ticks", 0, ticks, "N", groups & OPTIONS_SECONDS ? "Run for N samples of the fastest output; `all` is as long as the longest input file" : "Run for N samples of the fastest output"),
         TEXT("from", 0, from, "T", "Start at the rational time T, as in -2 or 7/3"),
         TEXT("until", 0, until, "T", "Stop before the rational time T"),
         TEXTS("input", 0, inputs, "SPEC", "The next input: impulse, zero, step, ramp, noise[:SEED], sine:HZ, 1,0,0.5, cycle:1,0,0, or a CSV or audio file"),
@@ -48,7 +48,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
     const GOptionEntry program[] = {
         TEXT("expression", 'e', inline_text, "TEXT", "The program itself; .sig unless --language says otherwise"),
         TEXT("language", 0, language, "L", "sig, faust or mmm; by default, the extension says"),
-        SETTING("sample-rate", 0, "HZ", "Default: that of an audio input, else 44100"),
+        SETTING("sample-rate", 0, "HZ", groups & OPTIONS_SAMPLE_RATES ? "One rate, or a list such as 44100,96000" : "Default: that of an audio input, else 44100"),
         SETTING("block-size", 0, "N", "What ma.BS reads (default 64)"),
         SETTING("precision", 0, "P", "double (default), single, or a number of bits"),
         SETTING("rates", 0, "R", "flexible (default), strict or coerce"),
@@ -59,9 +59,17 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         SETTING("process", 0, "NAME", "The Faust definition to run (default process)"),
         SETTING("limit", 0, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
         G_OPTION_ENTRY_NULL};
+    const GOptionEntry seconds[] = {
+        TEXT("seconds", 0, seconds, "T", "Run for T seconds at the sample rate"),
+        G_OPTION_ENTRY_NULL};
+    const GOptionEntry deny[] = {
+        TEXTS("deny", 0, denied, "CODE", "Make the warnings with this code findings (exit 1); repeatable, or CODE,CODE"),
+        G_OPTION_ENTRY_NULL};
     const GOptionEntry operands[] = {TEXTS(G_OPTION_REMAINING, 0, operands, NULL, NULL), G_OPTION_ENTRY_NULL};
     add_entries(all, groups & OPTIONS_OUTPUT ? output : NULL);
     add_entries(all, groups & OPTIONS_RUN ? run : NULL);
+    add_entries(all, groups & OPTIONS_SECONDS ? seconds : NULL);
+    add_entries(all, groups & OPTIONS_DENY ? deny : NULL);
     add_entries(all, groups & OPTIONS_PROGRAM ? program : NULL);
     add_entries(all, operands);
 }
@@ -131,7 +139,7 @@ Options *options_parse(const Command *command, int argc, char **argv, unsigned g
     Context *context = context_new(NULL);
     Options *options = ARENA_NEW(context->arena, Options, 1);
     options->context = context;
-    OptionTexts texts = {0};
+    OptionTexts texts = {.groups = groups};
     g_autoptr(GArray) entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
     add_entries(entries, own);
     size_t own_count = entries->len;
@@ -152,6 +160,10 @@ void options_free(Options *options) {
     if (options) {
         context_free(options->context);
     }
+}
+
+bool options_denies(const Options *options, const char *code) {
+    return g_strv_contains(options->denied, code);
 }
 
 int options_choice(Options *options, const char *option, const char *value,

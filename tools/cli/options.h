@@ -3,25 +3,32 @@
 
 #include "interp/program.h"
 #include "tools/cli/command.h"
-#include "tools/io/stimulus_spec.h"
+#include "tools/io/run_length.h"
 
 typedef enum {
-    OPTIONS_PROGRAM = 1, // -e, --language, --limit and all that goes into Settings
-    OPTIONS_RUN = 2,     // --ticks, --from, --until, --input, --set, --press, --engine
-    OPTIONS_OUTPUT = 4,  // --format, -o
+    OPTIONS_PROGRAM = 1,       // -e, --language, --limit and all that goes into Settings
+    OPTIONS_RUN = 2,           // --ticks, --from, --until, --input, --set, --press, --engine
+    OPTIONS_OUTPUT = 4,        // --format, -o
+    OPTIONS_SECONDS = 8,       // --seconds and --ticks all; read the length with run_length_ticks
+    OPTIONS_SAMPLE_RATES = 16, // --sample-rate takes a list
+    OPTIONS_DENY = 32,         // --deny
 } OptionGroup;
 
 typedef struct {
-    Context *context;  // owns these options, and takes the errors of usage
-    Settings settings; // the sample rate is that of an audio input, unless one was given
-    int audio_rate;    // of the first audio input, or 0
+    Context *context;        // owns these options, and takes the errors of usage
+    Settings settings;       // the sample rate is that of an audio input, unless one was given
+    int audio_rate;          // of the first audio input, or 0
+    const int *sample_rates; // of --sample-rate, each once; `settings` has the first
+    size_t sample_rate_count;
+    const char *const *denied; // the codes of --deny; ends with NULL
     Language language;
     const char *inline_text; // of -e, or NULL
     char **operands;         // ends with NULL
     size_t operand_count;
 
     StimulusSpec stimulus;
-    int64_t ticks;          // -1 when not given
+    int64_t ticks; // of --ticks N; otherwise -1
+    RunLength length;
     mpq_srcptr from, until; // NULL when not given
     EngineChoice engine;
 
@@ -36,6 +43,9 @@ Options *options_parse(const Command *command, int argc, char **argv, unsigned g
                        const GOptionEntry *own);
 void options_free(Options *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Options, options_free)
+
+// Whether --deny makes a warning with this code a finding.
+bool options_denies(const Options *options, const char *code);
 
 // Which of `names` (ending with NULL) `value` is; -1 after reporting that `option` has no such
 // value.

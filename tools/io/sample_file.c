@@ -35,6 +35,7 @@ SampleFile *sample_file_open(Arena *arena, Context *context, const char *path, s
         return NULL;
     }
     file->queues = ARENA_NEW(arena, Fifo, file->channels);
+    file->passed = ARENA_NEW(arena, size_t, file->channels);
     for (size_t i = 0; i < file->channels; i++) {
         file->queues[i] = fifo_new(arena, sizeof(double));
     }
@@ -94,4 +95,16 @@ const double *sample_file_column(SampleFile *file, size_t channel, size_t most, 
     }
     *count = MIN(most, fifo_length(&file->queues[channel]));
     return arena_copy(file->arena, fifo_front(&file->queues[channel]), *count * sizeof(double));
+}
+
+size_t sample_file_length(SampleFile *file, size_t channel) {
+    while (!file->ended) {
+        file->ended = !file->read_more(file);
+        for (size_t i = 0; i < file->channels; i++) {
+            size_t count = fifo_length(&file->queues[i]);
+            file->passed[i] += count;
+            fifo_drop(&file->queues[i], count);
+        }
+    }
+    return file->passed[channel];
 }

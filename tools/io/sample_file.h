@@ -17,7 +17,8 @@ struct SampleFile {
     // A reader fills `queues`, and returns false at the end of the file or after an error.
     bool (*read_more)(SampleFile *file);
     void *reader;
-    Fifo *queues; // of double, by channel
+    Fifo *queues;   // of double, by channel
+    size_t *passed; // by channel: the samples that sample_file_length has dropped
     bool ended;
 };
 
@@ -30,6 +31,8 @@ InputFeed sample_file_feed(SampleFile *file, size_t channel);
 // Up to `most` of a channel's samples from its start; `*count` says how many there are. The file
 // owns them. Returns NULL after reporting an error. Not to be mixed with feeds.
 const double *sample_file_column(SampleFile *file, size_t channel, size_t most, size_t *count);
+// How many samples a channel has. It reads the file to its end and keeps none of them.
+size_t sample_file_length(SampleFile *file, size_t channel);
 
 // The sample rate of an audio file; 0 for any other path.
 int audio_file_rate(const char *path);

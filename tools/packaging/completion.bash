@@ -2,14 +2,15 @@
 
 _mrsem_values() {
     case $1 in
-    --language) echo sig faust mmm ;;
+    --language) echo sig faust mmm c ;;
     --precision) echo double single ;;
     --engine) echo direct stream both ;;
     --rates) echo flexible strict coerce ;;
     --vectorize) echo causal lookahead ;;
     --self) echo new previous ;;
-    --backend) echo c cpp interp llvm ;;
-    --only) echo eval check diff ;;
+    --backend) echo c cpp ocpp interp llvm ;;
+    --only) echo eval check diff prove ;;
+    --deny) echo blow-up widget denormal state-reset state-shared fragile overflow ;;
     --wav-encoding) echo float double pcm16 pcm24 ;;
     --allow) echo division-by-zero domain cast-overflow shift-range delay-range index-range ;;
     --format)

@@ -54,7 +54,7 @@ static Status run(const Command *command, int argc, char **argv) {
     int threads = (int)g_get_num_processors();
     int timeout = 60;
     const GOptionEntry own[] = {{"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
-                                 "Make only the runs of eval, check or diff", "COMMAND"},
+                                 "Make only the runs of eval, check, diff or prove", "COMMAND"},
                                 {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
                                  "The engine of each eval that names none: stream, direct or both",
                                  "E"},
@@ -69,7 +69,7 @@ static Status run(const Command *command, int argc, char **argv) {
     }
     Context *context = options->context;
     if (only) {
-        options_choice(options, "--only", only, NAMES("eval", "check", "diff"));
+        options_choice(options, "--only", only, NAMES("eval", "check", "diff", "prove"));
     }
     if (engine) {
         parse_engine(context, engine);
@@ -89,8 +89,8 @@ static Status run(const Command *command, int argc, char **argv) {
     run_cases(context->arena, paths, &crew, MIN(threads, (int)paths->len), counts);
     size_t failed = counts[CASE_FAILED] + counts[CASE_UNREADABLE];
     if (counts[CASE_PASSED] + failed == 0) {
-        fputs("mrsem: no case was run: a run starts with a line `// eval:`, `// check:` or `// "
-              "diff:`\n",
+        fputs("mrsem: no case was run: a run starts with a line `// eval:`, `// check:`, "
+              "`// diff:` or `// prove:`\n",
               stderr);
     }
     printf("%zu passed, %zu failed\n", counts[CASE_PASSED], failed);
