@@ -1,7 +1,7 @@
 // The rate environments of sections 5.1 and 5.2 of the 2016 paper.
 #pragma once
 
-#include "rates/rate_pool.h"
+#include "rates/rules.h"
 
 typedef struct {
     uint32_t name;

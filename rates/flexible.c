@@ -1,53 +1,23 @@
-// A union-find in which each node knows the ratio of its rate to its parent's.
 #include "rates/flexible.h"
 
 #include "rates/conflict.h"
-
-typedef struct {
-    NodeId parent;
-    uint32_t size;
-    mpq_srcptr ratio;
-} Link;
+#include "semantics/signal/proportions.h"
 
 typedef struct {
     RatePool *pool;
     Graph *graph;
     bool tolerant;
-    Link *links;
-    NodeId unit; // an extra member whose rate is 1, to which declared rates are tied
+    Proportions rates; // an unknown for each node
+    NodeId unit;       // and one more, whose rate is 1, to which declared rates are tied
 } Solver;
 
-// A rate, as a multiple of the rate of `root`.
-typedef struct {
-    NodeId root;
-    mpq_srcptr ratio;
-} Relative;
-
-// Union by size keeps this path logarithmic.
 static Relative find(const Solver *solver, NodeId id) {
-    mpq_srcptr ratio = solver->pool->one;
-    for (; solver->links[id].parent != id; id = solver->links[id].parent) {
-        ratio = rate_times(solver->pool, ratio, solver->links[id].ratio);
-    }
-    return (Relative){id, ratio};
-}
-
-static Relative scaled(const Solver *solver, Relative rate, mpq_srcptr factor) {
-    return (Relative){rate.root, rate_times(solver->pool, rate.ratio, factor)};
+    return proportions_find(&solver->rates, id);
 }
 
 // Returns false if the two are already known to differ.
-static bool equate(Solver *solver, Relative a, Relative b) {
-    if (a.root == b.root) {
-        return a.ratio == b.ratio;
-    }
-    bool swap = solver->links[a.root].size > solver->links[b.root].size;
-    Relative child = swap ? b : a;
-    Relative parent = swap ? a : b;
-    solver->links[parent.root].size += solver->links[child.root].size;
-    solver->links[child.root].parent = parent.root;
-    solver->links[child.root].ratio = rate_over(solver->pool, parent.ratio, child.ratio);
-    return true;
+static bool equate(Solver *solver, NodeId a, NodeId b) {
+    return proportions_relate(&solver->rates, a, solver->pool->one, b);
 }
 
 static bool conflict(const Solver *solver, NodeId id, RateClaim a, RateClaim b) {
@@ -73,7 +43,7 @@ static bool tie_earlier_operands(Solver *solver, NodeId id) {
         fastest = fastest == NO_NODE ? operand : fastest;
         Relative a = find(solver, fastest);
         Relative b = find(solver, operand);
-        if (!equate(solver, a, b) && !solver->tolerant) {
+        if (!equate(solver, fastest, operand) && !solver->tolerant) {
             return conflict(solver, id, (RateClaim){fastest, a.ratio},
                             (RateClaim){operand, b.ratio});
         }
@@ -82,8 +52,7 @@ static bool tie_earlier_operands(Solver *solver, NodeId id) {
         }
     }
     mpq_srcptr factor = rate_factor(solver->pool, solver->graph, node);
-    return fastest == NO_NODE ||
-           equate(solver, find(solver, id), scaled(solver, find(solver, fastest), factor));
+    return fastest == NO_NODE || proportions_relate(&solver->rates, id, factor, fastest);
 }
 
 // A loop comes back at the rate that it left.
@@ -96,7 +65,7 @@ static bool close_loops(Solver *solver, NodeId id) {
         }
         Relative left = find(solver, id);
         Relative back = find(solver, operand);
-        if (!equate(solver, left, back) && !solver->tolerant) {
+        if (!equate(solver, id, operand) && !solver->tolerant) {
             return conflict(solver, id, (RateClaim){id, left.ratio},
                             (RateClaim){operand, back.ratio});
         }
@@ -109,8 +78,7 @@ static void pin_inputs(Solver *solver) {
         const Input *input = graph_input(solver->graph, i);
         if (input->declared_rate) {
             mpq_srcptr rate = rate_of(solver->pool, input->declared_rate);
-            equate(solver, find(solver, input->node),
-                   scaled(solver, find(solver, solver->unit), rate));
+            proportions_relate(&solver->rates, input->node, rate, solver->unit);
         }
     }
 }
@@ -140,11 +108,8 @@ static void assign_rates(Solver *solver, Arena *scratch) {
 
 bool infer_flexible_rates(RatePool *pool, Graph *graph, bool tolerant) {
     g_autoptr(Arena) scratch = arena_new();
-    Solver solver = {pool, graph, tolerant, ARENA_NEW(scratch, Link, graph->count + 1),
+    Solver solver = {pool, graph, tolerant, proportions_new(scratch, pool, graph->count + 1),
                      graph->count};
-    for (NodeId id = 0; id <= graph->count; id++) {
-        solver.links[id] = (Link){id, 1, pool->one};
-    }
     pin_inputs(&solver);
     for (NodeId id = 0; id < graph->count && !context_failed(graph->context); id++) {
         tie_earlier_operands(&solver, id);

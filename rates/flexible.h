@@ -1,7 +1,7 @@
 // The general solver: the typing rules as equations between rational rates.
 #pragma once
 
-#include "rates/rate_pool.h"
+#include "rates/rules.h"
 
 // Gives a rate to each node that is not a constant expression: in each connected part, the least
 // whole rates that fit, unless an input pins it. Returns false after reporting a conflict.

@@ -1,7 +1,7 @@
 // A constant expression takes the rate and clock of each use, by being copied for each.
 #pragma once
 
-#include "rates/rate_pool.h"
+#include "rates/rules.h"
 
 typedef struct Instances Instances;
 

@@ -1,82 +1,7 @@
 // The meaning of each operator, as a function of time: section 3.2 of Orlarey and Jouvelot (2016),
 // and the ondemand note. As there, s1 and s2 are the operands, r is the rate of the result, and r1
 // that of s1.
-#include "interp/direct/evaluator.h"
-
-#include <string.h>
-
-// ---- Reading operands ----
-
-static const Node *operand(const Evaluator *e, const Node *node, size_t i) {
-    return graph_operand(e->graph, node, i);
-}
-
-// s_i(t). Rate inference has made sure that t is in the operand's time domain.
-static Value s(Evaluator *e, const Node *node, size_t i, Time t) {
-    Value value = at(e, node->operands[i], t);
-    g_assert(value);
-    return value;
-}
-
-// The time k / r, and t - k / r. Each lasts until the next of either.
-static Time over(Evaluator *e, int64_t k, mpq_srcptr r) {
-    time_of_tick(e->then, k, r);
-    return e->then;
-}
-
-static Time before(Evaluator *e, Time t, int64_t k, mpq_srcptr r) {
-    return over(e, tick_floor(t, r) - k, r);
-}
-
-// An operand that decides which other sample is read.
-static Value steering(Evaluator *e, const Node *node, size_t i, Time t) {
-    bool missing_before = e->missing;
-    e->missing = false;
-    Value value = s(e, node, i, t);
-    e->blind |= e->missing;
-    e->missing |= missing_before;
-    return value;
-}
-
-static size_t width(const Node *node) {
-    return (size_t)shape_width(node->shape);
-}
-
-// Number j of the result reads this one of an operand: a smaller operand is repeated to fit.
-static const Cell *fitted(const Evaluator *e, const Node *from, Value value, size_t j) {
-    return from->shape ? cell_at(e, value, j % width(from)) : value;
-}
-
-// ---- Building the result ----
-
-static Taint raise_hazard(const Evaluator *e, Hazard hazard) {
-    return hazard ? taint_new(hazard, e->id, e->tick) : 0;
-}
-
-static void put(Evaluator *e, size_t j, const Cell *cell, Taint taint) {
-    Cell *out = memcpy(cell_at(e, e->result, j), cell, e->arithmetic->cell_size);
-    out->taint = taint_merge(out->taint, taint);
-}
-
-static void put_all(Evaluator *e, size_t j, Value value, size_t count) {
-    memcpy(cell_at(e, e->result, j), value, count * e->arithmetic->cell_size);
-}
-
-static Value scalar(Evaluator *e, const Node *node, double value) {
-    bool is_float = node->kind == KIND_FLOAT;
-    cell_set(e->arithmetic, e->result,
-             is_float ? round_to(e->arithmetic->precision, value) : value);
-    return e->result;
-}
-
-// An index, clamped to [0, size). `taint` takes the index's own, and the clamp's.
-static int64_t clamped(const Evaluator *e, Value index, int64_t size, Hazard hazard, Taint *taint) {
-    int64_t wanted = (int64_t)index->value;
-    int64_t taken = CLAMP(wanted, 0, size - 1);
-    Taint own = raise_hazard(e, taken == wanted ? HAZARD_NONE : hazard);
-    *taint = taint_merge(*taint, taint_merge(index->taint, own));
-    return taken;
-}
+#include "interp/direct/notation.h"
 
 // ---- The 2016 paper ----
 
@@ -105,15 +30,10 @@ static Value numeric(Evaluator *e, const Node *node, Time t) {
 
 // S(E1 @ E2) t = s1(t - s2(t) / r)
 static Value delay(Evaluator *e, const Node *node, Time t) {
-    Value s2 = steering(e, node, 1, t);
-    int64_t *longest = &e->signals[e->id].last_delay;
     for (size_t j = 0; j < width(node); j++) {
-        const Cell *amount = fitted(e, operand(e, node, 1), s2, j);
-        int64_t d = MAX(0, (int64_t)amount->value);
-        Taint own = raise_hazard(e, amount->value < 0 ? HAZARD_DELAY : HAZARD_NONE);
-        Value s1 = s(e, node, 0, before(e, t, d, node->rate));
-        put(e, j, fitted(e, operand(e, node, 0), s1, j), taint_merge(amount->taint, own));
-        *longest = MAX(*longest, d);
+        Taint taint = 0;
+        Value s1 = s(e, node, 0, before(e, t, amount(e, node, j, t, &taint), node->rate));
+        put(e, j, fitted(e, operand(e, node, 0), s1, j), taint);
     }
     return e->result;
 }
@@ -285,39 +205,19 @@ static Value generated(Evaluator *e, const Node *node, int64_t i) {
     return s(e, node, 0, over(e, i, operand(e, node, 0)->rate));
 }
 
+// T[s2(t)]
 static Value rdtable(Evaluator *e, const Node *node, Time t) {
-    Value index = steering(e, node, 1, t);
-    return generated(e, node, clamped(e, index, node->size, HAZARD_TABLE_INDEX, &e->steering));
+    return generated(e, node, place(e, node, 1, t, &e->steering));
 }
 
-static bool allocate_table(Evaluator *e, Signal *table, int64_t size) {
-    if (!table->is_written &&
-        evaluator_reserve(e, size * (int64_t)(e->arithmetic->cell_size + 1))) {
-        table->written_cells = g_try_malloc((size_t)size * e->arithmetic->cell_size);
-        table->is_written = g_try_new0(bool, (size_t)size);
-    }
-    if (!table->written_cells || !table->is_written) {
-        evaluator_exceed(e, LIMIT_MEMORY, "this table, which the system cannot hold,");
-    }
-    return table->written_cells && table->is_written;
-}
-
-// Write, then read.
+// T[s2(t)] := s3(t), then T[s4(t)]
 static Value rwtable(Evaluator *e, const Node *node, Time t) {
-    Signal *table = &e->signals[e->id];
-    Taint of_write = 0;
-    int64_t w = clamped(e, s(e, node, 1, t), node->size, HAZARD_TABLE_INDEX, &of_write);
-    Value x = s(e, node, 2, t);
-    int64_t r = clamped(e, s(e, node, 3, t), node->size, HAZARD_TABLE_INDEX, &e->steering);
-    if (e->missing || !allocate_table(e, table, node->size)) {
-        return e->zeros;
-    }
-    // Should the generator be missing, this write is made again, to no effect.
-    put(e, 0, x, of_write);
-    memcpy(cell_at(e, (Value)table->written_cells, (size_t)w), e->result, e->arithmetic->cell_size);
-    table->is_written[w] = true;
-    return table->is_written[r] ? cell_at(e, (Value)table->written_cells, (size_t)r)
-                                : generated(e, node, r);
+    Taint taint = 0;
+    int64_t w = place(e, node, 1, t, &taint);
+    int64_t r = place(e, node, 3, t, &e->steering);
+    table_write(e, node, w, s(e, node, 2, t), taint);
+    Value written = table_written(e, r);
+    return written ? written : generated(e, node, r);
 }
 
 Value equation(Evaluator *e, const Node *node, Time t) {

@@ -2,6 +2,7 @@
 #include "interp/direct/direct.h"
 #include "interp/soundness.h"
 #include "proofs-tests/laws/catalogue.h"
+#include "proofs-tests/laws/generators/idioms.h"
 #include "proofs-tests/laws/generators/setups.h"
 #include "proofs-tests/laws/oracles/judgement.h"
 #include "typing/types.h"
@@ -157,11 +158,7 @@ static bool sample_type_consistency(Trial *trial) {
 
 // ---- Every operator
 
-static bool intervals_are_sound(Trial *trial) {
-    const Subject *subject = choose_subject(trial, 3);
-    if (!subject) {
-        return true;
-    }
+static bool stays_in_its_intervals(Trial *trial, const Subject *subject) {
     // A loop may take a while to reach its bounds.
     int most_ticks = choose_chance(trial->choices, 10) ? 20 * MOST_TICKS : MOST_TICKS;
     Setup setup = choose_inputs_and_controls(trial, subject->graph, most_ticks);
@@ -174,6 +171,20 @@ static bool intervals_are_sound(Trial *trial) {
     }
     trial->nontrivial = result.compared >= 100;
     return !result.violation || trial_refute(trial, "%s", result.violation);
+}
+
+static bool intervals_are_sound(Trial *trial) {
+    const Subject *subject = choose_subject(trial, 3);
+    return !subject || stays_in_its_intervals(trial, subject);
+}
+
+static bool idioms_are_sound(Trial *trial) {
+    Settings settings = settings_default();
+    settings.precision = choose_chance(trial->choices, 50) ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    GString *text = arena_string(trial->arena);
+    append_idioms(text, trial->choices);
+    const Subject *subject = load_sig(trial, &settings, text->str);
+    return subject_accepted(trial, subject) && stays_in_its_intervals(trial, subject);
 }
 
 static bool has_partial_operator(const Graph *graph) {
@@ -224,6 +235,9 @@ const Law TYPE_LAWS[] = {
      sample_type_consistency, .cases = 1000},
     {"intervals-sound", "2016, Definition 11", "every node's value lies in its interval",
      intervals_are_sound, .cases = 2000},
+    {"idioms-sound", "2016, Definition 11",
+     "the same, for the idioms that the checker has special rules for", idioms_are_sound,
+     .cases = 500},
     {"total-never-faults", "2016, section 4.1",
      "no undefined operation reaches an output of a total program", total_programs_never_fault,
      .cases = 4000},

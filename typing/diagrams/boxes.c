@@ -8,6 +8,12 @@
 // Kinds and shapes that have not settled after this many rounds for each wire never will.
 enum { ROUNDS_PER_FEEDBACK = 4 };
 
+// A frequency as `ratio` times that of a list's wire number `leader`, the first that fixes it.
+typedef struct {
+    uint32_t leader;
+    mpq_srcptr ratio;
+} Proportion;
+
 // Λf... (z, z'), for given types at the inputs and the free slots.
 typedef struct {
     const WireType **outputs;
@@ -187,13 +193,22 @@ static GArray *wires_around(Judge *judge, const Box *box, const Wire *in) {
     return g_array_set_size(wires, wires->len + box->outputs + 1);
 }
 
+// All that the equations say about a list of wires.
 static const Proportion *proportions_of(Judge *judge, const Wire *wires, uint32_t count) {
-    g_auto(Wires) room = {0};
-    Frequency *list = WIRES(&room, Frequency, count);
+    const Proportions *frequencies = &judge->frequencies;
+    Proportion *proportions = ARENA_NEW(judge->budget.arena, Proportion, count);
+    g_autoptr(GHashTable) leaders = g_hash_table_new(NULL, NULL); // root to position + 1
     for (uint32_t i = 0; i < count; i++) {
-        list[i] = wires[i].frequency;
+        Relative own = proportions_find(frequencies, wires[i].frequency);
+        void *root = GUINT_TO_POINTER(own.root);
+        if (!g_hash_table_contains(leaders, root)) {
+            g_hash_table_insert(leaders, root, GUINT_TO_POINTER(i + 1));
+        }
+        uint32_t leader = GPOINTER_TO_UINT(g_hash_table_lookup(leaders, root)) - 1;
+        mpq_srcptr leading = proportions_find(frequencies, wires[leader].frequency).ratio;
+        proportions[i] = (Proportion){leader, rate_over(frequencies->pool, own.ratio, leading)};
     }
-    return frequencies_among(&judge->frequencies, list, count);
+    return proportions;
 }
 
 // `real` is from wires_around. The free slots are put back as it has them.
@@ -249,7 +264,7 @@ static void judge_scheme(Judge *judge, const Box *box, const Wire *in, Wire *out
     }
     for (uint32_t i = 0; i < given + box->outputs; i++) {
         Proportion proportion = scheme->frequencies[i];
-        if (!frequencies_relate(&judge->frequencies, wires[i].frequency, proportion.ratio,
+        if (!proportions_relate(&judge->frequencies, wires[i].frequency, proportion.ratio,
                                 wires[proportion.leader].frequency)) {
             judge_fail(judge, box, "the signals given to this have frequencies that do not fit");
         }
@@ -306,12 +321,12 @@ BoxTyping type_diagram(Context *context, const Box *diagram, BoxRules rules) {
     const Settings *settings = &context->settings;
     Judge judge = {.budget = budget_new(context, arena),
                    .rules = rules,
-                   .frequencies = frequencies_new(arena),
+                   .frequencies = proportions_new(arena, rate_pool_new(context), 0),
                    .types = byte_table_new(arena),
                    .schemes = byte_table_new(arena),
                    .slots = arena_array(arena, sizeof(Wire))};
     judge.sample_rate = type_of_span(&judge, KIND_INT, interval_point(settings->sample_rate));
-    frequency_new(&judge.frequencies); // for give_up
+    proportions_add(&judge.frequencies); // for give_up
     Interval range = interval_between(settings->input_low, settings->input_high);
     Wire *wires = ARENA_NEW(arena, Wire, diagram->inputs + diagram->outputs);
     for (uint32_t i = 0; i < diagram->inputs; i++) {

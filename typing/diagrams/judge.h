@@ -4,8 +4,8 @@
 
 #include "semantics/faust/budget.h"
 #include "semantics/faust/byte_table.h"
+#include "semantics/signal/proportions.h"
 #include "typing/diagrams/boxes.h"
-#include "typing/diagrams/frequencies.h"
 
 // A type t. Equal types are one pointer.
 typedef struct {
@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     const WireType *type;
-    Frequency frequency;
+    Unknown frequency;
 } Wire;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
 typedef struct {
     Budget budget;
     BoxRules rules;
-    Frequencies frequencies;
+    Proportions frequencies;
     ByteTable types, schemes;
     GArray *slots;               // of Wire, by slot: the environment T, beyond T0
     const WireType *sample_rate; // as it reads on the current clock

@@ -23,8 +23,8 @@ void judge_fail(Judge *judge, const Box *box, const char *format, ...) {
 }
 
 void judge_synchronous(Judge *judge, const Box *box, Wire a, Wire b) {
-    Frequencies *frequencies = &judge->frequencies;
-    if (!frequencies_relate(frequencies, a.frequency, frequencies->one, b.frequency)) {
+    Proportions *frequencies = &judge->frequencies;
+    if (!proportions_relate(frequencies, a.frequency, frequencies->pool->one, b.frequency)) {
         judge_fail(judge, box, "two signals that meet here have different frequencies");
     }
 }
@@ -73,7 +73,7 @@ const WireType *type_with_zero(Judge *judge, const WireType *type) {
 }
 
 Wire wire_new(Judge *judge, const WireType *type) {
-    return (Wire){type, frequency_new(&judge->frequencies)};
+    return (Wire){type, proportions_add(&judge->frequencies)};
 }
 
 static Interval span_as(const Judge *judge, const WireType *type, Kind kind) {
@@ -188,8 +188,9 @@ Wire rule_sum(Judge *judge, const Box *box, Wire a, Wire b) {
 
 static Wire rescaled(Judge *judge, const WireType *type, Wire from, int64_t up, int64_t down) {
     Wire wire = wire_new(judge, type);
-    mpq_srcptr ratio = rational_of(judge->budget.arena, up, (unsigned long)down);
-    frequencies_relate(&judge->frequencies, wire.frequency, ratio, from.frequency);
+    RatePool *pool = judge->frequencies.pool;
+    mpq_srcptr ratio = rate_over(pool, rate_whole(pool, up), rate_whole(pool, down));
+    proportions_relate(&judge->frequencies, wire.frequency, ratio, from.frequency);
     return wire;
 }
 

@@ -175,15 +175,6 @@ static const char *lex_number(const char *text, Number *number) {
     return end;
 }
 
-static Token refuse(Lexicon *lexicon, const Source *source, const char *at, const char *message) {
-    Span span = {source, (uint32_t)(at - source->text),
-                 (uint32_t)(g_utf8_next_char(at) - source->text)};
-    if (!context_failed(lexicon->context)) {
-        report_error(lexicon->context, ERROR_SYNTAX, span, "%s", message);
-    }
-    return (Token){.kind = TOKEN_END, .span = span};
-}
-
 // Stops at a comment or an <mdoc> section only if it has no end.
 static const char *skip_blanks(const char *text) {
     for (const char *end = NULL;;) {
@@ -237,17 +228,14 @@ static const char *lex_sign(const char *text, Token *token) {
     return NULL;
 }
 
-Token lex(Lexicon *lexicon, const Source *source, uint32_t offset) {
-    const char *start = skip_blanks(source->text + offset);
-    const char *fault = unfinished(start);
+Token lex_anything(const char *text, uint32_t offset, const char **fault) {
+    const char *start = skip_blanks(text + offset);
     const char *end = start + name_length(start);
     Token token = {0};
-    if (fault) {
-        return refuse(lexicon, source, start, fault);
-    }
-    if (end > start) {
-        const Word *word = word_of(lexicon, start, (size_t)(end - start), TOKEN_NAME, 0);
-        token = (Token){.kind = word->kind, .detail = word->detail, .name = word->text};
+    if ((*fault = unfinished(start))) {
+        end = NULL;
+    } else if (end > start) {
+        token.kind = TOKEN_NAME;
     } else if (g_ascii_isdigit(start[*start == '.'])) {
         token.kind = TOKEN_NUMBER;
         end = lex_number(start, &token.number);
@@ -255,9 +243,26 @@ Token lex(Lexicon *lexicon, const Source *source, uint32_t offset) {
         token.kind = TOKEN_STRING;
         end = strchr(start + 1, '"') + 1;
     } else if (*start && !(end = lex_sign(start, &token))) {
-        return refuse(lexicon, source, start, "this character has no meaning in Faust");
+        *fault = "this character has no meaning in Faust";
     }
-    token.span = (Span){source, (uint32_t)(start - source->text), (uint32_t)(end - source->text)};
+    end = end ? end : g_utf8_next_char(start);
+    token.span = (Span){NULL, (uint32_t)(start - text), (uint32_t)(end - text)};
+    return token;
+}
+
+Token lex(Lexicon *lexicon, const Source *source, uint32_t offset) {
+    const char *fault = NULL;
+    Token token = lex_anything(source->text, offset, &fault);
+    token.span.source = source;
+    if (fault && !context_failed(lexicon->context)) {
+        report_error(lexicon->context, ERROR_SYNTAX, token.span, "%s", fault);
+    }
+    if (token.kind == TOKEN_NAME) {
+        const Word *word = word_of(lexicon, source->text + token.span.start,
+                                   token.span.end - token.span.start, TOKEN_NAME, 0);
+        return (Token){
+            .kind = word->kind, .detail = word->detail, .span = token.span, .name = word->text};
+    }
     return token;
 }
 

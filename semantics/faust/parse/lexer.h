@@ -62,4 +62,7 @@ size_t name_length(const char *text);
 
 // The first token at or after `offset`. Comments and <mdoc> sections are skipped.
 Token lex(Lexicon *lexicon, const Source *source, uint32_t offset);
+// The same for a text that may be no program. Keywords are plain names, and the span has no source.
+// A character that starts no token comes back as a TOKEN_END of its own length, with a `fault`.
+Token lex_anything(const char *text, uint32_t offset, const char **fault);
 bool same_tokens(Lexicon *lexicon, Span first, Span second);

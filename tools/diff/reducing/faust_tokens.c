@@ -2,92 +2,58 @@
 
 #include <string.h>
 
-static const char *past(const char *at, const char *closer) {
-    const char *found = strstr(at, closer);
-    return found ? found + strlen(closer) : at + strlen(at);
-}
-
-static const char *skip_blanks(const char *at) {
-    for (const char *before = NULL; at != before;) {
-        before = at;
-        at += strspn(at, " \t\n");
-        at = g_str_has_prefix(at, "//")       ? past(at, "\n")
-             : g_str_has_prefix(at, "/*")     ? past(at + 2, "*/")
-             : g_str_has_prefix(at, "<mdoc>") ? past(at, "</mdoc>")
-                                              : at;
+// The `<math.h>` of a foreign function is one word, not two comparisons.
+static Token next_token(const char *text, uint32_t offset) {
+    const char *fault = NULL;
+    Token token = lex_anything(text, offset, &fault);
+    if (g_str_has_prefix(text + token.span.start, "<math.h>")) {
+        token.span.end = token.span.start + (uint32_t)strlen("<math.h>");
     }
-    return at;
+    return token;
 }
 
-static const char *past_word(const char *at, bool is_number) {
-    while (g_ascii_isalnum(*at) || *at == '_' || (is_number && *at == '.') ||
-           (is_number && (*at == '-' || *at == '+') && g_ascii_tolower(at[-1]) == 'e')) {
-        at++;
-    }
-    return at;
-}
-
-static const char *past_sign(const char *at) {
-    static const char *const LONG_SIGNS[] = {"<math.h>", "<:", ":>", "+>", "<<", ">>",
-                                             "<=",       ">=", "==", "!=", "=>"};
-    for (size_t i = 0; i < G_N_ELEMENTS(LONG_SIGNS); i++) {
-        if (g_str_has_prefix(at, LONG_SIGNS[i])) {
-            return at + strlen(LONG_SIGNS[i]);
-        }
-    }
-    return g_utf8_next_char(at);
-}
-
-static PieceKind kind_at(const char *at) {
-    return g_ascii_isdigit(at[*at == '.'])      ? PIECE_NUMBER
-           : g_ascii_isalpha(*at) || *at == '_' ? PIECE_NAME
-           : *at == '"'                         ? PIECE_STRING
-           : strchr("([{", *at)                 ? PIECE_OPEN
-           : strchr(")]}", *at)                 ? PIECE_CLOSE
-                                                : PIECE_SIGN;
+static bool is_one_of(int kind, const char *signs) {
+    return kind != TOKEN_END && kind < TOKEN_NAME && strchr(signs, kind);
 }
 
 Tokens faust_tokens(Arena *arena, const char *text) {
-    GArray *pieces = arena_array(arena, sizeof(Piece));
+    GArray *items = arena_array(arena, sizeof(PairedToken));
     g_autoptr(GArray) open = g_array_new(false, false, sizeof(size_t));
-    for (const char *at = skip_blanks(text), *end; *at; at = skip_blanks(end)) {
-        PieceKind kind = kind_at(at);
-        end = kind == PIECE_STRING   ? past(at + 1, "\"")
-              : kind <= PIECE_NUMBER ? past_word(at, kind == PIECE_NUMBER)
-                                     : past_sign(at);
-        Piece piece = {kind, (size_t)(at - text), (size_t)(end - text), pieces->len};
-        g_array_append_val(pieces, piece);
-        if (kind == PIECE_OPEN) {
-            g_array_append_val(open, piece.partner);
-        } else if (kind == PIECE_CLOSE && open->len) {
-            g_array_index(pieces, Piece, g_array_index(open, size_t, open->len - 1)).partner =
-                piece.partner;
+    for (Token token = next_token(text, 0); text[token.span.start];
+         token = next_token(text, token.span.end)) {
+        PairedToken item = {token.kind, token.span.start, token.span.end, items->len};
+        g_array_append_val(items, item);
+        if (is_one_of(token.kind, "([{")) {
+            g_array_append_val(open, item.partner);
+        } else if (is_one_of(token.kind, ")]}") && open->len) {
+            g_array_index(items, PairedToken, g_array_index(open, size_t, open->len - 1)).partner =
+                item.partner;
             g_array_set_size(open, open->len - 1);
         }
     }
-    return (Tokens){text, (const Piece *)pieces->data, pieces->len};
+    return (Tokens){text, (const PairedToken *)items->data, items->len};
 }
 
 bool token_is(const Tokens *tokens, size_t index, const char *word) {
     if (index >= tokens->count) {
         return false;
     }
-    Piece piece = tokens->pieces[index];
-    return piece.end - piece.start == strlen(word) &&
-           memcmp(tokens->text + piece.start, word, strlen(word)) == 0;
+    PairedToken item = tokens->items[index];
+    return item.end - item.start == strlen(word) &&
+           memcmp(tokens->text + item.start, word, strlen(word)) == 0;
 }
 
 char *token_text(Arena *arena, const Tokens *tokens, size_t index) {
-    Piece piece = tokens->pieces[index];
-    return arena_strndup(arena, tokens->text + piece.start, piece.end - piece.start);
+    PairedToken item = tokens->items[index];
+    return arena_strndup(arena, tokens->text + item.start, item.end - item.start);
 }
 
 size_t statement_end(const Tokens *tokens, size_t index) {
-    while (index < tokens->count && tokens->pieces[index].kind != PIECE_CLOSE) {
+    while (index < tokens->count && !is_one_of(tokens->items[index].kind, ")]}")) {
         if (token_is(tokens, index, ";")) {
             return index + 1;
         }
-        index = tokens->pieces[index].partner + 1;
+        index = tokens->items[index].partner + 1;
     }
     return index;
 }
@@ -97,16 +63,16 @@ const char *without_comments(Arena *arena, const char *text) {
     Tokens tokens = faust_tokens(scratch, text);
     g_autoptr(GString) out = g_string_new(NULL);
     for (size_t i = 0; i < tokens.count; i++) {
-        Piece piece = tokens.pieces[i];
-        if (i > 0 && tokens.pieces[i - 1].end < piece.start) {
-            size_t gap = tokens.pieces[i - 1].end;
+        PairedToken item = tokens.items[i];
+        if (i > 0 && tokens.items[i - 1].end < item.start) {
+            size_t gap = tokens.items[i - 1].end;
             bool ends_line =
-                token_is(&tokens, i - 1, ";") && memchr(text + gap, '\n', piece.start - gap);
+                token_is(&tokens, i - 1, ";") && memchr(text + gap, '\n', item.start - gap);
             bool is_tight = token_is(&tokens, i, ";") || token_is(&tokens, i, ")") ||
                             token_is(&tokens, i - 1, "(");
             g_string_append(out, ends_line ? "\n" : is_tight ? "" : " ");
         }
-        g_string_append_len(out, text + piece.start, (gssize)(piece.end - piece.start));
+        g_string_append_len(out, text + item.start, (gssize)(item.end - item.start));
     }
     return arena_printf(arena, "%s\n", out->str);
 }
@@ -114,7 +80,7 @@ const char *without_comments(Arena *arena, const char *text) {
 bool token_names_file(const Tokens *tokens, size_t index) {
     return (token_is(tokens, index, "import") || token_is(tokens, index, "library") ||
             token_is(tokens, index, "component")) &&
-           token_is(tokens, index + 3, ")") && tokens->pieces[index + 2].kind == PIECE_STRING;
+           token_is(tokens, index + 3, ")") && tokens->items[index + 2].kind == TOKEN_STRING;
 }
 
 bool imports_a_file(const char *text) {

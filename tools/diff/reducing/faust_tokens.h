@@ -1,28 +1,18 @@
-// Just enough of Faust's syntax to cut a text apart, even one that no parser accepts.
+// The tokens of a Faust text with their brackets paired: enough to cut it apart, even if no parser
+// accepts it.
 #pragma once
 
-#include "semantics/base/arena.h"
-
-#include <stdbool.h>
-
-typedef enum {
-    PIECE_NAME,
-    PIECE_NUMBER,
-    PIECE_STRING,
-    PIECE_OPEN,
-    PIECE_CLOSE,
-    PIECE_SIGN
-} PieceKind;
+#include "semantics/faust/parse/lexer.h"
 
 typedef struct {
-    PieceKind kind;
+    int kind;          // as lex_anything gives it
     size_t start, end; // bytes of the text
     size_t partner;    // the closing bracket of an opening one; otherwise its own index
-} Piece;
+} PairedToken;
 
 typedef struct {
     const char *text;
-    const Piece *pieces;
+    const PairedToken *items;
     size_t count;
 } Tokens;
 

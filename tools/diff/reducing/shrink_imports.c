@@ -36,7 +36,7 @@ static const Tokens *tokens_of_file(Inliner *inliner, const char *name) {
 
 // The name in `import("name")`, `library("name")` or `component("name")`.
 static char *file_named(Inliner *inliner, const Tokens *tokens, size_t keyword) {
-    Piece quoted = tokens->pieces[keyword + 2];
+    PairedToken quoted = tokens->items[keyword + 2];
     return arena_strndup(inliner->context->arena, tokens->text + quoted.start + 1,
                          quoted.end - quoted.start - 2);
 }
@@ -54,8 +54,7 @@ static void append_library(Inliner *inliner, const Tokens *tokens, size_t keywor
 static void append_statement(Inliner *inliner, const Tokens *tokens, size_t first, size_t end) {
     for (size_t i = first; i < end; i++) {
         g_string_append(inliner->out,
-                        i > first && tokens->pieces[i - 1].end < tokens->pieces[i].start ? " "
-                                                                                         : "");
+                        i > first && tokens->items[i - 1].end < tokens->items[i].start ? " " : "");
         if (token_names_file(tokens, i) && !token_is(tokens, i, "import")) {
             append_library(inliner, tokens, i);
             i += 3;
@@ -74,7 +73,7 @@ static size_t definition_name(const Inliner *inliner, const Tokens *tokens, size
     bool is_single = inliner->context->settings.precision == PRECISION_SINGLE;
     bool applies = false;
     size_t name = first;
-    for (; name + 1 < end && tokens->pieces[name + 1].kind == PIECE_NAME; name++) {
+    for (; name + 1 < end && tokens->items[name + 1].kind == TOKEN_NAME; name++) {
         applies |= token_is(tokens, name, is_single ? "singleprecision" : "doubleprecision");
     }
     return (name == first || applies) && !token_is(tokens, first, "declare") ? name : end;

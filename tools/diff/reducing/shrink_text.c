@@ -25,7 +25,7 @@ typedef struct {
 
 static size_t bytes_of(const Tokens *tokens, Range range) {
     return range.first < range.end
-               ? tokens->pieces[range.end - 1].end - tokens->pieces[range.first].start
+               ? tokens->items[range.end - 1].end - tokens->items[range.first].start
                : 0;
 }
 
@@ -96,7 +96,7 @@ static GArray *loosest_operators(Editor *editor, Range range) {
     GArray *places = arena_array(editor->arena, sizeof(size_t));
     int loosest = INT_MAX;
     bool wants_operand = true;
-    for (size_t i = range.first; i < range.end; i = tokens->pieces[i].partner + 1) {
+    for (size_t i = range.first; i < range.end; i = tokens->items[i].partner + 1) {
         int level = wants_operand ? 0 : looseness(tokens, i);
         wants_operand = level && !token_is(tokens, i, "'");
         if (level && level <= loosest) {
@@ -111,10 +111,10 @@ static GArray *loosest_operators(Editor *editor, Range range) {
 // Of f(x, y) or (x): each argument alone.
 static void offer_arguments(Editor *editor, Range term) {
     const Tokens *tokens = &editor->tokens;
-    for (size_t open = term.first; open < term.end; open = tokens->pieces[open].partner + 1) {
-        size_t close = tokens->pieces[open].partner;
+    for (size_t open = term.first; open < term.end; open = tokens->items[open].partner + 1) {
+        size_t close = tokens->items[open].partner;
         for (size_t first = open + 1, at = first; token_is(tokens, open, "(") && at <= close;
-             at = tokens->pieces[at].partner + 1) {
+             at = tokens->items[at].partner + 1) {
             if (at == close || token_is(tokens, at, ",")) {
                 offer(editor,
                       (Edit){.cut = term, .kept = {first, at}, .adds_brackets = at - first > 1});
@@ -122,7 +122,7 @@ static void offer_arguments(Editor *editor, Range term) {
             }
         }
     }
-    if (token_is(tokens, term.first, "(") && tokens->pieces[term.first].partner == term.end - 1) {
+    if (token_is(tokens, term.first, "(") && tokens->items[term.first].partner == term.end - 1) {
         offer(editor, (Edit){.cut = term, .kept = {term.first + 1, term.end - 1}});
     }
 }
@@ -185,11 +185,11 @@ static void offer_all(Editor *editor) {
         if (token_is(tokens, i, "{")) {
             offer_statements(editor, i + 1);
         } else if (token_is(tokens, i, "(") && !token_names_file(tokens, i - 1)) {
-            offer_expression(editor, (Range){i + 1, tokens->pieces[i].partner});
+            offer_expression(editor, (Range){i + 1, tokens->items[i].partner});
         } else if (token_is(tokens, i, "=") || token_is(tokens, i, "=>")) {
             offer_expression(editor, (Range){i + 1, statement_end(tokens, i) - 1});
         }
-        if (tokens->pieces[i].kind == PIECE_NAME && token_is(tokens, i + 1, "=")) {
+        if (tokens->items[i].kind == TOKEN_NAME && token_is(tokens, i + 1, "=")) {
             offer_inlining(editor, uses, i);
         }
     }
@@ -197,7 +197,7 @@ static void offer_all(Editor *editor) {
 
 static void append_range(GString *out, const Tokens *tokens, Range range) {
     if (range.first < range.end) {
-        g_string_append_len(out, tokens->text + tokens->pieces[range.first].start,
+        g_string_append_len(out, tokens->text + tokens->items[range.first].start,
                             (gssize)bytes_of(tokens, range));
     }
 }
@@ -210,10 +210,10 @@ static const char *edited(Arena *arena, const Tokens *tokens, const Edit *edit) 
     g_string_append(patch, edit->adds_brackets ? ")" : "");
     g_autoptr(GString) text = g_string_new(tokens->text);
     if (edit->dropped.first < edit->dropped.end) {
-        memset(text->str + tokens->pieces[edit->dropped.first].start, ' ',
+        memset(text->str + tokens->items[edit->dropped.first].start, ' ',
                bytes_of(tokens, edit->dropped));
     }
-    gssize at = (gssize)tokens->pieces[edit->cut.first].start;
+    gssize at = (gssize)tokens->items[edit->cut.first].start;
     g_string_erase(text, at, (gssize)bytes_of(tokens, edit->cut));
     g_string_insert(text, at, patch->str);
     return without_comments(arena, text->str);

@@ -1,4 +1,4 @@
-#include "rates/rate_pool.h"
+#include "semantics/signal/rate_pool.h"
 
 // Arithmetic on longer rates would make a chain of rate changes quadratic.
 enum { LONGEST_RATE_BITS = 8192 };
@@ -73,18 +73,4 @@ mpq_srcptr rate_gcd(RatePool *pool, mpq_srcptr a, mpq_srcptr b) {
     mpz_gcd(mpq_numref(pool->scratch), mpq_numref(a), mpq_numref(b));
     mpz_lcm(mpq_denref(pool->scratch), mpq_denref(a), mpq_denref(b));
     return rate_of(pool, pool->scratch);
-}
-
-mpq_srcptr rate_factor(RatePool *pool, const Graph *graph, const Node *node) {
-    switch (node->op) {
-    case OP_UP: return rate_whole(pool, node->size);
-    case OP_SERIALIZE: return rate_whole(pool, graph_operand(graph, node, 0)->shape->length);
-    case OP_DOWN:
-    case OP_VECTORIZE: return rate_over(pool, pool->one, rate_whole(pool, node->size));
-    default: return pool->one;
-    }
-}
-
-mpq_srcptr operand_rate(RatePool *pool, const Graph *graph, const Node *node) {
-    return rate_over(pool, node->rate, rate_factor(pool, graph, node));
 }
