@@ -21,9 +21,12 @@ struct Engine {
     void (*close)(Engine *engine);
 };
 
-// Replaces the result of each numeric operator that gives a float, to show how far another way of
-// rounding could move the outputs. `result` is already rounded to the precision.
-typedef double (*Rounder)(void *state, NodeId node, double a, double b, double result);
+// How one node's result is moved, to show how far another way of rounding could move the outputs.
+typedef struct {
+    double epsilon;   // of the precision, negative for the opposite errors; 0 moves nothing
+    double steady;    // the part of the error that is the same at every tick, in [-1/2, 1/2]
+    bool tries_edges; // may also flip the sign of a zero, and overflow a little early
+} Jitter;
 
 // The arguments of an engine's constructor, which returns NULL after reporting an error. All that
 // is pointed to must outlive the engine.
@@ -32,8 +35,8 @@ typedef struct {
     const Stimulus *stimulus;
     const NodeId *taps; // the nodes to record
     size_t tap_count;
-    Rounder rounder; // for the direct engine without MPFR; may be NULL
-    void *rounder_state;
+    const Jitter *jitters; // by node, for the stream engine; may be NULL
+    bool is_untainted;     // the stream engine may leave the taints out
 } Run;
 
 typedef Engine *(*EngineOpener)(const Run *run);

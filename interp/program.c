@@ -82,7 +82,7 @@ static Engine *open_one(const void *data, bool direct, const Run *run) {
 }
 
 Engine *program_open(const Program *program, EngineChoice choice, const Run *run) {
-    bool own_arithmetic = program->context->settings.bits || run->rounder;
+    bool own_arithmetic = program->context->settings.bits != 0;
     if (own_arithmetic && choice != ENGINE_DEFAULT && choice != ENGINE_DIRECT) {
         report_usage(program->context, "only the direct engine computes with a number of bits");
         return NULL;

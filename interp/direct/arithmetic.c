@@ -21,11 +21,8 @@ static void clear_registers(void *data) {
 Arithmetic *arithmetic_new(Arena *arena, const Run *run) {
     const Settings *settings = &run->graph->context->settings;
     Arithmetic *arithmetic = ARENA_NEW(arena, Arithmetic, 1);
-    *arithmetic = (Arithmetic){.cell_size = sizeof(Cell),
-                               .precision = settings->precision,
-                               .bits = settings->bits,
-                               .rounder = run->rounder,
-                               .rounder_state = run->rounder_state};
+    *arithmetic = (Arithmetic){
+        .cell_size = sizeof(Cell), .precision = settings->precision, .bits = settings->bits};
     if (settings->bits) {
         arithmetic->cell_size = sizeof(LongCell) + mpfr_custom_get_size(settings->bits);
         mpfr_inits2(DBL_MANT_DIG, arithmetic->x, arithmetic->y, arithmetic->whole, NULL);
@@ -73,12 +70,6 @@ static void apply_in_mpfr(Arithmetic *arithmetic, const Node *node, const Cell *
     number->exponent = mpfr_regular_p(r) ? mpfr_get_exp(r) : 0;
 }
 
-static double rounded(const Arithmetic *arithmetic, NodeId id, double a, double b, double exact) {
-    double result = round_to(arithmetic->precision, exact);
-    return arithmetic->rounder ? arithmetic->rounder(arithmetic->rounder_state, id, a, b, result)
-                               : result;
-}
-
 Hazard cell_apply(Arithmetic *arithmetic, const Graph *graph, NodeId id, const Cell *a,
                   const Cell *b, Cell *out) {
     const Node *node = graph_node(graph, id);
@@ -88,8 +79,7 @@ Hazard cell_apply(Arithmetic *arithmetic, const Graph *graph, NodeId id, const C
     } else {
         double result = operator_apply(node->op, first, a->value, b->value);
         cell_set(arithmetic, out,
-                 node->kind == KIND_INT ? result
-                                        : rounded(arithmetic, id, a->value, b->value, result));
+                 node->kind == KIND_INT ? result : round_to(arithmetic->precision, result));
     }
     out->taint = taint_merge(a->taint, b->taint);
     Hazard hazard = operator_of(node->op)->hazard;

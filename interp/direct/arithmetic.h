@@ -14,8 +14,6 @@ typedef struct {
     size_t cell_size;
     Precision precision;
     int bits;
-    Rounder rounder;
-    void *rounder_state;
     mpfr_t x, y, whole; // under MPFR: for operands that are doubles, and for int results
 } Arithmetic;
 

@@ -2,7 +2,7 @@
 // in order, as far as its operands allow, and keeps those that may still be read.
 #pragma once
 
-#include "interp/stimulus.h"
+#include "interp/engine.h"
 #include "interp/stream/running/formula.h"
 #include "typing/types.h"
 
@@ -141,6 +141,9 @@ typedef struct {
     ControlState *controls;
     Signal **values;           // by node, for the network last lowered
     Signal **taints;           // likewise
+    bool is_untainted;         // as in the run
+    const Jitter *jitters;     // of the run, or NULL
+    Signal **chains;           // by node, with jitters: the chain of sums that it ends, or NULL
     bool *visited;             // by node; all false between walks
     GHashTable *tables;        // see tables.h
     const Interval *intervals; // of the amounts of delays, once needed: see delay_bounds.h

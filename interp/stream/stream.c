@@ -36,14 +36,18 @@ Engine *stream_open(const Run *run) {
     const Graph *graph = run->graph;
     Arena *arena = arena_new();
     Stream *stream = ARENA_NEW(arena, Stream, 1);
-    *stream = (Stream){.engine = {advance, close_stream},
-                       .shared = {.graph = graph,
-                                  .arena = arena,
-                                  .memory_left = context_limit(graph->context, LIMIT_MEMORY),
-                                  .controls = controls_open(arena, graph, run->stimulus),
-                                  .values = ARENA_NEW(arena, Signal *, graph->count),
-                                  .taints = ARENA_NEW(arena, Signal *, graph->count),
-                                  .visited = ARENA_NEW(arena, bool, graph->count)}};
+    *stream =
+        (Stream){.engine = {advance, close_stream},
+                 .shared = {.graph = graph,
+                            .arena = arena,
+                            .memory_left = context_limit(graph->context, LIMIT_MEMORY),
+                            .controls = controls_open(arena, graph, run->stimulus),
+                            .values = ARENA_NEW(arena, Signal *, graph->count),
+                            .taints = ARENA_NEW(arena, Signal *, graph->count),
+                            .is_untainted = run->is_untainted,
+                            .jitters = run->jitters,
+                            .chains = ARENA_NEW(arena, Signal *, run->jitters ? graph->count : 0),
+                            .visited = ARENA_NEW(arena, bool, graph->count)}};
     Job job = job_of(arena, run);
     if (tables_fill(&stream->shared, job.roots, job.root_count)) {
         stream->machine = machine_open(&stream->shared, &job);

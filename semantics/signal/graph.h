@@ -77,11 +77,11 @@ typedef struct {
     Context *context;
     Node *nodes; // moves when a node is added
     uint32_t count, capacity;
-    GArray *inputs;     // of Input
-    GArray *controls;   // of Control; elaboration drops those that nothing reads
-    GArray *outputs;    // of NamedSignal: out0, out1...
-    GArray *names;      // of NamedSignal; several may have the same name
-    bool has_soundfile; // whose sounds have become tables
+    GArray *inputs;    // of Input
+    GArray *controls;  // of Control; elaboration drops those that nothing reads
+    GArray *outputs;   // of NamedSignal: out0, out1...
+    GArray *names;     // of NamedSignal; several may have the same name
+    GPtrArray *sounds; // of Sound (semantics/faust/sound.h), which have become tables; or NULL
 } Graph;
 
 // The context owns the graph.

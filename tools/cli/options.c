@@ -40,7 +40,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         TEXT("ticks", 0, ticks, "N", groups & OPTIONS_SECONDS ? "Run for N samples of the fastest output; `all` is as long as the longest input file" : "Run for N samples of the fastest output"),
         TEXT("from", 0, from, "T", "Start at the rational time T, as in -2 or 7/3"),
         TEXT("until", 0, until, "T", "Stop before the rational time T"),
-        TEXTS("input", 0, inputs, "SPEC", "The next input: impulse, zero, step, ramp, noise[:SEED], sine:HZ, 1,0,0.5, cycle:1,0,0, or a CSV or audio file"),
+        TEXTS("input", 0, inputs, "SPEC", "The next input: impulse, zero, step, ramp, noise[:SEED], sine:HZ, 1,0,0.5, cycle:1,0,0, parts:noise/zero@1000, or a CSV or audio file"),
         TEXTS("set", 0, controls, "NAME=V[@TICK]", "Set a control, named by its path or a tail of it"),
         TEXT("press", 0, press, "N", "Hold every button for the first N ticks"),
         TEXT("engine", 0, engine, "E", "stream (default), direct, or both to compare them"),

@@ -1,7 +1,7 @@
 #include "tools/diff/comparison.h"
 
 #include "semantics/base/text_file.h"
-#include "tools/diff/judging/evidence.h"
+#include "tools/diff/judging/blame.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reference.h"
 #include "tools/diff/sides/installation.h"
@@ -15,7 +15,9 @@ struct Comparison {
 
     // Of the last run.
     Arena *arena;
-    const GPtrArray *playbacks;
+    int64_t lead_in;
+    GArray *known_ties;
+    const Finding *loudest; // the audible `rounding` with the greatest error, or NULL
     const char *faust_text;
     bool used_export, has_reached_other_side;
 };
@@ -49,7 +51,7 @@ Context *comparison_context(Comparison *comparison) {
 static Site *site_new(Comparison *comparison, Arena *arena) {
     Site site = {comparison->workspace, comparison->context, arena, "",
                  comparison->options->timeout};
-    if (!comparison->options->against) {
+    if (comparison->options->other_side <= OTHER_CODE) {
         site.folder = workspace_folder(site.workspace, site.context, arena);
     }
     return site.folder ? arena_copy(arena, &site, sizeof site) : NULL;
@@ -99,49 +101,100 @@ static Setback open_opponent(Comparison *comparison, const Reference *reference,
     if (reference->trace) {
         return recording_opponent(match, reference->trace, opponent);
     }
-    if (comparison->options->against) {
+    if (comparison->options->other_side == OTHER_EXACT) {
+        return exact_opponent(match, opponent);
+    }
+    if (comparison->options->other_side == OTHER_PROGRAM) {
         const Reading *theirs = &reference->theirs;
         return theirs->program ? program_opponent(match, theirs->program, opponent)
                                : theirs->rejection;
     }
     const char *source = reference_faust_source(reference);
     Setback setback = compiler_opponent(match, comparison->candidate.path, source, opponent);
-    comparison->used_export = (*opponent)->faust_text != source;
-    comparison->faust_text = (*opponent)->faust_text;
+    if (comparison->options->other_side == OTHER_COMPILER) {
+        comparison->used_export = (*opponent)->faust_text != source;
+        comparison->faust_text = (*opponent)->faust_text;
+    }
     return setback;
 }
 
-static void note_setback(Outcome *outcome, Setback setback, const StimulusSpec *stimulus) {
-    if (setback.verdict > outcome->verdict) {
-        outcome->verdict = setback.verdict;
-        outcome->message = setback.message;
-        outcome->stimulus = stimulus;
-        outcome->finding = NULL;
-    }
+static void note_stimulus(const Comparison *comparison, Outcome *outcome,
+                          const Playback *playback) {
+    outcome->stimulus = playback->spec;
+    outcome->ticks = playback->ticks - comparison->lead_in;
+    outcome->sample_rate = playback->sample_rate;
 }
 
-static void note_findings(Arena *arena, Outcome *outcome, const Finding *findings, size_t count) {
-    Finding *worst = outcome->outputs ? (Finding *)outcome->outputs
-                                      : arena_copy(arena, findings, count * sizeof *findings);
+// Returns whether it is the worst so far.
+static bool note_setback(Outcome *outcome, Setback setback) {
+    bool is_worst = setback.verdict > outcome->verdict;
+    if (is_worst) {
+        outcome->verdict = setback.verdict;
+        outcome->message = setback.message;
+        outcome->finding = NULL;
+    }
+    return is_worst;
+}
+
+// Of two with one verdict: the earlier under one stimulus, and of two roundings the greater.
+static bool tells_more(const Finding *finding, const Finding *known) {
+    if (!known || known->verdict != finding->verdict) {
+        return false;
+    }
+    if (finding->verdict == VERDICT_ROUNDING) {
+        return finding->error_db > known->error_db;
+    }
+    return known->playback == finding->playback &&
+           finding->index * known->count < known->index * finding->count;
+}
+
+static void note_findings(Comparison *comparison, Outcome *outcome, const Finding *findings,
+                          size_t count) {
+    Finding *worst = outcome->outputs
+                         ? (Finding *)outcome->outputs
+                         : arena_copy(comparison->arena, findings, count * sizeof *findings);
     outcome->outputs = worst;
     outcome->output_count = count;
     for (size_t i = 0; i < count; i++) {
         const Finding *finding = &findings[i];
-        const Finding *known = outcome->finding;
         worst[i] = finding->verdict > worst[i].verdict ? *finding : worst[i];
-        bool is_earlier = known && known->verdict == finding->verdict &&
-                          known->stimulus == finding->stimulus &&
-                          finding->index * known->count < known->index * finding->count;
-        if (finding->verdict > outcome->verdict || is_earlier) {
+        outcome->error_db = MAX(outcome->error_db, finding->error_db);
+        bool is_rounding = finding->verdict == VERDICT_ROUNDING ||
+                           (finding->verdict == VERDICT_MISMATCH &&
+                            comparison->options->other_side == OTHER_EXACT);
+        if (is_rounding && finding->audible_at != SIZE_MAX &&
+            (!comparison->loudest || finding->error_db > comparison->loudest->error_db)) {
+            comparison->loudest = finding;
+        }
+        if (finding->verdict > outcome->verdict || tells_more(finding, outcome->finding)) {
             outcome->verdict = finding->verdict;
             outcome->message =
                 finding->verdict == VERDICT_TIMEOUT
                     ? "the time ran out before a difference was explained; --timeout allows more"
                     : NULL;
-            outcome->stimulus = finding->stimulus;
             outcome->finding = finding;
+            note_stimulus(comparison, outcome, finding->playback);
         }
     }
+}
+
+static void extend(Extent *extent, const Playback *playback, int64_t ticks) {
+    bool is_new = true;
+    for (guint i = 0; i < extent->sample_rates->len; i++) {
+        is_new &= g_array_index(extent->sample_rates, int, i) != playback->sample_rate;
+    }
+    g_array_append_vals(extent->sample_rates, &playback->sample_rate, is_new);
+    extent->stimuli++;
+    extent->ticks += MAX(ticks, 0);
+}
+
+// Compiled code that has trapped has given only the samples before that.
+static int64_t ticks_answered(const Playback *playback, const Answer *answer) {
+    size_t whole = playback->program->graph->outputs->len ? playback_numbers(playback, 0) : 0;
+    size_t count = whole ? answer->samples[0].count : 0;
+    return count >= whole ? playback->ticks
+           : count        ? playback_ticks_through(playback, 0, count - 1)
+                          : 0;
 }
 
 // Rounding or an undefined operation may also change how often a clock runs.
@@ -173,31 +226,50 @@ static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *
                            .other = answer.other,
                            .samples = answer.samples,
                            .from = options->from,
+                           .tolerance_db = options->tolerance_db,
+                           .known_ties = comparison->known_ties,
                            .every_output = options->every_output,
                            .is_hasty = options->is_hasty,
                            .deadline = g_get_monotonic_time() +
                                        (int64_t)(options->timeout * G_USEC_PER_SEC)};
         const Finding *findings = judge(comparison->arena, &hearing);
-        note_findings(comparison->arena, outcome, findings, playback->program->graph->outputs->len);
+        extend(&outcome->extent, playback,
+               ticks_answered(playback, &answer) - MAX(comparison->lead_in, 0));
+        note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
         setback = setback.verdict ? setback
                                   : compare_lengths(comparison->arena, playback, &answer, findings);
     }
-    note_setback(outcome, setback, playback->spec);
+    if (note_setback(outcome, setback)) {
+        note_stimulus(comparison, outcome, playback);
+    }
+}
+
+static bool is_over(const Comparison *comparison, const Outcome *outcome) {
+    return outcome->verdict == VERDICT_TIMEOUT ||
+           (outcome->verdict == VERDICT_MISMATCH && !comparison->options->every_output) ||
+           comparison->context->misused || workspace_interrupted(comparison->workspace);
 }
 
 static void hear_playbacks(Comparison *comparison, Reference *reference, Opponent *opponent,
                            Outcome *outcome) {
-    comparison->playbacks =
+    const GPtrArray *playbacks =
         opponent->has_float_controls ? reference_float_playbacks(reference) : reference->playbacks;
-    for (size_t i = 0; i < comparison->playbacks->len; i++) {
-        bool is_settled =
-            outcome->verdict == VERDICT_TIMEOUT ||
-            (outcome->verdict == VERDICT_MISMATCH && !comparison->options->every_output);
-        if (is_settled || comparison->context->misused ||
-            workspace_interrupted(comparison->workspace)) {
-            return;
+    size_t heard = 0;
+    while (heard < playbacks->len && !is_over(comparison, outcome)) {
+        hear_playback(comparison, opponent, playbacks->pdata[heard++], outcome);
+    }
+    if (!comparison->options->explains) {
+        return;
+    }
+    outcome->fragile =
+        comparison->loudest ? blame_rounding(comparison->arena, comparison->loudest) : NULL;
+    for (size_t side = 0; side < G_N_ELEMENTS(reference->plan.coverages); side++) {
+        if (reference->plan.coverages[side]) {
+            GArray **unheard = &outcome->extent.unexercised;
+            *unheard = *unheard ? *unheard : arena_array(comparison->arena, sizeof(Remark));
+            coverage_list_unheard(comparison->arena, reference->plan.coverages[side], heard,
+                                  *unheard);
         }
-        hear_playback(comparison, opponent, comparison->playbacks->pdata[i], outcome);
     }
 }
 
@@ -221,10 +293,11 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     Match match = {site, options, config, reference->ours.program, reference->playbacks};
     Opponent *opponent = NULL;
     Setback setback = open_opponent(comparison, reference, &match, &opponent);
+    outcome->remarks = opponent ? opponent->remarks : NULL;
     if (!match.program) {
-        note_setback(outcome, after_rejection(site->arena, reference->setback, setback), NULL);
+        note_setback(outcome, after_rejection(site->arena, reference->setback, setback));
     } else if (setback.verdict || !opponent) {
-        note_setback(outcome, setback, NULL);
+        note_setback(outcome, setback);
     } else {
         hear_playbacks(comparison, reference, opponent, outcome);
     }
@@ -239,13 +312,22 @@ const Outcome *comparison_run(Comparison *comparison, const Config *config) {
     reference_rehearse(reference);
     Outcome *outcome = ARENA_NEW(comparison->arena, Outcome, 1);
     outcome->config = against ? against : config_text(comparison->arena, config);
-    outcome->ticks = reference->compared_ticks;
+    outcome->error_db = -INFINITY;
+    outcome->extent.sample_rates = arena_array(comparison->arena, sizeof(int));
+    outcome->sample_rate = comparison->options->settings.sample_rate;
+    comparison->lead_in = reference->lead_in;
+    comparison->known_ties = arena_array(comparison->arena, sizeof(Tie));
+    comparison->loudest = NULL;
+    if (reference->playbacks && reference->playbacks->len) {
+        outcome->ticks =
+            ((const Playback *)reference->playbacks->pdata[0])->ticks - reference->lead_in;
+    }
     comparison->has_reached_other_side =
         reference->setback.verdict != VERDICT_UNSUPPORTED && !comparison->context->misused;
     if (comparison->has_reached_other_side) {
         contest(comparison, reference, config, outcome);
     } else {
-        note_setback(outcome, reference->setback, NULL);
+        note_setback(outcome, reference->setback);
     }
     bool is_void = comparison->context->misused || workspace_interrupted(comparison->workspace);
     return is_void ? NULL : outcome;
@@ -261,14 +343,4 @@ const char *comparison_faust_text(const Comparison *comparison) {
 
 bool comparison_used_export(const Comparison *comparison) {
     return comparison->used_export;
-}
-
-bool comparison_true_value(Comparison *comparison, const Finding *finding, double *value) {
-    for (size_t i = 0; i < comparison->playbacks->len; i++) {
-        const Playback *playback = comparison->playbacks->pdata[i];
-        if (playback->spec == finding->stimulus) {
-            return evidence_true_value(playback, finding->output, finding->index, value);
-        }
-    }
-    return false;
 }

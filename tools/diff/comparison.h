@@ -35,6 +35,3 @@ const Program *comparison_program(Comparison *comparison, Precision precision);
 // After a run, the Faust text that the compiler was given, or NULL; and whether it is an export.
 const char *comparison_faust_text(const Comparison *comparison);
 bool comparison_used_export(const Comparison *comparison);
-// After a run, the number that `finding` is about, computed with high precision. Returns false if
-// the program has no such run.
-bool comparison_true_value(Comparison *comparison, const Finding *finding, double *value);

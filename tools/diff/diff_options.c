@@ -1,18 +1,83 @@
 #include "tools/diff/diff_options.h"
 
 #include "semantics/base/number_text.h"
+#include "semantics/base/text_file.h"
 
 #include <string.h>
 
 enum { DEFAULT_TIMEOUT = 30, MOST_SECONDS = 1000000, MOST_JOBS = 1024 };
 
 // With these the compiler writes elsewhere, or code with another interface than the harness calls.
-static const char *const FOREIGN_FLAGS[] = {
-    "-lang", "-o",   "-O",   "-a",   "-e",   "-cn",   "-scn", "-ns",  "-os",    "-os0", "-os1",
-    "-os2",  "-os3", "-mem", "-sch", "-ocl", "-cuda", "-fx",  "-inj", "-light", "-pn",  NULL};
+static const char *const FOREIGN_FLAGS[] = {"-lang",
+                                            "--language",
+                                            "-o",
+                                            "-O",
+                                            "--output-dir",
+                                            "-a",
+                                            "-e",
+                                            "--export-dsp",
+                                            "-cn",
+                                            "--class-name",
+                                            "-scn",
+                                            "--super-class-name",
+                                            "-ns",
+                                            "--namespace",
+                                            "-os",
+                                            "--one-sample",
+                                            "-os0",
+                                            "--one-sample0",
+                                            "-os1",
+                                            "--one-sample1",
+                                            "-os2",
+                                            "--one-sample2",
+                                            "-os3",
+                                            "--one-sample3",
+                                            "-mem",
+                                            "--memory-manager",
+                                            "-mem0",
+                                            "--memory-manager0",
+                                            "-mem1",
+                                            "--memory-manager1",
+                                            "-mem2",
+                                            "--memory-manager2",
+                                            "-mem3",
+                                            "--memory-manager3",
+                                            "-ec",
+                                            "--external-control",
+                                            "-it",
+                                            "--inline-table",
+                                            "-sch",
+                                            "--scheduler",
+                                            "-ocl",
+                                            "--opencl",
+                                            "-cuda",
+                                            "--cuda",
+                                            "-quad",
+                                            "--quad-precision-floats",
+                                            "-fx",
+                                            "--fixed-point",
+                                            "-inj",
+                                            "--inject",
+                                            "-light",
+                                            "--light-mode",
+                                            "-pn",
+                                            "--process-name",
+                                            "-vhdl",
+                                            "--vhdl",
+                                            "-fm",
+                                            "--fast-math",
+                                            "-norm",
+                                            "--normalized-form",
+                                            "-h",
+                                            "--help",
+                                            "-v",
+                                            "--version",
+                                            NULL};
 
 void diff_arguments_clear(DiffArguments *arguments) {
     g_free(arguments->against);
+    g_free(arguments->against_expression);
+    g_free(arguments->tolerance);
     g_free(arguments->faust);
     g_free(arguments->backend);
     g_free(arguments->timeout);
@@ -24,7 +89,9 @@ void diff_arguments_clear(DiffArguments *arguments) {
 GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *own) {
     const GOptionEntry shared[] = {
         {"against", 0, 0, G_OPTION_ARG_FILENAME, &arguments->against,
-         "The other side: faust (default), faustwasm, a program, or a CSV or audio trace", "WHAT"},
+         "The other side: faust (default), faustwasm, exact, a program, generated C, or a CSV or "
+         "audio trace",
+         "WHAT"},
         {"faust", 0, 0, G_OPTION_ARG_FILENAME, &arguments->faust, "The compiler to test", "PATH"},
         {"faust-flags", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->faust_flags,
          "More flags for the compiler", "FLAGS"},
@@ -49,7 +116,27 @@ GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *
 }
 
 static bool is_against(const DiffArguments *arguments, const char *compiler) {
-    return strcmp(arguments->against ? arguments->against : "faust", compiler) == 0;
+    return !arguments->against_expression &&
+           strcmp(arguments->against ? arguments->against : "faust", compiler) == 0;
+}
+
+static OtherSide other_side_of(const DiffArguments *arguments) {
+    if (is_against(arguments, "faust") || is_against(arguments, "faustwasm")) {
+        return OTHER_COMPILER;
+    }
+    if (arguments->against_expression ||
+        language_of_path(arguments->against) != LANGUAGE_BY_EXTENSION) {
+        return OTHER_PROGRAM;
+    }
+    if (g_str_has_suffix(arguments->against, ".c") ||
+        g_str_has_suffix(arguments->against, ".cpp")) {
+        return OTHER_CODE;
+    }
+    return is_against(arguments, "exact") ? OTHER_EXACT : OTHER_TRACE;
+}
+
+static const char *against_name(const DiffArguments *arguments) {
+    return arguments->against_expression ? "<against>" : arguments->against;
 }
 
 static bool check_compiler_options(Context *context, const DiffArguments *arguments) {
@@ -61,8 +148,24 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
                         : !is_compiler && arguments->also        ? "--also"
                         : !is_compiler && arguments->matrix      ? "--matrix"
                                                                  : NULL;
-    return !stray ||
-           report_usage(context, "%s does not go with --against %s", stray, arguments->against);
+    if (arguments->against && arguments->against_expression) {
+        return report_usage(context, "give --against or --against-expression, not both");
+    }
+    return !stray || report_usage(context, "%s does not go with --against%s%s", stray,
+                                  arguments->against ? " " : "-expression",
+                                  arguments->against ? arguments->against : "");
+}
+
+// The code has its precision built in, and names it in a comment at its top.
+static bool read_code_config(Context *context, const char *path, Config *config) {
+    const Source *code = source_read(context, path);
+    const char *flags = code ? strstr(code->text, "Compilation options:") : NULL;
+    g_autofree char *line = flags ? g_strndup(flags, strcspn(flags, "\n")) : g_strdup("");
+    config->backend = g_str_has_suffix(path, ".cpp") ? BACKEND_CPP : BACKEND_C;
+    config->precision = strstr(line, " -single")   ? PRECISION_SINGLE
+                        : strstr(line, " -double") ? PRECISION_DOUBLE
+                                                   : config->precision;
+    return code != NULL;
 }
 
 static bool read_base_config(Options *options, const DiffArguments *arguments, Config *base) {
@@ -76,7 +179,9 @@ static bool read_base_config(Options *options, const DiffArguments *arguments, C
     for (char **flags = arguments->faust_flags; flags && *flags; flags++) {
         *base = config_with(context->arena, *base, *flags);
     }
-    return backend >= 0;
+    return other_side_of(arguments) == OTHER_CODE
+               ? read_code_config(context, arguments->against, base)
+               : backend >= 0;
 }
 
 static bool check_flags(Context *context, const Config *config) {
@@ -134,6 +239,11 @@ static bool read_numbers(Context *context, const DiffArguments *arguments, DiffO
                             MOST_JOBS, arguments->jobs);
     }
     diff->jobs = (int)jobs;
+    if (arguments->tolerance && !(parse_double(arguments->tolerance, &diff->tolerance_db) &&
+                                  isfinite(diff->tolerance_db))) {
+        return report_usage(context, "--tolerance needs a level in dB, such as -90, not `%s`",
+                            arguments->tolerance);
+    }
     if (arguments->timeout && !(parse_double(arguments->timeout, &diff->timeout) &&
                                 diff->timeout > 0 && diff->timeout <= MOST_SECONDS)) {
         return report_usage(context, "--timeout needs seconds above 0 and up to %d, not `%s`",
@@ -153,19 +263,33 @@ static const char *copy_of(Arena *arena, const char *text) {
 
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) {
     Arena *arena = options->context->arena;
-    bool is_compiler = is_against(arguments, "faust") || is_against(arguments, "faustwasm");
-    DiffOptions diff = {.settings = options->settings,
-                        .engine = options->engine,
-                        .against = is_compiler ? NULL : copy_of(arena, arguments->against),
-                        .faust = copy_of(arena, arguments->faust),
-                        .stimuli = is_given(&options->stimulus) ? &options->stimulus : NULL,
-                        .stimulus_count = is_given(&options->stimulus),
-                        .ticks = options->ticks,
-                        .from = options->from,
-                        .until = options->until,
-                        .timeout = DEFAULT_TIMEOUT,
-                        .worker = "/proc/self/exe"};
+    OtherSide other_side = other_side_of(arguments);
+    DiffOptions diff = {
+        .settings = options->settings,
+        .engine = options->engine,
+        .other_side = other_side,
+        .against = other_side == OTHER_COMPILER ? NULL : copy_of(arena, against_name(arguments)),
+        .against_text = copy_of(arena, arguments->against_expression),
+        .language = options->language,
+        .faust = copy_of(arena, arguments->faust),
+        .stimuli = is_given(&options->stimulus) ? &options->stimulus : NULL,
+        .stimulus_count = is_given(&options->stimulus),
+        .length = options->length,
+        .sample_rates = options->sample_rates,
+        .sample_rate_count = options->sample_rate_count,
+        .tolerance_db = other_side == OTHER_EXACT ? INFINITY : NAN,
+        .from = options->from,
+        .until = options->until,
+        .timeout = DEFAULT_TIMEOUT,
+        .worker = "/proc/self/exe"};
     bool is_valid =
         read_configs(options, arguments, &diff) && read_numbers(options->context, arguments, &diff);
     return is_valid ? arena_copy(arena, &diff, sizeof diff) : NULL;
+}
+
+void diff_options_fix_run(DiffOptions *options, int64_t ticks) {
+    options->length = (RunLength){.unit = LENGTH_TICKS, .amount = (double)ticks};
+    options->sample_rates = NULL;
+    options->sample_rate_count = 0;
+    options->explains = false;
 }

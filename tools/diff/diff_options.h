@@ -12,6 +12,7 @@
 // As typed.
 typedef struct {
     char *against, *faust, *backend, *timeout, *jobs;
+    char *against_expression, *tolerance; // `diff` alone has these
     char **faust_flags, **also;
     gboolean matrix;
 } DiffArguments;
@@ -22,20 +23,36 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DiffArguments, diff_arguments_clear)
 // The entries that fill `arguments`, followed by `own` (or NULL). Free the array with g_free.
 GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *own);
 
+typedef enum {
+    OTHER_COMPILER,
+    OTHER_CODE, // a file that a compiler has written
+    OTHER_PROGRAM,
+    OTHER_TRACE,
+    OTHER_EXACT, // the program itself, with hardly any rounding
+} OtherSide;
+
 // Plain data: copy it to vary a field.
 typedef struct {
     Settings settings; // a configuration overrides the precision
     EngineChoice engine;
-    const char *against; // the path of a program or a trace; NULL for a compiler
-    const char *faust;   // of --faust, or NULL
+    OtherSide other_side;
+    const char *against;      // its name in reports: a path, or `exact`; NULL for a compiler
+    const char *against_text; // of --against-expression, or NULL
+    Language language;        // of that text
+    const char *faust;        // of --faust, or NULL
     const Config *configs;
     size_t config_count;
 
-    const StimulusSpec *stimuli; // NULL for those that stimuli.h chooses for the program
+    const StimulusSpec *stimuli; // NULL for those that stimuli/plan.h chooses for the program
     size_t stimulus_count;
-    int64_t ticks;          // -1 for as many as the program's delays call for
+    RunLength length;        // if none is given, as long as the program or its input files call for
+    const int *sample_rates; // as given, or NULL: that of `settings`, and perhaps a high one
+    size_t sample_rate_count;
     mpq_srcptr from, until; // of the samples that are compared; NULL when not given
 
+    double tolerance_db; // or NaN
+    bool denies_fragile;
+    bool explains;  // measures the coverage, and names what has made a `rounding` audible
     double timeout; // seconds for each step of a comparison
     int jobs;
     bool every_output;  // go on after a mismatch, to give each output its own verdict
@@ -45,3 +62,6 @@ typedef struct {
 
 // Owned by `options`. Returns NULL after reporting an error to its context.
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments);
+
+// Makes every stimulus this long, at the sample rate of `settings` alone.
+void diff_options_fix_run(DiffOptions *options, int64_t ticks);

@@ -1,19 +1,22 @@
 #include "tools/diff/playback.h"
 
 #include "interp/recording.h"
+#include "tools/diff/sides/pairing.h"
 
-struct Tape {
+#include <string.h>
+
+struct InputTape {
     InputFeed source;
     Precision precision; // runs at a higher one must still get the same samples
     GArray *samples;
 };
 
 typedef struct {
-    Tape *tape;
+    InputTape *tape;
     size_t position;
 } Playhead;
 
-static bool tape_extend(Tape *tape, size_t length) {
+static bool tape_extend(InputTape *tape, size_t length) {
     size_t known = tape->samples->len;
     if (length <= known) {
         return true;
@@ -35,38 +38,63 @@ static bool play_tape(void *state, size_t count, double *samples) {
     if (!tape_extend(head->tape, head->position + count)) {
         return false;
     }
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = g_array_index(head->tape->samples, double, head->position++);
+    if (count) {
+        memcpy(samples, &g_array_index(head->tape->samples, double, head->position),
+               count * sizeof *samples);
     }
+    head->position += count;
     return true;
 }
 
-Playback *playback_for(Arena *arena, const Playback *original, const Program *program) {
+static Playback *playback_for(Arena *arena, const Playback *original, const Program *program) {
     Playback playback = {.arena = arena,
                          .program = program,
                          .spec = original->spec,
                          .ticks = original->ticks,
+                         .sample_rate = original->sample_rate,
                          .tapes = original->tapes,
                          .changes = arena_array(arena, sizeof(ControlChange))};
     return arena_copy(arena, &playback, sizeof playback);
 }
 
+void pair_changes(const Playback *playback, const size_t *partners, int64_t scale,
+                  GArray *changes) {
+    for (size_t i = 0; i < playback->changes->len; i++) {
+        ControlChange change = g_array_index(playback->changes, ControlChange, i);
+        if (partners[change.control] != NO_PARTNER && change.tick < playback->ticks) {
+            change.control = partners[change.control];
+            change.tick *= scale;
+            g_array_append_val(changes, change);
+        }
+    }
+}
+
+Playback *playback_for_other(Arena *arena, const Playback *original, const Program *program,
+                             const size_t *partners) {
+    Playback *playback = playback_for(arena, original, program);
+    pair_changes(original, partners, 1, playback->changes);
+    return playback;
+}
+
 Playback *playback_new(Arena *arena, const Program *program, const StimulusSpec *spec,
-                       int64_t ticks) {
+                       int64_t ticks, int sample_rate) {
+    program->context->settings.sample_rate = sample_rate;
     const Stimulus *stimulus = stimulus_open(arena, program->graph, spec);
     if (!stimulus) {
         return NULL;
     }
     size_t input_count = program->graph->inputs->len;
     Precision precision = program->context->settings.precision;
-    Tape *tapes = ARENA_NEW(arena, Tape, input_count);
+    InputTape *tapes = ARENA_NEW(arena, InputTape, input_count);
     for (size_t i = 0; i < input_count; i++) {
         Kind kind = graph_input(program->graph, i)->kind;
-        tapes[i] = (Tape){stimulus->feeds[i], kind == KIND_INT ? PRECISION_DOUBLE : precision,
-                          arena_array(arena, sizeof(double))};
+        tapes[i] = (InputTape){stimulus->feeds[i], kind == KIND_INT ? PRECISION_DOUBLE : precision,
+                               arena_array(arena, sizeof(double))};
     }
-    Playback *playback =
-        playback_for(arena, &(Playback){.spec = spec, .ticks = ticks, .tapes = tapes}, program);
+    Playback *playback = playback_for(
+        arena,
+        &(Playback){.spec = spec, .ticks = ticks, .sample_rate = sample_rate, .tapes = tapes},
+        program);
     g_array_append_vals(playback->changes, stimulus->changes, (guint)stimulus->change_count);
     return playback;
 }
@@ -96,6 +124,7 @@ Playback *playback_with_float_controls(const Playback *original) {
 }
 
 Stimulus *playback_stimulus(Arena *arena, const Playback *playback) {
+    playback->program->context->settings.sample_rate = playback->sample_rate;
     size_t input_count = playback->program->graph->inputs->len;
     Stimulus stimulus = {ARENA_NEW(arena, InputFeed, input_count),
                          (const ControlChange *)playback->changes->data, playback->changes->len};

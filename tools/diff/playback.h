@@ -4,31 +4,34 @@
 #include "interp/program.h"
 #include "tools/io/stimulus_spec.h"
 
-typedef struct Tape Tape;
-typedef struct Evidence Evidence;
+typedef struct InputTape InputTape;
 
 typedef struct {
     Arena *arena;
     const Program *program;
     const StimulusSpec *spec;
     int64_t ticks;
-    Tape *tapes;          // the samples of each input, as far as they have been read
+    int sample_rate;
+    InputTape *tapes;     // the samples of each input, as far as they have been read
     GArray *changes;      // of ControlChange
     const Block *outputs; // once recorded
-    Evidence *evidence;   // once gathered
 } Playback;
 
 // Returns NULL after reporting an error to the program's context.
 Playback *playback_new(Arena *arena, const Program *program, const StimulusSpec *spec,
-                       int64_t ticks);
-// The same inputs for another program, with no change of control yet.
-Playback *playback_for(Arena *arena, const Playback *original, const Program *program);
+                       int64_t ticks, int sample_rate);
+// The same stimulus for another program. `partners` is as pair_controls gives it.
+Playback *playback_for_other(Arena *arena, const Playback *original, const Program *program,
+                             const size_t *partners);
+// Appends the changes for the controls that `partners` gives, at ticks `scale` times as many.
+void pair_changes(const Playback *playback, const size_t *partners, int64_t scale, GArray *changes);
 // The same with every control held in a float, within its range.
 Playback *playback_with_float_controls(const Playback *original);
 
 // Sets `outputs`. Returns false after reporting an error.
 bool playback_record(Playback *playback, EngineChoice engine);
-// A fresh stimulus, owned by `arena`.
+// A fresh stimulus, owned by `arena`. It also sets the program's sample rate to the playback's, so
+// it must be made before anything else of the run.
 Stimulus *playback_stimulus(Arena *arena, const Playback *playback);
 
 // Widens [*low, *high] to hold the input samples read so far.

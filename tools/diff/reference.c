@@ -1,6 +1,6 @@
 #include "tools/diff/reference.h"
 
-#include "tools/diff/stimuli.h"
+#include <string.h>
 
 // A number is kept for both sides, with its taint and the evidence about it.
 enum { BYTES_PER_NUMBER = 64 };
@@ -28,43 +28,73 @@ Reference *reference_read(Context *context, const DiffOptions *options, Candidat
     return arena_copy(context->arena, &reference, sizeof reference);
 }
 
+// An inline program is in the language of the first, unless --language says otherwise.
 static void read_other_side(Reference *reference) {
-    const char *path = reference->options->against;
-    const Program *ours = reference->ours.program;
-    if (path && language_of_path(path) != LANGUAGE_BY_EXTENSION) {
-        reference->theirs = read_program(reference->context, &reference->ours.context->settings,
-                                         (Candidate){.path = path}, VERDICT_COMPILER_REJECTS);
-    } else if (path) {
-        reference->trace =
-            recording_read(reference->context, path, ours ? ours->graph->outputs->len : 1);
-    }
-}
-
-// How long each run is. The `lead_in` ticks before --from are run, but not compared.
-static int64_t choose_ticks(const Reference *reference, int64_t lead_in) {
     const DiffOptions *options = reference->options;
     const Program *ours = reference->ours.program;
-    const Program *theirs = reference->theirs.program;
-    if (options->until) {
-        return tick_ceiling(options->until, graph_tick_rate(ours->graph));
+    if (options->other_side == OTHER_PROGRAM) {
+        Language language = !options->against_text ? LANGUAGE_BY_EXTENSION
+                            : options->language    ? options->language
+                                                   : language_of_path(reference->candidate.path);
+        reference->theirs =
+            read_program(reference->context, &reference->ours.context->settings,
+                         (Candidate){options->against, options->against_text, language},
+                         VERDICT_COMPILER_REJECTS);
+    } else if (options->other_side == OTHER_TRACE) {
+        reference->trace = recording_read(reference->context, options->against,
+                                          ours ? ours->graph->outputs->len : 1);
     }
-    if (options->ticks >= 0) {
-        return lead_in + MIN(options->ticks, INT64_MAX / 2);
-    }
-    if (reference->trace) {
-        return recording_ticks(reference->trace, ours->graph);
-    }
-    return lead_in + MAX(default_ticks(ours), theirs ? default_ticks(theirs) : 0);
 }
 
-static bool fits_in_memory(const Reference *reference, int64_t ticks) {
-    const Graph *graph = reference->ours.program->graph;
+static double ticks_that_fit(const Graph *graph) {
     double numbers = MAX(graph->inputs->len, 1);
     for (size_t i = 0; i < graph->outputs->len; i++) {
         numbers += (double)output_width(graph, i);
     }
-    double most =
-        floor((double)context_limit(graph->context, LIMIT_MEMORY) / BYTES_PER_NUMBER / numbers);
+    return floor((double)context_limit(graph->context, LIMIT_MEMORY) / BYTES_PER_NUMBER / numbers);
+}
+
+enum { AS_THE_PROGRAM_CALLS_FOR = -2 };
+
+// How long each run is at the program's present sample rate, with the ticks before --from; -1
+// after an error.
+static int64_t choose_ticks(const Reference *reference, const StimulusSpec *spec) {
+    const DiffOptions *options = reference->options;
+    const Graph *graph = reference->ours.program->graph;
+    if (options->until) {
+        return MAX(tick_ceiling(options->until, graph_tick_rate(graph)), 0);
+    }
+    if (options->length.unit != LENGTH_NOT_GIVEN) {
+        int64_t ticks = run_length_ticks(&options->length, graph, spec, 0);
+        return ticks < 0 ? -1 : MAX(reference->lead_in + ticks, 0);
+    }
+    if (reference->trace) {
+        return recording_ticks(reference->trace, graph);
+    }
+    int64_t ticks = ticks_of_input_files(graph, spec);
+    return ticks ? ticks : AS_THE_PROGRAM_CALLS_FOR;
+}
+
+static Brief brief_of(const Reference *reference) {
+    const DiffOptions *options = reference->options;
+    return (Brief){.programs = {reference->ours.program, reference->theirs.program},
+                   .sample_rates = options->sample_rates ? options->sample_rates
+                                                         : &options->settings.sample_rate,
+                   .rate_count = MAX(options->sample_rate_count, 1),
+                   .adds_high_rate =
+                       !options->sample_rates && !options->stimuli && !reference->trace,
+                   .is_precise = options->settings.bits || options->engine == ENGINE_DIRECT ||
+                                 options->engine == ENGINE_BOTH ||
+                                 (options->other_side == OTHER_EXACT &&
+                                  reference->ours.context->settings.precision == PRECISION_DOUBLE),
+                   .lead_in = MAX(reference->lead_in, 0),
+                   .most_ticks = ticks_that_fit(reference->ours.program->graph)};
+}
+
+static bool check_length(const Reference *reference, int64_t ticks, double most) {
+    if (ticks <= MAX(reference->lead_in, 0)) {
+        return report_usage(reference->context, "the span of time has no sample to compare");
+    }
     return (double)ticks <= most ||
            report_usage(
                reference->context,
@@ -73,53 +103,100 @@ static bool fits_in_memory(const Reference *reference, int64_t ticks) {
                most);
 }
 
-// A trace answers one stimulus, which by default is that of `eval`.
-static GArray *choose_stimuli(const Reference *reference, int64_t ticks) {
-    const DiffOptions *options = reference->options;
-    Arena *arena = reference->ours.context->arena;
-    const Program *theirs = reference->theirs.program;
-    if (!options->stimuli && !reference->trace) {
-        return default_stimuli(arena, reference->ours.program->graph, theirs ? theirs->graph : NULL,
-                               ticks);
+static bool check_rates(const Reference *reference, const Brief *brief) {
+    for (size_t side = 0; brief->rate_count > 1 && side < G_N_ELEMENTS(brief->programs); side++) {
+        const Program *program = brief->programs[side];
+        if (program && program->language == LANGUAGE_MMM &&
+            strstr(program->source->text, "samplerate")) {
+            return report_usage(reference->context,
+                                "%s has its sample rate built in when it is read, so give "
+                                "--sample-rate one rate at a time",
+                                program->source->path);
+        }
     }
-    GArray *stimuli = arena_array(arena, sizeof(StimulusSpec));
-    return options->stimuli
-               ? g_array_append_vals(stimuli, options->stimuli, (guint)options->stimulus_count)
-               : g_array_append_vals(stimuli, &(StimulusSpec){0}, 1);
+    return brief->rate_count == 1 || !reference->trace ||
+           report_usage(reference->context,
+                        "a trace has one sample rate, so give --sample-rate only that");
 }
 
-static Setback record_playbacks(Reference *reference, int64_t ticks) {
+static Setback failure_of_ours(const Reference *reference) {
+    return failure_of(reference->context, reference->ours.context, VERDICT_UNSUPPORTED);
+}
+
+static Setback record(Reference *reference, const Take *take) {
     const Program *program = reference->ours.program;
     Arena *arena = program->context->arena;
-    const GArray *stimuli = choose_stimuli(reference, ticks);
-    reference->playbacks = arena_pointers(arena);
-    for (size_t i = 0; i < stimuli->len; i++) {
-        Playback *playback =
-            playback_new(arena, program, &g_array_index(stimuli, StimulusSpec, i), ticks);
-        if (!playback || !playback_record(playback, reference->options->engine)) {
-            return failure_of(reference->context, program->context, VERDICT_UNSUPPORTED);
-        }
-        g_ptr_array_add(reference->playbacks, playback);
+    Playback *playback =
+        playback_new(arena, program, arena_copy(arena, &take->spec, sizeof take->spec), take->ticks,
+                     take->sample_rate);
+    if (!playback || !playback_record(playback, reference->options->engine)) {
+        return failure_of_ours(reference);
     }
-    g_ptr_array_extend(reference->context->diagnostics, program->context->diagnostics, NULL, NULL);
+    g_ptr_array_add(reference->playbacks, playback);
     return NO_SETBACK;
 }
 
+// Sets the brief's length. A trace answers one stimulus, which by default is that of `eval`.
+static Setback settle_length(Reference *reference, Brief *brief, const StimulusSpec *spec,
+                             int sample_rate) {
+    reference->ours.context->settings.sample_rate = sample_rate;
+    int64_t ticks = choose_ticks(reference, spec);
+    brief->ticks = MAX(ticks, 0);
+    if (ticks == -1) {
+        return failure_of_ours(reference);
+    }
+    int64_t least = ticks == AS_THE_PROGRAM_CALLS_FOR ? brief->lead_in + 1 : ticks;
+    return check_length(reference, least, brief->most_ticks) ? NO_SETBACK : MISUSE;
+}
+
+static Setback record_given(Reference *reference, Brief *brief) {
+    const DiffOptions *options = reference->options;
+    Arena *arena = reference->ours.context->arena;
+    Setback setback = NO_SETBACK;
+    for (size_t i = 0; i < brief->rate_count * MAX(options->stimulus_count, 1) && !setback.verdict;
+         i++) {
+        Take take = {options->stimuli ? options->stimuli[i / brief->rate_count] : (StimulusSpec){0},
+                     0, brief->sample_rates[i % brief->rate_count]};
+        setback = settle_length(reference, brief, &take.spec, take.sample_rate);
+        take.ticks = brief->ticks ? brief->ticks : plan_long_run(brief);
+        setback = setback.verdict ? setback : record(reference, &take);
+    }
+    if (!setback.verdict && options->explains) {
+        reference->plan = plan_of_playbacks(arena, brief, reference->playbacks);
+    }
+    return setback;
+}
+
+static Setback record_planned(Reference *reference, Brief *brief) {
+    Setback setback = settle_length(reference, brief, &(StimulusSpec){0}, brief->sample_rates[0]);
+    if (!setback.verdict) {
+        reference->plan = plan_stimuli(reference->ours.context->arena, brief);
+    }
+    for (guint i = 0; !setback.verdict && i < reference->plan.takes->len; i++) {
+        Take take = g_array_index(reference->plan.takes, Take, i);
+        setback = record(reference, &take);
+    }
+    return setback;
+}
+
 static Setback run_program(Reference *reference) {
-    mpq_srcptr from = reference->options->from;
+    const DiffOptions *options = reference->options;
+    const Program *program = reference->ours.program;
     int64_t lead_in =
-        from ? tick_ceiling(from, graph_tick_rate(reference->ours.program->graph)) : 0;
-    lead_in = CLAMP(lead_in, INT64_MIN / 2, INT64_MAX / 2);
-    int64_t ticks = choose_ticks(reference, lead_in);
-    if (ticks <= MAX(lead_in, 0)) {
-        report_usage(reference->context, "the span of time has no sample to compare");
+        options->from ? tick_ceiling(options->from, graph_tick_rate(program->graph)) : 0;
+    reference->lead_in = CLAMP(lead_in, INT64_MIN / 2, INT64_MAX / 2);
+    reference->playbacks = arena_pointers(program->context->arena);
+    Brief brief = brief_of(reference);
+    if (!check_rates(reference, &brief)) {
         return MISUSE;
     }
-    if (!fits_in_memory(reference, ticks)) {
-        return MISUSE;
+    Setback setback = options->stimuli || reference->trace ? record_given(reference, &brief)
+                                                           : record_planned(reference, &brief);
+    if (!setback.verdict) {
+        g_ptr_array_extend(reference->context->diagnostics, program->context->diagnostics, NULL,
+                           NULL);
     }
-    reference->compared_ticks = ticks - lead_in;
-    return record_playbacks(reference, ticks);
+    return setback;
 }
 
 void reference_rehearse(Reference *reference) {

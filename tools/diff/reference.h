@@ -4,6 +4,7 @@
 
 #include "tools/diff/comparison.h"
 #include "tools/diff/sides/opponent.h"
+#include "tools/diff/stimuli/plan.h"
 
 typedef struct {
     Context *context;       // its own
@@ -22,7 +23,8 @@ typedef struct {
     Setback setback;
     Reading theirs;             // of --against a program
     const Recording *trace;     // of --against a trace
-    int64_t compared_ticks;     // those from --from on
+    int64_t lead_in;            // the ticks before --from
+    Plan plan;                  // without coverages, if they are not measured
     GPtrArray *playbacks;       // recorded
     GPtrArray *float_playbacks; // NULL until needed
 } Reference;

@@ -1,7 +1,7 @@
 // What a comparison found.
 #pragma once
 
-#include "tools/io/stimulus_spec.h"
+#include "tools/diff/playback.h"
 
 // From best to worst.
 typedef enum {
@@ -40,20 +40,41 @@ typedef struct {
 // For a step that has reported wrong usage or a missing tool, so that there will be no verdict.
 #define MISUSE ((Setback){VERDICT_UNSUPPORTED, NULL})
 
+// Something to say of one place in a program.
+typedef struct {
+    const Origin *origin;
+    const char *message;
+} Remark;
+
 // The verdict on one output. Unless it is `agree`, `index` is the first number that has it.
 typedef struct {
     Verdict verdict;
-    const StimulusSpec *stimulus;
+    const Playback *playback, *other; // as in the hearing
     size_t output;
     size_t index; // among the output's numbers: its own tick times its width, plus the element
     double expected, actual;
-    double tolerance; // how far rounding was shown to move this number
-    double largest;   // of all the differences, for `rounding`
-    Taint taint;      // the reference's, for `undefined`
+    double tolerance;  // how far rounding was shown to move this number
+    double largest;    // of all the differences, for `rounding`
+    Taint taint;       // the reference's, for `undefined`
+    double error_db;   // the RMS of the differences against that of the reference
+    size_t audible_at; // a number by which the differences have become audible, or SIZE_MAX
+    // Of Tie, or NULL: those that one side took to follow the other. A mismatch shows the numbers
+    // with them taken.
+    const GArray *ties;
+    bool are_their_ties;
+    size_t levels_first, levels_end; // the numbers whose levels make it a mismatch, if theirs do
     // All the numbers of the output on each side.
     size_t count;
     const double *expected_values, *actual_values;
 } Finding;
+
+// What the stimuli that were compared have covered.
+typedef struct {
+    size_t stimuli;
+    int64_t ticks;        // in all
+    GArray *sample_rates; // of int
+    GArray *unexercised;  // of Remark; NULL if that was not measured
+} Extent;
 
 // The result for one program and one configuration: the worst over the stimuli.
 typedef struct {
@@ -61,8 +82,13 @@ typedef struct {
     const char *config;           // as in "c -double -vec"
     const char *message;          // why no samples were compared, or NULL
     const StimulusSpec *stimulus; // the one that led to the verdict, or NULL
-    int64_t ticks;                // of each run
+    int64_t ticks;                // of that stimulus, or else of the first
+    int sample_rate;              // likewise
     const Finding *finding;       // the one behind the verdict, or NULL
     const Finding *outputs;       // the worst of each output; NULL if no samples were compared
     size_t output_count;
+    double error_db;       // the worst of any output under any stimulus
+    const Remark *fragile; // what has made a `rounding` audible, or NULL
+    const GArray *remarks; // of Remark, or NULL: on the controls of two programs
+    Extent extent;
 } Outcome;

@@ -30,7 +30,7 @@ Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions c
     DiffOptions *options = arena_copy(arena, examiner->options, sizeof *options);
     options->stimuli = arena_copy(arena, &rendering.stimulus, sizeof rendering.stimulus);
     options->stimulus_count = 1;
-    options->ticks = conditions.ticks;
+    diff_options_fix_run(options, conditions.ticks);
     options->every_output = true;
     Candidate candidate = {conditions.path, rendering.text, LANGUAGE_FAUST};
     Comparison *comparison =

@@ -35,6 +35,8 @@ static double quantum_of(int encoding) {
     case SF_FORMAT_DOUBLE: return 0;
     case SF_FORMAT_PCM_S8:
     case SF_FORMAT_PCM_U8: return 0x1p-7;
+    case SF_FORMAT_ULAW:
+    case SF_FORMAT_ALAW: return 0x1p-11;
     case SF_FORMAT_PCM_24:
     case SF_FORMAT_ALAC_24: return 0x1p-23;
     case SF_FORMAT_PCM_32:
@@ -57,6 +59,9 @@ bool audio_reader_open(SampleFile *file, const char **reason) {
     file->channels = (size_t)info.channels;
     file->sample_rate = info.samplerate;
     file->quantum = quantum_of(info.format & SF_FORMAT_SUBMASK);
+    bool is_companded = (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_ULAW ||
+                        (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_ALAW;
+    file->step_share = is_companded ? 0x1p-5 : 0; // half of a step, of which an octave has 16
     file->is_float32 = (info.format & SF_FORMAT_SUBMASK) == SF_FORMAT_FLOAT;
     file->read_more = read_frames;
     file->reader = reader;

@@ -12,7 +12,15 @@ typedef struct Generator {
     GRand *random;
     double hertz, sample_rate;
     GArray *list;
+    GArray *parts; // of Part, by increasing start
+    guint playing;
 } Generator;
+
+typedef struct {
+    Generator *generator;
+    double gain;
+    int64_t start;
+} Part;
 
 static double impulse(Generator *generator, int64_t k) {
     (void)generator;
@@ -61,17 +69,32 @@ static double cycle(Generator *generator, int64_t k) {
     return listed(generator, k % generator->list->len);
 }
 
+// Each part counts its samples from its own start.
+static double parts(Generator *generator, int64_t k) {
+    const Part *all = &g_array_index(generator->parts, Part, 0);
+    while (generator->playing + 1 < generator->parts->len &&
+           all[generator->playing + 1].start <= k) {
+        generator->playing++;
+    }
+    const Part *part = &all[generator->playing];
+    return k < part->start
+               ? 0
+               : part->gain * part->generator->sample(part->generator, k - part->start) + 0.0;
+}
+
 static const struct {
     const char *name;
     double (*sample)(Generator *, int64_t);
     const char *form;
-} GENERATORS[] = {{"impulse", impulse, "impulse"},
-                  {"zero", zero, "zero"},
-                  {"step", step, "step"},
-                  {"ramp", ramp, "ramp"},
-                  {"noise", noise, "noise or noise:SEED, with a whole seed"},
-                  {"sine", sine, "sine:HZ"},
-                  {"cycle", cycle, "cycle:1,0,0"}};
+} GENERATORS[] = {
+    {"impulse", impulse, "impulse"},
+    {"zero", zero, "zero"},
+    {"step", step, "step"},
+    {"ramp", ramp, "ramp"},
+    {"noise", noise, "noise or noise:SEED, with a whole seed"},
+    {"sine", sine, "sine:HZ"},
+    {"cycle", cycle, "cycle:1,0,0"},
+    {"parts", parts, "parts:noise/sine:440*0.1@1000/zero@2000, with later and later ticks"}};
 
 static bool read_generated(void *state, size_t count, double *samples) {
     Generator *generator = state;
@@ -94,6 +117,41 @@ static bool parse_list(Arena *arena, const char *text, Generator *generator) {
     return generator->list->len > 0;
 }
 
+static bool open_generated(Arena *arena, Generator *generator, size_t index, const char *spec,
+                           const char **form);
+
+// part: SPEC ["*" GAIN] ["@" TICK]
+static bool parse_part(Arena *arena, Generator *whole, size_t index, char *text) {
+    Part part = {arena_copy(arena,
+                            &(Generator){.input = whole->input, .sample_rate = whole->sample_rate},
+                            sizeof(Generator)),
+                 1, 0};
+    int64_t earliest =
+        whole->parts->len ? g_array_index(whole->parts, Part, whole->parts->len - 1).start + 1 : 0;
+    char *at = strchr(text, '@');
+    char *star = strchr(text, '*');
+    text[strcspn(text, "@")] = '\0';
+    text[strcspn(text, "*")] = '\0';
+    const char *form = NULL;
+    bool is_valid =
+        (at ? parse_integer(at + 1, earliest, INT64_MAX - 1, &part.start) : earliest == 0) &&
+        (!star || parse_double(star + 1, &part.gain)) && !g_str_has_prefix(text, "parts") &&
+        open_generated(arena, part.generator, index, text, &form);
+    g_array_append_val(whole->parts, part);
+    return is_valid;
+}
+
+static bool parse_parts(Arena *arena, Generator *generator, size_t index, const char *text) {
+    generator->parts = arena_array(arena, sizeof(Part));
+    g_auto(GStrv) items = g_strsplit(text, "/", -1);
+    for (char **item = items; *item; item++) {
+        if (!parse_part(arena, generator, index, *item)) {
+            return false;
+        }
+    }
+    return generator->parts->len > 0;
+}
+
 // `argument` is what follows the colon, or NULL.
 static bool configure(Arena *arena, Generator *generator, size_t index, const char *argument) {
     if (generator->sample == noise) {
@@ -104,6 +162,9 @@ static bool configure(Arena *arena, Generator *generator, size_t index, const ch
         generator->random =
             arena_own(arena, g_rand_new_with_seed_array(words, 2), (GDestroyNotify)g_rand_free);
         return valid;
+    }
+    if (generator->sample == parts) {
+        return argument && parse_parts(arena, generator, index, argument);
     }
     if (generator->sample == sine) {
         return argument && parse_double(argument, &generator->hertz) && isfinite(generator->hertz);
@@ -125,9 +186,25 @@ static SpecOutcome file_or_slip(Context *context, const char *spec, const char *
     report_usage(
         context,
         "--input %s is not a file, a list of numbers, or one of impulse, zero, step, ramp, "
-        "noise[:SEED], sine:HZ and cycle:LIST%s",
+        "noise[:SEED], sine:HZ, cycle:LIST and parts:A/B@TICK%s",
         spec, suggestion_text(&suggestion, context->arena));
     return SPEC_WRONG;
+}
+
+// Sets `*form` if `spec` names a generator.
+static bool open_generated(Arena *arena, Generator *generator, size_t index, const char *spec,
+                           const char **form) {
+    const char *colon = strchr(spec, ':');
+    g_autofree char *name = g_strndup(spec, strcspn(spec, ":"));
+    for (size_t i = 0; i < G_N_ELEMENTS(GENERATORS); i++) {
+        if (g_str_equal(name, GENERATORS[i].name)) {
+            generator->sample = GENERATORS[i].sample;
+            *form = GENERATORS[i].form;
+            return configure(arena, generator, index, colon ? colon + 1 : NULL);
+        }
+    }
+    generator->sample = listed;
+    return parse_list(arena, spec, generator);
 }
 
 SpecOutcome generator_open(Arena *arena, const Graph *graph, size_t index, const char *spec,
@@ -136,18 +213,14 @@ SpecOutcome generator_open(Arena *arena, const Graph *graph, size_t index, const
     generator->input = graph_input(graph, index);
     generator->sample_rate = graph->context->settings.sample_rate;
     *feed = (InputFeed){read_generated, generator};
-    const char *colon = strchr(spec, ':');
-    g_autofree char *name = g_strndup(spec, strcspn(spec, ":"));
-    for (size_t i = 0; i < G_N_ELEMENTS(GENERATORS); i++) {
-        if (g_str_equal(name, GENERATORS[i].name)) {
-            generator->sample = GENERATORS[i].sample;
-            bool valid =
-                configure(arena, generator, index, colon ? colon + 1 : NULL) ||
-                report_usage(graph->context, "--input %s: expected %s", spec, GENERATORS[i].form);
-            return valid ? SPEC_GENERATED : SPEC_WRONG;
-        }
+    const char *form = NULL;
+    if (open_generated(arena, generator, index, spec, &form)) {
+        return SPEC_GENERATED;
     }
-    generator->sample = listed;
-    return parse_list(arena, spec, generator) ? SPEC_GENERATED
-                                              : file_or_slip(graph->context, spec, name);
+    // A file may be named like a generator that came later.
+    if (form && !(generator->sample == parts && g_file_test(spec, G_FILE_TEST_EXISTS))) {
+        report_usage(graph->context, "--input %s: expected %s", spec, form);
+        return SPEC_WRONG;
+    }
+    return file_or_slip(graph->context, spec, arena_strndup(arena, spec, strcspn(spec, ":")));
 }

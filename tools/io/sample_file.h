@@ -9,10 +9,11 @@ struct SampleFile {
     Arena *arena;
     Context *context;
     const char *path;
-    size_t channels; // a CSV file's time column is not one
-    int sample_rate; // 0 for CSV
-    double quantum;  // the step between the values of an integer audio format; else 0
-    bool is_float32; // an audio format that holds single precision
+    size_t channels;   // a CSV file's time column is not one
+    int sample_rate;   // 0 for CSV
+    double quantum;    // the step between the values of an integer audio format; else 0
+    double step_share; // of µ-law and A-law: how much coarser a sample is for its size
+    bool is_float32;   // an audio format that holds single precision
 
     // A reader fills `queues`, and returns false at the end of the file or after an error.
     bool (*read_more)(SampleFile *file);

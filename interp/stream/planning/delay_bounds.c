@@ -34,6 +34,8 @@ static bool varies(const Signal *signal) {
 static void bound(Shared *shared, Signal *delay) {
     shared->intervals = shared->intervals ? shared->intervals : amount_intervals(shared);
     double high = shared->intervals[graph_node(shared->graph, delay->node)->operands[1]].high;
+    // A jittered amount may pass its interval.
+    high = shared->jitters ? 2 * high + 1 : high;
     delay->size = high < INT32_MAX ? (int64_t)MAX(high, 0) : INT32_MAX;
 }
 

@@ -1,6 +1,6 @@
 #include "interp/stream/planning/cone.h"
 #include "interp/stream/planning/lower.h"
-#include "interp/stream/planning/moves.h"
+#include "interp/stream/planning/lower_jitter.h"
 #include "interp/stream/running/tables.h"
 
 static const Settings *settings_of(Site site) {
@@ -18,13 +18,15 @@ static Signal *apply(Site site, Meaning meaning) {
                : build_formula(site, meaning, site.node->arity, operands);
 }
 
-static Signal *lower_numeric(Site site) {
-    const Graph *graph = site.layer->network->shared->graph;
-    Signal *exact =
-        apply(site, meaning_of(site.node->op, graph_operand(graph, site.node, 0)->kind));
+static Signal *at_precision(Site site, Signal *exact) {
     return site.node->kind == KIND_FLOAT && settings_of(site)->precision == PRECISION_SINGLE
                ? build_formula(site, (Meaning){.formula = FORMULA_SINGLE}, 1, &exact)
                : exact;
+}
+
+static Signal *lower_numeric(Site site) {
+    Kind first = graph_operand(site.layer->network->shared->graph, site.node, 0)->kind;
+    return at_precision(site, apply(site, meaning_of(site.node->op, first)));
 }
 
 // Slices end where controls change, so a control is uniform in each. But a signal that waits for
@@ -54,6 +56,10 @@ static Signal *lower_table(Site site) {
 }
 
 static Signal *lower_node(Site site) {
+    const Jitter *jitters = site.layer->network->shared->jitters;
+    if (jitters && jitters[site.id].epsilon != 0) {
+        return at_precision(site, lower_jittered(site));
+    }
     switch (site.node->op) {
     case OP_LITERAL: return build_constant(site, rounded(site, site.node->value));
     case OP_SAMPLE_RATE: return build_constant(site, settings_of(site)->sample_rate);
@@ -111,6 +117,9 @@ static void watch_numeric(Lowering *lowering, Site site, Hazard hazard) {
 static void watch_node(Lowering *lowering, Site site) {
     const Shared *shared = lowering->network->shared;
     const Node *node = site.node;
+    if (shared->is_untainted) {
+        return;
+    }
     Hazard hazard = operator_of(node->op)->hazard;
     bool casts_an_int =
         node->op == OP_INT && graph_operand(shared->graph, node, 0)->kind == KIND_INT;

@@ -1,9 +1,8 @@
 // Formulas: the functions of one number of each operand, and their loops over blocks.
 #pragma once
 
+#include "interp/stream/running/jitter.h"
 #include "semantics/signal/operator.h"
-
-#include <string.h>
 
 // Builds a function for each of the usual widths of vector unit; the loader picks one.
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
@@ -34,25 +33,6 @@ NUMERIC_OPERATORS(DEFINE_MEANINGS)
 static inline double saturated(double a) {
     double clamped = a > INT32_MAX ? INT32_MAX : a < INT32_MIN ? INT32_MIN : a;
     return isnan(a) ? 0 : trunc(clamped) + 0.0;
-}
-
-// A taint travels in the bits of a double, so that it can go wherever a sample goes.
-static inline uint64_t bits_of(double cell) {
-    uint64_t bits = 0;
-    memcpy(&bits, &cell, sizeof bits);
-    return bits;
-}
-
-static inline double cell_of(uint64_t bits) {
-    double cell = 0;
-    memcpy(&cell, &bits, sizeof cell);
-    return cell;
-}
-
-// `?:` without a branch, which a signal would often make the processor mispredict.
-static inline double chosen(bool condition, double a, double b) {
-    uint64_t mask = -(uint64_t)condition;
-    return cell_of((bits_of(a) & mask) | (bits_of(b) & ~mask));
 }
 
 // clang-format off
@@ -94,6 +74,14 @@ static inline double chosen(bool condition, double a, double b) {
     X(SQRT_FAULT,    1, undefined_SQRT(a, a)) \
     X(INDEX_FAULT,   2, a < 0 || a >= b ? 1.0 : 0.0) \
     X(MERGE,         2, cell_of(taint_merge(bits_of(a), bits_of(b)))) \
+    /* Other ways to round: see jitter.h. */ \
+    X(CHAIN,          4, joined_chain(a, b, c, d)) \
+    X(MOVED_SUM,      5, moved_sum(a + b, c, d, e)) \
+    X(MOVED_GAP,      5, moved_sum(a - b, c, d, e)) \
+    X(MOVED_PRODUCT,  4, moved_product(a, b, c, d)) \
+    X(MOVED_QUOTIENT, 5, moved_quotient(a, b, c, d, e)) \
+    X(MOVED_CALL,     5, moved_call(a, b, c, d, e)) \
+    X(EDGES,          5, at_the_edges(a, b, c, d, e)) \
     /* Several operations in one pass, each with its own rounding: see fusion.c. */ \
     X(FRACTION,      1, a - floor(a)) \
     X(SUM_FRACTION,  2, (a + b) - floor(a + b)) \

@@ -1,38 +1,33 @@
-// Soundfiles, as tables. All the parts of one are laid end to end, and followed by the silent part
-// that stands for any other part number.
+// Soundfiles, as tables.
 #include "semantics/faust/propagate/propagator.h"
 
 #include "semantics/faust/parse/search_path.h"
+#include "semantics/faust/sound.h"
 #include "semantics/faust/wires.h"
 
 #include <sndfile.h>
 #include <string.h>
 
-enum { SILENT_FRAMES = 1024, SILENT_RATE = 44100, MOST_PARTS = 256, FRAMES_PER_READ = 256 };
+enum { SILENT_FRAMES = 1024, SILENT_RATE = 44100, FRAMES_PER_READ = 256 };
 
-typedef struct {
-    uint32_t part_count, channel_count;
-    GArray *lengths, *rates, *offsets; // of double, by part
-    GArray **channels;                 // of double, by frame
-    uint32_t frame_count;
-} Sound;
-
-// "label[url:{'a.wav';'b.wav'}]", "label[url:a.wav]" or "a.wav"
-static GStrv file_names(const char *label) {
-    g_autofree char *url = label_metadata(label, "url");
+GStrv sound_file_names(const char *url) {
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    if (!url) {
-        url = label_without_metadata(label);
-    }
     if (*url != '{') {
         g_strv_builder_add(names, url);
         return g_strv_builder_end(names);
     }
-    g_auto(GStrv) pieces = g_strsplit(url, "'", 2 * MOST_PARTS + 1);
+    g_auto(GStrv) pieces = g_strsplit(url, "'", 2 * MOST_SOUND_PARTS + 1);
     for (guint i = 1; i + 1 < g_strv_length(pieces); i += 2) {
         g_strv_builder_add(names, pieces[i]);
     }
     return g_strv_builder_end(names);
+}
+
+// "label[url:{'a.wav';'b.wav'}]", "label[url:a.wav]" or "a.wav"
+static GStrv file_names(const char *label) {
+    g_autofree char *url = label_metadata(label, "url");
+    g_autofree char *bare = label_without_metadata(label);
+    return sound_file_names(url ? url : bare);
 }
 
 // Frames that were not read are silent.
@@ -119,6 +114,7 @@ static Sound *load_sound(Context *context, const Box *box) {
         sound->channels[i] = arena_array(arena, sizeof(double));
     }
     g_auto(GStrv) names = file_names(box->text);
+    sound->names = arena_own(arena, g_strjoinv("\n", names), g_free);
     for (GStrv name = names; *name && !context_failed(context); name++) {
         add_part(context, sound, *name, box->place->span);
     }
@@ -145,7 +141,6 @@ static NodeId emit_read(Propagator *propagator, const GArray *table, Kind kind, 
 
 void propagate_soundfile(Propagator *propagator, const Box *box, const NodeId *in, NodeId *out) {
     const Place *place = box->place;
-    propagator->graph->has_soundfile = true;
     key_add(propagator, box->class->id);
     ByteEntry *entry = key_enter(propagator, &propagator->sounds);
     const Sound *sound = entry->value =
@@ -153,6 +148,11 @@ void propagate_soundfile(Propagator *propagator, const Box *box, const NodeId *i
     if (!sound) {
         memset(out, 0, box->outputs * sizeof *out);
         return;
+    }
+    Graph *graph = propagator->graph;
+    graph->sounds = graph->sounds ? graph->sounds : arena_pointers(graph->context->arena);
+    if (!g_ptr_array_find(graph->sounds, sound, NULL)) {
+        g_ptr_array_add(graph->sounds, (Sound *)sound);
     }
     NodeId part = emit_unary(propagator, OP_INT, in[0], place);
     out[0] = emit_read(propagator, sound->lengths, KIND_INT, part, place);

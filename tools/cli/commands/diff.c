@@ -16,7 +16,7 @@ enum { REDUCTION_ATTEMPTS = 2000 };
 
 typedef struct {
     Options *options;
-    const DiffOptions *diff;
+    DiffOptions *diff;
     Format format;
     const char *reduce_path; // or NULL
     Workspace *workspace;
@@ -24,6 +24,7 @@ typedef struct {
     FILE *text; // takes each result as it comes; NULL when the report is written at the end
 
     GPtrArray *results;
+    bool has_finding;
     // The first of the worst results, which is the one plotted or reduced.
     const Result *worst;
     const Entry *worst_entry;
@@ -81,6 +82,7 @@ static bool take_result(const Result *result, const Entry *entry, const Config *
                         void *data) {
     Session *session = data;
     g_ptr_array_add(session->results, (Result *)result);
+    session->has_finding |= result_is_finding(result);
     if (!session->worst || result->verdict > session->worst->verdict) {
         session->worst = result;
         session->worst_entry = entry;
@@ -119,7 +121,8 @@ static void write_overlay(const Session *session, Comparison *comparison, const 
         return;
     }
     g_autoptr(GString) svg = g_string_new(NULL);
-    report_overlay(comparison_program(comparison, session->worst_config->precision), outcome, svg);
+    report_overlay(comparison_program(comparison, session->worst_config->precision), outcome,
+                   session->worst->sides, svg);
     fputs(svg->str, session->output->stream);
     output_commit(session->output);
 }
@@ -180,9 +183,10 @@ static Status run_session(Session *session, const GArray *entries) {
     write_report(session);
     follow_up(session);
     Verdict worst = session->worst->verdict;
-    return !is_sound || context_failed(context) || verdict_is_open(worst) ? STATUS_USAGE
-           : verdict_is_finding(worst)                                    ? STATUS_FINDING
-                                                                          : STATUS_OK;
+    return !is_sound || context_failed(context) || (verdict_is_open(worst) && !session->has_finding)
+               ? STATUS_USAGE
+           : session->has_finding ? STATUS_FINDING
+                                  : STATUS_OK;
 }
 
 static bool read_format(Session *session) {
@@ -206,6 +210,8 @@ static Status compare_all(Session *session) {
     if (!workspace) {
         return STATUS_USAGE;
     }
+    session->diff->explains = true;
+    session->diff->denies_fragile = options_denies(options, "fragile");
     session->workspace = workspace;
     session->output = output;
     session->results = arena_pointers(options->context->arena);
@@ -222,14 +228,21 @@ static Status run_diff(const Command *command, int argc, char **argv) {
         _exit(worker_main(argc - 2, argv + 2));
     }
     g_autofree char *reduce_path = NULL;
-    const GOptionEntry own[] = {{"reduce", 0, 0, G_OPTION_ARG_FILENAME, &reduce_path,
-                                 "Shrink the worst failure to a case file of standalone Faust",
-                                 "FILE"},
-                                G_OPTION_ENTRY_NULL};
     g_auto(DiffArguments) arguments = {0};
+    const GOptionEntry own[] = {
+        {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
+         "The other side is this program, in the language of the first", "TEXT"},
+        {"tolerance", 0, 0, G_OPTION_ARG_FILENAME, &arguments.tolerance,
+         "Judge by level alone: an error above this, against the signal, is a mismatch", "DB"},
+        {"reduce", 0, 0, G_OPTION_ARG_FILENAME, &reduce_path,
+         "Shrink the worst failure to a case file of standalone Faust", "FILE"},
+        G_OPTION_ENTRY_NULL};
     g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
     g_autoptr(Options) options =
-        options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT, entries);
+        options_parse(command, argc, argv,
+                      OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS |
+                          OPTIONS_SAMPLE_RATES | OPTIONS_DENY,
+                      entries);
     if (!options) {
         return STATUS_USAGE;
     }
@@ -249,6 +262,7 @@ const Command diff_command = {
                 "  mrsem diff reverb.dsp --matrix --reduce bug.dsp\n"
                 "  mrsem diff effects/ --faust build/bin/faust --faust-flags=-vec -o report.xml\n"
                 "  mrsem diff new.dsp --against old.dsp -o overlay.svg\n"
+                "  mrsem diff filter.dsp --precision single --against exact\n"
                 "  mrsem diff filter.sig --input in.wav --against out.wav\n",
     .run = run_diff,
 };

@@ -52,7 +52,7 @@ static const char *stray_option(const Options *options, const DiffOptions *diff)
     return options->inline_text                                                  ? "-e"
            : !g_str_equal(options->settings.process, settings_default().process) ? "--process"
            : diff->stimuli             ? "--input, --set or --press"
-           : diff->ticks >= 0          ? "--ticks"
+           : diff->length.unit         ? "--ticks"
            : diff->from || diff->until ? "--from or --until"
                                        : NULL;
 }

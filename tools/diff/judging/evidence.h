@@ -1,14 +1,40 @@
-// How far rounding can move each number of a playback's outputs, as other runs of it have shown.
+// How far rounding can move each number of a playback's outputs, as variants of it have shown.
 #pragma once
 
+#include "tools/diff/judging/levels.h"
+#include "tools/diff/judging/variant.h"
 #include "tools/diff/playback.h"
 
-// Arrays with an entry for each number of an output.
+// The numbers of one output in one run.
 typedef struct {
-    double *farthest, *next; // the two greatest distances of another run from the recorded one
-    double *drift;           // the most that one run's gross_part has added up to, so far
-    double peak;             // of the recorded run's finite, defined numbers
+    size_t count;
+    const double *values;
+    const double *slack; // for each, the error that storing it may have added; or NULL
+} Samples;
+
+// Errors that swing through zero are also measured over stretches of this many numbers.
+enum { STRETCH = 32 };
+
+// For one output. The arrays have an entry for each of its numbers, or each stretch.
+typedef struct {
+    double *farthest, *next; // the two greatest distances of another run from the baseline
+    double *typical;         // the geometric mean of `farthest` over a stretch
+    bool *may_overflow;      // some run had no finite number there
+    Levels *levels;          // NULL unless the judge asks for them
 } Spread;
+
+// One side of a hearing that has a program.
+typedef struct {
+    Arena *arena;
+    Playback *playback;
+    GArray *ties;      // of Tie: where the baseline follows the other side
+    bool *released;    // by node, as in Variation
+    bool has_released; // any
+    Samples *baseline; // by output: the recorded run, or that with the ties taken
+    Arena *measures;   // of all that is measured against this baseline
+    Spread *spreads;   // by output; each is made when first asked for
+    uint64_t runs;
+} Evidence;
 
 // Which outputs a run is for, and how long it is.
 typedef struct {
@@ -17,20 +43,27 @@ typedef struct {
     int64_t ticks;
 } Inquiry;
 
-// Both add a run to a recorded playback's evidence. Successive runs round differently; the second
-// function's hardly rounds at all. Neither does anything for a program that has no signal graph.
-void evidence_add_jittered(Playback *playback, const Inquiry *inquiry);
-void evidence_add_precise(Playback *playback, const Inquiry *inquiry);
+// For a recorded playback.
+Evidence *evidence_new(Arena *arena, Playback *playback);
+bool evidence_has_signals(const Evidence *evidence);
+// After a change of the ties or of what is released: forgets every spread, and renews the baseline.
+void evidence_restart(Evidence *evidence);
+Spread *evidence_spread(Evidence *evidence, size_t output);
 
-const Spread *evidence_spread(Playback *playback, size_t output);
+// The variation that gives the baseline, and that of the moved run with this number.
+Variation evidence_variation(const Evidence *evidence);
+Variation moved_variation(const Evidence *evidence, uint64_t run, bool mirrors_first);
 
-double output_peak(const Playback *playback, size_t output);
-// What a difference has beyond a small share of the peak, with its sign, and never more than the
-// peak. A shifted pulse or edge adds little of it over time; a lost one does.
-double gross_part(double difference, double peak);
+// The inquiry's outputs in a variant, in `arena`; NULL if the run fails, which is no evidence.
+Samples *run_variation(Arena *arena, const Playback *playback, const Variation *variation,
+                       const Inquiry *inquiry);
+// The same with hardly any rounding: 256 bits, or double precision for a program in single that is
+// too long for that. NULL also when that would take more than a few seconds, unless it `must`.
+Samples *run_precisely(Arena *arena, const Playback *playback, const Inquiry *inquiry, bool must);
 
-// One number of an output, as the precise run has it.
-bool evidence_true_value(const Playback *playback, size_t output, size_t index, double *value);
+// Adds a run that rounds differently from those before it.
+void evidence_add_moved(Evidence *evidence, const Inquiry *inquiry);
+void evidence_add_samples(Evidence *evidence, size_t output, Samples samples);
 
 // |a - b|: 0 for two NaNs or equal infinities, and infinite when only one is such.
 static inline double distance(double a, double b) {

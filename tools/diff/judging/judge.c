@@ -1,279 +1,196 @@
 #include "tools/diff/judging/judge.h"
 
-#include "tools/diff/judging/evidence.h"
-#include "tools/diff/judging/jitter.h"
-
-#include <float.h>
-
-// `agree` allows this many units in the last place of the signal's scale.
-static const double FEW_UNITS = 4;
-// `rounding` allows this many times the farthest that another run has strayed.
-static const double MARGIN = 2;
-// It allows a drift of this many times the sum of one peak and the greatest drift of another run.
-static const double DRIFT_MARGIN = 3;
+#include "tools/diff/judging/excuses.h"
+#include "tools/diff/judging/findings.h"
+#include "tools/diff/judging/ties.h"
 
 enum {
-    RUNS_TO_CONDEMN = 24, // jittered runs that must all fail to explain a number
-    HASTY_RUNS = 8,
-    LOOK_AHEAD = 64, // ticks that those runs go on after it, to show whether they are erratic
-    EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2,
+    FIRST_RUNS = 2,       // which usually explain everything
+    FEW_RUNS = 8,         // before ties are looked for, if a difference is nearly explained
+    RUNS_TO_CONDEMN = 24, // that must all fail to explain it
+    GROWTH = 4,           // of the horizon
+    MOST_RESTARTS = 400,
 };
-
-// One output, while it is being judged.
-typedef struct {
-    const Hearing *hearing;
-    Finding *finding;
-    const double *slack;
-    double unit;    // FEW_UNITS times the precision's epsilon
-    double peak;    // of the reference's finite, defined numbers
-    size_t end;     // the first difference that an undefined operation reaches, or the count
-    GArray *doubts; // of size_t: the differences before `end` that are not yet explained
-    double *drift;  // the sum of the gross differences up to each number
-    const Spread *sides[2]; // the reference's, and the other program's or NULL
-} Matter;
-
-static double difference(const Matter *matter, size_t i) {
-    return distance(matter->finding->expected_values[i], matter->finding->actual_values[i]);
-}
-
-// A distant peak counts only up to full scale, so that one huge sample cannot hide the others.
-static double negligible(const Matter *matter, size_t i) {
-    double value = fabs(matter->finding->expected_values[i]);
-    return matter->unit * MAX(isfinite(value) ? value : 0, MIN(matter->peak, 1));
-}
-
-static bool is_excused(const Playback *playback, size_t output, size_t i) {
-    return playback && taint_excuses(playback->outputs[output].taints[i]);
-}
-
-// A small error that swings through zero is as likely at a tick as at both its neighbours.
-static double strayed(const Matter *matter, const Spread *spread, size_t i) {
-    size_t step = output_width(matter->hearing->playback->program->graph, matter->finding->output);
-    if (!spread) {
-        return 0;
-    }
-    bool is_inside = i >= step && i + step < matter->finding->count;
-    double around = is_inside ? MIN(spread->farthest[i - step], spread->farthest[i + step]) : 0;
-    return MAX(spread->farthest[i], around);
-}
-
-static double tolerance(const Matter *matter, size_t i) {
-    return negligible(matter, i) + (matter->slack ? matter->slack[i] : 0) +
-           MARGIN * (strayed(matter, matter->sides[0], i) + strayed(matter, matter->sides[1], i));
-}
-
-// Each of many differences may be possible alone, and yet no run makes them all one way.
-static bool has_drifted(const Matter *matter, size_t i) {
-    size_t ahead = MIN(i + LOOK_AHEAD, matter->finding->count - 1);
-    double shown = matter->peak;
-    for (size_t side = 0; side < G_N_ELEMENTS(matter->sides); side++) {
-        shown += matter->sides[side] ? matter->sides[side]->drift[ahead] : 0;
-    }
-    return matter->drift && fabs(matter->drift[i]) > DRIFT_MARGIN * shown;
-}
-
-static void conclude(Matter *matter, Verdict verdict, size_t i) {
-    Finding *finding = matter->finding;
-    finding->verdict = verdict;
-    finding->index = i;
-    finding->expected = finding->expected_values[i];
-    finding->actual = finding->actual_values[i];
-    finding->tolerance = tolerance(matter, i);
-    finding->taint = matter->hearing->playback->outputs[finding->output].taints[i];
-    g_array_set_size(matter->doubts, 0);
-}
-
-static size_t doubt(const Matter *matter, size_t which) {
-    return g_array_index(matter->doubts, size_t, which);
-}
-
-static void find_doubts(Matter *matter) {
-    const Hearing *hearing = matter->hearing;
-    size_t output = matter->finding->output;
-    for (; matter->end < matter->finding->count; matter->end++) {
-        size_t i = matter->end;
-        if (difference(matter, i) > negligible(matter, i)) {
-            if (is_excused(hearing->playback, output, i) || is_excused(hearing->other, output, i)) {
-                break;
-            }
-            g_array_append_val(matter->doubts, i);
-        }
-    }
-}
-
-static void drop_explained(Matter *matter) {
-    guint kept = 0;
-    for (size_t which = 0; which < matter->doubts->len; which++) {
-        size_t i = doubt(matter, which);
-        if (difference(matter, i) > tolerance(matter, i) || has_drifted(matter, i)) {
-            g_array_index(matter->doubts, size_t, kept++) = i;
-        }
-    }
-    g_array_set_size(matter->doubts, kept);
-}
-
-static double *measure_drift(Arena *arena, const Matter *matter) {
-    const Finding *finding = matter->finding;
-    double *drift = ARENA_NEW(arena, double, finding->count);
-    double sum = 0;
-    for (size_t which = 0; which < matter->doubts->len; which++) {
-        size_t i = doubt(matter, which);
-        if (!matter->slack || difference(matter, i) > matter->slack[i]) {
-            sum +=
-                gross_part(finding->actual_values[i] - finding->expected_values[i], matter->peak);
-        }
-        drift[i] = sum;
-    }
-    return drift;
-}
-
-// An output on a clock is compared whole, since its samples have no fixed times.
-static size_t first_compared(const Hearing *hearing, size_t output) {
-    const Graph *graph = hearing->playback->program->graph;
-    const Node *node = graph_node(graph, graph_output(graph, output)->node);
-    bool is_cut = hearing->from && node->clock == BASE_CLOCK;
-    return is_cut ? MAX(tick_ceiling(hearing->from, node->rate), 0) * output_width(graph, output)
-                  : 0;
-}
-
-static Matter open_matter(Arena *arena, const Hearing *hearing, size_t output, Finding *finding) {
-    Playback *playback = hearing->playback;
-    const Samples *samples = &hearing->samples[output];
-    *finding = (Finding){.stimulus = playback->spec,
-                         .output = output,
-                         .count = MIN(samples->count, playback_numbers(playback, output)),
-                         .expected_values = playback->outputs[output].values,
-                         .actual_values = samples->values};
-    Matter matter = {.hearing = hearing,
-                     .finding = finding,
-                     .slack = samples->slack,
-                     .unit = FEW_UNITS *
-                             precision_epsilon(playback->program->context->settings.precision),
-                     .peak = output_peak(playback, output),
-                     .end = first_compared(hearing, output),
-                     .doubts = arena_array(arena, sizeof(size_t))};
-    find_doubts(&matter);
-    if (matter.doubts->len) {
-        matter.sides[0] = evidence_spread(playback, output);
-        matter.sides[1] = hearing->other ? evidence_spread(hearing->other, output) : NULL;
-        matter.drift = measure_drift(arena, &matter);
-        drop_explained(&matter);
-    }
-    return matter;
-}
-
-static int64_t ticks_through(const Matter *matter, size_t i) {
-    return playback_ticks_through(matter->hearing->playback, matter->finding->output, i);
-}
-
-// How many of the doubts a run of `horizon` ticks reaches.
-static size_t doubts_within(const Matter *matter, int64_t horizon) {
-    size_t low = 0;
-    size_t high = matter->doubts->len;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (ticks_through(matter, doubt(matter, middle)) <= horizon) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
-}
-
-static size_t rank_of(double size) {
-    return isinf(size) ? EXPONENTS - 1 : (size_t)(ilogb(size) - DBL_MIN_EXP + DBL_MANT_DIG);
-}
-
-// Adds a credit, by its size, for each side on which just one run strayed far at number `i`.
-static void credit_lone_runs(const Matter *matter, size_t i, unsigned *credits) {
-    for (size_t side = 0; side < G_N_ELEMENTS(matter->sides); side++) {
-        const Spread *spread = matter->sides[side];
-        if (spread && spread->farthest[i] > MARGIN * spread->next[i] + negligible(matter, i)) {
-            credits[rank_of(MARGIN * spread->farthest[i])]++;
-        }
-    }
-}
-
-static bool spend_credit(unsigned *credits, double size) {
-    for (size_t rank = rank_of(size); rank < EXPONENTS; rank++) {
-        if (credits[rank]) {
-            credits[rank]--;
-            return true;
-        }
-    }
-    return false;
-}
-
-// Once rounding has shifted an event, such as a pulse, there are more futures than runs, and a run
-// that is known to be honest stands alone here and there. The other side may do so as often, and as
-// far, as ours have done by then. Returns whether that covers the first `count` doubts.
-static bool is_as_erratic_as_ours(const Matter *matter, size_t count) {
-    unsigned credits[EXPONENTS] = {0};
-    size_t seen = 0;
-    for (size_t which = 0; which < count; which++) {
-        size_t i = doubt(matter, which);
-        for (; seen < MIN(i + LOOK_AHEAD, matter->finding->count); seen++) {
-            credit_lone_runs(matter, seen, credits);
-        }
-        if (has_drifted(matter, i) || !spend_credit(credits, difference(matter, i))) {
-            return false;
-        }
-    }
-    return true;
-}
+// Errors of rounding differ from run to run, but not by this much.
+static const double OUT_OF_REACH = 1000;
 
 typedef struct {
     const Hearing *hearing;
+    Evidence *sides[SIDES];
     Matter *matters;
+    Finding *findings;
     size_t count;
     size_t *outputs; // room for an Inquiry's
+    Arena *arena;    // of the findings
+    bool is_over;    // an output is condemned, and that ends the hearing
 } Docket;
-
-// Makes one more run of the outputs that have a doubt within `horizon`; false if none has.
-static bool inquire(const Docket *docket, int64_t horizon,
-                    void (*add)(Playback *, const Inquiry *)) {
-    const Hearing *hearing = docket->hearing;
-    Inquiry inquiry = {docket->outputs, 0, 0};
-    for (size_t output = 0; output < docket->count; output++) {
-        const Matter *matter = &docket->matters[output];
-        size_t within = doubts_within(matter, horizon);
-        if (within) {
-            docket->outputs[inquiry.output_count++] = output;
-            inquiry.ticks = MAX(inquiry.ticks, ticks_through(matter, doubt(matter, within - 1)));
-        }
-    }
-    if (inquiry.output_count == 0) {
-        return false;
-    }
-    inquiry.ticks = MIN(inquiry.ticks + LOOK_AHEAD, hearing->playback->ticks);
-    add(hearing->playback, &inquiry);
-    if (hearing->other) {
-        add(hearing->other, &inquiry);
-    }
-    for (size_t i = 0; i < inquiry.output_count; i++) {
-        drop_explained(&docket->matters[inquiry.outputs[i]]);
-    }
-    return true;
-}
 
 static bool is_late(const Docket *docket) {
     return g_get_monotonic_time() > docket->hearing->deadline;
 }
 
-// Returns whether any output is a mismatch.
-static bool rule_within(const Docket *docket, int64_t horizon) {
-    bool condemned = false;
-    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
-        size_t within = doubts_within(matter, horizon);
-        if (within && !is_as_erratic_as_ours(matter, within)) {
-            conclude(matter, VERDICT_MISMATCH, doubt(matter, 0));
-            condemned = true;
-        } else if (within && horizon >= docket->hearing->playback->ticks) {
-            g_array_set_size(matter->doubts, 0);
+static int most_runs(const Docket *docket) {
+    return docket->hearing->is_hasty ? FEW_RUNS : RUNS_TO_CONDEMN;
+}
+
+static void condemn(Docket *docket, Matter *matter, size_t i) {
+    find_mismatch(docket->arena, matter, i, &docket->findings[matter->output]);
+    matter->is_condemned = true;
+    g_array_set_size(matter->doubts, 0);
+    docket->is_over = !docket->hearing->every_output;
+}
+
+// For the outputs that have a doubt within `horizon`.
+static Inquiry inquiry_for(const Docket *docket, int64_t horizon) {
+    Inquiry inquiry = {docket->outputs, 0, 0};
+    for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
+         matter++) {
+        size_t within = matter_doubts_within(matter, horizon);
+        if (within) {
+            docket->outputs[inquiry.output_count++] = matter->output;
+            inquiry.ticks =
+                MAX(inquiry.ticks, matter_ticks_through(matter, matter_doubt(matter, within - 1)));
         }
     }
-    return condemned;
+    inquiry.ticks = MIN(inquiry.ticks + LOOK_AHEAD, docket->hearing->playback->ticks);
+    return inquiry;
+}
+
+static void add_moved_run(const Docket *docket, const Inquiry *inquiry) {
+    for (size_t side = 0; side < SIDES && docket->sides[side]; side++) {
+        evidence_add_moved(docket->sides[side], inquiry);
+    }
+    for (size_t i = 0; i < inquiry->output_count; i++) {
+        matter_drop_explained(&docket->matters[inquiry->outputs[i]]);
+    }
+}
+
+// Makes up to `runs` more runs. Returns whether a doubt within `horizon` is left.
+static bool inquire(const Docket *docket, int64_t horizon, int runs) {
+    for (int run = 0;; run++) {
+        Inquiry inquiry = inquiry_for(docket, horizon);
+        if (inquiry.output_count == 0 || run >= runs || is_late(docket)) {
+            return inquiry.output_count > 0;
+        }
+        add_moved_run(docket, &inquiry);
+    }
+}
+
+// A compiler may keep more digits than the precision has. That counts only if the other side is
+// nearer to the true values than to ours.
+static void add_precise_run(const Docket *docket, int64_t horizon) {
+    g_autoptr(Arena) arena = arena_new();
+    Inquiry inquiry = inquiry_for(docket, horizon);
+    const Samples *precise = run_precisely(arena, docket->hearing->playback, &inquiry, false);
+    for (size_t i = 0; precise && i < inquiry.output_count; i++) {
+        Matter *matter = &docket->matters[inquiry.outputs[i]];
+        Samples ours = {precise[i].count, matter->samples[OURS].values, NULL};
+        double scale = matter->peak > 0 ? matter->peak : 1;
+        if (2 * matter_misfit(matter, THEIRS, precise[i], 0, SIZE_MAX, scale) <
+            matter_misfit(matter, THEIRS, ours, 0, SIZE_MAX, scale)) {
+            evidence_add_samples(docket->sides[OURS], matter->output, precise[i]);
+            matter_drop_explained(matter);
+        }
+    }
+}
+
+// Whether more runs might explain the first doubt of some output.
+static bool is_within_reach(const Docket *docket, int64_t horizon) {
+    for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
+         matter++) {
+        if (matter_doubts_within(matter, horizon)) {
+            size_t i = matter_doubt(matter, 0);
+            if (matter_difference(matter, i) < OUT_OF_REACH * matter_tolerance(matter, i)) {
+                return true;
+            }
+        }
+    }
+    return docket->sides[OURS]->has_released ||
+           (docket->sides[THEIRS] && docket->sides[THEIRS]->has_released);
+}
+
+static void try_excuses(Matter *matter, int64_t horizon) {
+    while (matter_doubts_within(matter, horizon) &&
+           look_for_excuse(matter, matter_doubt(matter, 0))) {
+        matter_drop_explained(matter);
+    }
+}
+
+// Returns whether the hearing must start again.
+static bool try_ties(Matter *matter, int64_t horizon) {
+    if (!matter_doubts_within(matter, horizon) || matter->no_tie_at == matter_doubt(matter, 0)) {
+        return false;
+    }
+    if (follow_ties(matter, matter_doubt(matter, 0))) {
+        return true;
+    }
+    matter->no_tie_at = matter_doubt(matter, 0);
+    return false;
+}
+
+// The matter whose first doubt is the earliest of those that ties have not been tried for.
+static Matter *earliest_untried(const Docket *docket, int64_t horizon) {
+    Matter *earliest = NULL;
+    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
+        if (matter_doubts_within(matter, horizon) && matter->no_tie_at != matter_doubt(matter, 0)) {
+            earliest = matter;
+            horizon = matter_ticks_through(matter, matter_doubt(matter, 0));
+        }
+    }
+    return earliest;
+}
+
+static bool try_all_ties(const Docket *docket, int64_t horizon) {
+    for (size_t output = 0; output < docket->count; output++) {
+        try_excuses(&docket->matters[output], horizon);
+    }
+    for (Matter *matter; !is_late(docket) && (matter = earliest_untried(docket, horizon));) {
+        if (try_ties(matter, horizon)) {
+            return true;
+        }
+        if (!docket->hearing->every_output && !is_within_reach(docket, horizon)) {
+            break;
+        }
+    }
+    return false;
+}
+
+// Unless each output gets its own verdict, one whose ties have not been tried waits for the others.
+static void rule_within(Docket *docket, int64_t horizon) {
+    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
+        size_t within = matter_doubts_within(matter, horizon);
+        if (!within || matter->no_tie_at != matter_doubt(matter, 0)) {
+            continue;
+        }
+        if (matter_is_as_erratic_as_ours(matter, within)) {
+            g_array_set_size(matter->doubts,
+                             horizon >= docket->hearing->playback->ticks ? 0 : matter->doubts->len);
+        } else {
+            condemn(docket, matter, matter_doubt(matter, 0));
+        }
+    }
+}
+
+// Returns whether the hearing must start again.
+static bool hear_within(Docket *docket, int64_t horizon) {
+    if (!inquire(docket, horizon, FIRST_RUNS)) {
+        return false;
+    }
+    int made = is_within_reach(docket, horizon) ? FEW_RUNS : FIRST_RUNS;
+    if (inquire(docket, horizon, made - FIRST_RUNS) && try_all_ties(docket, horizon)) {
+        return true;
+    }
+    int runs = is_within_reach(docket, horizon) ? most_runs(docket) : FEW_RUNS;
+    if (inquire(docket, horizon, runs - made) && !docket->hearing->is_hasty && !is_late(docket)) {
+        add_precise_run(docket, horizon);
+    }
+    if (try_all_ties(docket, horizon)) {
+        return true;
+    }
+    if (!is_late(docket)) {
+        rule_within(docket, horizon);
+    }
+    return false;
 }
 
 // The length of a run that reaches the first doubt after `horizon`; 0 if there is no doubt at all.
@@ -281,10 +198,10 @@ static int64_t next_doubt(const Docket *docket, int64_t horizon) {
     int64_t first = 0;
     for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
          matter++) {
-        size_t within = doubts_within(matter, horizon);
+        size_t within = matter_doubts_within(matter, horizon);
         if (matter->doubts->len) {
             int64_t ticks = within < matter->doubts->len
-                                ? ticks_through(matter, doubt(matter, within))
+                                ? matter_ticks_through(matter, matter_doubt(matter, within))
                                 : docket->hearing->playback->ticks;
             first = first ? MIN(first, ticks) : ticks;
         }
@@ -292,61 +209,125 @@ static int64_t next_doubt(const Docket *docket, int64_t horizon) {
     return first;
 }
 
-// A fault usually shows early, so the runs that condemn it are kept short: the horizon doubles.
-static void hear(const Docket *docket) {
+// A fault or a tie usually shows early, so the runs that look into it are kept short. Returns
+// whether the hearing must start again.
+static bool hear_samples(Docket *docket) {
     int64_t ticks = docket->hearing->playback->ticks;
-    int runs = docket->hearing->is_hasty ? HASTY_RUNS : RUNS_TO_CONDEMN;
-    inquire(docket, ticks, evidence_add_jittered);
-    for (int64_t horizon = 0, first; (first = next_doubt(docket, horizon)) != 0;) {
-        horizon = MIN(2 * first + LOOK_AHEAD, ticks);
-        for (int run = 0; run < runs && inquire(docket, horizon, evidence_add_jittered); run++) {
-            if (is_late(docket)) {
-                return;
-            }
+    for (int64_t horizon = 0, first;
+         !docket->is_over && !is_late(docket) && (first = next_doubt(docket, horizon)) != 0;) {
+        horizon = MIN(GROWTH * first + LOOK_AHEAD, ticks);
+        if (hear_within(docket, horizon)) {
+            return true;
         }
-        if (!docket->hearing->is_hasty) {
-            inquire(docket, horizon, evidence_add_precise);
-        }
-        if (rule_within(docket, horizon) && !docket->hearing->every_output) {
+    }
+    return false;
+}
+
+static double greatest_slack(const Matter *matter) {
+    double most = 0;
+    for (size_t i = 0; matter->samples[THEIRS].slack && i < matter->count; i++) {
+        most = MAX(most, matter->samples[THEIRS].slack[i]);
+    }
+    return most;
+}
+
+// Each of many differences may be possible alone, and yet no run makes them all one way.
+static void hear_levels(Docket *docket, Matter *matter) {
+    if (!matter->levels[OURS] || matter->is_condemned || matter->doubts->len ||
+        matter->first_excused != SIZE_MAX) {
+        return;
+    }
+    size_t first = 0;
+    size_t end = 0;
+    double slack = greatest_slack(matter);
+    Inquiry inquiry = {&matter->output, 1, docket->hearing->playback->ticks};
+    for (int run = 0; !levels_agree(matter->levels[OURS], matter->levels[THEIRS], slack,
+                                    matter->start, &first, &end);
+         run++) {
+        if (is_late(docket)) {
+            g_array_append_val(matter->doubts, first);
             return;
+        }
+        if (run == most_runs(docket)) {
+            condemn(docket, matter, largest_difference(matter, first, end));
+            docket->findings[matter->output].levels_first = first;
+            docket->findings[matter->output].levels_end = end;
+            return;
+        }
+        add_moved_run(docket, &inquiry);
+    }
+}
+
+static void reopen(const Docket *docket) {
+    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
+        if (!matter->is_condemned) {
+            matter_reopen(matter);
         }
     }
 }
 
-// For an output whose differences before `end` are all explained.
-static void acquit(Matter *matter) {
-    Finding *finding = matter->finding;
-    if (matter->end < finding->count) {
-        conclude(matter, VERDICT_UNDEFINED, matter->end);
-        return;
-    }
-    for (size_t i = first_compared(matter->hearing, finding->output);
-         matter->sides[0] && i < finding->count; i++) {
-        double gap = difference(matter, i);
-        if (gap > matter->unit * matter->peak && gap > negligible(matter, i) &&
-            finding->verdict == VERDICT_AGREE) {
-            conclude(matter, VERDICT_ROUNDING, i);
+static void hear(Docket *docket) {
+    inquire(docket, docket->hearing->playback->ticks, 1);
+    for (int restarts = 0; hear_samples(docket) && restarts < MOST_RESTARTS; restarts++) {
+        for (size_t side = 0; side < SIDES && docket->sides[side]; side++) {
+            evidence_restart(docket->sides[side]);
         }
-        finding->largest = MAX(finding->largest, gap);
+        reopen(docket);
     }
+    for (size_t output = 0; output < docket->count && !docket->is_over; output++) {
+        hear_levels(docket, &docket->matters[output]);
+    }
+}
+
+static void remember_ties(const Docket *docket) {
+    const Evidence *ours = docket->sides[OURS];
+    GArray *known = docket->hearing->known_ties;
+    g_array_set_size(known, 0);
+    for (guint i = 0; i < ours->ties->len; i++) {
+        const Tie *tie = &g_array_index(ours->ties, Tie, i);
+        g_array_append_vals(
+            known, tie, node_is_constant(graph_node(ours->playback->program->graph, tie->node)));
+    }
+}
+
+static void open_docket(Docket *docket, Arena *scratch) {
+    const Hearing *hearing = docket->hearing;
+    docket->sides[OURS] = evidence_new(scratch, hearing->playback);
+    docket->sides[THEIRS] = hearing->other ? evidence_new(scratch, hearing->other) : NULL;
+    bool spreads = undefined_values_spread(hearing->playback->program->graph) ||
+                   (hearing->other && undefined_values_spread(hearing->other->program->graph));
+    if (hearing->known_ties && hearing->known_ties->len) {
+        g_array_append_vals(docket->sides[OURS]->ties, hearing->known_ties->data,
+                            hearing->known_ties->len);
+        evidence_restart(docket->sides[OURS]);
+    }
+    for (size_t output = 0; output < docket->count; output++) {
+        docket->matters[output] = matter_new(scratch, hearing, docket->sides, output);
+        docket->matters[output].ends_at_excuse = spreads;
+    }
+    reopen(docket);
 }
 
 Finding *judge(Arena *arena, const Hearing *hearing) {
     size_t count = hearing->playback->program->graph->outputs->len;
-    Finding *findings = ARENA_NEW(arena, Finding, count);
     g_autoptr(Arena) scratch = arena_new();
-    Docket docket = {hearing, ARENA_NEW(scratch, Matter, count), count,
-                     ARENA_NEW(scratch, size_t, count)};
-    for (size_t output = 0; output < count; output++) {
-        docket.matters[output] = open_matter(scratch, hearing, output, &findings[output]);
+    Docket docket = {.hearing = hearing,
+                     .matters = ARENA_NEW(scratch, Matter, count),
+                     .findings = ARENA_NEW(arena, Finding, count),
+                     .count = count,
+                     .outputs = ARENA_NEW(scratch, size_t, count),
+                     .arena = arena};
+    open_docket(&docket, scratch);
+    if (isnan(hearing->tolerance_db)) {
+        hear(&docket);
     }
-    hear(&docket);
+    if (hearing->known_ties) {
+        remember_ties(&docket);
+    }
     for (Matter *matter = docket.matters; matter < docket.matters + count; matter++) {
-        if (matter->doubts->len) {
-            conclude(matter, VERDICT_TIMEOUT, doubt(matter, 0));
-        } else if (matter->finding->verdict != VERDICT_MISMATCH) {
-            acquit(matter);
+        if (!matter->is_condemned) {
+            find_verdict(arena, matter, &docket.findings[matter->output]);
         }
     }
-    return findings;
+    return docket.findings;
 }

@@ -37,8 +37,9 @@ static void append_eval(Arena *arena, GString *out, DiffOptions options, const C
     const Program *program = program_from_text(context, "case.dsp", failure->text, LANGUAGE_FAUST);
     int64_t until = MIN(failure->ticks, MAX(failure->tick + 1, SHOWN_TICKS));
     int64_t from = MAX(until - SHOWN_TICKS, 0);
-    Playback *playback =
-        program ? playback_new(context->arena, program, &failure->stimulus, until) : NULL;
+    Playback *playback = program ? playback_new(context->arena, program, &failure->stimulus, until,
+                                                options.settings.sample_rate)
+                                 : NULL;
     if (playback && program->graph->outputs->len && playback_record(playback, options.engine)) {
         GPtrArray *words = arena_pointers(arena);
         options.from = from ? rational_of(arena, from, 1) : NULL;
@@ -53,6 +54,7 @@ const char *case_file_text(Arena *arena, const DiffOptions *options, const Case 
                            const char *title) {
     DiffOptions own = *options;
     own.from = own.until = NULL;
+    own.settings.sample_rate = failure->sample_rate;
     own.settings.precision = failure->config.precision;
     own.settings.process = failure->process ? failure->process : settings_default().process;
     own.settings.include_folders =

@@ -104,7 +104,9 @@ static Outcome focus(const Outcome *outcome, size_t output) {
     Outcome focused = *outcome;
     if (output < outcome->output_count && outcome->outputs[output].verdict == VERDICT_MISMATCH) {
         focused.finding = &outcome->outputs[output];
-        focused.stimulus = focused.finding->stimulus;
+        focused.stimulus = focused.finding->playback->spec;
+        focused.ticks = focused.finding->playback->ticks;
+        focused.sample_rate = focused.finding->playback->sample_rate;
     }
     return focused;
 }
@@ -114,7 +116,7 @@ static Case *reduce_export(Arena *arena, const Reduction *reduction, const char 
     DiffOptions options = *reduction->options;
     options.settings.process = settings_default().process;
     options.stimuli = NULL;
-    options.ticks = -1;
+    options.length = (RunLength){0};
     options.from = options.until = NULL;
     Reduction as_faust = *reduction;
     as_faust.options = &options;
@@ -152,9 +154,10 @@ Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
         .is_rejected = !program,
         .deadline = allowed ? g_get_monotonic_time() + allowed : INT64_MAX,
         .tried = arena_table(scratch, g_str_hash, g_str_equal)};
+    shrinker.settings.sample_rate = focused.sample_rate;
     case_take_outcome(scratch, &shrinker.best, &focused);
     shrinker.script = script_of(scratch, program, &shrinker.best.stimulus,
-                                MAX(outcome->ticks, shrinker.best.tick + 1));
+                                MAX(focused.ticks, shrinker.best.tick + 1));
     if (is_export && !try_script(&shrinker, &shrinker.script)) {
         return reduce_export(arena, reduction, text);
     }

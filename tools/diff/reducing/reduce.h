@@ -9,6 +9,7 @@ typedef struct {
     Config config;
     StimulusSpec stimulus;
     int64_t ticks;
+    int sample_rate;
     Verdict verdict;
     const char *message; // as in Outcome
     // The first sample of a mismatch.

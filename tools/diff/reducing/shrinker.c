@@ -63,6 +63,7 @@ static StimulusSpec stimulus_for(Arena *arena, const Script *script, const Graph
 void case_take_outcome(Arena *arena, Case *failure, const Outcome *outcome) {
     failure->verdict = outcome->verdict;
     failure->ticks = outcome->ticks;
+    failure->sample_rate = outcome->sample_rate;
     failure->message = outcome->message ? arena_strdup(arena, outcome->message) : NULL;
     if (outcome->finding) {
         failure->expected = outcome->finding->expected;
@@ -118,7 +119,7 @@ static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, Pur
     DiffOptions options = options_for(shrinker, failure->process);
     options.stimuli = &failure->stimulus;
     options.stimulus_count = 1;
-    options.ticks = script->ticks;
+    diff_options_fix_run(&options, script->ticks);
     options.every_output = purpose == TO_PROBE;
     options.is_hasty = purpose != TO_CONFIRM;
     g_autoptr(Comparison) comparison =

@@ -59,6 +59,35 @@ static json_t *words_json(const GPtrArray *words) {
     return list;
 }
 
+static json_t *place_json(const Place *place) {
+    json_t *object = json_object();
+    if (place->file) {
+        set_text(object, "file", place->file);
+        set_number(object, "line", place->position.line);
+        set_number(object, "column", place->position.column);
+    }
+    set_text(object, "message", place->message);
+    return object;
+}
+
+static json_t *places_json(const GArray *places) {
+    json_t *list = json_array();
+    for (guint i = 0; places && i < places->len; i++) {
+        json_array_append_new(list, place_json(&g_array_index(places, Place, i)));
+    }
+    return list;
+}
+
+static json_t *extent_json(const Extent *extent) {
+    json_t *rates = json_array();
+    for (guint i = 0; i < extent->sample_rates->len; i++) {
+        json_array_append_new(rates, json_integer(g_array_index(extent->sample_rates, int, i)));
+    }
+    return json_pack("{s:I, s:I, s:o, s:o}", "stimuli", (json_int_t)extent->stimuli, "ticks",
+                     (json_int_t)extent->ticks, "sample_rates", rates, "unexercised",
+                     extent->unexercised ? places_json(extent->unexercised) : json_null());
+}
+
 static json_t *result_json(const Result *result) {
     json_t *object = json_object();
     set_text(object, "file", result->file);
@@ -71,6 +100,19 @@ static json_t *result_json(const Result *result) {
     if (result->stimulus) {
         json_object_set_new(object, "stimulus", words_json(result->stimulus));
     }
+    if (!isnan(result->error_db)) {
+        set_number(object, "error_db", result->error_db);
+    }
+    if (result->fragile) {
+        json_object_set_new(object, "fragile", place_json(result->fragile));
+    }
+    if (result->difference && result->difference->tie) {
+        json_object_set_new(object, "tie", place_json(result->difference->tie));
+    }
+    if (result->remarks->len) {
+        json_object_set_new(object, "remarks", places_json(result->remarks));
+    }
+    json_object_set_new(object, "coverage", extent_json(&result->extent));
     set_text(object, "command", result->command);
     return object;
 }

@@ -18,9 +18,9 @@ static void append_details(Arena *arena, const Result *result, GString *out) {
 static void append_case(const Result *result, GString *out) {
     g_autoptr(Arena) arena = arena_new();
     const char *verdict = verdict_name(result->verdict);
-    const char *problem = verdict_is_finding(result->verdict) ? "failure"
-                          : verdict_is_open(result->verdict)  ? "error"
-                                                              : NULL;
+    const char *problem = result_is_finding(result)          ? "failure"
+                          : verdict_is_open(result->verdict) ? "error"
+                                                             : NULL;
     g_string_append_printf(out, "    <testcase classname=\"%s\" name=\"%s (%s)\" time=\"%.3f\">\n",
                            escaped(arena, result->file), escaped(arena, result->file),
                            escaped(arena, result->config), result->seconds);
@@ -39,8 +39,8 @@ void report_junit(const GPtrArray *results, GString *out) {
     size_t errors = 0;
     for (size_t i = 0; i < results->len; i++) {
         const Result *result = results->pdata[i];
-        failures += verdict_is_finding(result->verdict);
-        errors += verdict_is_open(result->verdict);
+        failures += result_is_finding(result);
+        errors += verdict_is_open(result->verdict) && !result_is_finding(result);
     }
     g_autofree char *counts =
         g_strdup_printf("name=\"mrsem diff\" tests=\"%u\" failures=\"%zu\" errors=\"%zu\"",

@@ -83,7 +83,13 @@ void add_run_options(Arena *arena, const DiffOptions *options, Precision precisi
 
 void add_other_side_options(Arena *arena, const DiffOptions *options, const Config *config,
                             GPtrArray *words) {
-    if (options->against || config->backend == BACKEND_WASM) {
+    if (isfinite(options->tolerance_db)) {
+        g_ptr_array_add(
+            words, arena_printf(arena, "--tolerance=%s", number_text(options->tolerance_db).text));
+    }
+    if (options->against_text) {
+        add(words, "--against-expression", options->against_text);
+    } else if (options->against || config->backend == BACKEND_WASM) {
         add(words, "--against", options->against ? options->against : backend_name(BACKEND_WASM));
     } else if (config->backend != BACKEND_C) {
         add(words, "--backend", backend_name(config->backend));

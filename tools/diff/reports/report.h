@@ -13,5 +13,7 @@ void report_json(const GPtrArray *results, GString *out);
 void report_junit(const GPtrArray *results, GString *out);
 void count_verdicts(const GPtrArray *results, size_t counts[VERDICT_COUNT]);
 
-// Both sides of the outputs of an outcome that has samples, as SVG.
-void report_overlay(const Program *program, const Outcome *outcome, GString *out);
+// Both sides of the outputs of an outcome that has samples, and their difference, as SVG.
+// `sides` are as in a Result.
+void report_overlay(const Program *program, const Outcome *outcome, const char *const *sides,
+                    GString *out);

@@ -1,7 +1,7 @@
 #include "tools/diff/reports/result.h"
 
 #include "semantics/base/number_text.h"
-#include "tools/diff/judging/evidence.h"
+#include "tools/diff/judging/blame.h"
 #include "tools/diff/reports/option_words.h"
 #include "tools/io/terminal.h"
 
@@ -24,20 +24,71 @@ static void take_excerpt(Difference *difference, const Finding *finding, size_t 
     }
 }
 
-static const char *place_of(Arena *arena, const Program *program, Taint taint) {
-    Span span =
-        program->why_no_signals
-            ? (Span){0}
-            : origin_in_user_code(graph_node(program->graph, taint_node(taint))->origin)->span;
-    if (!span.source) {
-        return NULL;
+// What is in a library is shown at the user's line that led there.
+static Place place_of(Arena *arena, Remark remark) {
+    const Origin *own = remark.origin ? origin_in_user_code(remark.origin) : NULL;
+    Place place = {.message = arena_strdup(arena, remark.message)};
+    if (own && own->span.source) {
+        place.file = arena_strdup(arena, own->span.source->path);
+        place.position = span_position(own->span);
     }
-    Position position = span_position(span);
-    return arena_printf(arena, "%s:%u:%u", span.source->path, position.line, position.column);
+    Span inner = remark.origin ? remark.origin->span : (Span){0};
+    if (own != remark.origin && inner.source) {
+        g_autofree char *library = g_path_get_basename(inner.source->path);
+        const char *definition = remark.origin->definition;
+        place.message =
+            arena_printf(arena, "%s (in %s%s%s:%u)", remark.message, definition ? definition : "",
+                         definition ? ", " : "", library, span_position(inner).line);
+    }
+    return place;
 }
 
-static Difference *difference_new(Arena *arena, Comparison *comparison, const Program *program,
+static const Place *copy_of_place(Arena *arena, const Remark *remark) {
+    Place place = remark ? place_of(arena, *remark) : (Place){0};
+    return remark ? arena_copy(arena, &place, sizeof place) : NULL;
+}
+
+// A definition that is used many times has the same to say each time.
+static GArray *places_of(Arena *arena, const GArray *remarks) {
+    g_autoptr(Arena) scratch = arena_new();
+    GHashTable *seen = arena_table(scratch, g_str_hash, g_str_equal);
+    GArray *places = arena_array(arena, sizeof(Place));
+    for (guint i = 0; remarks && i < remarks->len; i++) {
+        Remark remark = g_array_index(remarks, Remark, i);
+        Place place = place_of(scratch, remark);
+        if (g_hash_table_add(seen, arena_printf(scratch, "%s:%u:%u %s",
+                                                place.file ? place.file : "", place.position.line,
+                                                place.position.column, place.message))) {
+            place = place_of(arena, remark);
+            g_array_append_val(places, place);
+        }
+    }
+    return places;
+}
+
+static const char *hazard_place(Arena *arena, const Program *program, Taint taint) {
+    Place place =
+        program->why_no_signals
+            ? (Place){0}
+            : place_of(arena, (Remark){graph_node(program->graph, taint_node(taint))->origin, ""});
+    return place.file ? arena_printf(arena, "%s:%u:%u", place.file, place.position.line,
+                                     place.position.column)
+                      : NULL;
+}
+
+static bool find_true_value(const Finding *finding, double *value) {
+    g_autoptr(Arena) arena = arena_new();
+    Inquiry inquiry = {&finding->output, 1,
+                       playback_ticks_through(finding->playback, finding->output, finding->index)};
+    const Samples *precise = run_precisely(arena, finding->playback, &inquiry, false);
+    bool is_known = precise && finding->index < precise->count;
+    *value = is_known ? precise->values[finding->index] : 0;
+    return is_known;
+}
+
+static Difference *difference_new(Arena *arena, const DiffOptions *options,
                                   const Finding *finding) {
+    const Program *program = finding->playback->program;
     const Graph *graph = program->graph;
     const Node *node = graph_node(graph, graph_output(graph, finding->output)->node);
     size_t width = output_width(graph, finding->output);
@@ -47,16 +98,21 @@ static Difference *difference_new(Arena *arena, Comparison *comparison, const Pr
                              .expected = finding->expected,
                              .actual = finding->actual,
                              .tolerance = finding->tolerance,
-                             .largest = finding->largest};
+                             .largest = finding->largest,
+                             .levels_from = (int64_t)(finding->levels_first / width),
+                             .levels_until = (int64_t)(finding->levels_end / width)};
     mpq_ptr time = rational_new(arena);
     time_of_tick(time, difference.tick, node->rate);
     difference.time = node->clock == BASE_CLOCK ? rational_text(arena, time) : NULL;
     take_excerpt(&difference, finding, width);
-    if (finding->verdict == VERDICT_ROUNDING || finding->verdict == VERDICT_MISMATCH) {
-        difference.has_truth = comparison_true_value(comparison, finding, &difference.truth);
+    if (finding->verdict == VERDICT_MISMATCH && finding->ties) {
+        difference.tie = copy_of_place(arena, describe_tie(arena, finding));
+    } else if (finding->verdict == VERDICT_ROUNDING || finding->verdict == VERDICT_MISMATCH) {
+        difference.has_truth = options->other_side != OTHER_EXACT && !finding->levels_end &&
+                               find_true_value(finding, &difference.truth);
     } else if (finding->verdict == VERDICT_UNDEFINED && taint_excuses(finding->taint)) {
         difference.hazard = hazard_code(taint_hazard(finding->taint));
-        difference.hazard_place = place_of(arena, program, finding->taint);
+        difference.hazard_place = hazard_place(arena, program, finding->taint);
     }
     return arena_copy(arena, &difference, sizeof difference);
 }
@@ -76,16 +132,14 @@ static StimulusSpec without_late_settings(Arena *arena, StimulusSpec spec, int64
     return spec;
 }
 
-static StimulusSpec telling_stimulus(Arena *arena, const DiffOptions *options,
-                                     const Outcome *outcome) {
+// The last tick that a mismatch under a default stimulus needs; INT64_MAX if it needs the whole
+// run.
+static int64_t last_telling_tick(const DiffOptions *options, const Outcome *outcome) {
     const Finding *finding = outcome->finding;
-    if (options->stimuli || !finding) {
-        return *outcome->stimulus;
-    }
-    bool counts_ticks = finding->count == (size_t)outcome->ticks;
-    int64_t last_tick =
-        counts_ticks ? (int64_t)finding->index + options->settings.block_size : INT64_MAX;
-    return without_late_settings(arena, *outcome->stimulus, last_tick);
+    bool is_cut = !options->stimuli && finding && finding->verdict == VERDICT_MISMATCH &&
+                  !finding->levels_end && isnan(options->tolerance_db) &&
+                  finding->count == (size_t)outcome->ticks;
+    return is_cut ? (int64_t)finding->index + options->settings.block_size : INT64_MAX;
 }
 
 static const char *command_of(Arena *arena, const DiffOptions *options, const Config *config,
@@ -116,16 +170,41 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
     Result result = {.file = comparison_candidate(comparison).path,
                      .config = arena_strdup(arena, outcome->config),
                      .verdict = outcome->verdict,
-                     .message = outcome->message ? arena_strdup(arena, outcome->message) : NULL};
-    if (outcome->finding) {
-        result.difference = difference_new(
-            arena, comparison, comparison_program(comparison, config->precision), outcome->finding);
+                     .message = outcome->message ? arena_strdup(arena, outcome->message) : NULL,
+                     .error_db = outcome->outputs ? outcome->error_db : NAN,
+                     .tolerance_db = isfinite(options->tolerance_db) ? options->tolerance_db : NAN,
+                     .fragile = copy_of_place(arena, outcome->fragile),
+                     .remarks = places_of(arena, outcome->remarks),
+                     .extent = outcome->extent};
+    result.is_denied = result.fragile && options->denies_fragile;
+    result.extent.sample_rates =
+        arena_own(arena, g_array_copy(outcome->extent.sample_rates), (GDestroyNotify)g_array_unref);
+    result.extent.unexercised =
+        outcome->extent.unexercised ? places_of(arena, outcome->extent.unexercised) : NULL;
+    if (options->against) {
+        result.sides[0] = options->other_side == OTHER_EXACT
+                              ? (config->precision == PRECISION_SINGLE ? "single" : "double")
+                              : result.file;
+        result.sides[1] = result.config;
     }
-    StimulusSpec stimulus =
-        outcome->stimulus ? telling_stimulus(arena, options, outcome) : (StimulusSpec){0};
+    if (outcome->finding) {
+        result.difference = difference_new(arena, options, outcome->finding);
+    }
+    int64_t last_tick = last_telling_tick(options, outcome);
+    StimulusSpec stimulus = !outcome->stimulus ? (StimulusSpec){0}
+                            : options->stimuli
+                                ? *outcome->stimulus
+                                : without_late_settings(arena, *outcome->stimulus, last_tick);
     result.stimulus = outcome->stimulus ? options_of(arena, &stimulus) : NULL;
+    if (result.stimulus && outcome->sample_rate != options->settings.sample_rate) {
+        g_ptr_array_insert((GPtrArray *)result.stimulus, 0, "--sample-rate");
+        g_ptr_array_insert((GPtrArray *)result.stimulus, 1,
+                           arena_printf(arena, "%d", outcome->sample_rate));
+    }
     if (outcome->verdict != VERDICT_AGREE) {
-        result.command = command_of(arena, options, config, outcome->ticks,
+        DiffOptions own = *options;
+        own.settings.sample_rate = outcome->sample_rate;
+        result.command = command_of(arena, &own, config, MIN(outcome->ticks, last_tick),
                                     outcome->stimulus ? &stimulus : NULL, operands);
     }
     return arena_copy(arena, &result, sizeof result);

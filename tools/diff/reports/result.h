@@ -10,6 +10,13 @@ typedef struct {
     double expected, actual;
 } ExcerptRow;
 
+// A Remark, in the user's own file.
+typedef struct {
+    const char *file; // NULL if it has no place
+    Position position;
+    const char *message;
+} Place;
+
 // The first number that has the verdict.
 typedef struct {
     size_t output;
@@ -20,23 +27,36 @@ typedef struct {
     bool has_truth;
     double truth;
     const char *hazard, *hazard_place; // for `undefined`; either may be NULL
+    const Place *tie;                  // the first that was followed before a mismatch, or NULL
+    int64_t levels_from, levels_until; // the ticks whose levels make it a mismatch, if they do
     ExcerptRow rows[2 * EXCERPT_REACH + 1];
     size_t row_count;
 } Difference;
 
 typedef struct {
     const char *file, *config;
+    const char *sides[2]; // their names under --against; else NULL
     Verdict verdict;
     const char *message;          // or NULL
     const Difference *difference; // or NULL
     const GPtrArray *stimulus;    // its options; NULL when no stimulus led to the verdict
     const char *command;          // that repeats the run, for a shell; NULL for `agree`
+    double error_db;              // NaN if no samples were compared
+    double tolerance_db;          // as given, or NaN
+    const Place *fragile;         // or NULL
+    const GArray *remarks;        // of Place
+    Extent extent;                // with Place for Remark
+    bool is_denied;               // by --deny fragile
     double seconds;
 } Result;
 
 // `operands` are the words that name the program in a command; they end with NULL.
 Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *options,
                    const Config *config, const Outcome *outcome, const char *const *operands);
+
+static inline bool result_is_finding(const Result *result) {
+    return verdict_is_finding(result->verdict) || result->is_denied;
+}
 
 // "reference", "other" or "neither": which side is nearer the true value.
 const char *nearer_side(const Difference *difference);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 // The command that repeats the run has the whole stimulus.
-enum { SHOWN_STIMULUS_WORDS = 12 };
+enum { SHOWN_STIMULUS_WORDS = 12, SHOWN_PLACES = 3 };
 
 // After a label, further lines are not indented, so that a command can be pasted.
 static void append_line(GString *out, const char *label, const char *text) {
@@ -19,22 +19,38 @@ static void append_line(GString *out, const char *label, const char *text) {
     }
 }
 
-static void append_first_difference(GString *out, const Difference *difference) {
-    g_string_append_printf(out, "  out%zu", difference->output);
-    if (difference->element >= 0) {
-        g_string_append_printf(out, "[%" PRId64 "]", difference->element);
-    }
-    g_string_append_printf(out, " at tick %" PRId64 ": expected %s, actual %s\n", difference->tick,
-                           number_text(difference->expected).text,
-                           number_text(difference->actual).text);
+static const char *side_name(const Result *result, size_t side) {
+    return result->sides[side] ? result->sides[side] : side ? "actual" : "expected";
 }
 
-static void append_excerpt(GString *out, const Difference *difference) {
-    int width = (int)strlen("expected");
+static void append_place(Arena *arena, GString *out, const char *label, const Place *place) {
+    append_line(out, label,
+                place->file ? arena_printf(arena, "%s:%u:%u: %s", place->file, place->position.line,
+                                           place->position.column, place->message)
+                            : place->message);
+}
+
+static void append_first_difference(Arena *arena, GString *out, const Result *result) {
+    const Difference *difference = result->difference;
+    const char *element =
+        difference->element >= 0 ? arena_printf(arena, "[%" PRId64 "]", difference->element) : "";
+    const char *verb = result->sides[0] ? " gives" : "";
+    append_line(out, "",
+                arena_printf(arena, "out%zu%s at tick %" PRId64 ": %s%s %s, %s%s %s",
+                             difference->output, element, difference->tick, side_name(result, 0),
+                             verb, number_text(difference->expected).text, side_name(result, 1),
+                             verb, number_text(difference->actual).text));
+}
+
+static void append_excerpt(Arena *arena, GString *out, const Result *result) {
+    const Difference *difference = result->difference;
+    int width = (int)strlen(side_name(result, 0));
     for (size_t i = 0; i < difference->row_count; i++) {
         width = MAX(width, (int)strlen(number_text(difference->rows[i].expected).text));
     }
-    g_string_append_printf(out, "  %8s  %-*s  %s\n", "tick", width, "expected", "actual");
+    append_line(out, "",
+                arena_printf(arena, "%8s  %-*s  %s", "tick", width, side_name(result, 0),
+                             side_name(result, 1)));
     for (const ExcerptRow *row = difference->rows; row < difference->rows + difference->row_count;
          row++) {
         g_string_append_printf(out, "  %c%7" PRId64 "  %-*s  %s\n",
@@ -43,40 +59,91 @@ static void append_excerpt(GString *out, const Difference *difference) {
     }
 }
 
-static void append_truth(GString *out, const Difference *difference) {
-    const char *side = nearer_side(difference);
-    g_string_append_printf(out, "  the true value is %s: %s is nearer\n",
-                           number_text(difference->truth).text,
-                           g_str_equal(side, "reference") ? "the reference"
-                           : g_str_equal(side, "other")   ? "the other side"
-                                                          : "neither side");
+// The true value is that of the first program.
+static void append_truth(Arena *arena, GString *out, const Result *result) {
+    const char *side = nearer_side(result->difference);
+    const char *name =
+        g_str_equal(side, "reference") ? (result->sides[0] ? result->sides[0] : "the reference")
+        : g_str_equal(side, "other")   ? (result->sides[1] ? result->sides[1] : "the other side")
+                                       : "neither side";
+    append_line(out, "",
+                arena_printf(arena, "the true value is %s: %s is nearer",
+                             number_text(result->difference->truth).text, name));
 }
 
-static void append_difference(Arena *arena, GString *out, Verdict verdict,
-                              const Difference *difference) {
-    append_first_difference(out, difference);
-    if (verdict == VERDICT_MISMATCH) {
-        append_excerpt(out, difference);
+static const char *level_text(Arena *arena, double decibels) {
+    return isfinite(decibels) ? arena_printf(arena, "%.0f dB", decibels) : "not finite";
+}
+
+static const char *grounds(Arena *arena, const Result *result) {
+    const Difference *difference = result->difference;
+    const char *level = level_text(arena, result->error_db);
+    bool is_mismatch = result->verdict == VERDICT_MISMATCH;
+    if (!isnan(result->tolerance_db)) {
+        return arena_printf(arena, "the error is %s, %s the tolerance of %g dB", level,
+                            is_mismatch ? "above" : "within", result->tolerance_db);
     }
-    if (verdict == VERDICT_MISMATCH &&
-        fabs(difference->actual - difference->expected) < difference->tolerance) {
-        g_string_append(
-            out, "  rounding could explain this difference, but not the sum of those so far\n");
-    } else if (verdict == VERDICT_MISMATCH) {
-        g_string_append_printf(out, "  rounding explains a difference of %.2g at most\n",
-                               difference->tolerance);
-    } else if (verdict == VERDICT_ROUNDING) {
-        g_string_append_printf(out, "  rounding explains every difference; the largest is %.2g\n",
-                               difference->largest);
+    if (difference->levels_until) {
+        return arena_printf(
+            arena,
+            "rounding could move these samples, but not the level or the spectrum of ticks %" PRId64
+            " to %" PRId64,
+            difference->levels_from, difference->levels_until - 1);
+    }
+    if (is_mismatch) {
+        return arena_printf(arena, "rounding explains a difference of %.2g at most",
+                            difference->tolerance);
+    }
+    return isfinite(difference->largest)
+               ? arena_printf(
+                     arena,
+                     "rounding explains every difference; the largest is %.2g, and the error is %s",
+                     difference->largest, level)
+               : "rounding explains every difference, but some samples are finite on one side only";
+}
+
+static void append_difference(Arena *arena, GString *out, const Result *result) {
+    const Difference *difference = result->difference;
+    append_first_difference(arena, out, result);
+    if (result->verdict == VERDICT_MISMATCH) {
+        append_excerpt(arena, out, result);
+    }
+    if (result->verdict == VERDICT_MISMATCH || result->verdict == VERDICT_ROUNDING) {
+        append_line(out, "", grounds(arena, result));
+    }
+    if (difference->tie) {
+        append_place(arena, out, "after following the other side at ", difference->tie);
     }
     if (difference->has_truth) {
-        append_truth(out, difference);
+        append_truth(arena, out, result);
     }
     if (difference->hazard) {
         append_line(out, "reached by: ",
                     difference->hazard_place ? arena_printf(arena, "%s at %s", difference->hazard,
                                                             difference->hazard_place)
                                              : difference->hazard);
+    }
+}
+
+static void append_extent(Arena *arena, GString *out, const Extent *extent) {
+    g_string_append_printf(out, "  compared: %zu stimul%s, %" PRId64 " tick%s, at", extent->stimuli,
+                           extent->stimuli == 1 ? "us" : "i", extent->ticks,
+                           extent->ticks == 1 ? "" : "s");
+    for (guint i = 0, count = extent->sample_rates->len; i < count; i++) {
+        g_string_append_printf(out, "%s %d",
+                               i == 0          ? ""
+                               : i + 1 < count ? ","
+                                               : " and",
+                               g_array_index(extent->sample_rates, int, i));
+    }
+    g_string_append(out, " Hz\n");
+    guint count = extent->unexercised ? extent->unexercised->len : 0;
+    for (guint i = 0; i < MIN(count, SHOWN_PLACES); i++) {
+        append_place(arena, out, "not heard: ", &g_array_index(extent->unexercised, Place, i));
+    }
+    if (count > SHOWN_PLACES) {
+        g_string_append_printf(out, "  not heard: %u more, which --format json lists\n",
+                               count - SHOWN_PLACES);
     }
 }
 
@@ -94,22 +161,33 @@ void report_details(const Result *result, GString *out) {
         append_line(out, "", result->message);
     }
     if (result->difference) {
-        append_difference(arena, out, result->verdict, result->difference);
+        append_difference(arena, out, result);
+    }
+    if (result->fragile) {
+        append_place(arena, out, "fragile: ", result->fragile);
+    }
+    for (guint i = 0; i < result->remarks->len; i++) {
+        append_line(out, "note: ", g_array_index(result->remarks, Place, i).message);
     }
     if (result->stimulus && result->verdict != VERDICT_ROUNDING) {
         append_line(out, "stimulus: ", stimulus_text(arena, result->stimulus));
     }
-    if (verdict_is_finding(result->verdict)) {
+    if (verdict_is_finding(result->verdict) || result->fragile) {
         append_line(out, "repeat: ", result->command);
+    }
+    if (result->verdict <= VERDICT_UNDEFINED && result->extent.stimuli) {
+        append_extent(arena, out, &result->extent);
     }
 }
 
 void report_result(const Result *result, bool colour, GString *out) {
-    const char *tint = verdict_is_finding(result->verdict) ? "\033[1;31m"
-                       : verdict_is_open(result->verdict)  ? "\033[1;33m"
-                                                           : "\033[32m";
+    const char *tint = result_is_finding(result)                             ? "\033[1;31m"
+                       : verdict_is_open(result->verdict) || result->fragile ? "\033[1;33m"
+                                                                             : "\033[32m";
     append_printable(out, result->file, strlen(result->file));
     g_string_append_printf(out, ": %s%s%s (", colour ? tint : "", verdict_name(result->verdict),
+                           result->fragile && !verdict_is_finding(result->verdict) ? ", but fragile"
+                                                                                   : "",
                            colour ? "\033[0m" : "");
     append_printable(out, result->config, strlen(result->config));
     g_string_append(out, ")\n");

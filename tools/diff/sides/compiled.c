@@ -83,8 +83,13 @@ static bool send_request(Compiled *compiled, const Performance *performance) {
         g_array_append_vals(request, &change, sizeof change / sizeof(double));
     }
     size_t channels = compiled->input_count;
-    for (size_t i = 0; i < (size_t)performance->ticks * channels; i++) {
-        g_array_append_vals(request, &performance->inputs[i % channels][i / channels], 1);
+    guint start = request->len;
+    g_array_set_size(request, start + (guint)((size_t)performance->ticks * channels));
+    for (size_t channel = 0; channel < channels; channel++) {
+        for (int64_t tick = 0; tick < performance->ticks; tick++) {
+            g_array_index(request, double, start + tick * channels + channel) =
+                performance->inputs[channel][tick];
+        }
     }
     return child_send(&compiled->worker, request->data, request->len * sizeof(double));
 }

@@ -13,6 +13,7 @@ typedef struct {
     Arena *arena;
     GPtrArray *groups; // the path of each open group
     GArray *zones;
+    const SoundHost *sounds;
 } Listing;
 
 static const char *path_in_group(const Listing *listing, const char *label) {
@@ -23,7 +24,10 @@ static const char *path_in_group(const Listing *listing, const char *label) {
 
 static void open_group(void *ui, const char *label) {
     Listing *listing = ui;
-    g_ptr_array_add(listing->groups, (char *)path_in_group(listing, label));
+    // The outermost group may be the program's name, whose slashes part no groups.
+    char *name = listing->groups->len ? (char *)label
+                                      : g_strdelimit(arena_strdup(listing->arena, label), "/", '_');
+    g_ptr_array_add(listing->groups, (char *)path_in_group(listing, name));
 }
 
 static void close_group(void *ui) {
@@ -46,17 +50,19 @@ static void skip_bargraph(void *ui G_GNUC_UNUSED, const char *label G_GNUC_UNUSE
                           void *cell G_GNUC_UNUSED, float min G_GNUC_UNUSED,
                           float max G_GNUC_UNUSED) {}
 
-static void skip_soundfile(void *ui G_GNUC_UNUSED, const char *label G_GNUC_UNUSED,
-                           const char *url G_GNUC_UNUSED, void *cell G_GNUC_UNUSED) {}
+static void add_soundfile(void *ui, const char *label, const char *url, void *cell) {
+    *(Soundfile **)cell = sound_host_find(((Listing *)ui)->sounds, label, url);
+}
 
 static void skip_metadata(void *ui G_GNUC_UNUSED, void *cell G_GNUC_UNUSED,
                           const char *key G_GNUC_UNUSED, const char *value G_GNUC_UNUSED) {}
 
 GArray *loaded_zones(Arena *arena, const Loaded *loaded, void *instance) {
-    Listing listing = {arena, arena_pointers(arena), arena_array(arena, sizeof(Zone))};
-    UIGlue glue = {&listing,      open_group,    open_group,     open_group,   close_group,
-                   add_switch,    add_switch,    add_slider,     add_slider,   add_slider,
-                   skip_bargraph, skip_bargraph, skip_soundfile, skip_metadata};
+    Listing listing = {arena, arena_pointers(arena), arena_array(arena, sizeof(Zone)),
+                       loaded->sounds};
+    UIGlue glue = {&listing,      open_group,    open_group,    open_group,   close_group,
+                   add_switch,    add_switch,    add_slider,    add_slider,   add_slider,
+                   skip_bargraph, skip_bargraph, add_soundfile, skip_metadata};
     loaded->list_widgets(instance, &glue);
     return listing.zones;
 }
@@ -138,6 +144,7 @@ static int open_libfaust(Loaded *loaded, Backend backend, void *library, char **
 int loaded_open(Loaded *loaded, Backend backend, char **words) {
     bool is_single = strcmp(words[0], precision_flag(PRECISION_SINGLE)) == 0;
     loaded->samples = loaded->zones = is_single ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    loaded->sounds = sound_host_open(loaded->samples);
     bool is_generated = backend == BACKEND_C || backend == BACKEND_CPP;
     void *library = dlopen(words[1], RTLD_LAZY);
     if (!library) {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "tools/diff/config.h"
-#include "tools/diff/sides/standalone/glue.h"
+#include "tools/diff/sides/sound_host.h"
 
 typedef struct {
     void *factory; // NULL for generated C and C++
@@ -13,6 +13,7 @@ typedef struct {
     void (*init)(void *instance, int sample_rate);
     void (*list_widgets)(void *instance, UIGlue *glue);
     void (*compute)(void *instance, int count, void **inputs, void **outputs);
+    const SoundHost *sounds;  // or NULL
     Precision samples, zones; // of the channels, and of the cells that hold the controls
 } Loaded;
 
@@ -26,7 +27,8 @@ typedef struct {
     double init, min, max;
 } Zone;
 
-// An array of Zone, for the instance's buttons, checkboxes, sliders and entries.
+// An array of Zone, for the instance's buttons, checkboxes, sliders and entries. It also gives
+// the instance its sounds.
 GArray *loaded_zones(Arena *arena, const Loaded *loaded, void *instance);
 
 static inline void store_number(Precision precision, void *cells, size_t index, double value) {

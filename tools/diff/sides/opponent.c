@@ -1,7 +1,5 @@
 #include "tools/diff/sides/opponent.h"
 
-#include "tools/diff/sides/pairing.h"
-
 Setback compare_counts(Arena *arena, const char *things, size_t ours, size_t theirs) {
     if (ours == theirs) {
         return NO_SETBACK;
@@ -9,18 +7,6 @@ Setback compare_counts(Arena *arena, const char *things, size_t ours, size_t the
     return (Setback){VERDICT_MISMATCH,
                      arena_printf(arena, "the number of %s is %zu, but the other side has %zu",
                                   things, ours, theirs)};
-}
-
-void pair_changes(const Playback *playback, const size_t *partners, int64_t scale,
-                  GArray *changes) {
-    for (size_t i = 0; i < playback->changes->len; i++) {
-        ControlChange change = g_array_index(playback->changes, ControlChange, i);
-        if (partners[change.control] != NO_PARTNER && change.tick < playback->ticks) {
-            change.control = partners[change.control];
-            change.tick *= scale;
-            g_array_append_val(changes, change);
-        }
-    }
 }
 
 static const Diagnostic *first_error(const Context *context) {

@@ -16,6 +16,7 @@ struct Opponent {
     // Plays a recorded playback. With a setback, the answer may still hold the first samples.
     Setback (*answer)(Opponent *opponent, Playback *playback, Answer *answer);
     const char *faust_text;  // that a compiler was given
+    const GArray *remarks;   // of Remark, or NULL
     bool has_float_controls; // at any precision, once one of them is set
 };
 
@@ -33,6 +34,7 @@ typedef struct {
 Setback compiler_opponent(const Match *match, const char *path, const char *source,
                           Opponent **opponent);
 Setback program_opponent(const Match *match, const Program *other, Opponent **opponent);
+Setback exact_opponent(const Match *match, Opponent **opponent);
 
 // A CSV or audio file of the outputs, from time 0.
 typedef struct Recording Recording;
@@ -44,9 +46,6 @@ Setback recording_opponent(const Match *match, const Recording *recording, Oppon
 
 // A mismatch, unless both sides have as many of these things.
 Setback compare_counts(Arena *arena, const char *things, size_t ours, size_t theirs);
-// The changes of `playback`, for the controls that `partners` gives, at ticks `scale` times as
-// many.
-void pair_changes(const Playback *playback, const size_t *partners, int64_t scale, GArray *changes);
 // The first error of `failed` as a setback: `unsupported` if it is that,
 // else `rejection`. Errors of usage are passed on to `context`. Clears the errors of `failed`.
 Setback failure_of(Context *context, Context *failed, Verdict rejection);

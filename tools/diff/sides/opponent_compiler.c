@@ -1,7 +1,8 @@
 #include "tools/diff/sides/compiled.h"
 #include "tools/diff/sides/opponent.h"
 #include "tools/diff/sides/pairing.h"
-#include "tools/diff/stimuli.h"
+#include "tools/diff/sides/sound_host.h"
+#include "tools/diff/stimuli/takes.h"
 #include "tools/export/faust_export.h"
 
 #include <string.h>
@@ -37,9 +38,9 @@ static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *
 // A program that reads the block size must be given whole blocks.
 static int64_t ticks_to_ask(const CompilerOpponent *opponent, int64_t ticks) {
     int size = opponent->match.options->settings.block_size;
-    return opponent->layout                       ? layout_ticks(opponent->layout, ticks)
-           : reads_block_size(graph_of(opponent)) ? (ticks + size - 1) / size * size
-                                                  : ticks;
+    return opponent->layout                                  ? layout_ticks(opponent->layout, ticks)
+           : graph_has_op(graph_of(opponent), OP_BLOCK_SIZE) ? (ticks + size - 1) / size * size
+                                                             : ticks;
 }
 
 static Setback check_performance(const CompilerOpponent *opponent, const Performance *performance) {
@@ -57,7 +58,7 @@ static Setback check_performance(const CompilerOpponent *opponent, const Perform
             g_array_index(performance->changes, ControlChange, i).tick % performance->block_size !=
             0;
     }
-    if (cuts_block && !opponent->layout && reads_block_size(graph_of(opponent))) {
+    if (cuts_block && !opponent->layout && graph_has_op(graph_of(opponent), OP_BLOCK_SIZE)) {
         return (Setback){VERDICT_UNSUPPORTED,
                          "the program reads the block size, so its controls can "
                          "change only at multiples of --block-size"};
@@ -86,19 +87,19 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
     GArray *changes = arena_array(site->arena, sizeof(ControlChange));
     pair_changes(playback, opponent->partners, scale_of(opponent), changes);
     Performance performance = {.ticks = ticks_to_ask(opponent, ticks),
-                               .sample_rate = graph->context->settings.sample_rate,
+                               .sample_rate = playback->sample_rate,
                                .block_size = graph->context->settings.block_size,
                                .changes = changes};
     Setback setback = check_performance(opponent, &performance);
     if (setback.verdict) {
         return setback;
     }
-    const Stimulus *stimulus = playback_stimulus(site->arena, playback);
+    g_autoptr(Arena) scratch = arena_new();
+    const Stimulus *stimulus = playback_stimulus(scratch, playback);
     performance.inputs =
         (const double *const *)(opponent->layout
-                                    ? layout_feed(site->arena, opponent->layout, stimulus, ticks)
-                                    : read_channels(site->arena, graph, stimulus,
-                                                    performance.ticks));
+                                    ? layout_feed(scratch, opponent->layout, stimulus, ticks)
+                                    : read_channels(scratch, graph, stimulus, performance.ticks));
     if (!performance.inputs) {
         return failure_of(site->context, graph->context, VERDICT_UNSUPPORTED);
     }
@@ -196,6 +197,10 @@ static bool has_plain_interface(const Graph *graph) {
 static Setback compile(CompilerOpponent *opponent, FaustText text) {
     const Match *match = &opponent->match;
     opponent->base.faust_text = text.text;
+    if (!sounds_save(match->site->context, match->program ? match->program->graph : NULL,
+                     match->site->folder)) {
+        return MISUSE;
+    }
     return compiled_open(match->site, match->options, match->config, &text, &opponent->compiled);
 }
 
@@ -204,6 +209,7 @@ static FaustExport *export_for_playbacks(const Match *match) {
     Settings *settings = &match->program->context->settings;
     Settings before = *settings;
     settings->input_low = settings->input_high = 0;
+    settings->sample_rate = match->options->settings.sample_rate;
     for (size_t i = 0; i < match->playbacks->len; i++) {
         playback_cover_inputs(match->playbacks->pdata[i], &settings->input_low,
                               &settings->input_high);
@@ -229,9 +235,15 @@ static Setback compile_export(CompilerOpponent *opponent) {
 static Setback compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
     const Match *match = &opponent->match;
     const Graph *graph = match->program ? match->program->graph : NULL;
-    if (source && graph && graph->has_soundfile) {
+    if (match->options->other_side == OTHER_CODE) {
+        return !graph || has_plain_interface(graph)
+                   ? compile(opponent, (FaustText){path, "", "process"})
+                   : (Setback){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
+                                                    "rate, and this program has not"};
+    }
+    if (source && graph && graph->sounds && match->config->backend == BACKEND_WASM) {
         return (Setback){VERDICT_UNSUPPORTED,
-                         "`soundfile` needs a host that loads sounds, which diff is not"};
+                         "faustwasm cannot be given the sounds of a `soundfile`"};
     }
     if (source && (!graph || has_plain_interface(graph))) {
         Setback setback =

@@ -1,3 +1,4 @@
+#include "semantics/base/number_text.h"
 #include "tools/diff/sides/opponent.h"
 #include "tools/diff/sides/pairing.h"
 
@@ -12,8 +13,8 @@ static Setback answer_playback(Opponent *base, Playback *playback, Answer *answe
     const ProgramOpponent *opponent = (ProgramOpponent *)base;
     const Site *site = opponent->match.site;
     const Graph *graph = opponent->other->graph;
-    Playback *other = playback_for(site->arena, playback, opponent->other);
-    pair_changes(playback, opponent->partners, 1, other->changes);
+    Playback *other =
+        playback_for_other(site->arena, playback, opponent->other, opponent->partners);
     if (!playback_record(other, opponent->match.options->engine)) {
         return failure_of(site->context, graph->context, VERDICT_COMPILER_REJECTS);
     }
@@ -50,6 +51,47 @@ static Setback compare_interfaces(Arena *arena, const Graph *ours, const Graph *
     return setback;
 }
 
+static const char *range_text(Arena *arena, const Control *control) {
+    return arena_printf(arena, "%s in [%s, %s]", number_text(control->init).text,
+                        number_text(control->min).text, number_text(control->max).text);
+}
+
+// The stimuli follow the first program's ranges, and leave alone what only the second has.
+static GArray *compare_controls(Arena *arena, const Program *ours, const Program *theirs,
+                                const size_t *partners) {
+    const char *names[] = {ours->source->path, theirs->source->path};
+    GArray *remarks = arena_array(arena, sizeof(Remark));
+    bool *is_paired = ARENA_NEW(arena, bool, theirs->graph->controls->len);
+    for (size_t i = 0; i < ours->graph->controls->len; i++) {
+        const Control *our = graph_control(ours->graph, i);
+        const Control *their =
+            partners[i] == NO_PARTNER ? NULL : graph_control(theirs->graph, partners[i]);
+        Remark remark = {our->origin, NULL};
+        if (!their) {
+            remark.message = arena_printf(arena, "only %s has the control %s", names[0], our->path);
+        } else if (!g_str_equal(range_text(arena, our), range_text(arena, their))) {
+            remark.message =
+                arena_printf(arena, "the control %s is %s in %s, but %s in %s", our->path,
+                             range_text(arena, our), names[0], range_text(arena, their), names[1]);
+        }
+        if (their) {
+            is_paired[partners[i]] = true;
+        }
+        g_array_append_vals(remarks, &remark, remark.message != NULL);
+    }
+    for (size_t i = 0; i < theirs->graph->controls->len; i++) {
+        const Control *their = graph_control(theirs->graph, i);
+        if (!is_paired[i]) {
+            Remark remark = {their->origin,
+                             arena_printf(arena,
+                                          "only %s has the control %s, so it keeps its default",
+                                          names[1], their->path)};
+            g_array_append_val(remarks, remark);
+        }
+    }
+    return remarks;
+}
+
 Setback program_opponent(const Match *match, const Program *other, Opponent **opponent) {
     Arena *arena = match->site->arena;
     if (!match->program) {
@@ -60,6 +102,7 @@ Setback program_opponent(const Match *match, const Program *other, Opponent **op
                             *match,
                             other,
                             pair_controls(arena, graph->controls, other->graph->controls)};
+    made.base.remarks = compare_controls(arena, match->program, other, made.partners);
     *opponent = arena_copy(arena, &made, sizeof made);
     return compare_interfaces(arena, graph, other->graph);
 }

@@ -65,7 +65,7 @@ static const double *slack_of(const SampleFile *file, const double *values, size
     for (size_t i = 0; file->sample_rate && i < count; i++) {
         double size = isfinite(values[i]) ? fabs(values[i]) : 0;
         slack[i] = file->is_float32 ? MAX(size * FLT_EPSILON / 2, FLT_TRUE_MIN)
-                                    : file->quantum * (1 + size);
+                                    : file->quantum * (1 + size) + file->step_share * size;
     }
     return slack;
 }

@@ -1,5 +1,6 @@
 #include "tools/diff/sides/toolchain.h"
 
+#include "semantics/base/text_file.h"
 #include "semantics/faust/parse/search_path.h"
 #include "tools/diff/sides/embedded.h"
 #include "tools/diff/sides/installation.h"
@@ -164,10 +165,17 @@ static Setback compile_generated(const Build *build, const char *library) {
         arena_printf(site->arena, "the generated code does not compile\n%s", ending.log)};
 }
 
+static Setback copy_code(const Build *build, const char *path) {
+    const Source *code = source_read(build->site->context, path);
+    return code && put_file(build, "generated", code->text) ? NO_SETBACK : MISUSE;
+}
+
 static Setback build_generated(const Build *build, GPtrArray *command) {
     const char *library = in_folder(build, "generated.so");
     add(command, library);
-    Setback setback = generate(build, in_folder(build, "generated"));
+    const char *code = build->options->other_side == OTHER_CODE ? build->options->against : NULL;
+    Setback setback =
+        code ? copy_code(build, code) : generate(build, in_folder(build, "generated"));
     return setback.verdict ? setback : compile_generated(build, library);
 }
 

@@ -98,7 +98,7 @@ static bool serve(const Loaded *loaded, Backend backend, WorkerRun run) {
     }
     change[change_count].tick = run.ticks;
     loaded->init(player.instance, (int)run.sample_rate);
-    GArray *zones = change_count ? open_zones(arena, &player, backend) : NULL;
+    GArray *zones = change_count || loaded->sounds ? open_zones(arena, &player, backend) : NULL;
     for (size_t tick = 0, count = 0; tick < ticks; tick += count) {
         for (; zones && (size_t)change->tick <= tick; change++) {
             const Zone *zone = &g_array_index(zones, Zone, (size_t)change->widget);

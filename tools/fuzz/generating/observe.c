@@ -3,7 +3,7 @@
 #include "interp/direct/direct.h"
 #include "interp/program.h"
 #include "interp/recording.h"
-#include "tools/diff/judging/jitter.h"
+#include "tools/diff/judging/variant.h"
 #include "tools/fuzz/generating/render.h"
 
 #include <string.h>
@@ -62,33 +62,21 @@ static const double *tame_output(const Graph *graph, const StimulusSpec *spec) {
     return blocks ? blocks[graph_output(graph, 0)->node].values : NULL;
 }
 
-typedef struct {
-    const Graph *graph;
-    Jitter *jitter;
-    double error; // relative
-} Doubt;
-
-// Factoring a / x + a as a * (1 / x + 1) makes even an exact quotient inexact.
-static double doubtful_round(void *state, NodeId id, double a, double b, double result) {
-    const Doubt *doubt = state;
-    const Node *node = graph_node(doubt->graph, id);
-    bool may_be_factored = node->op == OP_DIV && node->constancy != CONSTANCY_LITERAL &&
-                           fabs(frexp(b, &(int){0})) != 0.5;
-    return may_be_factored ? result * (1 + doubt->error * (1 + id))
-                           : jitter_round(doubt->jitter, id, a, b, result);
-}
-
 // Whether a run with other rounding keeps half of the digits of every sample.
 static bool is_steady(const Graph *graph, const StimulusSpec *spec, const double *values,
                       bool mirrored) {
     Arena *arena = graph->context->arena;
     double epsilon = precision_epsilon(graph->context->settings.precision);
-    Doubt doubt = {graph, jitter_new(arena, graph, 1, mirrored), mirrored ? -epsilon : epsilon};
-    Run run = {.taps = output_taps(arena, graph),
-               .tap_count = 1,
-               .rounder = doubtful_round,
-               .rounder_state = &doubt};
-    const Block *block = record(graph, spec, run);
+    Variant variant = variant_new(
+        arena, graph,
+        &(Variation){
+            .is_moved = true, .seed = 1, .is_mirrored = mirrored, .tries_edges = mirrored});
+    const Stimulus *stimulus = stimulus_open(arena, graph, spec);
+    Engine *engine =
+        stimulus ? variant_open(arena, &variant, stimulus, &graph_output(variant.graph, 0)->node, 1)
+                 : NULL;
+    Block moved = {0};
+    const Block *block = engine && engine->advance(engine, RUN_TICKS, &moved) ? &moved : NULL;
     double allowed = sqrt(epsilon);
     for (size_t i = 0; block && i < RUN_TICKS; i++) {
         if (block->values[i] != values[i] &&

@@ -3,6 +3,14 @@
 #ifndef MRSEM_GLUE_H
 #define MRSEM_GLUE_H
 
+// A sound, as that interface lays it out. Each of its arrays of ints has an entry for each part.
+typedef struct {
+    void *fBuffers; // a channel's samples for each channel
+    int *fLength, *fSR, *fOffset;
+    int fChannels, fParts;
+    char fIsDouble;
+} Soundfile;
+
 typedef void OpenBox(void *ui, const char *label);
 typedef void AddSwitch(void *ui, const char *label, void *zone);
 typedef void AddSlider(void *ui, const char *label, void *zone, float init, float min, float max,

@@ -1,0 +1,229 @@
+#include "tools/diff/judging/blame.h"
+
+#include "semantics/base/number_text.h"
+#include "semantics/signal/traversal.h"
+
+enum { TICKS_AT_ONCE = 256, RUNS = 6 };
+
+// The worst block of one node in a moved run.
+typedef struct {
+    double size;  // of the error, as an RMS; infinite if only one copy is finite
+    double share; // of the node's level in that block, at most 1
+} Error;
+
+typedef struct {
+    const Graph *graph;
+    Error *errors;
+    double epsilon;
+    Components loops;
+} Errors;
+
+static void measure_block(const Block *plain, const Block *moved, size_t width, Error *worst) {
+    size_t count = MIN(plain->count, moved->count) * width;
+    double error = 0;
+    double level = 0;
+    for (size_t i = 0; i < count; i++) {
+        double gap = distance(plain->values[i], moved->values[i]);
+        error += gap * gap;
+        level += isfinite(plain->values[i]) ? plain->values[i] * plain->values[i] : 0;
+    }
+    if (error > 0 && sqrt(error / (double)count) > worst->size) {
+        *worst = (Error){sqrt(error / (double)count), error < level ? sqrt(error / level) : 1};
+    }
+}
+
+// Stops once the output has strayed by `enough`, since later errors are only consequences.
+static Error *measure_run(Arena *arena, const Playback *playback, NodeId output, int64_t ticks,
+                          uint64_t run, double enough) {
+    g_autoptr(Arena) scratch = arena_new();
+    const Graph *graph = playback->program->graph;
+    const Stimulus *stimulus = playback_stimulus(scratch, playback);
+    Variant variant = variant_new(
+        scratch, graph, &(Variation){.is_moved = true, .seed = run / 2, .is_mirrored = run % 2});
+    const bool *is_read = graph_cone(scratch, graph, &output, 1, edge_is_sampled, NULL);
+    GArray *nodes = arena_array(scratch, sizeof(NodeId));
+    GArray *taps = arena_array(scratch, sizeof(NodeId));
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (is_read[id] && variant.moved[id] != variant.plain[id]) {
+            g_array_append_val(nodes, id);
+            g_array_append_vals(taps, (NodeId[]){variant.plain[id], variant.moved[id]}, 2);
+        }
+    }
+    Error *errors = ARENA_NEW(arena, Error, graph->count);
+    Block *blocks = ARENA_NEW(scratch, Block, taps->len);
+    Engine *engine =
+        variant_open(scratch, &variant, stimulus, (const NodeId *)(void *)taps->data, taps->len);
+    for (; engine && ticks > 0 && !(errors[output].share >= enough && errors[output].size > 1e-6) &&
+           engine->advance(engine, MIN(ticks, TICKS_AT_ONCE), blocks);
+         ticks -= TICKS_AT_ONCE) {
+        for (size_t i = 0; i < nodes->len; i++) {
+            NodeId id = g_array_index(nodes, NodeId, i);
+            measure_block(&blocks[2 * i], &blocks[2 * i + 1],
+                          (size_t)shape_width(graph_node(graph, id)->shape), &errors[id]);
+        }
+    }
+    return errors;
+}
+
+// ---- Walking back from the output
+
+static bool is_in_loop(const Errors *errors, NodeId id) {
+    return errors->loops.is_loop[errors->loops.of_node[id]];
+}
+
+// Of the operands outside the node's loop, the one that brings the most error; NO_NODE if none
+// does.
+static NodeId worst_operand(const Errors *errors, NodeId id) {
+    const Components *loops = &errors->loops;
+    uint32_t part = loops->of_node[id];
+    Op op = graph_node(errors->graph, id)->op;
+    bool by_size = (op == OP_ADD || op == OP_SUB) && !loops->is_loop[part];
+    NodeId worst = NO_NODE;
+    double most = 0;
+    for (uint32_t member = loops->starts[part]; member < loops->starts[part + 1]; member++) {
+        const Node *node = graph_node(errors->graph, loops->order[member]);
+        for (size_t i = 0; i < node->arity; i++) {
+            Error error = errors->errors[node->operands[i]];
+            double amount = by_size ? error.size : error.share;
+            if (loops->of_node[node->operands[i]] != part && amount > most) {
+                worst = node->operands[i];
+                most = amount;
+            }
+        }
+    }
+    return worst;
+}
+
+// The member of a loop to point at: an operation that has jumped, or else the one that closes it.
+static NodeId culprit_in_loop(const Errors *errors, NodeId id) {
+    const Components *loops = &errors->loops;
+    uint32_t part = loops->of_node[id];
+    for (uint32_t member = loops->starts[part]; member < loops->starts[part + 1]; member++) {
+        if (node_may_tie(errors->graph, loops->order[member]) &&
+            errors->errors[loops->order[member]].size > 0) {
+            return loops->order[member];
+        }
+    }
+    return loops->order[loops->starts[part]];
+}
+
+// The step on the way of the error at which its share grows the most, or becomes infinite.
+static NodeId find_culprit(const Errors *errors, NodeId output, double *growth) {
+    NodeId culprit = output;
+    *growth = 0;
+    for (NodeId id = output, next; id != NO_NODE; id = next) {
+        next = worst_operand(errors, id);
+        double before = MAX(next == NO_NODE ? 0 : errors->errors[next].share, errors->epsilon);
+        bool overflows = isinf(errors->errors[id].size) &&
+                         (next == NO_NODE || !isinf(errors->errors[next].size));
+        double own = overflows ? INFINITY : errors->errors[id].share / before;
+        if (own > *growth) {
+            *growth = own;
+            culprit = is_in_loop(errors, id) ? culprit_in_loop(errors, id) : id;
+        }
+    }
+    return culprit;
+}
+
+static const char *name_of(Arena *arena, const Node *node) {
+    return node->op == OP_INT ? "this cast to int"
+                              : arena_printf(arena, "this `%s`", operator_of(node->op)->name);
+}
+
+static const char *explanation(Arena *arena, const Errors *errors, NodeId id, double growth) {
+    const Node *node = graph_node(errors->graph, id);
+    const char *name = name_of(arena, node);
+    const char *factor = arena_printf(arena, "about %.0f dB", 20 * log10(MAX(growth, 1)));
+    if (node_may_tie(errors->graph, id) || node->op == OP_MOD || node->op == OP_FMOD) {
+        return arena_printf(arena, "%s jumps where rounding decides which side its operand is on",
+                            name);
+    }
+    if (is_in_loop(errors, id)) {
+        return isinf(growth)
+                   ? "rounding decides whether this loop blows up"
+                   : arena_printf(arena, "this loop magnifies errors of rounding, by %s", factor);
+    }
+    if (isinf(errors->errors[id].size)) {
+        return arena_printf(arena,
+                            "the operand of %s is at the edge of its domain, so rounding decides "
+                            "whether the result is finite",
+                            name);
+    }
+    return node->op == OP_ADD || node->op == OP_SUB
+               ? arena_printf(
+                     arena,
+                     "%s cancels two nearly equal numbers, which magnifies their errors by %s",
+                     name, factor)
+               : arena_printf(arena, "%s magnifies errors of rounding, by %s", name, factor);
+}
+
+static const Remark *remark_on(Arena *arena, const Node *node, const char *message) {
+    return arena_copy(arena, &(Remark){node->origin, message}, sizeof(Remark));
+}
+
+const Remark *describe_tie(Arena *arena, const Finding *finding) {
+    const Graph *graph =
+        (finding->are_their_ties ? finding->other : finding->playback)->program->graph;
+    const Tie *tie = &g_array_index(finding->ties, Tie, 0);
+    const Node *node = graph_node(graph, tie->node);
+    const char *operands =
+        node->arity == 1
+            ? arena_strdup(arena, number_text(tie->a).text)
+            : arena_printf(arena, "%s and %s", number_text(tie->a).text, number_text(tie->b).text);
+    return remark_on(
+        arena, node,
+        arena_printf(arena, "%s is on a tie: it gives %s for %s, but with other rounding %s",
+                     name_of(arena, node),
+                     number_text(operator_apply(node->op, KIND_FLOAT, tie->a, tie->b)).text,
+                     operands, number_text(tie->result).text));
+}
+
+typedef struct {
+    const Graph *graph;
+    NodeId output;
+    Error *errors;
+} Worst;
+
+// An infinite error is the worst, whatever its share.
+static bool is_worse(Error a, Error b) {
+    return isinf(a.size) != isinf(b.size) ? isinf(a.size) : a.share > b.share;
+}
+
+static void try_runs(Arena *arena, const Playback *playback, const Finding *finding, Worst *worst) {
+    static const double ENOUGH = 1e-3;
+    const Graph *graph = playback->program->graph;
+    NodeId output = graph_output(graph, finding->output)->node;
+    int64_t ticks = playback_ticks_through(playback, finding->output, finding->audible_at);
+    for (uint64_t run = 0;
+         run < RUNS && !(worst->errors && worst->errors[worst->output].share >= ENOUGH); run++) {
+        Error *errors = measure_run(arena, playback, output, ticks, run, ENOUGH);
+        if (!worst->errors || is_worse(errors[output], worst->errors[worst->output])) {
+            *worst = (Worst){graph, output, errors};
+        }
+    }
+}
+
+const Remark *blame_rounding(Arena *arena, const Finding *finding) {
+    if (finding->ties) {
+        return describe_tie(arena, finding);
+    }
+    g_autoptr(Arena) scratch = arena_new();
+    Worst worst = {0};
+    const Playback *sides[] = {finding->playback, finding->other};
+    for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
+        if (sides[side] && !sides[side]->program->why_no_signals) {
+            try_runs(scratch, sides[side], finding, &worst);
+        }
+    }
+    // Otherwise the difference is not ours to explain: --tolerance may have let it pass.
+    if (!worst.errors || worst.errors[worst.output].size == 0) {
+        return NULL;
+    }
+    Errors errors = {worst.graph, worst.errors,
+                     precision_epsilon(worst.graph->context->settings.precision),
+                     graph_components(scratch, worst.graph, NULL, NULL)};
+    double growth = 0;
+    NodeId culprit = find_culprit(&errors, worst.output, &growth);
+    return remark_on(arena, graph_node(worst.graph, culprit),
+                     explanation(arena, &errors, culprit, growth));
+}

@@ -1,0 +1,13 @@
+// Which differences an undefined operation excuses. That it reaches a sample is not enough: in a
+// loop it reaches all later ones, though both sides may have given it the same value.
+#pragma once
+
+#include "tools/diff/judging/matter.h"
+
+// Tries other results for the undefined operations that may have reached number `i`, and notes how
+// far those that fit the samples before it move the output. Returns whether it learnt anything.
+bool look_for_excuse(Matter *matter, size_t i);
+// Whether what has been learnt so far excuses the difference at number `i`.
+bool is_excused(const Matter *matter, size_t i);
+// Whether a value that is undefined can change samples that it does not reach.
+bool undefined_values_spread(const Graph *graph);

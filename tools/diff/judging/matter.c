@@ -1,0 +1,233 @@
+#include "tools/diff/judging/matter.h"
+
+#include "tools/diff/judging/excuses.h"
+
+#include <float.h>
+
+// `agree` allows this many units in the last place of the signal's scale.
+static const double FEW_UNITS = 4;
+// `rounding` allows this many times the farthest that another run has strayed.
+static const double MARGIN = 2;
+// Levels are compared too once a difference has reached this share of the peak.
+static const double GROSS_SHARE = 1.0 / 256;
+
+enum { EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2 };
+
+static const Graph *graph_of(const Matter *matter) {
+    return matter->hearing->playback->program->graph;
+}
+
+static double output_peak(const Playback *playback, size_t output) {
+    const Block *block = &playback->outputs[output];
+    double peak = 0;
+    for (size_t i = 0, count = playback_numbers(playback, output); i < count; i++) {
+        double value = fabs(block->values[i]);
+        peak = value > peak && isfinite(value) && !taint_excuses(block->taints[i]) ? value : peak;
+    }
+    return peak;
+}
+
+// An output on a clock is compared whole, since its samples have no fixed times.
+static size_t first_compared(const Hearing *hearing, size_t output) {
+    const Graph *graph = hearing->playback->program->graph;
+    const Node *node = graph_node(graph, graph_output(graph, output)->node);
+    bool is_cut = hearing->from && node->clock == BASE_CLOCK;
+    return is_cut ? MAX(tick_ceiling(hearing->from, node->rate), 0) * output_width(graph, output)
+                  : 0;
+}
+
+Matter matter_new(Arena *arena, const Hearing *hearing, Evidence *const *sides, size_t output) {
+    const Playback *playback = hearing->playback;
+    return (Matter){.hearing = hearing,
+                    .arena = arena,
+                    .output = output,
+                    .sides = sides,
+                    .unit = FEW_UNITS *
+                            precision_epsilon(playback->program->context->settings.precision),
+                    .peak = output_peak(playback, output),
+                    .start = first_compared(hearing, output),
+                    .doubts = arena_array(arena, sizeof(size_t)),
+                    .tried_nodes = arena_array(arena, sizeof(NodeId)),
+                    .blanket_nodes = arena_array(arena, sizeof(NodeId)),
+                    .first_excused = SIZE_MAX,
+                    .no_tie_at = SIZE_MAX};
+}
+
+static void measure_levels(Matter *matter) {
+    double ceiling = levels_ceiling(matter->samples[OURS].values, matter->count);
+    for (size_t side = 0; side < SIDES; side++) {
+        Levels *levels = levels_new(matter->sides[OURS]->measures, matter->count, ceiling);
+        levels_add(levels, matter->samples[side].values, matter->count);
+        matter->levels[side] = levels;
+        if (matter->spreads[side]) {
+            matter->spreads[side]->levels = levels;
+        }
+    }
+}
+
+void matter_reopen(Matter *matter) {
+    size_t output = matter->output;
+    for (size_t side = 0; side < SIDES; side++) {
+        matter->samples[side] = matter->sides[side] ? matter->sides[side]->baseline[output]
+                                                    : matter->hearing->samples[output];
+        matter->spreads[side] = NULL;
+        matter->levels[side] = NULL;
+    }
+    matter->count = MIN(matter->samples[OURS].count, matter->samples[THEIRS].count);
+    matter->first_excused = SIZE_MAX;
+    g_array_set_size(matter->doubts, (guint)matter->count);
+    size_t *doubts = (size_t *)(void *)matter->doubts->data;
+    const double *slack = matter->samples[THEIRS].slack;
+    guint count = 0;
+    double largest = 0;
+    for (size_t i = matter->start; i < matter->count; i++) {
+        double gap = matter_difference(matter, i) - (slack ? slack[i] : 0);
+        if (gap > matter_negligible(matter, matter->samples[OURS].values[i])) {
+            doubts[count++] = i;
+            largest = MAX(largest, gap);
+        }
+    }
+    g_array_set_size(matter->doubts, count);
+    for (size_t side = 0; count && side < SIDES; side++) {
+        matter->spreads[side] =
+            matter->sides[side] ? evidence_spread(matter->sides[side], output) : NULL;
+    }
+    if (largest > GROSS_SHARE * matter->peak) {
+        measure_levels(matter);
+    }
+}
+
+// A small error that swings through zero is as likely at a tick as at both its neighbours, and as
+// it typically is in the stretches around.
+static double strayed(const Matter *matter, const Spread *spread, size_t i, size_t step) {
+    if (!spread) {
+        return 0;
+    }
+    bool is_inside = i >= step && i + step < matter->count;
+    double around = is_inside ? MIN(spread->farthest[i - step], spread->farthest[i + step]) : 0;
+    const double *typical = spread->typical + i / STRETCH;
+    double usual = i >= STRETCH && step == 1 ? MIN(typical[0], typical[-1]) : 0;
+    return MAX(spread->farthest[i], MAX(around, usual));
+}
+
+static double tolerance(const Matter *matter, size_t i, size_t step) {
+    const double *slack = matter->samples[THEIRS].slack;
+    return matter_negligible(matter, matter->samples[OURS].values[i]) + (slack ? slack[i] : 0) +
+           MARGIN * (strayed(matter, matter->spreads[OURS], i, step) +
+                     strayed(matter, matter->spreads[THEIRS], i, step));
+}
+
+double matter_tolerance(const Matter *matter, size_t i) {
+    return tolerance(matter, i, output_width(graph_of(matter), matter->output));
+}
+
+// Whether a run of the side that is finite here was not.
+static bool may_overflow(const Matter *matter, size_t i) {
+    bool is_possible = false;
+    for (size_t side = 0; side < SIDES; side++) {
+        is_possible |= matter->spreads[side] && matter->spreads[side]->may_overflow[i] &&
+                       !isfinite(matter->samples[SIDES - 1 - side].values[i]);
+    }
+    return is_possible;
+}
+
+void matter_drop_explained(Matter *matter) {
+    size_t step = output_width(graph_of(matter), matter->output);
+    guint kept = 0;
+    for (size_t which = 0; which < matter->doubts->len; which++) {
+        size_t i = matter_doubt(matter, which);
+        if (matter_difference(matter, i) <= tolerance(matter, i, step) || may_overflow(matter, i)) {
+            continue;
+        }
+        if (!is_excused(matter, i)) {
+            g_array_index(matter->doubts, size_t, kept++) = i;
+            continue;
+        }
+        matter->first_excused = MIN(matter->first_excused, i);
+        if (matter->ends_at_excuse) {
+            break;
+        }
+    }
+    g_array_set_size(matter->doubts, kept);
+}
+
+Taint matter_taint(const Matter *matter, size_t side, size_t i) {
+    const Playback *playback = matter->sides[side] ? matter->sides[side]->playback : NULL;
+    Taint taint = playback ? playback->outputs[matter->output].taints[i] : 0;
+    return taint_excuses(taint) ? taint : 0;
+}
+
+int64_t matter_ticks_through(const Matter *matter, size_t i) {
+    return playback_ticks_through(matter->hearing->playback, matter->output, i);
+}
+
+size_t matter_doubts_within(const Matter *matter, int64_t horizon) {
+    size_t low = 0;
+    size_t high = matter->doubts->len;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (matter_ticks_through(matter, matter_doubt(matter, middle)) <= horizon) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static size_t rank_of(double size) {
+    return isinf(size) ? EXPONENTS - 1 : (size_t)(ilogb(size) - DBL_MIN_EXP + DBL_MANT_DIG);
+}
+
+// Adds a credit, by its size, for each side on which just one run strayed far at number `i`.
+static void credit_lone_runs(const Matter *matter, size_t i, unsigned *credits) {
+    for (size_t side = 0; side < SIDES; side++) {
+        const Spread *spread = matter->spreads[side];
+        if (spread &&
+            spread->farthest[i] > MARGIN * spread->next[i] +
+                                      matter_negligible(matter, matter->samples[OURS].values[i])) {
+            credits[rank_of(MARGIN * spread->farthest[i])]++;
+        }
+    }
+}
+
+static bool spend_credit(unsigned *credits, double size) {
+    for (size_t rank = rank_of(size); rank < EXPONENTS; rank++) {
+        if (credits[rank]) {
+            credits[rank]--;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Once rounding has shifted an event, such as a pulse, there are more futures than runs, and a run
+// that is known to be honest stands alone here and there. The other side may do so as often, and as
+// far, as ours have done by then.
+bool matter_is_as_erratic_as_ours(const Matter *matter, size_t count) {
+    unsigned credits[EXPONENTS] = {0};
+    size_t seen = 0;
+    for (size_t which = 0; which < count; which++) {
+        size_t i = matter_doubt(matter, which);
+        for (; seen < MIN(i + LOOK_AHEAD, matter->count); seen++) {
+            credit_lone_runs(matter, seen, credits);
+        }
+        if (!spend_credit(credits, matter_difference(matter, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+double matter_misfit(const Matter *matter, size_t side, Samples samples, size_t first, size_t end,
+                     double scale) {
+    double most = 2 * MAX(matter->peak, scale);
+    double sum = 0;
+    for (size_t i = MAX(first, matter->start); i < MIN(end, MIN(samples.count, matter->count));
+         i++) {
+        double gap =
+            MIN(distance(samples.values[i], matter->samples[side].values[i]), most) / scale;
+        sum += gap * gap;
+    }
+    return sum;
+}

@@ -1,0 +1,29 @@
+// Chooses the stimuli that `diff` plays when it is given none: a few standard ones, and then those
+// that make a choice, a comparison or a delay length heard which the others have not.
+//
+// The budget counts operations and not seconds, so that a verdict repeats.
+#pragma once
+
+#include "tools/diff/stimuli/coverage.h"
+#include "tools/diff/stimuli/takes.h"
+
+typedef struct {
+    const Program *programs[2]; // the second is NULL unless the other side is a program
+    const int *sample_rates;    // as given
+    size_t rate_count;
+    bool adds_high_rate; // if a program reads the rate
+    bool is_precise;     // the other side computes with hundreds of bits, and so slowly
+    int64_t ticks;       // of every stimulus; 0 for as many as the program calls for
+    int64_t lead_in;     // ticks before those, which are not compared
+    double most_ticks;   // that memory allows, in all
+} Brief;
+
+typedef struct {
+    GArray *takes;          // of Take
+    Coverage *coverages[2]; // NULL for a side that has no signal graph
+} Plan;
+
+Plan plan_stimuli(Arena *arena, const Brief *brief);
+// For stimuli that the user has given: how long they are by default, and what they cover.
+int64_t plan_long_run(const Brief *brief);
+Plan plan_of_playbacks(Arena *arena, const Brief *brief, const GPtrArray *playbacks);
