@@ -3,6 +3,8 @@
 // verdict: agree
 // diff: --ticks 4 --backend cpp --precision single
 // verdict: agree
-// diff: --ticks 4 --backend interp
+// diff: --ticks 4 --backend llvm
 // verdict: agree
+// diff: --ticks 4 --backend interp
+// verdict: unsupported
 process = 0, 0 : soundfile("sound[url:{'missing.wav'}]", 1);

@@ -44,6 +44,15 @@ static guint most_ties(const Search *search, size_t which) {
     return node_is_constant(node) ? MOST_CONTROL_TIES : MOST_SIGNAL_TIES;
 }
 
+static guint ties_taken(const Search *search, size_t which) {
+    const GArray *ties = search->evidence->ties;
+    guint count = 0;
+    for (guint i = 0; i < ties->len; i++) {
+        count += g_array_index(ties, Tie, i).node == g_array_index(search->nodes, NodeId, which);
+    }
+    return count;
+}
+
 // ---- Meeting ties
 
 enum { TAP_A, TAP_B, TAP_HELD, TAP_UNHELD, TAPS };
@@ -149,6 +158,12 @@ static bool release_all(const Search *search, const GArray *sightings) {
             release(search, id);
         }
     }
+    GArray *ties = search->evidence->ties;
+    for (guint i = ties->len; sightings->len && i-- > 0;) {
+        if (search->evidence->released[g_array_index(ties, Tie, i).node]) {
+            g_array_remove_index(ties, i);
+        }
+    }
     return sightings->len > 0;
 }
 
@@ -249,8 +264,8 @@ static bool decide(const Search *search, guint *known) {
     GArray *left = arena_array(search->arena, sizeof(Sighting));
     for (size_t i = 0; i < search->nodes->len; i++) {
         const GArray *sightings = search->by_node[i];
-        bool are_many =
-            sightings->len > most_ties(search, i) || search->evidence->ties->len > MOST_TAKEN;
+        bool are_many = sightings->len + ties_taken(search, i) > most_ties(search, i) ||
+                        search->evidence->ties->len > MOST_TAKEN;
         for (guint j = 0; j < sightings->len; j++) {
             const Sighting *sighting = &g_array_index(sightings, Sighting, j);
             g_array_append_vals(are_many ? left : candidates, sighting,

@@ -165,6 +165,10 @@ static GPtrArray *options_of(Arena *arena, const StimulusSpec *stimulus) {
     return words;
 }
 
+static const char *file_name(const char *path) {
+    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+}
+
 Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *options,
                    const Config *config, const Outcome *outcome, const char *const *operands) {
     Result result = {.file = comparison_candidate(comparison).path,
@@ -186,6 +190,10 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                               ? (config->precision == PRECISION_SINGLE ? "single" : "double")
                               : result.file;
         result.sides[1] = result.config;
+        const char *names[] = {file_name(result.sides[0]), file_name(result.sides[1])};
+        if (!g_str_equal(names[0], names[1])) {
+            memcpy(result.sides, names, sizeof names);
+        }
     }
     if (outcome->finding) {
         result.difference = difference_new(arena, options, outcome->finding);

@@ -186,8 +186,6 @@ void report_result(const Result *result, bool colour, GString *out) {
                                                                              : "\033[32m";
     append_printable(out, result->file, strlen(result->file));
     g_string_append_printf(out, ": %s%s%s (", colour ? tint : "", verdict_name(result->verdict),
-                           result->fragile && !verdict_is_finding(result->verdict) ? ", but fragile"
-                                                                                   : "",
                            colour ? "\033[0m" : "");
     append_printable(out, result->config, strlen(result->config));
     g_string_append(out, ")\n");

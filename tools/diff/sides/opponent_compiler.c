@@ -241,9 +241,11 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
                    : (Setback){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
                                                     "rate, and this program has not"};
     }
-    if (source && graph && graph->sounds && match->config->backend == BACKEND_WASM) {
-        return (Setback){VERDICT_UNSUPPORTED,
-                         "faustwasm cannot be given the sounds of a `soundfile`"};
+    if (source && graph && graph->sounds &&
+        (match->config->backend == BACKEND_WASM || match->config->backend == BACKEND_INTERP)) {
+        return (Setback){
+            VERDICT_UNSUPPORTED,
+            "this back end cannot be given the sounds of a `soundfile`; c, cpp and llvm can"};
     }
     if (source && (!graph || has_plain_interface(graph))) {
         Setback setback =

@@ -141,8 +141,9 @@ START_TEST(an_overlay_has_both_sides) {
     Outcome outcome = MRSEM("diff", "-e", "output I0@40;", "--against", plain_program(), "-o",
                             test_path("x.svg"));
     assert_contains(outcome.out, "mismatch");
-    assert_contains(file_contents(test_path("x.svg")), "out0 expected");
-    assert_contains(file_contents(test_path("x.svg")), "out0 actual");
+    assert_contains(file_contents(test_path("x.svg")), "out0 &lt;inline&gt;");
+    assert_contains(file_contents(test_path("x.svg")), "out0 plain.dsp");
+    assert_contains(file_contents(test_path("x.svg")), "out0 difference");
 }
 
 static void assert_misuse(const char *option, const char *advice) {
