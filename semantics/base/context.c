@@ -11,6 +11,7 @@ Context *context_new(const Settings *settings) {
     context->settings = settings ? *settings : settings_default();
     context->arena = arena;
     context->diagnostics = arena_pointers(arena);
+    context->files = arena_pointers(arena);
     return context;
 }
 

@@ -129,5 +129,6 @@ Source *source_read(Context *context, const char *path) {
         report_usage(context, "cannot read %s: %s", path, g_strerror(failure));
         return NULL;
     }
+    g_ptr_array_add(context->files, arena_strdup(context->arena, path));
     return source_from_bytes(context, is_stdin ? "<stdin>" : path, bytes->str, bytes->len);
 }

@@ -8,10 +8,9 @@
 static const struct {
     const char *name;
     Report print;
-} REPORTS[] = {{"examples", report_examples},
-               {"extensions", report_extensions},
-               {"large", report_large},
-               {"scaling", report_scaling},
+} REPORTS[] = {{"examples", report_examples}, {"moving", report_moving},
+               {"diff", report_diff},         {"extensions", report_extensions},
+               {"large", report_large},       {"scaling", report_scaling},
                {"memory", report_memory}};
 
 enum { REPORT_COUNT = G_N_ELEMENTS(REPORTS) };

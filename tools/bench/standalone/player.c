@@ -80,7 +80,27 @@ static bool play_engine(Player *player, int ticks) {
     return true;
 }
 
-Player *open_engine(const Graph *graph, EngineOpener open) {
+// Every slider that is no menu wanders a little way from its default, as under a hand.
+static void move_controls(Arena *arena, const Graph *graph, Stimulus *stimulus) {
+    enum { PERIOD = 256, MOVES = 10 * SAMPLE_RATE / PERIOD };
+    GArray *changes = arena_array(arena, sizeof(ControlChange));
+    for (int64_t move = 0; move < MOVES; move++) {
+        for (size_t i = 0; i < graph->controls->len; i++) {
+            const Control *control = graph_control(graph, i);
+            double end = control->init < control->max ? control->max : control->min;
+            double share = 0.01 * (1 - cos(0.01 * (double)move));
+            ControlChange change = {move * PERIOD, i,
+                                    control->init + share * (end - control->init)};
+            g_array_append_vals(changes, &change,
+                                control->widget == WIDGET_SLIDER &&
+                                    control->max - control->min > 24 * control->step);
+        }
+    }
+    stimulus->changes = (const ControlChange *)(void *)changes->data;
+    stimulus->change_count = changes->len;
+}
+
+static Player *open_graph(const Graph *graph, EngineOpener open, bool moves) {
     Arena *arena = graph->context->arena;
     EnginePlayer *self = ARENA_NEW(arena, EnginePlayer, 1);
     NoiseFeed start = {arena_own(arena, noise_new(), g_free), 0};
@@ -88,6 +108,9 @@ Player *open_engine(const Graph *graph, EngineOpener open) {
     self->stimulus.feeds = ARENA_NEW(arena, InputFeed, graph->inputs->len);
     for (guint i = 0; i < graph->inputs->len; i++) {
         self->stimulus.feeds[i] = (InputFeed){read_noise, arena_copy(arena, &start, sizeof start)};
+    }
+    if (moves) {
+        move_controls(arena, graph, &self->stimulus);
     }
     self->run = (Run){.graph = graph,
                       .stimulus = &self->stimulus,
@@ -102,20 +125,28 @@ Player *open_engine(const Graph *graph, EngineOpener open) {
     return &self->player;
 }
 
-static Player *open_file(const char *path, EngineOpener open) {
+Player *open_engine(const Graph *graph, EngineOpener open) {
+    return open_graph(graph, open, false);
+}
+
+static Player *open_file(const char *path, EngineOpener open, bool moves) {
     Context *context = context_new(NULL);
     const Program *program = program_load(context, path, LANGUAGE_BY_EXTENSION);
     if (!program) {
         print_diagnostics(context, stderr);
         return NULL;
     }
-    return open_engine(program->graph, open);
+    return open_graph(program->graph, open, moves);
 }
 
 Player *open_stream(const char *path) {
-    return open_file(path, stream_open);
+    return open_file(path, stream_open, false);
+}
+
+Player *open_stream_moving(const char *path) {
+    return open_file(path, stream_open, true);
 }
 
 Player *open_direct(const char *path) {
-    return open_file(path, direct_open);
+    return open_file(path, direct_open, false);
 }

@@ -18,6 +18,7 @@ struct Player {
 // Each returns NULL after printing why. A player lasts as long as its process.
 typedef Player *(*PlayerOpener)(const char *path);
 Player *open_stream(const char *path);
+Player *open_stream_moving(const char *path); // with sliders that move for ten seconds
 Player *open_direct(const char *path);
 Player *open_faust_interpreter(const char *path);
 Player *open_faust_jit(const char *path);

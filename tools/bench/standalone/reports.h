@@ -7,6 +7,8 @@
 typedef void (*Report)(const char *const *names);
 
 void report_examples(const char *const *names);
+void report_moving(const char *const *names);
+void report_diff(const char *const *names);
 void report_extensions(const char *const *names);
 void report_large(const char *const *names);
 void report_scaling(const char *const *names);

@@ -108,6 +108,23 @@ void report_examples(const char *const *names) {
     }
 }
 
+void report_moving(const char *const *names) {
+    puts("| ms | run, still controls | run, moving controls | ratio |\n| --- | ---: | ---: | ---: "
+         "|");
+    double mean = 0;
+    int count = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(COMPARED); i++) {
+        g_autofree char *path = g_strconcat(EXAMPLES, COMPARED[i], ".dsp", NULL);
+        if (is_chosen(names, COMPARED[i])) {
+            double still = times_of(play(open_stream, path, TICKS, REPEATS)).run;
+            double moving = times_of(play(open_stream_moving, path, TICKS, REPEATS)).run;
+            printf("| %s | %.1f | %.1f | %.1f |\n", COMPARED[i], still, moving, moving / still);
+            mean = mean_with(mean, moving / still, ++count);
+        }
+    }
+    printf("| **geometric mean** | | | %.1f |\n", mean);
+}
+
 void report_extensions(const char *const *names) {
     puts("| ms | start | run, stream engine | run, direct engine |\n| --- | ---: | ---: | ---: |");
     for (size_t i = 0; i < G_N_ELEMENTS(OURS); i++) {

@@ -228,7 +228,7 @@ static Setback compile_export(CompilerOpponent *opponent) {
         return failure_of(match->site->context, match->program->context, VERDICT_UNSUPPORTED);
     }
     opponent->layout = &export->layout;
-    return compile(opponent, (FaustText){"export.dsp", export->text, "process"});
+    return compile(opponent, (FaustText){"export.dsp", export->text, "process", NULL});
 }
 
 // The source goes to the compiler as it is; the export is for one that lacks its primitives.
@@ -237,7 +237,7 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
     const Graph *graph = match->program ? match->program->graph : NULL;
     if (match->options->other_side == OTHER_CODE) {
         return !graph || has_plain_interface(graph)
-                   ? compile(opponent, (FaustText){path, "", "process"})
+                   ? compile(opponent, (FaustText){path, "", "process", NULL})
                    : (Setback){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
                                                     "rate, and this program has not"};
     }
@@ -249,7 +249,8 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
     }
     if (source && (!graph || has_plain_interface(graph))) {
         Setback setback =
-            compile(opponent, (FaustText){path, source, match->options->settings.process});
+            compile(opponent, (FaustText){path, source, match->options->settings.process,
+                                          graph ? graph->context->files : NULL});
         if (!graph || setback.verdict != VERDICT_COMPILER_REJECTS || !uses_extension(graph)) {
             return setback;
         }

@@ -58,8 +58,16 @@ static bool put_file(const Build *build, const char *name, const char *text) {
 
 // The compiler must read the same libraries as the reference. It searches the last -I first.
 static void add_faust_flags(const Build *build, GPtrArray *words) {
-    const GPtrArray *folders =
+    GPtrArray *folders =
         faust_search_path(build->site->arena, &build->options->settings, build->program->path);
+    // Run in the program's folder, it would also look beside each library that it had read.
+    for (guint i = 0; build->program->files && i < build->program->files->len; i++) {
+        char *folder = arena_own(build->site->arena,
+                                 g_path_get_dirname(build->program->files->pdata[i]), g_free);
+        if (!g_ptr_array_find_with_equal_func(folders, folder, g_str_equal, NULL)) {
+            g_ptr_array_add(folders, folder);
+        }
+    }
     add(words, precision_flag(build->config->precision));
     for (size_t i = folders->len; i-- > 0;) {
         ADD(words, "-I", absolute_path(build->site->arena, folders->pdata[i]));

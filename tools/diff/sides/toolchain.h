@@ -9,6 +9,7 @@ typedef struct {
     const char *path; // where the text is from: it names the program, and its folder has imports
     const char *text;
     const char *process;
+    const GPtrArray *files; // that the reference has read for it; may be NULL
 } FaustText;
 
 // Runs whichever compilers come before the worker, in the site's folder, and sets `*command`.

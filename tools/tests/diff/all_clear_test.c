@@ -1,0 +1,237 @@
+// What `agree` and `rounding` cover, and what a report says of it.
+#include "tools/tests/diff/diff_support.h"
+
+#include <sndfile.h>
+#include <sys/stat.h>
+
+static const char *faust_text(const char *process) {
+    return arena_printf(test_arena(), "import(\"stdfaust.lib\"); t = ba.time; process = %s;",
+                        process);
+}
+
+#define PAIR(status, ours, ...) pair(status, ours, (const char *[]){__VA_ARGS__, NULL, NULL, NULL})
+
+// `rest` is the other program, and up to three options.
+static const json_t *pair(int status, const char *ours, const char *const *rest) {
+    return DIFF(status, "--language=faust", "-e", faust_text(ours), "--against-expression",
+                faust_text(rest[0]), rest[1], rest[2], rest[3]);
+}
+
+static const json_t *member(const json_t *results, const char *key) {
+    return json_object_get(json_array_get(results, 0), key);
+}
+
+static const char *fragile_message(const json_t *results) {
+    ck_assert(member(results, "fragile"));
+    return json_string_value(json_object_get(member(results, "fragile"), "message"));
+}
+
+static const json_t *covered(const json_t *results, const char *key) {
+    return json_object_get(member(results, "coverage"), key);
+}
+
+START_TEST(the_stimuli_reach_what_is_far_or_hidden) {
+    const char *const pairs[][2] = {
+        {"t > 20 * ma.SR", "t > 21 * ma.SR"},
+        {"@(int(0.5 * ma.SR))", "@(min(65535, int(0.5 * ma.SR)))"},
+        {"@(hslider(\"d\", 1, 1, 200000, 1))", "@(min(131071, hslider(\"d\", 1, 1, 200000, 1)))"},
+        {"*(nentry(\"m\", 0, 0, 9, 1) == 6)", "*(2 * (nentry(\"m\", 0, 0, 9, 1) == 6))"},
+        {"*(hslider(\"x\", 0, 0, 1, 0.001) > 0.123)", "*(hslider(\"x\", 0, 0, 1, 0.001) >= 0.123)"},
+        {">(0.123)", ">=(0.123)"},
+        {"*(prod(i, 3, checkbox(\"a%i\")) * prod(i, 3, 1 - checkbox(\"b%i\")))",
+         "*(0) : attach(_, sum(i, 3, checkbox(\"a%i\") + checkbox(\"b%i\")))"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_verdict(PAIR(1, pairs[i][0], pairs[i][1]), "mismatch");
+    }
+}
+
+START_TEST(coverage_names_what_was_not_heard) {
+    const char *program = "select2(checkbox(\"c\"), _, 7) + ma.SR";
+    const json_t *results =
+        PAIR(0, program, program, "--input=noise", "--ticks=100", "--sample-rate=8000,96000");
+    ck_assert_int_eq(json_integer_value(covered(results, "stimuli")), 2);
+    ck_assert_int_eq(json_integer_value(covered(results, "ticks")), 200);
+    ck_assert_int_eq(json_integer_value(json_array_get(covered(results, "sample_rates"), 1)),
+                     96000);
+    const json_t *place = json_array_get(covered(results, "unexercised"), 0);
+    ck_assert_str_eq(json_string_value(json_object_get(place, "message")),
+                     "the second branch of `select2`");
+    results = PAIR(0, program, program);
+    ck_assert_uint_eq(json_array_size(covered(results, "unexercised")), 0);
+    ck_assert_int_eq(json_integer_value(json_array_get(covered(results, "sample_rates"), 1)),
+                     192000);
+}
+
+START_TEST(an_input_file_is_run_whole) {
+    const char *sound = test_path("late.wav");
+    ck_assert_int_eq(MRSEM("eval", "-e", "output I0;", "--input=parts:zero/step*0.9@700000",
+                           "--ticks=700001", "-o", sound)
+                         .status,
+                     0);
+    ck_assert_double_eq(number_field(PAIR(1, "_", "min(0.5)", "--input", sound), 0, "tick"),
+                        700000);
+}
+
+START_TEST(controls_that_differ_get_a_remark) {
+    const json_t *results =
+        PAIR(0, "*(hslider(\"g\", 1, 0, 2, 1))", "*(hslider(\"g\", 1, 0, 3, 1))", "--ticks=9");
+    assert_contains(json_string_value(
+                        json_object_get(json_array_get(member(results, "remarks"), 0), "message")),
+                    "1 in [0, 2] in <inline>, but 1 in [0, 3]");
+}
+
+#define SHORT_BY_A_TIE "@(int(49 * (1 / 49.0) * 100))"
+
+START_TEST(a_tie_is_followed_and_excuses_nothing_else) {
+    assert_contains(fragile_message(PAIR(0, "@(100) : + ~ *(0.5)", SHORT_BY_A_TIE " : + ~ *(0.5)")),
+                    "cast to int is on a tie");
+    const json_t *results =
+        PAIR(1, "@(100) : + ~ *(0.5)", SHORT_BY_A_TIE " : + ~ *(0.5) : *(1 + 1e-9 * (t > 5000))");
+    ck_assert_double_eq(number_field(results, 0, "tick"), 5001);
+    ck_assert(member(results, "tie"));
+    assert_verdict(PAIR(0, "@(100) : @(200)", SHORT_BY_A_TIE " : @(int(49 * (1 / 49.0) * 200))"),
+                   "rounding");
+    assert_verdict(PAIR(1, "ba.beat(120)", "ba.beat(60)", "--ticks=70000"), "mismatch");
+}
+
+#define CHAOS(body) "(\\(x).(" body " + 0.3 * (t == 0)) ~ _ : -(0.6))"
+
+START_TEST(after_chaos_the_level_and_the_spectrum_count) {
+    const char *ours = CHAOS("3.9 * x * (1 - x)");
+    const char *late[] = {" * (1 - 0.1 * (t > 300))", " * (1 - 2 * (t > 300) * (t % 2))"};
+    for (size_t i = 0; i < G_N_ELEMENTS(late); i++) {
+        assert_verdict(PAIR(1, ours,
+                            arena_printf(test_arena(), "%s%s", CHAOS("3.9 * (x - x * x)"), late[i]),
+                            "--ticks=30000"),
+                       "mismatch");
+    }
+}
+
+START_TEST(an_undefined_operation_excuses_only_what_it_could_do) {
+    const char *ours = "int(3e9 * (t == 0)) : float : + ~ *(0.5)";
+    assert_verdict(PAIR(0, ours, "-2147483648.0 * (t == 0) : + ~ *(0.5)"), "undefined");
+    ck_assert_double_eq(
+        number_field(PAIR(1, ours, "-2147483648.0 * (t == 0) + (t == 500) : + ~ *(0.5)"), 0,
+                     "tick"),
+        500);
+}
+
+START_TEST(a_tolerance_decides_by_level) {
+    const json_t *results = PAIR(0, "_", "*(1.001)", "--tolerance=-59");
+    assert_verdict(results, "rounding");
+    ck_assert_double_eq_tol(number_field(results, 0, "error_db"), -60, 1e-6);
+    assert_verdict(PAIR(1, "_", "*(1.001)", "--tolerance=-61"), "mismatch");
+    assert_verdict(PAIR(1, "_", "_ + 1e10 - 1e10", "--tolerance=-200"), "mismatch");
+}
+
+START_TEST(exact_says_where_the_accuracy_is_lost) {
+    const char *meter = dsp_file("a.dsp", faust_text("an.ms_envelope_rect(0.4)"));
+    const char *input = "--input=parts:noise/noise*0.01@441000";
+    const json_t *results =
+        DIFF(0, meter, "--against=exact", "--precision=single", input, "--seconds=11");
+    assert_verdict(results, "rounding");
+    ck_assert(fragile_message(results));
+    assert_verdict(DIFF(1, meter, "--against=exact", "--precision=single", input, "--seconds=11",
+                        "--deny=fragile"),
+                   "rounding");
+    results = DIFF(0, "-e", "output I0 / 3;", "--against=exact", "--precision=single");
+    ck_assert(!member(results, "fragile"));
+    ck_assert_double_lt(number_field(results, 0, "error_db"), -140);
+    assert_contains(fragile_message(DIFF(0, "-e", "output I0 + 1e15 - 1e15;", "--against=exact")),
+                    "magnifies");
+}
+
+START_TEST(a_root_at_its_edge_is_named) {
+    const char *program =
+        dsp_file("a.dsp", "process = sqrt(0.3 - hslider(\"x\", 1, 0, 3, 1) / 10);");
+    assert_contains(fragile_message(DIFF(0, program)), "`sqrt` is at the edge of its domain");
+}
+
+START_TEST(a_library_finds_its_neighbour) {
+    ck_assert_int_eq(mkdir(test_path("lib"), S_IRWXU), 0);
+    dsp_file("lib/a.lib", "import(\"b.lib\");");
+    dsp_file("lib/b.lib", "value = 2;");
+    assert_verdict(
+        DIFF(0, dsp_file("a.dsp", "import(\"lib/a.lib\"); process = value;"), "--ticks=2"),
+        "agree");
+}
+
+static const char *sine_file(const char *name, int encoding) {
+    double samples[2000];
+    for (size_t i = 0; i < G_N_ELEMENTS(samples); i++) {
+        samples[i] = 0.9 * sin(2 * G_PI * 100 * (double)i / 44100);
+    }
+    SNDFILE *file =
+        sf_open(test_path(name), SFM_WRITE,
+                &(SF_INFO){.samplerate = 44100, .channels = 1, .format = SF_FORMAT_WAV | encoding});
+    sf_write_double(file, samples, G_N_ELEMENTS(samples));
+    sf_close(file);
+    return test_path(name);
+}
+
+START_TEST(a_companded_trace_is_as_exact_as_its_steps) {
+    const char *traces[] = {sine_file("a.wav", SF_FORMAT_ALAW), sine_file("u.wav", SF_FORMAT_ULAW)};
+    for (size_t i = 0; i < G_N_ELEMENTS(traces); i++) {
+        assert_verdict(
+            DIFF(0, "-e", "output 0.9 * I0;", "--input=sine:100", "--against", traces[i]),
+            "rounding");
+        assert_verdict(
+            DIFF(1, "-e", "output 0.84 * I0;", "--input=sine:100", "--against", traces[i]),
+            "mismatch");
+    }
+}
+
+START_TEST(both_sides_play_the_same_sound) {
+    sine_file("sound.wav", SF_FORMAT_PCM_16);
+    const char *program = dsp_file(
+        "a.dsp",
+        "process = (+(1) ~ _) <: %(3), _ : soundfile(\"s[url:{'sound.wav';'sound.wav'}]\", 2);");
+    assert_verdict(DIFF(0, program, "--ticks=3000"), "agree");
+    assert_verdict(DIFF(1, program, "--ticks=3000", "--faust",
+                        compiler_script("faust \"$@\" && sed -i 's/+ -1/+ -2/' \"$out\"")),
+                   "mismatch");
+}
+
+START_TEST(generated_code_can_be_the_other_side) {
+    const char *program = dsp_file("a.dsp", "process = *(0.25);");
+    const char *words[] = {"faust", "-lang", "c", program, "-o", test_path("a.c"), NULL};
+    ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
+                           NULL, NULL));
+    assert_verdict(DIFF(0, program, "--against", test_path("a.c")), "agree");
+    assert_verdict(DIFF(1, "-e", "output I0 / 5;", "--against", test_path("a.c")), "mismatch");
+}
+
+START_TEST(flags_that_we_cannot_run_are_our_refusal) {
+    const char *const flags[] = {"--scheduler", "--class-name x", "--one-sample", "-quad"};
+    for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
+        Outcome outcome = MRSEM("diff", "-e", "output 1;", "--faust-flags", flags[i]);
+        ck_assert_int_eq(outcome.status, 2);
+        assert_contains(outcome.err, "cannot be given");
+    }
+}
+
+START_TEST(an_input_has_parts) {
+    ck_assert_str_eq(MRSEM("eval", "-e", "output I0;", "--input=parts:ramp@1/5,6*2@3", "--ticks=6",
+                           "--format=csv")
+                         .out,
+                     "time,out0\n0,0\n1,0\n2,1\n3,10\n4,12\n5,0\n");
+    const char *const wrong[] = {"parts:", "parts:step/zero", "parts:step@5/zero@5", "parts:step*x",
+                                 "parts:parts:step"};
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++) {
+        assert_contains(MRSEM("eval", "-e", "output I0;", "--input", wrong[i]).err,
+                        "expected parts:");
+    }
+}
+
+Suite *all_clear_suite(void) {
+    return SUITE_OF(
+        "all_clear", the_stimuli_reach_what_is_far_or_hidden, coverage_names_what_was_not_heard,
+        an_input_file_is_run_whole, controls_that_differ_get_a_remark,
+        a_tie_is_followed_and_excuses_nothing_else, after_chaos_the_level_and_the_spectrum_count,
+        an_undefined_operation_excuses_only_what_it_could_do, a_tolerance_decides_by_level,
+        exact_says_where_the_accuracy_is_lost, a_root_at_its_edge_is_named,
+        a_library_finds_its_neighbour, a_companded_trace_is_as_exact_as_its_steps,
+        both_sides_play_the_same_sound, generated_code_can_be_the_other_side,
+        flags_that_we_cannot_run_are_our_refusal, an_input_has_parts);
+}
