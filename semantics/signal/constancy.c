@@ -54,3 +54,25 @@ void settle_constancy(const Graph *graph, Node *node, Precision precision) {
         node->value = number.value;
     }
 }
+
+double pointwise_value(const Graph *graph, NodeId id, const double *values) {
+    const Settings *settings = &graph->context->settings;
+    const Node *node = graph_node(graph, id);
+    double first = node->arity ? values[node->operands[0]] : NAN;
+    switch (node->shape ? OP_COUNT : node->op) {
+    case OP_LITERAL: return number_of(node, settings->precision).value;
+    case OP_SAMPLE_RATE: return settings->sample_rate;
+    case OP_BLOCK_SIZE: return settings->block_size;
+    case OP_ATTACH:
+    case OP_PIN: return first;
+    case OP_SELECT2: return values[node->operands[first == 0 ? 1 : 2]];
+    case OP_SELECT3: return values[node->operands[first == 0 ? 1 : first == 1 ? 2 : 3]];
+    default: break;
+    }
+    if (node->shape || !op_is_numeric(node->op)) {
+        return NAN;
+    }
+    double result = operator_apply(node->op, graph_operand(graph, node, 0)->kind, first,
+                                   values[node->operands[node->arity - 1]]);
+    return node->kind == KIND_FLOAT ? round_to(settings->precision, result) : result;
+}

@@ -6,3 +6,7 @@
 // Sets the node's constancy from its operands', which a TIMED node does not read. If that is
 // CONSTANCY_LITERAL, sets its kind and value too.
 void settle_constancy(const Graph *graph, Node *node, Precision precision);
+
+// The value of a scalar of an elaborated graph, when its operands have those of `values`, which is
+// indexed by node. NaN for a control, a table, and whatever depends on time.
+double pointwise_value(const Graph *graph, NodeId id, const double *values);

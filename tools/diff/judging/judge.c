@@ -231,6 +231,19 @@ static double greatest_slack(const Matter *matter) {
     return most;
 }
 
+static void rule_on_levels(Docket *docket, Matter *matter, size_t first, size_t end) {
+    size_t i = largest_difference(matter, first, end);
+    while (!is_excused(matter, i) && look_for_excuse(matter, i)) {
+    }
+    if (is_excused(matter, i)) {
+        matter->first_excused = i;
+        return;
+    }
+    condemn(docket, matter, i);
+    docket->findings[matter->output].levels_first = first;
+    docket->findings[matter->output].levels_end = end;
+}
+
 // Each of many differences may be possible alone, and yet no run makes them all one way.
 static void hear_levels(Docket *docket, Matter *matter) {
     if (!matter->levels[OURS] || matter->is_condemned || matter->doubts->len ||
@@ -249,9 +262,7 @@ static void hear_levels(Docket *docket, Matter *matter) {
             return;
         }
         if (run == most_runs(docket)) {
-            condemn(docket, matter, largest_difference(matter, first, end));
-            docket->findings[matter->output].levels_first = first;
-            docket->findings[matter->output].levels_end = end;
+            rule_on_levels(docket, matter, first, end);
             return;
         }
         add_moved_run(docket, &inquiry);

@@ -260,6 +260,11 @@ static unsigned outcomes_of(Op op, unsigned orders) {
     return outcomes;
 }
 
+static unsigned winners_of(Op op, unsigned orders) {
+    return op == OP_MIN ? orders & (FIRST | SECOND)
+                        : (orders & FIRST) << 1 | (orders & SECOND) >> 1;
+}
+
 static double longest_amount(Numbers out, Numbers amounts) {
     double longest = -1;
     for (size_t i = 0; i < out.count; i++) {
@@ -289,8 +294,7 @@ static void observe(const Coverage *coverage, NodeId id, const Block *blocks) {
         place->cases = is_done ? 0 : outcomes_of(op, orders_seen(a, b));
     } else {
         unsigned orders = orders_seen(a, b);
-        place->cases = op == OP_MIN ? orders & (FIRST | SECOND)
-                                    : (orders & FIRST) << 1 | (orders & SECOND) >> 1;
+        place->cases = winners_of(op, orders);
         place->reads = orders & THIRD || !orders ? FIRST | SECOND : place->cases;
     }
 }
@@ -367,10 +371,21 @@ GArray *coverage_goals(Arena *arena, const Coverage *coverage) {
     for (guint i = 0; i < coverage->watched->len; i++) {
         NodeId id = g_array_index(coverage->watched, NodeId, i);
         const Place *place = &coverage->places[id];
-        g_array_append_vals(goals, &(Goal){id, place->first_heard_in, place->bound},
-                            (place->possible & ~place->heard) != 0);
+        g_array_append_vals(
+            goals,
+            &(Goal){id, place->first_heard_in, place->possible & ~place->heard, place->bound},
+            (place->possible & ~place->heard) != 0);
     }
     return goals;
+}
+
+double goal_merit(const Node *node, Goal goal, double first, double last) {
+    unsigned orders = orders_seen((Numbers){&first, 1}, (Numbers){&last, 1});
+    unsigned cases = is_choice(node->op)       ? branches_taken(node->op, (Numbers){&first, 1})
+                     : is_comparison(node->op) ? outcomes_of(node->op, orders)
+                     : node->op == OP_MUL      ? first != 0 && last != 0
+                                               : winners_of(node->op, orders);
+    return node->op == OP_DELAY ? fmax(last, 0) : (cases & goal.cases) != 0;
 }
 
 double coverage_latency(const Coverage *coverage) {

@@ -20,11 +20,15 @@ int64_t coverage_measure(Coverage *coverage, const Playback *playback, size_t in
 typedef struct {
     NodeId node;
     size_t heard_in; // a stimulus in which the node was heard at all, or SIZE_MAX
+    unsigned cases;  // a bit for each that is missing
     double length;   // of a delay: the most that it may have
 } Goal;
 
 // An array of Goal.
 GArray *coverage_goals(Arena *arena, const Coverage *coverage);
+// How well operands that keep these values serve a goal: 0 if not at all, and for a delay its
+// length. An operand that is a signal is NaN.
+double goal_merit(const Node *node, Goal goal, double first, double last);
 // The ticks of the longest way through the delays, going round no loop.
 double coverage_latency(const Coverage *coverage);
 // Appends a Remark for each case that the first `count` stimuli have left unheard.

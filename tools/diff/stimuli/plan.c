@@ -1,14 +1,14 @@
 #include "tools/diff/stimuli/plan.h"
 
 #include "interp/work.h"
-#include "semantics/signal/traversal.h"
 #include "tools/diff/sides/pairing.h"
+#include "tools/diff/stimuli/aim.h"
 
 enum { SIDES = 2, HIGH_RATE = 192000, LEAST_TICKS = 1024, MOST_PROBES = 200, PATIENCE = 30 };
 
 // Operations times ticks for the standard stimuli. An input or an output costs as much as some
 // operations, and starting a run as much as some ticks.
-static const double WORK = 8e7, PRECISE_WORK = 4e6, CHANNEL_COST = 25, START_COST = 2048;
+static const double WORK = 1.5e8, PRECISE_WORK = 4e6, CHANNEL_COST = 25, START_COST = 2048;
 static const double LEAST_BUDGET = 16384, MOST_BUDGET = 1.5e6;
 // Shares of that budget: for the run from loud to silent, for each other standard stimulus, for
 // one probe, for all probes, and for what is kept of them.
@@ -226,6 +226,7 @@ static const Node *node_of(const Planner *planner, Aim aim) {
     return graph_node(graph_on(planner->brief, aim.side), aim.goal.node);
 }
 
+// What has not been heard at all waits for the choices that lead to it.
 static GArray *aims_of(Arena *arena, const Planner *planner) {
     GArray *aims = arena_array(arena, sizeof(Aim));
     for (size_t side = 0; side < SIDES; side++) {
@@ -238,73 +239,6 @@ static GArray *aims_of(Arena *arena, const Planner *planner) {
         }
     }
     return aims;
-}
-
-// The first program's controls on which the aim's case depends.
-static GArray *deciding_controls(Arena *arena, const Planner *planner, Aim aim) {
-    const Graph *graph = graph_on(planner->brief, aim.side);
-    const Node *node = node_of(planner, aim);
-    bool is_choice = node->op == OP_SELECT2 || node->op == OP_SELECT3;
-    const bool *decides = graph_cone(arena, graph, node->operands + (node->op == OP_DELAY),
-                                     is_choice || node->op == OP_DELAY ? 1 : 2, NULL, NULL);
-    bool *is_used = ARENA_NEW(arena, bool, graph->controls->len);
-    for (NodeId id = 0; id < graph->count; id++) {
-        if (decides[id] && graph_node(graph, id)->op == OP_CONTROL) {
-            is_used[graph_node(graph, id)->size] = true;
-        }
-    }
-    GArray *controls = arena_array(arena, sizeof(size_t));
-    for (size_t i = 0; i < planner->instrument.graph->controls->len; i++) {
-        size_t own = aim.side ? planner->partners[i] : i;
-        g_array_append_vals(
-            controls, &i, own != NO_PARTNER && is_used[own] && planner->instrument.is_settable[i]);
-    }
-    return controls;
-}
-
-// The constant that a comparison has on one side, or that which decides a choice does; else NaN.
-static double threshold_of(const Planner *planner, Aim aim) {
-    const Graph *graph = graph_on(planner->brief, aim.side);
-    const Node *node = node_of(planner, aim);
-    node = node->op == OP_SELECT2 ? graph_operand(graph, node, 0) : node;
-    for (size_t i = 0; node->op >= OP_LT && node->op <= OP_NE && i < 2; i++) {
-        if (graph_operand(graph, node, i)->constancy == CONSTANCY_LITERAL) {
-            return graph_operand(graph, node, i)->value;
-        }
-    }
-    return NAN;
-}
-
-// Starts from a position at which the aim's node was heard, and moves some of what decides it.
-static double *position_for(Planner *planner, Aim aim, const GArray *controls) {
-    const Instrument *instrument = &planner->instrument;
-    const double *start = aim.goal.heard_in < planner->positions->len
-                              ? planner->positions->pdata[aim.goal.heard_in]
-                              : NULL;
-    double *position = position_new(instrument, SLIDERS_AT_DEFAULT);
-    for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-        const Control *control = graph_control(instrument->graph, i);
-        bool is_shuffled = !start && control->widget != WIDGET_BUTTON &&
-                           g_rand_int_range(instrument->random, 0, 3) == 0;
-        position[i] = start         ? start[i]
-                      : is_shuffled ? random_value(instrument, control)
-                                    : position[i];
-    }
-    double threshold = threshold_of(planner, aim);
-    double chance = g_rand_boolean(instrument->random) ? 0.6 : 0;
-    guint sure = (guint)g_rand_int_range(instrument->random, 0, (int)controls->len);
-    for (guint i = 0; i < controls->len; i++) {
-        size_t index = g_array_index(controls, size_t, i);
-        const Control *control = graph_control(instrument->graph, index);
-        bool fits = control->widget == WIDGET_SLIDER && threshold >= control->min &&
-                    threshold <= control->max;
-        if (i == sure || g_rand_double(instrument->random) < chance) {
-            position[index] = fits && g_rand_boolean(instrument->random)
-                                  ? threshold
-                                  : random_value(instrument, control);
-        }
-    }
-    return position;
 }
 
 static void search_controls(Planner *planner) {
@@ -320,14 +254,18 @@ static void search_controls(Planner *planner) {
             return;
         }
         Aim aim = g_array_index(aims, Aim, g_rand_int_range(random, 0, (int)aims->len));
-        const GArray *controls = deciding_controls(arena, planner, aim);
-        if (controls->len) {
+        const double *start = aim.goal.heard_in < planner->positions->len
+                                  ? planner->positions->pdata[aim.goal.heard_in]
+                                  : NULL;
+        const double *position =
+            position_for(&planner->instrument, graph_on(planner->brief, aim.side),
+                         aim.side ? planner->partners : NULL, aim.goal, start);
+        if (position) {
             double wanted = SETTLING + MIN(aim.goal.length, planner->latency);
             int64_t ticks =
                 length_of(planner, wanted, aim.goal.length > 0 ? 2 * SHORT_SHARE : PROBE_SHARE);
             int rate =
                 rate_at(planner, (size_t)g_rand_int_range(random, 0, (int)planner->rates->len));
-            const double *position = position_for(planner, aim, controls);
             fruitless = probe(planner, count % 3 == 2 ? SOUND_DYNAMICS : SOUND_STEADY, position,
                               ticks, rate)
                             ? 0
