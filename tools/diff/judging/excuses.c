@@ -72,8 +72,9 @@ static void add_leeway(Matter *matter, size_t side, Samples other) {
     }
 }
 
-// What processors and constant folders give, and a number of no special kind. Returns false if the
-// effect of some of them is not known.
+// What processors and constant folders give, and a number of no special kind: for this operation
+// alone, and for all like it, which its taint may hide. Returns false if the effect of some of them
+// is not known.
 static bool try_other_results(Matter *matter, size_t side, NodeId id, size_t i) {
     static const double INTS[] = {INT32_MIN, 0, INT32_MAX, 1, -12345};
     static const double FLOATS[] = {-1e30, 0, 1e30, 1, -0.3};
@@ -81,11 +82,12 @@ static bool try_other_results(Matter *matter, size_t side, NodeId id, size_t i) 
     const double *results =
         graph_node(playback->program->graph, id)->kind == KIND_INT ? INTS : FLOATS;
     bool are_known = true;
-    for (size_t which = 0; which < G_N_ELEMENTS(INTS); which++) {
+    for (size_t which = 0; which < 2 * G_N_ELEMENTS(INTS); which++) {
         g_autoptr(Arena) arena = arena_new();
         Variation variation = evidence_variation(matter->sides[side]);
         variation.undefined = id;
-        variation.substitute = &results[which];
+        variation.substitute = &results[which / 2];
+        variation.and_its_like = which % 2;
         const Samples *other = run_variation(arena, playback, &variation,
                                              &(Inquiry){&matter->output, 1, playback->ticks});
         are_known &= other != NULL;

@@ -53,6 +53,18 @@ static guint ties_taken(const Search *search, size_t which) {
     return count;
 }
 
+// Taken, and then taken back: the other side goes neither way.
+static bool has_been_undone(const Search *search, const Tie *tie) {
+    guint count = 0;
+    for (guint i = 0;
+         node_is_constant(graph_node(search->graph, tie->node)) && i < search->evidence->ties->len;
+         i++) {
+        const Tie *taken = &g_array_index(search->evidence->ties, Tie, i);
+        count += taken->node == tie->node && taken->a == tie->a && taken->b == tie->b;
+    }
+    return count >= 2;
+}
+
 // ---- Meeting ties
 
 enum { TAP_A, TAP_B, TAP_HELD, TAP_UNHELD, TAPS };
@@ -172,6 +184,7 @@ static bool release_all(const Search *search, const GArray *sightings) {
 typedef struct {
     double before, whole; // the misfit before the doubt, and to the end of the trial
     bool changes;         // the output, from the doubt on
+    bool bears;           // on the number in doubt itself
 } Fit;
 
 static Fit fit_of(const Search *search, Samples samples) {
@@ -180,9 +193,10 @@ static Fit fit_of(const Search *search, Samples samples) {
     double gap = matter_difference(matter, search->doubt);
     double scale = isfinite(gap) ? gap : MAX(matter->peak, 1);
     double before = matter_misfit(matter, other, samples, 0, search->doubt, scale);
-    return (Fit){before,
-                 before + matter_misfit(matter, other, samples, search->doubt, SIZE_MAX, scale),
-                 matter_misfit(matter, search->side, samples, search->doubt, SIZE_MAX, scale) > 0};
+    return (Fit){
+        before, before + matter_misfit(matter, other, samples, search->doubt, SIZE_MAX, scale),
+        matter_misfit(matter, search->side, samples, search->doubt, SIZE_MAX, scale) > 0,
+        matter_misfit(matter, search->side, samples, search->doubt, search->doubt + 1, scale) > 0};
 }
 
 // With the ties of `sightings` that `chosen` has a bit for, counted from `first`.
@@ -195,7 +209,7 @@ static Fit try_ties(const Search *search, const GArray *sightings, guint first, 
     const Playback *playback = search->evidence->playback;
     Inquiry inquiry = {&search->matter->output, 1, MIN(search->tick + LOOK_AHEAD, playback->ticks)};
     const Samples *samples = run_variation(arena, playback, &(Variation){.ties = ties}, &inquiry);
-    return samples ? fit_of(search, *samples) : (Fit){INFINITY, INFINITY, false};
+    return samples ? fit_of(search, *samples) : (Fit){INFINITY, INFINITY, false, false};
 }
 
 // In units of the squared difference at the doubt.
@@ -211,7 +225,7 @@ typedef struct {
 static Fit consider(const Search *search, Best *best, const GArray *sightings, guint first,
                     unsigned chosen) {
     Fit fit = try_ties(search, sightings, first, chosen);
-    if (fit.whole < best->misfit) {
+    if (fit.bears && fit.whole < best->misfit) {
         *best = (Best){fit.whole, sightings, first, chosen};
     }
     return fit;
@@ -269,7 +283,8 @@ static bool decide(const Search *search, guint *known) {
         for (guint j = 0; j < sightings->len; j++) {
             const Sighting *sighting = &g_array_index(sightings, Sighting, j);
             g_array_append_vals(are_many ? left : candidates, sighting,
-                                sighting->tick <= search->tick);
+                                sighting->tick <= search->tick &&
+                                    !has_been_undone(search, &sighting->tie));
         }
     }
     bool is_news = candidates->len > *known;

@@ -216,6 +216,18 @@ static NodeId add_copy(Builder *builder, NodeId id, bool is_moved) {
                is_moved && is_rounded(&node) ? jitter_for(builder, id) : (Jitter){0});
 }
 
+static bool is_substituted(const Builder *builder, NodeId id) {
+    const Variation *variation = builder->variation;
+    const Node *node = graph_node(builder->source, id);
+    const Node *model =
+        variation->substitute ? graph_node(builder->source, variation->undefined) : NULL;
+    bool is_alike = model && model->op == node->op && model->kind == node->kind &&
+                    node_takes_substitute(node) &&
+                    graph_operand(builder->source, model, 0)->kind ==
+                        graph_operand(builder->source, node, 0)->kind;
+    return is_alike && (variation->and_its_like || variation->undefined == id);
+}
+
 static void add_node(Builder *builder, NodeId id) {
     const Variation *variation = builder->variation;
     builder->plain[id] = add_copy(builder, id, false);
@@ -227,7 +239,7 @@ static void add_node(Builder *builder, NodeId id) {
             take_tie(builder, tie);
         }
     }
-    if (variation->substitute && variation->undefined == id) {
+    if (is_substituted(builder, id)) {
         override(builder, id, add_test(builder, id, OP_EQ, add_is_defined(builder, id), 0),
                  *variation->substitute);
     }

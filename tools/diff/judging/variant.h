@@ -27,6 +27,7 @@ typedef struct {
     // undefined.
     const double *substitute;
     NodeId undefined;
+    bool and_its_like; // so does every other node with its operator
 } Variation;
 
 // The arrays give a node of `graph` for each node of the program.

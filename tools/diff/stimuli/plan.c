@@ -181,15 +181,17 @@ static void add_standards_at(Planner *planner, int rate) {
     }
     add_held(planner, SOUND_DYNAMICS, position_new(instrument, SLIDERS_AT_DEFAULT),
              length_of(planner, INFINITY, LONG_SHARE), rate);
-    for (Sliders sliders = SLIDERS_AT_LEAST; sliders <= SLIDERS_AT_GREATEST; sliders++) {
+    for (Sliders sliders = SLIDERS_AT_LEAST; sliders <= SLIDERS_BETWEEN; sliders++) {
         const double *position = position_new(instrument, sliders);
         if (sets_a_slider(planner, position)) {
-            add_held(planner, SOUND_STEADY, position, brief, rate);
+            bool is_long = sliders == SLIDERS_BETWEEN;
+            add_held(planner, is_long ? SOUND_DYNAMICS : SOUND_STEADY, position,
+                     is_long ? length_of(planner, INFINITY, LONG_SHARE / 2) : brief, rate);
         }
     }
-    if (graph->controls->len) {
+    for (int gently = 0; graph->controls->len && gently < 2; gently++) {
         int64_t ticks = length_of(planner, passage + 8 * SETTLING, SHORT_SHARE);
-        add_standard(planner, (Take){moving(instrument, ticks), ticks, rate}, NULL);
+        add_standard(planner, (Take){moving(instrument, ticks, gently), ticks, rate}, NULL);
     }
     if (tour_stops(instrument)) {
         int64_t ticks =

@@ -194,6 +194,14 @@ static double entry_value(const Control *control, size_t entry) {
     return control->min + (double)entry * (control->widget == WIDGET_SLIDER ? control->step : 1);
 }
 
+// The step that is this share of the way up the range.
+static double value_at(const Control *control, double share) {
+    double offset = share * (control->max - control->min);
+    offset = control->step > 0 ? ceil(offset / control->step) * control->step : offset;
+    return MIN(control->min + offset, control->max);
+}
+
+// A default such as 0 dB or an end such as 0 hides whatever it is multiplied by.
 double *position_new(const Instrument *instrument, Sliders sliders) {
     double *position = ARENA_NEW(instrument->arena, double, instrument->graph->controls->len);
     for (size_t i = 0; i < instrument->graph->controls->len; i++) {
@@ -201,8 +209,10 @@ double *position_new(const Instrument *instrument, Sliders sliders) {
         bool stays = sliders == SLIDERS_AT_DEFAULT || entry_count(control) == 2;
         position[i] = control->widget == WIDGET_BUTTON ? 1
                       : stays                          ? NAN
-                      : sliders == SLIDERS_AT_LEAST    ? control->min
-                                                       : control->max;
+                      : sliders == SLIDERS_BETWEEN
+                          ? value_at(control, 0.57 + 0.013 * (double)(i % 7))
+                      : sliders == SLIDERS_AT_LEAST ? control->min
+                                                    : control->max;
     }
     return position;
 }
@@ -216,9 +226,7 @@ double random_value(const Instrument *instrument, const Control *control) {
         return entry_value(
             control, (size_t)g_rand_int_range(instrument->random, 0, (int)entry_count(control)));
     }
-    double offset = g_rand_double(instrument->random) * (control->max - control->min);
-    offset = control->step > 0 ? floor(offset / control->step) * control->step : offset;
-    return MIN(control->min + offset, control->max);
+    return value_at(control, g_rand_double(instrument->random));
 }
 
 // A program that reads the block size gets whole blocks. Any other gets its changes inside them.
@@ -271,14 +279,19 @@ StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *po
                    has_press ? change_time(instrument, FAINT_AT * (double)ticks) : 0);
 }
 
-StimulusSpec moving(const Instrument *instrument, int64_t ticks) {
+StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently) {
+    static const double GENTLE = 0.01;
     GPtrArray *settings = arena_pointers(instrument->arena);
     int64_t period = change_time(instrument, (double)ticks / MOVES);
     for (int64_t move = 0; move < MOVES; move++) {
         for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-            double value = is_button(instrument, i)
-                               ? move % 3 != 2
-                               : random_value(instrument, graph_control(instrument->graph, i));
+            const Control *control = graph_control(instrument->graph, i);
+            bool is_gentle = gently && !entry_count(control);
+            double value = is_button(instrument, i) ? move % 3 != 2
+                           : is_gentle
+                               ? value_at(control, GENTLE * g_rand_double(instrument->random))
+                           : gently ? CLAMP(control->init, control->min, control->max)
+                                    : random_value(instrument, control);
             add_setting(instrument, settings, i, value, move * period);
         }
     }

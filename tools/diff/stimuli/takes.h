@@ -28,7 +28,7 @@ typedef enum {
     SOUND_DYNAMICS, // those, then a loud tone, quiet noise, very quiet noise and silence
 } Sound;
 
-typedef enum { SLIDERS_AT_DEFAULT, SLIDERS_AT_LEAST, SLIDERS_AT_GREATEST } Sliders;
+typedef enum { SLIDERS_AT_DEFAULT, SLIDERS_AT_LEAST, SLIDERS_AT_GREATEST, SLIDERS_BETWEEN } Sliders;
 
 // A position has a value for each control, NaN leaving it at its default. A button that is 1 is
 // pressed and later released. This one has the buttons pressed, and the checkboxes at their
@@ -39,8 +39,9 @@ double random_value(const Instrument *instrument, const Control *control);
 
 StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *position,
                      int64_t ticks);
-// Every control moves several times.
-StimulusSpec moving(const Instrument *instrument, int64_t ticks);
+// Every control moves several times. Sliders that move `gently` stay near their least, so that the
+// delays that they set are short enough to be heard between moves.
+StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently);
 // Each checkbox and each entry of a menu in turn, the rest at their defaults.
 StimulusSpec touring(const Instrument *instrument, int64_t ticks);
 size_t tour_stops(const Instrument *instrument);
