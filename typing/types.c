@@ -4,13 +4,14 @@
 #include "typing/intervals/rules.h"
 #include "typing/intervals/splitting.h"
 #include "typing/invariants/fixpoint.h"
-#include "typing/invariants/resonator.h"
+#include "typing/kernel/resonator.h"
 
 #define FOR_EVER INT64_MAX
 // Rules applied to follow the generators of a program's tables tick by tick.
 #define UNROLLING_BUDGET (INT64_C(1) << 22)
 // Rules applied to parts of ranges.
 #define SPLITTING_BUDGET (INT64_C(1) << 20)
+#define TIGHTENING_BUDGET (INT64_C(1) << 15)
 
 // Whether its first n samples need only the first n of its operands.
 static bool keeps_time(const Node *node) {
@@ -66,7 +67,7 @@ typedef struct {
     Components components;
     Users users;
     uint32_t *waiting;
-    int64_t unrolling_budget, splitting_budget;
+    int64_t unrolling_budget, splitting_budget, tightening_budget;
 } Inference;
 
 // An operand outside the node's loop is typed already, and can be looked at more closely.
@@ -91,13 +92,15 @@ static void type_component(Inference *inference, uint32_t component, int64_t tic
     if (!components->is_loop[component]) {
         NodeId id = components->order[first];
         inference->typing.intervals[id] = apply_rule(&inference->typing, id);
+        split_to_tighten(&inference->typing, id, &inference->tightening_budget);
         return;
     }
     Loop loop = loop_new(inference->scratch, &inference->typing, components, component,
                          &inference->users, inference->waiting);
     solve_loop(inference->scratch, &loop);
+    loop_conclude(&loop);
     bound_resonator(&loop);
-    unroll_loop(inference->scratch, &loop, ticks, &inference->unrolling_budget);
+    loop_unroll(inference->scratch, &loop, ticks, &inference->unrolling_budget);
 }
 
 Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count) {
@@ -109,7 +112,8 @@ Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t
         .users = graph_users(scratch, graph),
         .waiting = ARENA_NEW(scratch, uint32_t, graph->count),
         .unrolling_budget = UNROLLING_BUDGET,
-        .splitting_budget = SPLITTING_BUDGET};
+        .splitting_budget = SPLITTING_BUDGET,
+        .tightening_budget = TIGHTENING_BUDGET};
     for (NodeId id = 0; id < graph->count; id++) {
         inference.typing.intervals[id] = interval_any(graph_node(graph, id)->kind);
     }

@@ -70,6 +70,20 @@ static void apply_in_mpfr(Arithmetic *arithmetic, const Node *node, const Cell *
     number->exponent = mpfr_regular_p(r) ? mpfr_get_exp(r) : 0;
 }
 
+// A double that is on the same side of 0, 1 and every other edge as the number is: where it is not
+// exact, the odd one of its two neighbours.
+static double telling_value(const Arithmetic *arithmetic, const Cell *cell) {
+    if (!arithmetic->bits || !((const LongCell *)cell)->has_digits) {
+        return cell->value;
+    }
+    mpfr_t view;
+    mpfr_srcptr number = load(arithmetic, cell, view, NULL);
+    double toward_zero = mpfr_get_d(number, MPFR_RNDZ);
+    uint64_t bits = 0;
+    memcpy(&bits, &toward_zero, sizeof bits);
+    return bits & 1 ? toward_zero : mpfr_get_d(number, MPFR_RNDA);
+}
+
 Hazard cell_apply(Arithmetic *arithmetic, const Graph *graph, NodeId id, const Cell *a,
                   const Cell *b, Cell *out) {
     const Node *node = graph_node(graph, id);
@@ -83,5 +97,8 @@ Hazard cell_apply(Arithmetic *arithmetic, const Graph *graph, NodeId id, const C
     }
     out->taint = taint_merge(a->taint, b->taint);
     Hazard hazard = operator_of(node->op)->hazard;
-    return hazard && operator_is_undefined(node->op, a->value, b->value) ? hazard : HAZARD_NONE;
+    return hazard && operator_is_undefined(node->op, telling_value(arithmetic, a),
+                                           telling_value(arithmetic, b))
+               ? hazard
+               : HAZARD_NONE;
 }

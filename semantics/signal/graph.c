@@ -107,3 +107,12 @@ const char **graph_names_by_node(Arena *arena, const Graph *graph) {
     }
     return names;
 }
+
+bool graph_has_op(const Graph *graph, Op op) {
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (graph_node(graph, id)->op == op) {
+            return true;
+        }
+    }
+    return false;
+}

@@ -64,6 +64,7 @@ typedef struct {
     Widget widget;    // a button or a checkbox is 0 or 1
     double init, min, max, step;
     const Origin *origin;
+    const char *flaw; // what would keep a host from showing it as meant, or NULL
 } Control;
 
 // An output, or a signal that the source names.
@@ -148,6 +149,7 @@ static inline bool operand_is_generator(const Node *node, size_t index) {
 
 // The rate of the fastest output, whose ticks `--ticks` and `--set` count; 1 with no output.
 mpq_srcptr graph_tick_rate(const Graph *graph);
+bool graph_has_op(const Graph *graph, Op op);
 // The source's name for a node, or NULL. Linear in the number of names.
 const char *graph_name_of(const Graph *graph, NodeId id);
 // The same for every node at once.

@@ -34,8 +34,8 @@
     X(INT,       "int",       "a:i",  saturate(a),      i,                   CAST,     !fits_int(a),            mpfr_trunc(r, x)) \
     X(FLOAT,     "float",     "a:f",  a,                0,                   NONE,     false,                   mpfr_set(r, x, m)) \
     X(ABS,       "abs",       "n:n",  fabs(a),          wrap_abs(i),         NONE,     false,                   mpfr_abs(r, x, m)) \
-    X(MIN,       "min",       "nn:n", least(a, b),      j < i ? j : i,       NONE,     false,                   mpfr_min(r, x, y, m)) \
-    X(MAX,       "max",       "nn:n", greatest(a, b),   j > i ? j : i,       NONE,     false,                   mpfr_max(r, x, y, m)) \
+    X(MIN,       "min",       "nn:n", least(a, b),      j < i ? j : i,       NONE,     false,                   mpfr_set(r, mpfr_less_p(y, x) || mpfr_nan_p(x) ? y : x, m)) \
+    X(MAX,       "max",       "nn:n", greatest(a, b),   j > i ? j : i,       NONE,     false,                   mpfr_set(r, mpfr_greater_p(y, x) || mpfr_nan_p(x) ? y : x, m)) \
     X(FLOOR,     "floor",     "f:f",  floor(a),         0,                   NONE,     false,                   mpfr_rint_floor(r, x, m)) \
     X(CEIL,      "ceil",      "f:f",  ceil(a),          0,                   NONE,     false,                   mpfr_rint_ceil(r, x, m)) \
     X(RINT,      "rint",      "f:f",  rint(a),          0,                   NONE,     false,                   mpfr_rint_roundeven(r, x, m)) \

@@ -15,6 +15,16 @@ bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic) {
            g_strv_contains(request->allowed, diagnostic->code);
 }
 
+bool has_stability(const Assessment *assessment) {
+    return assessment->standing != STANDING_REJECTED;
+}
+
+bool signal_may_be_nan(const Assessment *assessment, NodeId id) {
+    const Interval *intervals = assessment->claims.typing.intervals;
+    return intervals ? intervals[id].may_be_nan
+                     : graph_node(assessment->program->graph, id)->kind == KIND_FLOAT;
+}
+
 const char *signal_type(const Assessment *assessment, NodeId id) {
     const Typing *typing = &assessment->claims.typing;
     const Node *node = graph_node(assessment->program->graph, id);
@@ -59,19 +69,32 @@ static void warn_of_memory(Context *context, const MemoryNeed *need) {
     }
 }
 
-static void find_witnesses(Assessment *assessment, const GArray *findings) {
+static void note_witness(const Assessment *assessment, Diagnostic *diagnostic) {
     Context *context = assessment->context;
+    add_note(context, diagnostic, (Span){0}, "it happens in: %s",
+             replay_command(context->arena, assessment->path, assessment->request->inline_text,
+                            diagnostic->witness));
+}
+
+// Returns the options of `eval` for that rate.
+static const char *const *tune_to(const Assessment *assessment, size_t rate) {
+    Context *context = assessment->context;
+    context->settings.sample_rate = assessment->request->sample_rates[rate];
+    return replay_options(context->arena, &context->settings, assessment->request->language);
+}
+
+static void find_witnesses(Assessment *assessment, const GArray *findings) {
     const CheckRequest *request = assessment->request;
-    search_witnesses(assessment->program, &assessment->claims.typing, findings,
-                     replay_options(context->arena, &context->settings, request->language),
-                     request->witness_seconds);
+    for (size_t rate = 0; rate < request->sample_rate_count; rate++) {
+        const char *const *options = tune_to(assessment, rate);
+        search_witnesses(assessment->program, &assessment->claims.typing, findings, options,
+                         request->witness_seconds / (double)request->sample_rate_count);
+    }
     for (size_t i = 0; i < findings->len; i++) {
         Diagnostic *diagnostic = g_array_index(findings, Finding, i).diagnostic;
         if (diagnostic->witness) {
             assessment->witnessed++;
-            add_note(context, diagnostic, (Span){0}, "it happens in: %s",
-                     replay_command(context->arena, assessment->path, request->inline_text,
-                                    diagnostic->witness));
+            note_witness(assessment, diagnostic);
         }
     }
 }
@@ -91,15 +114,109 @@ static void find_hazards(Assessment *assessment) {
     }
 }
 
-static void assess_signals(Assessment *assessment) {
+static bool has_risk(const GArray *risks, Risk risk) {
+    for (guint i = 0; i < risks->len; i++) {
+        Risk known = g_array_index(risks, Risk, i);
+        if (known.node == risk.node && known.operand == risk.operand &&
+            known.is_unbounded == risk.is_unbounded) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void join_claims(Arena *arena, Claims *all, Claims more) {
+    GArray *risks =
+        arena_own(arena, g_array_copy((GArray *)all->risks), (GDestroyNotify)g_array_unref);
+    for (NodeId id = 0; id < all->typing.graph->count; id++) {
+        all->typing.intervals[id] =
+            interval_join(all->typing.intervals[id], more.typing.intervals[id]);
+    }
+    for (guint i = 0; i < more.risks->len; i++) {
+        g_array_append_vals(risks, &g_array_index(more.risks, Risk, i),
+                            !has_risk(all->risks, g_array_index(more.risks, Risk, i)));
+    }
+    all->risks = risks;
+}
+
+static void assess_at_rate(Assessment *assessment, size_t rate) {
+    static const double EFFORT_IN_A_SECOND = 4;
     const CheckRequest *request = assessment->request;
-    assessment->claims = claims_of(assessment->context->arena, assessment->program->graph);
+    const char *const *options = tune_to(assessment, rate);
+    Claims claims = claims_of(assessment->context->arena, assessment->program->graph);
+    if (assessment->stability.stability != STABILITY_BLOWS_UP) {
+        StabilityFinding finding = find_stability(
+            &claims.typing, options, CLAMP(EFFORT_IN_A_SECOND * request->witness_seconds, 1, 1e6));
+        if (rate == 0 || finding.stability > assessment->stability.stability) {
+            assessment->stability = finding;
+        }
+    }
+    if (request->verifies) {
+        assessment->verified += verify_claims(&claims, &request->verification);
+    }
+    if (rate == 0) {
+        assessment->claims = claims;
+    } else {
+        join_claims(assessment->context->arena, &assessment->claims, claims);
+    }
+}
+
+static void warn_of_widgets(const Graph *graph) {
+    for (size_t i = 0; i < graph->controls->len; i++) {
+        const Control *control = graph_control(graph, i);
+        if (control->flaw) {
+            note_origin(graph->context,
+                        report(graph->context, SEVERITY_WARNING, "widget", control->origin->span,
+                               "%s %s", control->path, control->flaw),
+                        control->origin);
+        }
+    }
+}
+
+static bool same_graph(const Graph *a, const Graph *b) {
+    bool is_same = a->count == b->count;
+    for (NodeId id = 0; is_same && id < a->count; id++) {
+        is_same =
+            a->nodes[id].op == b->nodes[id].op &&
+            (a->nodes[id].op != OP_LITERAL || same_number(a->nodes[id].value, b->nodes[id].value));
+    }
+    return is_same;
+}
+
+// The rate may decide whether a loop is causal, and a .mmm program or `highest` may build it in.
+static bool reads_alike_at_all_rates(const Assessment *assessment) {
+    const CheckRequest *request = assessment->request;
+    const Program *program = assessment->program;
+    for (size_t rate = 1; rate < request->sample_rate_count; rate++) {
+        g_autoptr(Context) context = context_new(&assessment->context->settings);
+        context->settings.sample_rate = request->sample_rates[rate];
+        const Program *other = program_from_text(context, program->source->path,
+                                                 program->source->text, program->language);
+        if (!other || !same_graph(program->graph, other->graph)) {
+            return report_usage(assessment->context,
+                                "%s is %s at %d Hz; check it at one --sample-rate at a time",
+                                assessment->path, other ? "another program" : "rejected",
+                                request->sample_rates[rate]);
+        }
+    }
+    return true;
+}
+
+static void assess_signals(Assessment *assessment) {
+    if (!reads_alike_at_all_rates(assessment)) {
+        return;
+    }
+    warn_of_widgets(assessment->program->graph);
+    for (size_t rate = 0; rate < assessment->request->sample_rate_count; rate++) {
+        assess_at_rate(assessment, rate);
+    }
+    if (assessment->stability.warning) {
+        note_witness(assessment, assessment->stability.warning);
+    }
     assessment->memory = memory_need(&assessment->claims.typing);
     warn_of_memory(assessment->context, &assessment->memory);
     find_hazards(assessment);
-    if (request->verifies) {
-        assessment->verified = verify_claims(&assessment->claims, &request->verification);
-    }
+    tune_to(assessment, 0);
 }
 
 // The diagram is expanded again, since a program keeps only its signals; its warnings are known.
@@ -120,6 +237,8 @@ static void assess_program(Assessment *assessment) {
     assessment->names = graph_names_by_node(assessment->context->arena, program->graph);
     if (program->why_no_signals) {
         warn_of_no_signals(program);
+        assessment->stability =
+            (StabilityFinding){STABILITY_OPEN, .reason = "the program has no signal graph"};
     } else {
         assess_signals(assessment);
     }
@@ -137,6 +256,8 @@ static void count_hazards(Assessment *assessment) {
     for (size_t i = 0; i < diagnostics->len; i++) {
         const Diagnostic *diagnostic = diagnostics->pdata[i];
         assessment->hazards += diagnostic->severity == SEVERITY_HAZARD;
+        assessment->denied += diagnostic->severity == SEVERITY_WARNING &&
+                              g_strv_contains(assessment->request->denied, diagnostic->code);
         assessment->allowed += is_allowed(assessment->request, diagnostic);
     }
 }
@@ -168,6 +289,7 @@ Assessment assess(Context *context, const CheckRequest *request, const char *pat
 void tally_add(Tally *tally, const Assessment *assessment) {
     tally->programs++;
     tally->standings[assessment->standing]++;
+    tally->stabilities[assessment->stability.stability] += has_stability(assessment);
     tally->hazards += assessment->hazards;
     tally->witnessed += assessment->witnessed;
     tally->verified += assessment->verified;

@@ -3,6 +3,7 @@
 
 #include "tools/check/findings.h"
 #include "tools/check/memory.h"
+#include "tools/check/stability.h"
 #include "tools/check/verify.h"
 #include "typing/diagrams/boxes.h"
 
@@ -12,7 +13,10 @@ typedef struct {
     bool lists_names;           // --all
     bool types_boxes;           // --boxes
     const char *const *allowed; // codes of hazards; ends with NULL
-    double witness_seconds;     // 0 for no search
+    const char *const *denied;  // codes of warnings; likewise
+    const int *sample_rates;    // one at least
+    size_t sample_rate_count;
+    double witness_seconds; // 0 for no search
     bool verifies;
     Verification verification;
 } CheckRequest;
@@ -34,10 +38,11 @@ typedef struct {
     Program *program;   // NULL if it is rejected
     const char **names; // by node; NULL where the source has none
     Standing standing;
-    Claims claims; // with no intervals if the program has no signal graph
+    Claims claims;              // with no intervals if the program has no signal graph
+    StabilityFinding stability; // the worst at any of the sample rates
     MemoryNeed memory;
     const BoxTyping *boxes; // NULL unless asked for, of a Faust program
-    size_t hazards, witnessed, allowed;
+    size_t hazards, witnessed, allowed, denied;
     uint64_t verified; // numbers
 } Assessment;
 
@@ -46,6 +51,9 @@ Assessment assess(Context *context, const CheckRequest *request, const char *pat
 
 const char *standing_name(Standing standing);
 bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic);
+// Whether the program is accepted, so that `stability` has a meaning.
+bool has_stability(const Assessment *assessment);
+bool signal_may_be_nan(const Assessment *assessment, NodeId id);
 const char *signal_type(const Assessment *assessment, NodeId id);
 // The name or the place of the node's clock; NULL for the base clock.
 const char *signal_clock(const Assessment *assessment, NodeId id);
@@ -54,6 +62,7 @@ const char *widget_name(Widget widget);
 // Over many programs.
 typedef struct {
     size_t standings[STANDING_COUNT];
+    size_t stabilities[STABILITY_COUNT];
     size_t programs, hazards, witnessed;
     MemoryNeed memory; // its counts alone
     uint64_t verified;

@@ -1,5 +1,7 @@
 #include "tools/check/findings.h"
 
+#include "interp/recording.h"
+#include "semantics/signal/traversal.h"
 #include "tools/check/causes.h"
 #include "typing/types.h"
 
@@ -7,6 +9,7 @@
 
 enum {
     PATH_ENDS = 4,    // steps shown at each end of a long path
+    MOST_PLACES = 4,  // of the user's, shown for one finding
     EXPLAINED = 1000, // findings that get a path, since one can be as long as the program
 };
 
@@ -15,6 +18,7 @@ typedef struct {
     const Typing *typing;
     Causes causes;
     const char *const *names; // by node
+    const bool *is_harmful;   // by node: whether a NaN or an infinity there may reach an output
 } Explainer;
 
 // An int that the text uses as a float is shown as it was written.
@@ -140,18 +144,69 @@ static void note_causes(const Explainer *explainer, Diagnostic *diagnostic, cons
     note_source(explainer, diagnostic, g_array_index(path, NodeId, path->len - 1));
 }
 
+static const Risk *risk_at(const Finding *finding, size_t index) {
+    return &g_array_index(finding->risks, Risk, index);
+}
+
+static const Origin *origin_at(const Explainer *explainer, const Finding *finding, size_t index) {
+    return typing_node(explainer->typing, risk_at(finding, index)->node)->origin;
+}
+
+static bool same_place(Span a, Span b) {
+    return a.source == b.source && a.start == b.start;
+}
+
+// A wrong int is as harmful as a NaN, and no interval shows how far it goes.
+static bool is_harmful(const Explainer *explainer, const Finding *finding) {
+    bool is_so = false;
+    for (size_t i = 0; i < finding->risks->len; i++) {
+        const Node *node = typing_node(explainer->typing, risk_at(finding, i)->node);
+        is_so |= explainer->is_harmful[risk_at(finding, i)->node] || node->kind == KIND_INT ||
+                 !op_is_numeric(node->op);
+    }
+    return is_so;
+}
+
+// The user's other lines that have the same cause.
+static void note_other_places(const Explainer *explainer, const Finding *finding) {
+    Span shown[MOST_PLACES] = {origin_in_user_code(origin_at(explainer, finding, 0))->span};
+    for (size_t i = 1, count = 1; i < finding->risks->len && count < MOST_PLACES; i++) {
+        Span span = origin_in_user_code(origin_at(explainer, finding, i))->span;
+        bool is_new = true;
+        for (size_t j = 0; j < count; j++) {
+            is_new &= !same_place(shown[j], span);
+        }
+        if (is_new) {
+            shown[count++] = span;
+            add_note(explainer->context, finding->diagnostic, span,
+                     "the same cause puts this at risk too");
+        }
+    }
+}
+
 static void report_finding(const Explainer *explainer, Finding *finding, bool with_causes) {
     Context *context = explainer->context;
-    const Risk *risk = &g_array_index(finding->risks, Risk, 0);
-    const Origin *origin = typing_node(explainer->typing, risk->node)->origin;
+    const Risk *risk = risk_at(finding, 0);
+    const Origin *origin = origin_at(explainer, finding, 0);
     unsigned others = finding->risks->len - 1;
+    bool are_here = true;
+    for (size_t i = 1; i <= others; i++) {
+        are_here &= same_place(origin->span, origin_at(explainer, finding, i)->span);
+    }
     finding->diagnostic =
         report(context, SEVERITY_HAZARD, hazard_code(risk->hazard), origin->span, "%s%s",
                message_of(explainer, risk),
-               others ? arena_printf(context->arena, " (and %u more like it here)", others) : "");
+               others ? arena_printf(context->arena, " (and %u more %s)", others,
+                                     are_here ? "like it here" : "with the same cause")
+                      : "");
     note_origin(context, finding->diagnostic, origin);
     if (with_causes) {
         note_causes(explainer, finding->diagnostic, risk);
+        note_other_places(explainer, finding);
+    }
+    if (!is_harmful(explainer, finding)) {
+        add_note(context, finding->diagnostic, (Span){0},
+                 "its result is clamped or dropped before any output, so it is probably harmless");
     }
 }
 
@@ -163,33 +218,65 @@ static char *place_key(Arena *arena, const Graph *graph, const Risk *risk) {
                         origin->span.end, (const void *)user.source, user.start);
 }
 
-static GArray *fold_risks(Arena *scratch, const Claims *claims) {
-    Arena *arena = claims->typing.graph->context->arena;
+// Risks of one kind have one cause if their operands lose their bounds at one node, or if they are
+// inside the library function that one line calls. An input with no range is no cause.
+static char *cause_key(Arena *arena, const Explainer *explainer, const Risk *risk) {
+    NodeId loss = cause_of_loss(&explainer->causes, culprit(explainer->typing, risk));
+    const Origin *origin = typing_node(explainer->typing, risk->node)->origin;
+    const Origin *user = origin_in_user_code(origin);
+    if (is_unbounded(explainer->typing, loss) &&
+        !node_is_source(typing_node(explainer->typing, loss))) {
+        return arena_printf(arena, "%d %d lost at %u", risk->hazard, risk->is_unbounded, loss);
+    }
+    return user == origin
+               ? NULL
+               : arena_printf(arena, "%d %d called at %p %u", risk->hazard, risk->is_unbounded,
+                              (const void *)user->span.source, user->span.start);
+}
+
+static GArray *fold_risks(Arena *scratch, const Explainer *explainer, const Claims *claims) {
+    Arena *arena = explainer->context->arena;
     GArray *findings = arena_array(arena, sizeof(Finding));
-    GHashTable *by_place = arena_table(scratch, g_str_hash, g_str_equal);
+    GHashTable *by_key = arena_table(scratch, g_str_hash, g_str_equal);
     for (size_t i = 0; i < claims->risks->len; i++) {
         const Risk *risk = &g_array_index(claims->risks, Risk, i);
-        char *key = place_key(scratch, claims->typing.graph, risk);
-        Finding finding = {.risks = g_hash_table_lookup(by_place, key)};
+        char *place = place_key(scratch, claims->typing.graph, risk);
+        char *cause = i < EXPLAINED ? cause_key(scratch, explainer, risk) : NULL;
+        Finding finding = {.risks = g_hash_table_lookup(by_key, place)};
+        finding.risks =
+            finding.risks || !cause ? finding.risks : g_hash_table_lookup(by_key, cause);
         if (!finding.risks) {
             finding.risks = arena_array(arena, sizeof(Risk));
-            g_hash_table_insert(by_place, key, finding.risks);
             g_array_append_val(findings, finding);
         }
+        g_hash_table_insert(by_key, place, finding.risks);
+        g_hash_table_insert(by_key, cause ? cause : place, finding.risks);
         g_array_append_vals(finding.risks, risk, 1);
     }
     return findings;
 }
 
+static bool carries_harm(const Graph *graph G_GNUC_UNUSED, NodeId user,
+                         size_t operand G_GNUC_UNUSED, const void *typing) {
+    return !interval_is_finite(((const Typing *)typing)->intervals[user]);
+}
+
+static int harmful_first(const void *left, const void *right, void *explainer) {
+    return is_harmful(explainer, right) - is_harmful(explainer, left);
+}
+
 GArray *report_findings(const Claims *claims, const char *const *names) {
     const Graph *graph = claims->typing.graph;
-    g_autoptr(Arena) scratch = arena_new();
-    GArray *findings = fold_risks(scratch, claims);
-    if (findings->len == 0) {
-        return findings;
+    if (claims->risks->len == 0) {
+        return arena_array(graph->context->arena, sizeof(Finding));
     }
+    g_autoptr(Arena) scratch = arena_new();
     Explainer explainer = {graph->context, &claims->typing, causes_new(scratch, &claims->typing),
-                           names};
+                           names,
+                           graph_cone(scratch, graph, output_taps(scratch, graph),
+                                      graph->outputs->len, carries_harm, &claims->typing)};
+    GArray *findings = fold_risks(scratch, &explainer, claims);
+    g_array_sort_with_data(findings, harmful_first, &explainer);
     for (size_t i = 0; i < findings->len; i++) {
         report_finding(&explainer, &g_array_index(findings, Finding, i), i < EXPLAINED);
     }

@@ -1,4 +1,4 @@
-// The checker's risks as diagnostics: one for each place, however often the program expands it.
+// The checker's risks as diagnostics: one for each cause, with the harmful ones first.
 #pragma once
 
 #include "interp/soundness.h"

@@ -53,6 +53,21 @@ const char *const *replay_options(Arena *arena, const Settings *settings, Langua
     return (const char *const *)words->pdata;
 }
 
+const char *const *witness_options(Arena *arena, const char *const *options,
+                                   const StimulusSpec *spec, int64_t ticks) {
+    GPtrArray *words = arena_pointers(arena);
+    for (; *options; options++) {
+        g_ptr_array_add(words, (char *)*options);
+    }
+    stimulus_spec_options(arena, spec, words);
+    add_option(words, true, "--ticks", arena_printf(arena, "%" PRId64, ticks));
+    for (size_t i = 0; i < words->len; i++) {
+        words->pdata[i] = arena_strdup(arena, words->pdata[i]);
+    }
+    g_ptr_array_add(words, NULL);
+    return (const char *const *)words->pdata;
+}
+
 const char *replay_command(Arena *arena, const char *path, const char *inline_text,
                            const char *const *options) {
     g_autoptr(GPtrArray) words = g_ptr_array_new();

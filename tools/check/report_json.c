@@ -135,14 +135,49 @@ static json_t *boxes_json(Arena *arena, const BoxTyping *boxes) {
                                       "outputs", impedance_json(arena, boxes->outputs));
 }
 
+static void set_stability(json_t *object, const Assessment *assessment) {
+    const StabilityFinding *finding = &assessment->stability;
+    json_object_set_new(object, "stability", json_string(stability_name(finding->stability)));
+    if (finding->reason) {
+        json_t *note = json_pack("{s:o}", "message", text(finding->reason));
+        Span span = finding->origin ? origin_in_user_code(finding->origin)->span : (Span){0};
+        if (span.source) {
+            set_place(note, span.source->path, span_position(span));
+        }
+        json_object_set_new(object, "stability_note", note);
+    }
+}
+
+static json_t *outputs_json(const Assessment *assessment, const Graph *graph) {
+    json_t *list = signals_json(assessment, graph ? graph->outputs : NULL);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_object_set_new(
+            json_array_get(list, i), "may_be_nan",
+            json_boolean(signal_may_be_nan(assessment, graph_output(graph, i)->node)));
+    }
+    return list;
+}
+
+static json_t *sample_rates_json(const CheckRequest *request) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < request->sample_rate_count; i++) {
+        json_array_append_new(list, json_integer(request->sample_rates[i]));
+    }
+    return list;
+}
+
 json_t *assessment_json(const Assessment *assessment) {
     const Graph *graph = assessment->program ? assessment->program->graph : NULL;
     const CheckRequest *request = assessment->request;
     json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", text(assessment->path), "result",
                                standing_name(assessment->standing), "well_typed", graph != NULL,
                                "total", assessment->standing == STANDING_TOTAL);
+    json_object_set_new(object, "sample_rates", sample_rates_json(request));
+    if (has_stability(assessment)) {
+        set_stability(object, assessment);
+    }
     json_object_set_new(object, "inputs", inputs_json(assessment, graph));
-    json_object_set_new(object, "outputs", signals_json(assessment, graph ? graph->outputs : NULL));
+    json_object_set_new(object, "outputs", outputs_json(assessment, graph));
     json_object_set_new(object, "controls", controls_json(graph));
     if (request->lists_names) {
         json_object_set_new(object, "signals",
@@ -167,7 +202,13 @@ json_t *tally_json(const Tally *tally) {
     for (Standing standing = 0; standing < STANDING_COUNT; standing++) {
         json_object_set_new(standings, standing_name(standing), count(tally->standings[standing]));
     }
-    return json_pack("{s:o, s:o, s:o, s:o, s:o}", "programs", count(tally->programs), "results",
-                     standings, "hazards", count(tally->hazards), "witnessed",
-                     count(tally->witnessed), "delay_lines", delay_lines_json(&tally->memory));
+    json_t *stabilities = json_object();
+    for (Stability stability = 0; stability < STABILITY_COUNT; stability++) {
+        json_object_set_new(stabilities, stability_name(stability),
+                            count(tally->stabilities[stability]));
+    }
+    return json_pack("{s:o, s:o, s:o, s:o, s:o, s:o}", "programs", count(tally->programs),
+                     "stability", stabilities, "results", standings, "hazards",
+                     count(tally->hazards), "witnessed", count(tally->witnessed), "delay_lines",
+                     delay_lines_json(&tally->memory));
 }

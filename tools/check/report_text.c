@@ -50,8 +50,10 @@ static void add_signal(GArray *rows, const Assessment *assessment, const char *r
     Arena *arena = assessment->context->arena;
     const Node *node = graph_node(assessment->program->graph, id);
     const char *clock = signal_clock(assessment, id);
-    const char *time = arena_printf(arena, "rate %s%s%s", rational_text(arena, node->rate),
-                                    clock ? " on " : "", clock ? clock : "");
+    bool may_be_nan = g_str_equal(role, "output") && signal_may_be_nan(assessment, id);
+    const char *time =
+        arena_printf(arena, "rate %s%s%s%s", rational_text(arena, node->rate), clock ? " on " : "",
+                     clock ? clock : "", may_be_nan ? "  may be NaN" : "");
     g_array_append_val(rows, ((Row){{role, name, signal_type(assessment, id), time}}));
 }
 
@@ -90,6 +92,42 @@ static void append_memory(GString *out, Arena *arena, const MemoryNeed *need) {
     g_string_append_c(out, '\n');
 }
 
+static const char *place_text(Arena *arena, const Origin *origin) {
+    const Origin *own = origin ? origin_in_user_code(origin) : NULL;
+    if (!own || !own->span.source) {
+        return "";
+    }
+    Position at = span_position(own->span);
+    bool is_inside = own != origin && origin->definition;
+    return arena_printf(arena, "%s:%u:%u: %s%s%s", own->span.source->path, at.line, at.column,
+                        is_inside ? "in " : "", is_inside ? origin->definition : "",
+                        is_inside ? ", " : "");
+}
+
+static bool reads_sample_rate(const Assessment *assessment) {
+    return graph_has_op(assessment->program->graph, OP_SAMPLE_RATE) ||
+           (assessment->program->language == LANGUAGE_MMM &&
+            strstr(assessment->program->source->text, "samplerate"));
+}
+
+static void append_stability(GString *out, const Assessment *assessment) {
+    static const char *const MEANINGS[] = {
+        "bounded: every output stays finite, however the controls move",
+        "stable at every fixed setting of the controls, in exact arithmetic", "open: ", "blows up"};
+    const CheckRequest *request = assessment->request;
+    const StabilityFinding *finding = &assessment->stability;
+    Arena *arena = assessment->context->arena;
+    for (size_t i = 0; reads_sample_rate(assessment) && i < request->sample_rate_count; i++) {
+        g_string_append_printf(out, "%s%d%s", i ? ", " : "sample rate: ", request->sample_rates[i],
+                               i + 1 == request->sample_rate_count ? " Hz\n" : "");
+    }
+    const char *text =
+        arena_printf(arena, "stability: %s%s%s", MEANINGS[finding->stability],
+                     place_text(arena, finding->origin), finding->reason ? finding->reason : "");
+    append_printable(out, text, strlen(text));
+    g_string_append_c(out, '\n');
+}
+
 void append_signature(GString *out, const Assessment *assessment) {
     if (!assessment->program) {
         return;
@@ -113,6 +151,9 @@ void append_signature(GString *out, const Assessment *assessment) {
     }
     append_rows(out, rows);
     append_memory(out, assessment->context->arena, &assessment->memory);
+    if (has_stability(assessment)) {
+        append_stability(out, assessment);
+    }
     if (assessment->boxes) {
         const char *impedances = box_typing_text(assessment->context->arena, assessment->boxes);
         g_string_append(out, "boxes: ");
@@ -149,6 +190,10 @@ void append_standing(GString *out, const Assessment *assessment) {
                                  ? "well typed, with no intervals"
                                  : standing_name(assessment->standing));
     }
+    if (has_stability(assessment) && assessment->stability.stability == STABILITY_BLOWS_UP) {
+        g_string_append(out, assessment->standing == STANDING_TOTAL ? ", but blows up"
+                                                                    : ", and blows up");
+    }
     append_verified(out, "; ", assessment->verified, "");
     g_string_append_c(out, '\n');
 }
@@ -161,6 +206,14 @@ void append_tally(GString *out, const Tally *tally) {
         if (tally->standings[standing]) {
             g_string_append_printf(out, "%s %zu %s", separator, tally->standings[standing],
                                    standing_name(standing));
+            separator = ",";
+        }
+    }
+    separator = "\nstability:";
+    for (Stability stability = 0; stability < STABILITY_COUNT; stability++) {
+        if (tally->stabilities[stability]) {
+            g_string_append_printf(out, "%s %zu %s", separator, tally->stabilities[stability],
+                                   stability_name(stability));
             separator = ",";
         }
     }

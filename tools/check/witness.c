@@ -2,8 +2,8 @@
 
 #include "interp/recording.h"
 #include "tools/check/aim.h"
+#include "tools/check/replay.h"
 
-#include <inttypes.h>
 #include <time.h>
 
 // Each round tries all that is still open for more ticks: smoothed controls need time to arrive.
@@ -119,19 +119,8 @@ static void record_witness(Search *search, const Scenario *found, Finding *findi
     Scenario scenario = {found->inputs,
                          arena_copy(arena, found->gestures, control_count * sizeof(Gesture))};
     simplify(search, &scenario, finding, &ticks, 0, control_count);
-    GPtrArray *words = arena_pointers(arena);
-    for (const char *const *option = search->options; *option; option++) {
-        g_ptr_array_add(words, (char *)*option);
-    }
     StimulusSpec spec = scenario_spec(arena, graph, &scenario);
-    stimulus_spec_options(arena, &spec, words);
-    g_ptr_array_add(words, "--ticks");
-    g_ptr_array_add(words, arena_printf(arena, "%" PRId64, ticks));
-    for (size_t i = 0; i < words->len; i++) {
-        words->pdata[i] = arena_strdup(arena, words->pdata[i]);
-    }
-    g_ptr_array_add(words, NULL);
-    finding->diagnostic->witness = (const char *const *)words->pdata;
+    finding->diagnostic->witness = witness_options(arena, search->options, &spec, ticks);
     search->open_count--;
 }
 

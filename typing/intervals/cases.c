@@ -151,6 +151,31 @@ Operation operation_given(const Typing *typing, const Facts *facts, const Node *
     return operation_of(&(Effort){typing, 2 * CASE_STEPS}, facts, node, CASE_DEPTH);
 }
 
+// What the facts say of its operands is noted first, so that it bounds the other operand.
+static bool assume_comparison_given(const Typing *typing, Facts *facts, NodeId test, int truth) {
+    const Node *node = typing_node(typing, test);
+    bool is_possible = true;
+    for (size_t i = 0; i < node->arity && is_possible; i++) {
+        is_possible = facts_assume(typing, facts, node->operands[i],
+                                   interval_given(typing, facts, node->operands[i]));
+    }
+    return is_possible && facts_assume(typing, facts, test, interval_point(truth));
+}
+
+// (x > 0) + (x > 0) is 0 or 2, and its interval cannot tell that it is never 1.
+static bool may_be_in(const Typing *typing, const Facts *facts, NodeId id, Interval wanted) {
+    const Node *node = typing_node(typing, id);
+    NodeId test =
+        is_arithmetic(node->op) ? find_switch(typing, facts, node, SWITCH_DEPTH) : NO_NODE;
+    bool may = test == NO_NODE;
+    for (int truth = 0; truth < 2 && !may; truth++) {
+        Facts decided = *facts;
+        may = assume_comparison_given(typing, &decided, test, truth) &&
+              !interval_is_empty(interval_meet(interval_given(typing, &decided, id), wanted));
+    }
+    return may;
+}
+
 bool assume_is_read(const Typing *typing, Facts *facts, const Node *user, size_t operand) {
     if (!read_is_conditional(user, operand)) {
         return true;
@@ -159,6 +184,7 @@ bool assume_is_read(const Typing *typing, Facts *facts, const Node *user, size_t
         return facts_assume(typing, facts, user->operands[1], interval_between(1, INFINITY));
     }
     Interval selector = interval_given(typing, facts, user->operands[0]);
-    return facts_assume(typing, facts, user->operands[0],
-                        picking(typing->settings, user, selector, operand));
+    Interval wanted = picking(typing->settings, user, selector, operand);
+    return may_be_in(typing, facts, user->operands[0], wanted) &&
+           facts_assume(typing, facts, user->operands[0], wanted);
 }

@@ -37,7 +37,7 @@ static Interval fraction(const Settings *settings, Op rounding, Interval x) {
     bool may_be_tiny = x.gap < unit_roundoff(settings);
     double low = 0;
     double high = 0;
-    switch (settings->bits && settings->bits < DBL_MANT_DIG ? OP_COUNT : rounding) {
+    switch (has_few_bits(settings) ? OP_COUNT : rounding) {
     case OP_FLOOR: high = x.low < 0 && may_be_tiny ? 1 : almost_one; break;
     case OP_CEIL: low = x.high > 0 && may_be_tiny ? -1 : -almost_one; break;
     case OP_TRUNC:
@@ -104,7 +104,8 @@ static bool dominates(const Typing *typing, NodeId id, NodeId x) {
 
 // x / (1 + |x|), x / max(e, |x|), a / (a + b).
 static Interval rule_ratio(const Typing *typing, const Node *node) {
-    return dominates(typing, node->operands[1], node->operands[0])
+    return !has_few_bits(typing->settings) &&
+                   dominates(typing, node->operands[1], node->operands[0])
                ? interval_with_nan(interval_between(-1, 1), true)
                : no_bound();
 }
@@ -144,11 +145,6 @@ Interval rule_same_operand(const Typing *typing, const Node *node, Interval a, I
     }
 }
 
-// A step from `base` toward `target`, by a weight in [0, 1].
-typedef struct {
-    NodeId base, target;
-} Blend;
-
 static bool is_within(const Typing *typing, const Facts *facts, NodeId id, double low,
                       double high) {
     const Node *node = typing_node(typing, id);
@@ -171,7 +167,8 @@ static bool match_weighted_sum(const Typing *typing, const Facts *facts, const N
         unsigned j = order >> 1;
         if (is_within(typing, facts, kept->operands[i], 0, 1) &&
             is_complement(typing, added->operands[j], kept->operands[i])) {
-            *blend = (Blend){kept->operands[1 - i], added->operands[1 - j]};
+            *blend = (Blend){kept->operands[1 - i], added->operands[1 - j], kept->operands[i],
+                             WEIGHS_BASE};
             return true;
         }
     }
@@ -188,7 +185,8 @@ static bool match_step(const Typing *typing, const Facts *facts, Op op, NodeId b
                            ? is_within(typing, facts, step->operands[1 - side], 0, 1)
                            : is_within(typing, facts, step->operands[1], 1, INFINITY);
         if (shrinks && distance->op == OP_SUB && distance->operands[base_side] == base) {
-            *blend = (Blend){base, distance->operands[1 - base_side]};
+            *blend = (Blend){base, distance->operands[1 - base_side], step->operands[1 - side],
+                             step->op == OP_MUL ? WEIGHS_STEP : DIVIDES_STEP};
             return true;
         }
     }
@@ -205,6 +203,18 @@ static bool match_blend(const Typing *typing, const Facts *facts, const Node *no
         }
     }
     return false;
+}
+
+bool blend_of(const Typing *typing, const Node *node, Blend *blend) {
+    return match_blend(typing, &(Facts){0}, node, blend);
+}
+
+bool blend_always_takes(const Typing *typing, const Blend *blend, NodeId end) {
+    Interval weight = typing->intervals[blend->weight];
+    if (blend->form == DIVIDES_STEP) {
+        return end == blend->target ? isfinite(weight.high) : weight.low > 1;
+    }
+    return (end == blend->base) == (blend->form == WEIGHS_BASE) ? weight.low > 0 : weight.high < 1;
 }
 
 // Rounding can carry a blend a little past its target, but never past a base that is further

@@ -3,13 +3,17 @@
 #include "typing/intervals/arithmetic.h"
 #include "typing/intervals/rounding.h"
 
+#include <float.h>
+#include <string.h>
+
 // Operators that one assumption is carried back through, in all.
-enum { ASSUMPTION_STEPS = 24 };
+enum { ASSUMPTION_STEPS = 24, THOROUGH_STEPS = 10 };
 
 typedef struct {
     const Typing *typing;
     Facts *facts;
     int steps_left;
+    bool is_thorough;
 } Deduction;
 
 static bool assume(Deduction *deduction, NodeId id, Interval allowed);
@@ -109,6 +113,13 @@ static bool assume_factors(Deduction *deduction, const Node *node, Interval resu
 }
 
 static bool assume_magnitude(Deduction *deduction, const Node *node, Interval result) {
+    if (has_few_bits(deduction->typing->settings)) {
+        double slack = 4 * unit_roundoff(deduction->typing->settings);
+        result =
+            interval_with_nan(interval_between(greatest(result.low, 0) * greatest(1 - slack, 0),
+                                               result.high * (1 + slack) + DBL_MIN),
+                              result.may_be_nan);
+    }
     return assume(deduction, node->operands[0], interval_join(result, interval_negated(result)));
 }
 
@@ -171,7 +182,60 @@ static bool assume_xor(Deduction *deduction, const Node *node, Interval result) 
     return true;
 }
 
+// The doubles in their order, as whole numbers.
+static int64_t ordinal_of(double value) {
+    int64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return bits < 0 ? -(bits & INT64_MAX) : bits;
+}
+
+static double double_at(int64_t ordinal) {
+    double size = 0;
+    memcpy(&size, &(int64_t){ABS(ordinal)}, sizeof size);
+    return ordinal < 0 ? -size : size;
+}
+
+// How far the operand can go from one of its ends, `from`, with no result in `result`.
+static double shaved_end(const Settings *settings, Operation operation, size_t side,
+                         Interval result, double from, double to) {
+    Interval *varied = side ? &operation.b : &operation.a;
+    Interval whole = interval_with_nan(*varied, false);
+    int64_t outside = ordinal_of(from) + (from < to ? -1 : 1);
+    for (int64_t inside = ordinal_of(to);
+         ABS(inside / 2 - outside / 2) > 1 || ABS(inside - outside) > 1;) {
+        int64_t middle = inside / 2 + outside / 2 + (inside % 2 + outside % 2) / 2;
+        middle = middle == inside || middle == outside ? MIN(inside, outside) + 1 : middle;
+        *varied = interval_clipped(whole, least(from, double_at(middle)),
+                                   greatest(from, double_at(middle)));
+        bool misses =
+            interval_is_empty(interval_meet(operation_result(settings, &operation), result));
+        *(misses ? &outside : &inside) = middle;
+    }
+    return double_at(outside + (from < to ? 1 : -1));
+}
+
+// Back through any function of one varying float, by asking the forward rule about its ends.
+static bool assume_argument(Deduction *deduction, const Node *node, Interval result) {
+    const Typing *typing = deduction->typing;
+    Operation operation = {node->op, KIND_FLOAT, operand(deduction, node, 0),
+                           operand(deduction, node, node->arity - 1)};
+    size_t side = node->arity == 2 && interval_is_point(operation.a);
+    Interval x = side ? operation.b : operation.a;
+    if (graph_operand(typing->graph, node, 0)->kind != KIND_FLOAT ||
+        graph_operand(typing->graph, node, side)->kind != KIND_FLOAT || !(x.low < x.high) ||
+        (node->arity == 2 && !side && !interval_is_point(operation.b))) {
+        return true;
+    }
+    double low = shaved_end(typing->settings, operation, side, result, x.low, x.high);
+    double high = shaved_end(typing->settings, operation, side, result, x.high, x.low);
+    return assume(deduction, node->operands[side], interval_clipped(x, low, high));
+}
+
 static bool assume_operands(Deduction *deduction, const Node *node, Interval result) {
+    if (deduction->is_thorough && op_is_numeric(node->op) && !node->shape &&
+        !assume_argument(deduction, node, result)) {
+        return false;
+    }
     if (op_is_comparison(node->op)) {
         return assume_comparison(deduction, node, result.low != 0);
     }
@@ -208,7 +272,13 @@ static bool assume(Deduction *deduction, NodeId id, Interval allowed) {
 }
 
 bool facts_assume(const Typing *typing, Facts *facts, NodeId id, Interval allowed) {
-    return assume(&(Deduction){typing, facts, ASSUMPTION_STEPS}, id, allowed);
+    return assume(&(Deduction){typing, facts, ASSUMPTION_STEPS, false}, id, allowed);
+}
+
+// With MPFR's arithmetic there are numbers between the doubles that it tries.
+bool facts_assume_thoroughly(const Typing *typing, Facts *facts, NodeId id, Interval allowed) {
+    return assume(&(Deduction){typing, facts, THOROUGH_STEPS, !typing->settings->bits}, id,
+                  allowed);
 }
 
 // Underflow is gradual, so two floats differ exactly when their difference is not 0. An int

@@ -5,8 +5,9 @@
 #include <float.h>
 
 // How far the C library may be from the true value of a function that it does not round
-// faithfully, in units of the last place. Twice the worst error that glibc documents for them.
-enum { LIBRARY_ERROR = 10 };
+// faithfully, in units of the last place. glibc lists errors of up to 9, and only as the worst
+// that it has seen, so this is an assumption with room to spare.
+enum { LIBRARY_ERROR = 64 };
 // Beyond this, a double does not tell which quarter of a turn an angle is in.
 #define LARGEST_ANGLE 1e9
 #define ANGLE_DOUBT 1e-6
@@ -23,7 +24,6 @@ static Accuracy accuracy_of(Op op) {
     case OP_EXP:
     case OP_EXP2:
     case OP_LOG:
-    case OP_LOG2:
     case OP_SIN:
     case OP_COS:
     case OP_TAN:

@@ -59,6 +59,7 @@ typedef struct {
     bool *is_output;
     const Risk *risk;
     int steps_left;
+    bool has_met_guard;
 } GuardSearch;
 
 // Whether what happens at this operand shows in the node at once, and is then forgotten.
@@ -79,6 +80,7 @@ static bool escapes_through(GuardSearch *search, const Facts *facts, NodeId id, 
     const Typing *typing = search->typing;
     const Node *user = typing_node(typing, id);
     Facts reading = *facts;
+    search->has_met_guard |= read_is_conditional(user, operand);
     if (!assume_is_read(typing, &reading, user, operand) ||
         (read_is_conditional(user, operand) && !risk_remains(typing, &reading, search->risk))) {
         return false;
@@ -107,14 +109,31 @@ static bool escapes(GuardSearch *search, const Facts *facts, NodeId id, int dept
     return false;
 }
 
+// The other way round: whether a divisor can be read when it is 0. That may say more of a condition
+// than the condition says of it.
+static bool escapes_when_undefined(GuardSearch *search, const Risk *risk) {
+    const Node *node = typing_node(search->typing, risk->node);
+    Facts undefined = {0};
+    if (risk->hazard != HAZARD_DIVISION || node->shape || search->typing->settings->bits ||
+        !search->has_met_guard) {
+        return true;
+    }
+    search->steps_left = GUARD_STEPS;
+    return facts_assume_thoroughly(search->typing, &undefined, node->operands[risk->operand],
+                                   interval_point(0)) &&
+           escapes(search, &undefined, risk->node, GUARD_DEPTH);
+}
+
 static void consider(GuardSearch *search, Risk risk, GArray *risks) {
     const Facts nothing = {0};
     const Graph *graph = search->typing->graph;
     search->risk = &risk;
+    search->has_met_guard = false;
     search->steps_left = GUARD_STEPS;
     if (risk_remains(search->typing, &nothing, &risk) &&
         (!acts_at_once(graph, graph_node(graph, risk.node), risk.operand) ||
-         escapes(search, &nothing, risk.node, GUARD_DEPTH))) {
+         (escapes(search, &nothing, risk.node, GUARD_DEPTH) &&
+          escapes_when_undefined(search, &risk)))) {
         g_array_append_val(risks, risk);
     }
     search->risk = NULL;

@@ -7,6 +7,10 @@ static bool is_single(const Settings *settings) {
     return settings->precision == PRECISION_SINGLE;
 }
 
+bool has_few_bits(const Settings *settings) {
+    return settings->bits && settings->bits < DBL_MANT_DIG;
+}
+
 double largest_float(const Settings *settings) {
     return is_single(settings) ? FLT_MAX : DBL_MAX;
 }
@@ -38,13 +42,15 @@ double float_before(const Settings *settings, double value) {
 // With few bits, MPFR may or may not round a stored number: the bound must hold for both.
 static double stored(const Settings *settings, double value, mpfr_rnd_t outward) {
     value = round_to(settings->precision, value);
-    if (!settings->bits || settings->bits >= DBL_MANT_DIG) {
+    if (!has_few_bits(settings)) {
         return value;
     }
-    MPFR_DECL_INIT(rounded, DBL_MANT_DIG);
+    mpfr_t rounded;
+    mpfr_init2(rounded, settings->bits);
     mpfr_set_d(rounded, value, outward);
-    mpfr_prec_round(rounded, settings->bits, outward);
-    return mpfr_get_d(rounded, outward);
+    value = mpfr_get_d(rounded, outward);
+    mpfr_clear(rounded);
+    return value;
 }
 
 Interval interval_rounded(const Settings *settings, Interval x) {

@@ -4,6 +4,8 @@
 
 #include "typing/intervals/interval.h"
 
+// Whether even `abs` may round a number that is stored, as an input is.
+bool has_few_bits(const Settings *settings);
 // The largest finite input.
 double largest_float(const Settings *settings);
 // A rounding errs by at most unit_roundoff * (|result| + smallest_normal).

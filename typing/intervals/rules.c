@@ -2,6 +2,7 @@
 
 #include "typing/intervals/cases.h"
 #include "typing/intervals/multilinear.h"
+#include "typing/intervals/order.h"
 #include "typing/intervals/rounding.h"
 
 // T ⊔ 0_T
@@ -58,7 +59,8 @@ static Interval rule_waveform(const Typing *typing, const Node *node) {
 
 // (Op) and (Select), sharpened where one signal is read twice.
 static Interval rule_pointwise(const Typing *typing, NodeId id) {
-    Interval result = pointwise_interval(typing, id);
+    Interval result =
+        interval_meet(pointwise_interval(typing, id), rule_order(typing, typing_node(typing, id)));
     return interval_meet(result, rule_multilinear(typing, typing_node(typing, id)));
 }
 

@@ -6,13 +6,15 @@
 #include <string.h>
 
 enum {
-    MAX_NODES = 64, // a set of them is a word
+    MAX_NODES = 128, // a set of them is two words
     MAX_VARIABLES = 4,
     MAX_CUTS = 48,    // one inside another
     MAX_PARTS = 2048, // for one risk
+    TIGHTENING_PARTS = 64,
+    SUSPICIOUS_SIZE = 16, // for a sample of an envelope or an oscillator
 };
 
-typedef uint64_t NodeSet;
+typedef unsigned __int128 NodeSet;
 
 // The pointwise formula of an operand, cut off at the signals that it cannot see into.
 typedef struct {
@@ -124,8 +126,9 @@ static void choose_variables(Splitting *splitting, const Formula *formula) {
     }
 }
 
-// Types the formula for the variables' present parts. Returns whether the risk is gone.
-static bool is_safe(Splitting *splitting) {
+// Types the formula for the variables' present parts, and returns its interval. `*is_safe`, unless
+// it is NULL, says whether the risk is gone.
+static Interval type_part(Splitting *splitting, bool *is_safe) {
     Interval *intervals = splitting->typing->intervals;
     Interval whole[MAX_NODES];
     size_t count = splitting->dependent_count;
@@ -135,15 +138,14 @@ static bool is_safe(Splitting *splitting) {
         intervals[id] = interval_meet(whole[i], apply_rule(splitting->typing, id));
     }
     *splitting->budget -= (int64_t)count;
-    bool safe = !risk_remains(splitting->typing, &(Facts){0}, splitting->risk);
-    if (safe) {
-        splitting->found =
-            interval_join(splitting->found, intervals[splitting->dependents[count - 1]]);
+    if (is_safe) {
+        *is_safe = !risk_remains(splitting->typing, &(Facts){0}, splitting->risk);
     }
+    Interval result = intervals[splitting->dependents[count - 1]];
     for (size_t i = 0; i < count; i++) {
         intervals[splitting->dependents[i]] = whole[i];
     }
-    return safe;
+    return result;
 }
 
 // Cuts the variables in turn, passing over those that are down to one value.
@@ -151,7 +153,10 @@ static bool all_parts_are_safe(Splitting *splitting, size_t cuts) {
     if (cuts >= MAX_CUTS || splitting->parts_left-- <= 0 || *splitting->budget <= 0) {
         return false;
     }
-    if (is_safe(splitting)) {
+    bool is_safe = false;
+    Interval result = type_part(splitting, &is_safe);
+    if (is_safe) {
+        splitting->found = interval_join(splitting->found, result);
         return true;
     }
     Interval *variable =
@@ -189,4 +194,85 @@ void split_for_risk(Typing *typing, const Risk *risk, int64_t *budget) {
     if (splitting.variable_count && all_parts_are_safe(&splitting, 0)) {
         typing->intervals[operand] = splitting.found;
     }
+}
+
+typedef struct {
+    Interval variables[MAX_VARIABLES], result;
+} Part;
+
+static Part typed_part(Splitting *splitting, Part part) {
+    Interval *intervals = splitting->typing->intervals;
+    Interval whole[MAX_VARIABLES];
+    for (size_t i = 0; i < splitting->variable_count; i++) {
+        whole[i] = intervals[splitting->variables[i]];
+        intervals[splitting->variables[i]] = part.variables[i];
+    }
+    part.result = type_part(splitting, NULL);
+    for (size_t i = 0; i < splitting->variable_count; i++) {
+        intervals[splitting->variables[i]] = whole[i];
+    }
+    return part;
+}
+
+// Cuts the variable that spans the most orders of magnitude. Returns false if there is none to cut.
+static bool cut_part(Splitting *splitting, Part *part, Part *upper) {
+    size_t widest = 0;
+    double most = 1;
+    for (size_t i = 0; i < splitting->variable_count; i++) {
+        Interval x = part->variables[i];
+        double span =
+            x.low < x.high ? (interval_magnitude(x) + (x.gap == 0)) / (x.gap > 0 ? x.gap : 1) : 1;
+        widest = span > most ? i : widest;
+        most = greatest(most, span);
+    }
+    Interval whole = part->variables[widest];
+    if (!(most > 1)) {
+        return false;
+    }
+    *upper = *part;
+    part->variables[widest] = interval_clipped(whole, -INFINITY, interval_middle(whole));
+    upper->variables[widest] =
+        interval_above(splitting->typing->settings, whole, interval_middle(whole));
+    *part = typed_part(splitting, *part);
+    *upper = typed_part(splitting, *upper);
+    return true;
+}
+
+static bool is_worth_tightening(const Typing *typing, NodeId id) {
+    const Node *node = typing_node(typing, id);
+    double size = interval_magnitude(typing->intervals[id]);
+    return (node->op == OP_MIN || node->op == OP_SELECT2) && node->kind == KIND_FLOAT &&
+           !node_is_constant(node) && size > SUSPICIOUS_SIZE && size < 1e30 &&
+           !node_is_constant(graph_operand(typing->graph, node, 0)) &&
+           !node_is_constant(graph_operand(typing->graph, node, 1));
+}
+
+void split_to_tighten(Typing *typing, NodeId id, int64_t *budget) {
+    if (*budget <= 0 || !is_worth_tightening(typing, id)) {
+        return;
+    }
+    Formula formula;
+    gather(typing, &formula, id);
+    *budget -= (int64_t)formula.count;
+    Splitting splitting = {.typing = typing, .budget = budget};
+    choose_variables(&splitting, &formula);
+    Part parts[TIGHTENING_PARTS] = {{.result = typing->intervals[id]}};
+    for (size_t i = 0; i < splitting.variable_count; i++) {
+        parts[0].variables[i] = typing->intervals[splitting.variables[i]];
+    }
+    size_t count = 1;
+    for (size_t worst = 0; splitting.variable_count && count<TIGHTENING_PARTS && * budget> 0 &&
+                           cut_part(&splitting, &parts[worst], &parts[count]);) {
+        count++;
+        for (size_t i = 0; i < count; i++) {
+            worst = interval_magnitude(parts[i].result) > interval_magnitude(parts[worst].result)
+                        ? i
+                        : worst;
+        }
+    }
+    Interval found = interval_empty();
+    for (size_t i = 0; i < count; i++) {
+        found = interval_join(found, parts[i].result);
+    }
+    typing->intervals[id] = interval_meet(typing->intervals[id], found);
 }

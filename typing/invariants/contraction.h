@@ -2,7 +2,7 @@
 // take thousands of steps to approach. Newton's method guesses them; only a sweep accepts them.
 #pragma once
 
-#include "typing/invariants/loop.h"
+#include "typing/kernel/loop.h"
 
 // Starts from `heads`. On finding intervals that hold for ever, stores them there and returns true.
 bool solve_contraction(Loop *loop, Interval *heads);

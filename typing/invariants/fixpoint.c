@@ -10,7 +10,6 @@ enum {
     THRESHOLD_SWEEPS = 16, // that widen to the loop's own constants
     WIDENING_SWEEPS = 48,  // in all; after these, a head that grows can be anything
     LAST_SWEEP = 64,       // after which every head can
-    NARROWING_SWEEPS = 8,
 };
 
 // Where a bound goes when no constant of the loop stops it.
@@ -119,38 +118,16 @@ static void widen(Arena *arena, Loop *loop, Interval *heads) {
     }
 }
 
-// The image of intervals that hold for ever does too. Ends with a sweep of the final heads.
-static void narrow(Loop *loop, Interval *heads) {
-    loop_sweep(loop, heads);
-    for (int sweep = 0; sweep < NARROWING_SWEEPS; sweep++) {
-        bool shrinks = false;
-        for (size_t i = 0; i < loop->head_count; i++) {
-            shrinks |= !interval_includes(loop->image[i], heads[i]);
-            heads[i] = interval_meet(heads[i], loop->image[i]);
-        }
-        if (!shrinks) {
-            return;
-        }
-        loop_sweep(loop, heads);
-    }
-}
-
-static void meet_all(const Loop *loop, Interval *heads, const Interval *others) {
-    for (size_t i = 0; i < loop->head_count; i++) {
-        heads[i] = interval_meet(heads[i], others[i]);
-    }
-}
-
 // A NaN that only a widened infinity brought in would go round for ever, so try without it.
-static void drop_spurious_nan(Arena *arena, Loop *loop, Interval *heads) {
+static void try_without_nan(Arena *arena, Loop *loop) {
     Interval *numbers = new_heads(arena, loop);
     bool worth_trying = false;
     for (size_t i = 0; i < loop->head_count; i++) {
-        numbers[i] = interval_with_nan(heads[i], false);
-        worth_trying |= heads[i].may_be_nan && interval_is_finite(numbers[i]);
+        numbers[i] = interval_with_nan(loop->proved[i], false);
+        worth_trying |= loop->proved[i].may_be_nan && interval_is_finite(numbers[i]);
     }
-    if (worth_trying && loop_sweep(loop, numbers)) {
-        meet_all(loop, heads, numbers);
+    if (worth_trying) {
+        loop_sweep(loop, numbers);
     }
 }
 
@@ -159,50 +136,14 @@ void solve_loop(Arena *arena, Loop *loop) {
     if (iterate(loop, heads, PLAIN_SWEEPS)) {
         return;
     }
-    Interval *solved = arena_copy(arena, heads, loop->head_count * sizeof *heads);
-    bool contracts = solve_contraction(loop, solved);
+    bool contracts =
+        solve_contraction(loop, arena_copy(arena, heads, loop->head_count * sizeof *heads));
     // Widening finds the round bounds that Newton's method passes by a rounding error.
     loop_sweep(loop, heads);
     widen(arena, loop, heads);
     if (!contracts) {
-        narrow(loop, heads);
-        drop_spurious_nan(arena, loop, heads);
-        solved = arena_copy(arena, heads, loop->head_count * sizeof *heads);
-        solve_contraction(loop, solved);
+        loop_conclude(loop);
+        try_without_nan(arena, loop);
+        solve_contraction(loop, arena_copy(arena, loop->proved, loop->head_count * sizeof *heads));
     }
-    meet_all(loop, heads, solved);
-    narrow(loop, heads);
-}
-
-// Then each sweep covers one more tick.
-static bool heads_read_the_past(const Loop *loop) {
-    for (size_t i = 0; i < loop->head_count; i++) {
-        const Node *head = typing_node(loop->typing, loop->heads[i]);
-        if (head->op == OP_DELAY ? typing_operand(loop->typing, head, 1).low < 1
-                                 : head->op != OP_MEM) {
-            return false;
-        }
-    }
-    return true;
-}
-
-void unroll_loop(Arena *arena, Loop *loop, int64_t ticks, int64_t *budget) {
-    Interval *always = new_heads(arena, loop);
-    bool is_bounded = true;
-    for (size_t i = 0; i < loop->head_count; i++) {
-        always[i] = loop->typing->intervals[loop->heads[i]];
-        is_bounded &= interval_within(always[i], -0x1p24, 0x1p24);
-    }
-    int64_t size = (int64_t)(loop->head_count + loop->body_count);
-    if (is_bounded || ticks > *budget / size || !heads_read_the_past(loop)) {
-        return;
-    }
-    *budget -= ticks * size;
-    Interval *heads = new_heads(arena, loop);
-    for (size_t i = 0; i < loop->head_count; i++) {
-        heads[i] = interval_point(0);
-    }
-    iterate(loop, heads, ticks - 1);
-    meet_all(loop, heads, always);
-    loop_sweep(loop, heads);
 }

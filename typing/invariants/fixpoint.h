@@ -1,11 +1,7 @@
 // Finding intervals that a loop keeps, in a number of sweeps that does not grow with its size.
 #pragma once
 
-#include "typing/invariants/loop.h"
+#include "typing/kernel/loop.h"
 
-// Leaves intervals for all the loop's nodes in its typing.
+// Proposes intervals to the kernel, which keeps those that hold. The loop is then to be concluded.
 void solve_loop(Arena *arena, Loop *loop);
-
-// Tightens a solved loop of which only the first `ticks` samples are used, by sweeping once for
-// each, if it came out unbounded and `*budget` has that many rules left to apply.
-void unroll_loop(Arena *arena, Loop *loop, int64_t ticks, int64_t *budget);

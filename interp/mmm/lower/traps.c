@@ -34,6 +34,13 @@ void mmm_traps_advance(Traps *traps, Life *life, const Region *region, Span call
     life->advanced_by = call;
 }
 
+// While its maker is still running, such a variable is only a local one that two functions share.
+void mmm_traps_assign(Traps *traps, const Life *life, Span call) {
+    if (life->made_in_tick && life->is_returned) {
+        add(traps, (Trap){.life = life, .first = call});
+    }
+}
+
 static const char *closure_text(Context *context, const Life *life) {
     const char *name = life->lambda->function->name;
     return name ? arena_printf(context->arena, "this closure of `%s`", name) : "this closure";

@@ -140,6 +140,9 @@ static Form unfold_assignment(const Frame *frame, const Term *assignment) {
             life->kept = true;
         }
     }
+    if (frame->visit && name->address.place == PLACE_CAPTURED && !mmm_cell_lasts(cell)) {
+        mmm_traps_assign(frame->unfolder->traps, &frame->visit->closure->life, frame->visit->span);
+    }
     mmm_cell_write(cells_at(frame, name), cell, value);
     return UNIT;
 }
@@ -229,6 +232,13 @@ static Form unfold_call(const Frame *frame, const Term *call) {
                       ? enter_directly(frame, call, parts + 1)
                       : enter_closure(frame->unfolder, parts[0].closure, parts + 1, call->span);
     free_forms(frame->unfolder, parts, call->count);
+    for (uint32_t i = 0; !failed(frame) && i <= (result.kind == FORM_TUPLE ? result.count : 0);
+         i++) {
+        const Form *part = i ? &result.parts[i - 1] : &result;
+        if (part->kind == FORM_CLOSURE) {
+            part->closure->life.is_returned = true;
+        }
+    }
     return result;
 }
 

@@ -48,6 +48,17 @@ NodeId emit_primitive(Propagator *propagator, const Box *box, const NodeId *in) 
                 box->place);
 }
 
+static const char *flaw_of(const Element *element) {
+    g_autofree char *scale = label_metadata(element->label, "scale");
+    if (scale && g_str_equal(g_strstrip(scale), "log") && element->min <= 0) {
+        return "has a logarithmic scale, which cannot reach 0 or less; give it a positive least "
+               "value";
+    }
+    return element->step <= 0 && element->min < element->max
+               ? "has no positive step, so a host may not be able to move it"
+               : NULL;
+}
+
 static NodeId emit_control(Propagator *propagator, const Box *box, const Path *path) {
     const Element *element = box->element;
     Graph *graph = propagator->graph;
@@ -67,7 +78,8 @@ static NodeId emit_control(Propagator *propagator, const Box *box, const Path *p
                        .min = element->min,
                        .max = element->max,
                        .step = element->step,
-                       .origin = origin_at(propagator, box->place)};
+                       .origin = origin_at(propagator, box->place),
+                       .flaw = flaw_of(element)};
     Node node = {.op = OP_CONTROL, .size = graph_add_control(graph, control), .kind = KIND_FLOAT};
     return emit(propagator, node, box->place);
 }

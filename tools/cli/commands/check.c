@@ -74,6 +74,10 @@ static bool read_request(Options *options, const Flags *flags, CheckRequest *req
                        .lists_names = flags->all,
                        .types_boxes = flags->boxes,
                        .allowed = allowed_codes(options, flags->allow),
+                       .denied = options->denied,
+                       .sample_rates = options->sample_rates ? options->sample_rates
+                                                             : &options->settings.sample_rate,
+                       .sample_rate_count = MAX(options->sample_rate_count, 1),
                        .witness_seconds = has_time ? flags->witness_seconds : witness_seconds,
                        .verifies = flags->verify,
                        .verification = {options->engine,
@@ -116,7 +120,8 @@ static Status check_program(Session *session, const char *path, Progress *progre
     } else {
         print_text(session, &assessment);
     }
-    bool has_finding = context_failed(context) || assessment.hazards > assessment.allowed;
+    bool has_finding =
+        context_failed(context) || assessment.hazards > assessment.allowed || assessment.denied;
     return context->misused ? STATUS_USAGE : has_finding ? STATUS_FINDING : STATUS_OK;
 }
 
@@ -183,14 +188,15 @@ static Status run_check(const Command *command, int argc, char **argv) {
         {"allow", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &flags.allow,
          "Excuse the hazards with this code; repeatable", "CODE"},
         {"witness", 0, 0, G_OPTION_ARG_NONE, &flags.witness,
-         "Search for an eval command that triggers each hazard", NULL},
+         "Search for an eval command that triggers each hazard, and longer for a blow-up", NULL},
         {"witness-seconds", 0, 0, G_OPTION_ARG_DOUBLE, &flags.witness_seconds,
          "Search for this long in each program (default 5)", "T"},
         {"verify", 0, 0, G_OPTION_ARG_NONE, &flags.verify,
          "Run the program, and compare every value with its type", NULL},
         G_OPTION_ENTRY_NULL};
-    g_autoptr(Options) options =
-        options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT, own);
+    g_autoptr(Options) options = options_parse(
+        command, argc, argv,
+        OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SAMPLE_RATES | OPTIONS_DENY, own);
     Status status = options ? check_operands(options, &flags) : STATUS_USAGE;
     g_strfreev(flags.allow);
     Status usage = options ? finish(options->context) : STATUS_USAGE;
@@ -200,7 +206,8 @@ static Status run_check(const Command *command, int argc, char **argv) {
 const Command check_command = {
     .name = "check",
     .operands = "PROG...",
-    .summary = "infer types, intervals, rates and clocks, and find undefined operations",
+    .summary = "infer types, intervals, rates and clocks, and find undefined operations and "
+               "unstable loops",
     .examples = "  mrsem check filter.dsp --input-range=-1,1\n"
                 "  mrsem check -e 'input d : int[-2, 2]; output 1 / d;' --witness\n"
                 "  mrsem check effects/ --allow cast-overflow --format json\n",

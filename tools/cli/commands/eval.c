@@ -1,8 +1,10 @@
 #include "tools/cli/options.h"
+#include "tools/eval/inquest.h"
 #include "tools/eval/warnings.h"
 #include "tools/eval/watch.h"
 #include "tools/io/terminal.h"
 
+#include <fenv.h>
 #include <unistd.h>
 
 enum { DEFAULT_TICKS = 16 };
@@ -12,71 +14,112 @@ static const Writer *const WRITERS[] = {&TABLE_WRITER,   &CSV_WRITER, &JSON_WRIT
                                         &SUMMARY_WRITER, &WAV_WRITER, &SVG_WRITER};
 static const char *const ENCODINGS[] = {"float", "double", "pcm16", "pcm24", NULL};
 
-static void set_span(Sheet *sheet, const Options *options) {
+// A sound that is made from a file is as long as that file.
+static int64_t default_ticks(const Sheet *sheet, const Options *options, const Writer *writer) {
+    bool is_open = options->length.unit == LENGTH_NOT_GIVEN && !options->until;
+    int64_t ticks = is_open && writer == &WAV_WRITER
+                        ? ticks_of_input_files(sheet->program->graph, &options->stimulus)
+                        : 0;
+    if (is_open && ticks == 0 && options->audio_rate) {
+        report(options->context, SEVERITY_WARNING, "input", (Span){0},
+               "only the first %d ticks of the audio are run; --ticks all runs it whole",
+               DEFAULT_TICKS);
+    }
+    int64_t skipped =
+        options->from ? MAX(tick_ceiling(options->from, graph_tick_rate(sheet->program->graph)), 0)
+                      : 0;
+    return ticks > 0 ? MAX(ticks - skipped, 0) : ticks < 0 ? -1 : DEFAULT_TICKS;
+}
+
+static bool set_span(Sheet *sheet, const Options *options, const Writer *writer) {
+    const Graph *graph = sheet->program->graph;
+    int64_t ticks = run_length_ticks(&options->length, graph, &options->stimulus,
+                                     default_ticks(sheet, options, writer));
     sheet->from = options->from ? options->from : rational_new(sheet->arena);
     mpq_ptr until = rational_new(sheet->arena);
-    time_of_tick(until, options->ticks < 0 ? DEFAULT_TICKS : options->ticks,
-                 graph_tick_rate(sheet->program->graph));
+    time_of_tick(until, ticks, graph_tick_rate(graph));
     mpq_add(until, until, sheet->from);
     sheet->until = options->until ? options->until : until;
+    return ticks >= 0;
 }
 
-// The sample rate is that of the first input, unless a declared rate sets that input against it.
-static mpq_srcptr audio_rate(Arena *arena, const Graph *graph, const Options *options) {
-    bool of_input =
-        graph->inputs->len && (options->audio_rate || !graph_input(graph, 0)->declared_rate);
-    return of_input ? graph_node(graph, graph_input(graph, 0)->node)->rate
-                    : rational_of(arena, 1, 1);
+// Returns whether --deny names one of them.
+static bool print_warnings(const Options *options) {
+    bool is_denied = false;
+    for (guint i = 0; i < options->context->diagnostics->len; i++) {
+        is_denied |= options_denies(
+            options, ((const Diagnostic *)options->context->diagnostics->pdata[i])->code);
+    }
+    print_diagnostics(options->context, stderr);
+    return is_denied;
 }
 
-static void write_windows(const Sheet *sheet, Timeline *timeline, const Writer *writer,
+static const Window *next_window(Timeline *timeline, Inquest *inquest) {
+    feclearexcept(FE_UNDERFLOW);
+    const Window *window = timeline_next(timeline);
+    if (window) {
+        inquest_scan(inquest, window, fetestexcept(FE_UNDERFLOW));
+    }
+    return window;
+}
+
+typedef struct {
+    const Options *options;
+    const Writer *writer;
+    Inquest *inquest;
+    bool has_denied;
+} Evaluation;
+
+static void write_windows(Evaluation *evaluation, const Sheet *sheet, Timeline *timeline,
                           void *state) {
     Context *context = sheet->program->context;
     FILE *stream = sheet->output->stream;
     Warnings *warnings = warnings_new(sheet);
     Progress progress = progress_start();
     // Rows that scroll by are their own progress.
-    progress.enabled &= writer == &SUMMARY_WRITER || !isatty(fileno(stream));
+    progress.enabled &= evaluation->writer == &SUMMARY_WRITER || !isatty(fileno(stream));
     const Window *window = NULL;
-    while (!context_failed(context) && !ferror(stream) && (window = timeline_next(timeline))) {
-        writer->write(state, window);
+    while (!context_failed(context) && !ferror(stream) &&
+           (window = next_window(timeline, evaluation->inquest))) {
+        evaluation->writer->write(state, window);
         warnings_scan(warnings, window);
         if (context->diagnostics->len && !ferror(stream) && fflush(stream) == 0) {
             progress_clear(&progress);
-            print_diagnostics(context, stderr);
+            evaluation->has_denied |= print_warnings(evaluation->options);
         }
         progress_show(&progress, window->done, "%s", sheet->program->source->path);
     }
     progress_clear(&progress);
 }
 
-static void evaluate(Sheet *sheet, const Options *options, const Writer *writer) {
+// Returns whether there was a warning that --deny names.
+static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer) {
     Context *context = options->context;
     const Graph *graph = sheet->program->graph;
-    set_span(sheet, options);
-    sheet->audio_rate = audio_rate(sheet->arena, graph, options);
-    if (options->audio_rate && options->ticks < 0 && !options->until) {
-        report(context, SEVERITY_WARNING, "input", (Span){0},
-               "only the first %d ticks of the audio are run; --ticks N asks for more",
-               DEFAULT_TICKS);
-    }
-    Stimulus *stimulus = stimulus_open(sheet->arena, graph, &options->stimulus);
-    Timeline *timeline = stimulus
-                             ? timeline_open(sheet->arena, sheet->program, options->engine,
-                                             stimulus, sheet->signals, sheet->from, sheet->until)
+    Evaluation evaluation = {options, writer, inquest_new(sheet, &options->stimulus), false};
+    sheet->audio_rate = audio_rate_of(sheet->arena, graph, options->audio_rate != 0);
+    Stimulus *stimulus = set_span(sheet, options, writer)
+                             ? stimulus_open(sheet->arena, graph, &options->stimulus)
                              : NULL;
+    if (!stimulus) {
+        return false;
+    }
+    inquest_watch_inputs(evaluation.inquest, stimulus);
+    Timeline *timeline = timeline_open(sheet->arena, sheet->program, options->engine, stimulus,
+                                       sheet->signals, sheet->from, sheet->until);
     sheet->output = timeline ? output_open(context, options->output) : NULL;
     arena_own(sheet->arena, sheet->output, (GDestroyNotify)output_close);
     void *state = sheet->output ? writer->open(sheet) : NULL;
     if (state) {
-        write_windows(sheet, timeline, writer, state);
+        write_windows(&evaluation, sheet, timeline, state);
     }
     if (state && !context_failed(context) && writer->close) {
         writer->close(state);
     }
-    if (state && !context_failed(context)) {
-        output_commit(sheet->output);
+    if (state && !context_failed(context) && output_commit(sheet->output)) {
+        inquest_conclude(evaluation.inquest);
     }
+    return print_warnings(options) || evaluation.has_denied;
 }
 
 // The warnings of loading a .mmm program are about its style, which is for `check`.
@@ -97,8 +140,9 @@ static Status run(const Command *command, int argc, char **argv) {
                                 {"wav-encoding", 0, 0, G_OPTION_ARG_FILENAME, &encoding_name,
                                  "float (default), double, pcm16 or pcm24", "E"},
                                 G_OPTION_ENTRY_NULL};
-    g_autoptr(Options) options =
-        options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT, own);
+    g_autoptr(Options) options = options_parse(
+        command, argc, argv,
+        OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS | OPTIONS_DENY, own);
     if (!options) {
         return STATUS_USAGE;
     }
@@ -106,6 +150,7 @@ static Status run(const Command *command, int argc, char **argv) {
     int encoding =
         encoding_name ? options_choice(options, "--wav-encoding", encoding_name, ENCODINGS) : 0;
     const Program *program = format < 0 || encoding < 0 ? NULL : options_load_program(options);
+    bool has_denied = false;
     if (program) {
         if (program->language == LANGUAGE_MMM) {
             drop_advice(options->context);
@@ -116,10 +161,11 @@ static Status run(const Command *command, int argc, char **argv) {
                        .signals = watched_signals(arena, program, watched),
                        .encoding = (WavEncoding)encoding};
         if (sheet.signals) {
-            evaluate(&sheet, options, WRITERS[format]);
+            has_denied = evaluate(&sheet, options, WRITERS[format]);
         }
     }
-    return finish(options->context);
+    Status status = finish(options->context);
+    return status == STATUS_OK && has_denied ? STATUS_FINDING : status;
 }
 
 const Command eval_command = {
@@ -127,6 +173,6 @@ const Command eval_command = {
     "print, plot or record the output signals, as table, csv, json, summary, wav or svg",
     "  mrsem eval -e 'y = y@1 + I0; output y;' --input ramp --ticks 8\n"
     "  mrsem eval haar.sig --input noise --ticks 32 -o haar.svg\n"
-    "  mrsem eval reverb.dsp --input dry.wav --set Wet=0.5 --ticks 441000 -o wet.wav\n"
+    "  mrsem eval reverb.dsp --input dry.wav --set Wet=0.5 --seconds 10 -o wet.wav\n"
     "  mrsem eval synth.dsp --press 64 --watch envelope --format csv\n",
     run};

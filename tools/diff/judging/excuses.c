@@ -20,6 +20,12 @@ static bool is_on_both_sides(Taint ours, Taint theirs) {
            taint_tick(ours) == taint_tick(theirs);
 }
 
+bool is_reached_on_one_side(const Matter *matter, size_t i) {
+    Taint ours = matter_taint(matter, OURS, i);
+    Taint theirs = matter_taint(matter, THEIRS, i);
+    return (ours || theirs) && !is_on_both_sides(ours, theirs);
+}
+
 // Tells the two sides' nodes apart.
 static NodeId key_of(size_t side, Taint taint) {
     return SIDES * taint_node(taint) + (NodeId)side;

@@ -9,5 +9,7 @@
 bool look_for_excuse(Matter *matter, size_t i);
 // Whether what has been learnt so far excuses the difference at number `i`.
 bool is_excused(const Matter *matter, size_t i);
+// Whether an undefined operation reaches number `i`, other than the same one on both sides.
+bool is_reached_on_one_side(const Matter *matter, size_t i);
 // Whether a value that is undefined can change samples that it does not reach.
 bool undefined_values_spread(const Graph *graph);

@@ -231,11 +231,10 @@ static double greatest_slack(const Matter *matter) {
     return most;
 }
 
+// Once runs have parted, there is no telling what else an undefined operation could have given.
 static void rule_on_levels(Docket *docket, Matter *matter, size_t first, size_t end) {
     size_t i = largest_difference(matter, first, end);
-    while (!is_excused(matter, i) && look_for_excuse(matter, i)) {
-    }
-    if (is_excused(matter, i)) {
+    if (is_reached_on_one_side(matter, i)) {
         matter->first_excused = i;
         return;
     }

@@ -2,7 +2,6 @@
 #include "tools/diff/sides/opponent.h"
 #include "tools/diff/sides/pairing.h"
 #include "tools/diff/sides/sound_host.h"
-#include "tools/diff/stimuli/takes.h"
 #include "tools/export/faust_export.h"
 
 #include <string.h>

@@ -11,15 +11,6 @@ enum {
     SEED = 1,
 };
 
-bool graph_has_op(const Graph *graph, Op op) {
-    for (NodeId id = 0; id < graph->count; id++) {
-        if (graph_node(graph, id)->op == op) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Controls that share a path cannot be set apart, so they keep their defaults, unless they are
 // alike.
 static bool *settable_controls(Arena *arena, const Graph *graph) {

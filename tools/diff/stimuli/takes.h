@@ -45,5 +45,3 @@ StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently);
 // Each checkbox and each entry of a menu in turn, the rest at their defaults.
 StimulusSpec touring(const Instrument *instrument, int64_t ticks);
 size_t tour_stops(const Instrument *instrument);
-
-bool graph_has_op(const Graph *graph, Op op);

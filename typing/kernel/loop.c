@@ -1,8 +1,9 @@
-#include "typing/invariants/loop.h"
+#include "typing/kernel/loop.h"
 
 #include "typing/intervals/rules.h"
 
 #define PLACED UINT32_MAX
+enum { NARROWING_SWEEPS = 8 };
 
 typedef struct {
     Loop loop;
@@ -52,7 +53,17 @@ Loop loop_new(Arena *arena, Typing *typing, const Components *components, uint32
         }
     }
     loop->image = ARENA_NEW(arena, Interval, loop->head_count);
+    loop->proved = ARENA_NEW(arena, Interval, loop->head_count);
+    for (size_t i = 0; i < loop->head_count; i++) {
+        loop->proved[i] = interval_any(loop_head_kind(loop, i));
+    }
     return *loop;
+}
+
+static void add_to_proved(Loop *loop, const Interval *heads) {
+    for (size_t i = 0; i < loop->head_count; i++) {
+        loop->proved[i] = interval_meet(loop->proved[i], heads[i]);
+    }
 }
 
 bool loop_sweep(Loop *loop, const Interval *heads) {
@@ -68,5 +79,59 @@ bool loop_sweep(Loop *loop, const Interval *heads) {
         loop->image[i] = apply_rule(loop->typing, loop->heads[i]);
         holds &= interval_includes(heads[i], loop->image[i]);
     }
+    if (holds) {
+        add_to_proved(loop, heads);
+    }
     return holds;
+}
+
+// The image of intervals that hold for ever does too.
+void loop_conclude(Loop *loop) {
+    loop_sweep(loop, loop->proved);
+    for (int sweep = 0; sweep < NARROWING_SWEEPS; sweep++) {
+        bool shrinks = false;
+        for (size_t i = 0; i < loop->head_count; i++) {
+            shrinks |= !interval_includes(loop->image[i], loop->proved[i]);
+        }
+        if (!shrinks) {
+            return;
+        }
+        add_to_proved(loop, loop->image);
+        loop_sweep(loop, loop->proved);
+    }
+}
+
+// Then each sweep covers one more tick.
+static bool heads_read_the_past(const Loop *loop) {
+    for (size_t i = 0; i < loop->head_count; i++) {
+        const Node *head = typing_node(loop->typing, loop->heads[i]);
+        if (head->op == OP_DELAY ? typing_operand(loop->typing, head, 1).low < 1
+                                 : head->op != OP_MEM) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void loop_unroll(Arena *arena, Loop *loop, int64_t ticks, int64_t *budget) {
+    bool is_bounded = true;
+    for (size_t i = 0; i < loop->head_count; i++) {
+        is_bounded &= interval_within(loop->proved[i], -0x1p24, 0x1p24);
+    }
+    int64_t size = (int64_t)(loop->head_count + loop->body_count);
+    if (is_bounded || ticks > *budget / size || !heads_read_the_past(loop)) {
+        return;
+    }
+    *budget -= ticks * size;
+    Interval *heads = ARENA_NEW(arena, Interval, loop->head_count);
+    for (size_t i = 0; i < loop->head_count; i++) {
+        heads[i] = interval_point(0);
+    }
+    for (int64_t tick = 1; tick < ticks && !loop_sweep(loop, heads); tick++) {
+        for (size_t i = 0; i < loop->head_count; i++) {
+            heads[i] = interval_join(heads[i], loop->image[i]);
+        }
+    }
+    add_to_proved(loop, heads);
+    loop_sweep(loop, loop->proved);
 }

@@ -3,7 +3,7 @@
 // but |y| never exceeds max |u| times the sum of the magnitudes of the impulse response.
 #pragma once
 
-#include "typing/invariants/loop.h"
+#include "typing/kernel/loop.h"
 
-// Tightens a solved loop, if it has that form and is stable.
+// Tightens a concluded loop, if it has that form and is stable.
 void bound_resonator(Loop *loop);

@@ -1,20 +1,19 @@
-#include "typing/invariants/resonator.h"
+#include "typing/kernel/resonator.h"
 
 #include "typing/intervals/rounding.h"
+#include "typing/kernel/real.h"
 
 #include <float.h>
 
 enum { MAX_HEADS = 2, MAX_BODY = 32 };
-// What computing the poles in double precision may be off by, when they are close together.
-#define POLE_DOUBT 1e-7
 // More than a product loses by underflow.
 #define UNDERFLOW FLT_MIN
 
 // gains[0] y' + gains[1] y'' + u, where |u| <= input. The same with every subtraction an addition
 // has the gain `mass`, which scales the rounding errors.
 typedef struct {
-    double gains[2];
-    double input, mass;
+    Real gains[2];
+    double input, mass; // upper bounds
 } Linear;
 
 typedef struct {
@@ -23,7 +22,16 @@ typedef struct {
     Linear heads[MAX_HEADS], body[MAX_BODY];
 } Reader;
 
-static const Linear NOT_LINEAR = {{0, 0}, INFINITY, 0};
+static const Linear NOT_LINEAR = {.input = INFINITY};
+
+// Upper bounds, for numbers that are not negative.
+static double plus(double a, double b) {
+    return real_sum(real_point(a), real_point(b)).high;
+}
+
+static double times(double a, double b) {
+    return real_magnitude(real_product(real_point(a), real_point(b)));
+}
 
 static Linear form_of(const Reader *reader, NodeId id) {
     const Loop *loop = reader->loop;
@@ -38,8 +46,7 @@ static Linear form_of(const Reader *reader, NodeId id) {
         }
     }
     Interval values = loop->typing->intervals[id];
-    return interval_is_finite(values) ? (Linear){{0, 0}, interval_magnitude(values), 0}
-                                      : NOT_LINEAR;
+    return interval_is_finite(values) ? (Linear){.input = interval_magnitude(values)} : NOT_LINEAR;
 }
 
 static Linear scaled(Linear x, Interval factor) {
@@ -47,14 +54,16 @@ static Linear scaled(Linear x, Interval factor) {
     if (!interval_is_point(factor) || isinf(size) || isinf(x.input)) {
         return NOT_LINEAR;
     }
-    return (Linear){{x.gains[0] * factor.low, x.gains[1] * factor.low},
-                    x.input * size + UNDERFLOW,
-                    x.mass * size};
+    return (Linear){
+        {real_product(x.gains[0], real_of(factor)), real_product(x.gains[1], real_of(factor))},
+        plus(times(x.input, size), UNDERFLOW),
+        times(x.mass, size)};
 }
 
 static Linear sum(Linear x, Linear y) {
-    return (Linear){
-        {x.gains[0] + y.gains[0], x.gains[1] + y.gains[1]}, x.input + y.input, x.mass + y.mass};
+    return (Linear){{real_sum(x.gains[0], y.gains[0]), real_sum(x.gains[1], y.gains[1])},
+                    plus(x.input, y.input),
+                    plus(x.mass, y.mass)};
 }
 
 // NaN unless the node delays by a constant that is not negative.
@@ -67,8 +76,8 @@ static double delay_of(const Typing *typing, const Node *node) {
 }
 
 static Linear delayed(Linear x, double delay) {
-    if (delay == 1 && x.gains[1] == 0) {
-        return (Linear){{0, x.gains[0]}, x.input, x.mass};
+    if (delay == 1 && real_is_zero(x.gains[1])) {
+        return (Linear){{real_point(0), x.gains[0]}, x.input, x.mass};
     }
     return delay == 0 ? x : NOT_LINEAR;
 }
@@ -92,24 +101,43 @@ static Linear read_node(const Reader *reader, const Node *node) {
 
 // Of 1 / (1 - a z - b z^2): that of its two one-pole factors, or for poles r e^(±it) that of
 // r^n sin((n + 1) t) / sin t. Infinite unless it is stable.
-static double response_sum(double a, double b) {
-    double discriminant = a * a + 4 * b;
-    double spread = sqrt(greatest(discriminant, 0)) / 2;
-    double centre = discriminant < 0 ? sqrt(-b) : fabs(a) / 2;
-    double slack = 1 - (centre + spread) - POLE_DOUBT;
-    if (!(slack > 0)) {
-        return INFINITY;
-    }
-    double sine = discriminant < 0 ? sqrt(discriminant / (4 * b)) - POLE_DOUBT : 0;
-    return 1 / (slack * greatest(1 - fabs(centre - spread) - POLE_DOUBT, sine));
+static double response_sum(Real a, Real b) {
+    Real one = real_point(1);
+    Real half = real_product(real_point(real_magnitude(a)), real_point(0.5));
+    Real discriminant = real_sum(real_product(real_product(a, a), real_point(0.25)), b);
+    Real modulus = real_root(real_negated(b)); // of complex poles
+    Real spread = real_root(discriminant);
+    double larger = greatest(discriminant.low < 0 ? modulus.high : 0,
+                             discriminant.high >= 0 ? real_sum(half, spread).high : 0);
+    // The product of the poles is -b.
+    double least_larger =
+        real_sum(real_product(real_point(greatest(greatest(a.low, -a.high), 0)), real_point(0.5)),
+                 spread)
+            .low;
+    double smaller =
+        discriminant.low >= 0
+            ? least(larger,
+                    real_quotient(real_point(real_magnitude(b)), real_point(least_larger)).high)
+            : larger;
+    double sine = discriminant.high < 0 ? real_root(real_quotient(discriminant, b)).low : 0;
+    double slack = real_difference(one, real_point(larger)).low;
+    Real divisor =
+        real_product(real_point(slack),
+                     real_point(greatest(real_difference(one, real_point(smaller)).low, sine)));
+    return slack > 0 && isfinite(real_magnitude(discriminant))
+               ? real_magnitude(real_quotient(one, divisor))
+               : INFINITY;
 }
 
 // The rounding errors of a tick are one more input, which the loop must not amplify too much.
 static double output_bound(const Settings *settings, Linear y, size_t operations) {
-    double error = 2 * (double)operations * (unit_roundoff(settings) + DBL_EPSILON);
-    double gain = response_sum(y.gains[0], y.gains[1]) * (1 + error);
-    double returned = gain * error * y.mass;
-    return returned < 0.5 ? gain * y.input / (1 - returned) : INFINITY;
+    double error = 2 * (double)operations * unit_roundoff(settings);
+    double gain = times(response_sum(y.gains[0], y.gains[1]), plus(1, error));
+    double returned = times(times(gain, error), y.mass);
+    return returned < 0.5 && error < 0.5
+               ? real_magnitude(real_quotient(real_point(times(gain, y.input)),
+                                              real_difference(real_point(1), real_point(returned))))
+               : INFINITY;
 }
 
 // Each head must be y' or y'', for one y. Sets their forms, and y.
@@ -128,7 +156,7 @@ static bool read_heads(Reader *reader) {
             return false;
         }
         reader->output = source;
-        reader->heads[i] = (Linear){{delay == 1, delay == 2}, 0, 1};
+        reader->heads[i] = (Linear){{real_point(delay == 1), real_point(delay == 2)}, 0, 1};
     }
     return true;
 }
@@ -149,11 +177,10 @@ void bound_resonator(Loop *loop) {
         output_bound(typing->settings, form_of(&reader, reader.output), loop->body_count);
     if (largest * (1 + bound) < largest_float(typing->settings) / 4) {
         Interval values = interval_rounded(typing->settings, interval_between(-bound, bound));
-        Interval heads[MAX_HEADS];
         for (size_t i = 0; i < loop->head_count; i++) {
-            heads[i] = interval_meet(typing->intervals[loop->heads[i]], values);
+            loop->proved[i] = interval_meet(loop->proved[i], values);
         }
-        loop_sweep(loop, heads);
+        loop_sweep(loop, loop->proved);
         typing->intervals[reader.output] = interval_meet(typing->intervals[reader.output], values);
     }
 }

@@ -1,0 +1,28 @@
+// Whether a program can blow up: proved not to, shown to, or neither.
+#pragma once
+
+#include "interp/program.h"
+#include "typing/intervals/typing.h"
+
+// From best to worst.
+typedef enum {
+    STABILITY_BOUNDED,
+    STABILITY_STABLE,
+    STABILITY_OPEN,
+    STABILITY_BLOWS_UP,
+    STABILITY_COUNT
+} Stability;
+
+const char *stability_name(Stability stability);
+
+typedef struct {
+    Stability stability;
+    Diagnostic *warning; // of a blow-up, in the program's context, with its witness
+    // Why it is open, or NULL.
+    const char *reason;
+    const Origin *origin;
+} StabilityFinding;
+
+// At the present sample rate, for which `typing` has the intervals. `options` start the witness,
+// and end with NULL. `effort` is 1 by default.
+StabilityFinding find_stability(const Typing *typing, const char *const *options, double effort);

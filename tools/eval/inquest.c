@@ -1,0 +1,290 @@
+#include "tools/eval/inquest.h"
+
+#include "interp/stream/stream.h"
+#include "semantics/base/number_text.h"
+#include "semantics/signal/traversal.h"
+#include "typing/intervals/rounding.h"
+
+#include <inttypes.h>
+
+enum { BLOCK = 256 };
+// Nodes times ticks that a second run may take.
+static const double MOST_WORK = 4e9;
+
+struct Inquest {
+    const Sheet *sheet;
+    const StimulusSpec *spec;
+    size_t signal; // the first that was not finite, or SIZE_MAX
+    double value;
+    bool is_tainted;
+    mpq_ptr time;
+    int64_t underflow_ticks; // the end of the last window that underflowed
+};
+
+Inquest *inquest_new(const Sheet *sheet, const StimulusSpec *spec) {
+    Inquest inquest = {sheet, spec, SIZE_MAX, .time = rational_new(sheet->arena)};
+    return arena_copy(sheet->arena, &inquest, sizeof inquest);
+}
+
+// ---- Inputs
+
+typedef struct {
+    InputFeed feed;
+    const Graph *graph;
+    size_t index;
+    int64_t count;
+    bool has_warned;
+} WatchedFeed;
+
+static bool read_watched(void *state, size_t count, double *samples) {
+    WatchedFeed *own = state;
+    Context *context = own->graph->context;
+    const Input *input = graph_input(own->graph, own->index);
+    double low = MAX(context->settings.input_low, -largest_float(&context->settings));
+    double high = MIN(context->settings.input_high, largest_float(&context->settings));
+    bool is_read = own->feed.read(own->feed.state, count, samples);
+    for (size_t i = 0; is_read && !own->has_warned && i < count; i++) {
+        if (!(samples[i] >= low && samples[i] <= high)) {
+            own->has_warned = true;
+            report(context, SEVERITY_WARNING, "input", (Span){0},
+                   "sample %" PRId64
+                   " of `%s` is %s, which is %s; what `check` says does not hold for it",
+                   own->count + (int64_t)i, input->name, number_text(samples[i]).text,
+                   isfinite(round_to(context->settings.precision, samples[i]))
+                       ? "outside --input-range"
+                       : "not finite");
+        }
+    }
+    own->count += (int64_t)count;
+    return is_read;
+}
+
+// A value outside a declared range is an error already.
+void inquest_watch_inputs(Inquest *inquest, Stimulus *stimulus) {
+    const Graph *graph = inquest->sheet->program->graph;
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        WatchedFeed watched = {stimulus->feeds[i], graph, i, 0,
+                               graph_input(graph, i)->has_range ||
+                                   graph_input(graph, i)->kind == KIND_INT};
+        stimulus->feeds[i] =
+            (InputFeed){read_watched, arena_copy(inquest->sheet->arena, &watched, sizeof watched)};
+    }
+}
+
+// ---- The run itself
+
+void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) {
+    const Sheet *sheet = inquest->sheet;
+    if (has_underflowed) {
+        inquest->underflow_ticks =
+            tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
+    }
+    bool is_known = inquest->signal != SIZE_MAX;
+    for (size_t signal = 0; !is_known && signal < sheet->signals->len; signal++) {
+        const Stretch *stretch = &window->stretches[signal];
+        size_t width = (size_t)shape_width(sheet_node(sheet, signal)->shape);
+        size_t i = 0;
+        while (i < stretch->count * width && isfinite(stretch->values[i])) {
+            i++;
+        }
+        mpq_ptr time = i < stretch->count * width ? rational_new(sheet->arena) : NULL;
+        if (time) {
+            stretch_time(stretch, sheet_node(sheet, signal), i / width, time);
+        }
+        if (time && (inquest->signal == SIZE_MAX || mpq_cmp(time, inquest->time) < 0)) {
+            *inquest = (Inquest){sheet,
+                                 inquest->spec,
+                                 signal,
+                                 stretch->values[i],
+                                 stretch->taints && stretch->taints[i],
+                                 time,
+                                 inquest->underflow_ticks};
+        }
+    }
+}
+
+// ---- The second run
+
+// The first sample of a node that passes a test.
+typedef struct {
+    double tick; // roughly, in the run's; INFINITY if there is none
+    int64_t sample;
+    bool is_undefined; // by the node's own operation
+} Event;
+
+static bool reads_a_pipe(const StimulusSpec *spec) {
+    bool is_pipe = false;
+    for (const char *const *input = spec->inputs; input && *input; input++) {
+        is_pipe |= g_str_equal(*input, "-") || (g_file_test(*input, G_FILE_TEST_EXISTS) &&
+                                                !g_file_test(*input, G_FILE_TEST_IS_REGULAR));
+    }
+    return is_pipe;
+}
+
+typedef bool (*SampleTest)(const Settings *settings, double value);
+
+static bool find_event(const Graph *graph, NodeId id, const Block *block, SampleTest passes,
+                       int64_t tick, Event *event) {
+    size_t width = (size_t)shape_width(graph_node(graph, id)->shape);
+    for (size_t i = 0; isinf(event->tick) && i < block->count * width; i++) {
+        if (passes(&graph->context->settings, block->values[i])) {
+            size_t sample = i / width;
+            *event =
+                (Event){(double)tick + BLOCK * (double)sample / (double)block->count,
+                        event->sample + (int64_t)sample,
+                        block->taints && block->taints[i] && taint_node(block->taints[i]) == id};
+            return true;
+        }
+    }
+    event->sample += isinf(event->tick) ? (int64_t)block->count : 0;
+    return false;
+}
+
+// By node. NULL if the run cannot be made again.
+static const Event *run_again(Arena *arena, const Inquest *inquest, const GArray *taps,
+                              SampleTest passes, int64_t ticks, bool stops_at_first) {
+    const Program *program = inquest->sheet->program;
+    Graph graph = *program->graph;
+    if (program->why_no_signals || graph.context->settings.bits || reads_a_pipe(inquest->spec)) {
+        return NULL;
+    }
+    graph.context =
+        arena_own(arena, context_new(&graph.context->settings), (GDestroyNotify)context_free);
+    Run run = {.graph = &graph,
+               .stimulus = stimulus_open(arena, &graph, inquest->spec),
+               .taps = (const NodeId *)(void *)taps->data,
+               .tap_count = taps->len,
+               .is_untainted = stops_at_first};
+    g_autoptr(Engine) engine = run.stimulus ? stream_open(&run) : NULL;
+    Block *blocks = ARENA_NEW(arena, Block, taps->len);
+    Event *events = ARENA_NEW(arena, Event, graph.count);
+    for (NodeId id = 0; id < graph.count; id++) {
+        events[id].tick = INFINITY;
+    }
+    bool is_found = false;
+    for (int64_t tick = 0; tick < ticks && !(is_found && stops_at_first); tick += BLOCK) {
+        if (!engine || (double)tick * graph.count > MOST_WORK ||
+            !engine->advance(engine, BLOCK, blocks)) {
+            return NULL;
+        }
+        for (guint i = 0; i < taps->len; i++) {
+            is_found |=
+                find_event(&graph, run.taps[i], &blocks[i], passes, tick, &events[run.taps[i]]);
+        }
+    }
+    return events;
+}
+
+static bool is_not_finite(const Settings *settings G_GNUC_UNUSED, double value) {
+    return !isfinite(value);
+}
+
+static bool is_subnormal(const Settings *settings, double value) {
+    return value != 0 && fabs(value) < smallest_normal(settings);
+}
+
+// Goes back through the operand that was the last to stop being finite before its user did.
+static NodeId origin_of(Arena *arena, const Graph *graph, const Event *events, NodeId id) {
+    bool *is_visited = ARENA_NEW(arena, bool, graph->count);
+    for (NodeId next = id; next != NO_NODE;) {
+        const Node *node = graph_node(graph, id = next);
+        is_visited[id] = true;
+        next = NO_NODE;
+        for (size_t i = 0; i < node->arity; i++) {
+            NodeId operand = node->operands[i];
+            if (!is_visited[operand] && events[operand].tick <= events[id].tick &&
+                (next == NO_NODE || events[operand].tick > events[next].tick)) {
+                next = operand;
+            }
+        }
+    }
+    return id;
+}
+
+static const char *moment(Arena *arena, const Node *node, int64_t sample) {
+    mpq_ptr time = rational_new(arena);
+    time_of_tick(time, sample, node->rate);
+    return node->clock == BASE_CLOCK
+               ? arena_printf(arena, "at time %s", rational_text(arena, time))
+               : arena_printf(arena, "in sample %" PRId64 " of a signal on a clock", sample);
+}
+
+static void warn_of_overflow(const Inquest *inquest) {
+    g_autoptr(Arena) arena = arena_new();
+    const Sheet *sheet = inquest->sheet;
+    const Graph *graph = sheet->program->graph;
+    NodeId output = g_array_index(sheet->signals, NamedSignal, inquest->signal).node;
+    const bool *is_read = graph_cone(arena, graph, &output, 1, edge_is_sampled, NULL);
+    GArray *taps = arena_array(arena, sizeof(NodeId));
+    for (NodeId id = 0; id < graph->count; id++) {
+        g_array_append_vals(taps, &id, is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT);
+    }
+    const Event *events = run_again(arena, inquest, taps, is_not_finite,
+                                    tick_floor(inquest->time, graph_tick_rate(graph)) + 1, false);
+    const char *arrival =
+        arena_printf(arena, "%s is %s at time %s", sheet_name(sheet, inquest->signal),
+                     number_text(inquest->value).text, rational_text(arena, inquest->time));
+    if (!events || isinf(events[output].tick)) {
+        if (!inquest->is_tainted) {
+            report(graph->context, SEVERITY_WARNING, "overflow",
+                   origin_in_user_code(graph_node(graph, output)->origin)->span,
+                   "%s; the run cannot be repeated to find where that arose", arrival);
+        }
+        return;
+    }
+    NodeId id = origin_of(arena, graph, events, output);
+    const Node *node = graph_node(graph, id);
+    // An input, an undefined operation and an infinity that was written speak for themselves.
+    bool is_told = node->op == OP_INPUT ||
+                   (inquest->is_tainted && (events[id].is_undefined || !op_is_numeric(node->op))) ||
+                   (node->op == OP_LITERAL && !isfinite(node->value));
+    if (!is_told) {
+        note_origin(graph->context,
+                    report(graph->context, SEVERITY_WARNING, "overflow", node->origin->span,
+                           "this `%s` overflows %s; %s", operator_of(node->op)->name,
+                           moment(arena, node, events[id].sample), arrival),
+                    node->origin);
+    }
+}
+
+static void warn_of_subnormals(const Inquest *inquest) {
+    g_autoptr(Arena) arena = arena_new();
+    const Graph *graph = inquest->sheet->program->graph;
+    Components parts = graph_components(arena, graph, NULL, NULL);
+    GArray *taps = arena_array(arena, sizeof(NodeId));
+    for (NodeId id = 0; id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        g_array_append_vals(taps, &id,
+                            parts.is_loop[parts.of_node[id]] && operand_is_delayed(node, 0) &&
+                                node->kind == KIND_FLOAT && !node->in_generator);
+    }
+    const Event *events =
+        taps->len ? run_again(arena, inquest, taps, is_subnormal, inquest->underflow_ticks, true)
+                  : NULL;
+    NodeId first = NO_NODE;
+    for (guint i = 0; events && i < taps->len; i++) {
+        NodeId id = g_array_index(taps, NodeId, i);
+        first = events[id].tick <
+                        (first == NO_NODE ? (double)inquest->underflow_ticks : events[first].tick)
+                    ? id
+                    : first;
+    }
+    if (first != NO_NODE) {
+        const Node *node = graph_node(graph, first);
+        note_origin(graph->context,
+                    report(graph->context, SEVERITY_WARNING, "denormal", node->origin->span,
+                           "the state of this loop has decayed into subnormal numbers %s; many "
+                           "processors are far slower on those, unless they are flushed to zero",
+                           moment(arena, node, events[first].sample)),
+                    node->origin);
+    }
+}
+
+void inquest_conclude(const Inquest *inquest) {
+    if (inquest->signal != SIZE_MAX) {
+        warn_of_overflow(inquest);
+    }
+    if (inquest->underflow_ticks > 0) {
+        warn_of_subnormals(inquest);
+    }
+}

@@ -1,0 +1,93 @@
+#include "typing/kernel/boundedness.h"
+
+// Its numbers are bounded, though it may be NaN if what it reads is not.
+static bool has_finite_ends(const Typing *typing, NodeId id) {
+    return isfinite(interval_magnitude(typing->intervals[id])) &&
+           interval_has_numbers(typing->intervals[id]);
+}
+
+// What is known to be finite at all times needs nothing of its operands.
+static bool matters(const Graph *graph, NodeId user, size_t operand, const void *typing) {
+    return !interval_is_finite(((const Typing *)typing)->intervals[user]) &&
+           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
+}
+
+static bool may_grow(const Graph *graph, NodeId user, size_t operand, const void *typing) {
+    return !has_finite_ends(typing, user) &&
+           !has_finite_ends(typing, graph_node(graph, user)->operands[operand]) &&
+           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
+}
+
+// With no arithmetic and no rounding, a loop only hands on what it is given.
+static bool only_moves_samples(const LinearLoop *loop) {
+    bool only_moves = loop->body->len == 0 && loop->obstacle == NO_NODE;
+    for (guint i = 0; i < loop->heads->len; i++) {
+        Op op = typing_node(&loop->steady->typing, g_array_index(loop->heads, NodeId, i))->op;
+        only_moves &= !op_is_numeric(op) || op == OP_MIN || op == OP_MAX || op == OP_ABS;
+    }
+    return only_moves;
+}
+
+static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
+                       const NodeId *members, size_t count) {
+    static const GapKind KINDS[] = {[LOOP_STABLE] = GAP_NONE,
+                                    [LOOP_FAILS_AT_A_SETTING] = GAP_LOOP,
+                                    [LOOP_TOO_COSTLY] = GAP_COST};
+    const LinearLoop *loop = linear_loop_new(arena, steady, members, count);
+    size_t controls = steady->typing.graph->controls->len;
+    double *suspect = ARENA_NEW(arena, double, controls);
+    for (size_t i = 0; i < controls; i++) {
+        suspect[i] = NAN;
+    }
+    LoopOutcome outcome = only_moves_samples(loop)              ? LOOP_STABLE
+                          : prover->budget > 0 && prover->flint ? prove_loop(prover, loop, suspect)
+                                                                : LOOP_TOO_COSTLY;
+    return (Gap){KINDS[outcome], members[0], loop, suspect};
+}
+
+// Exact intervals are closed sets, so an operation that they keep defined is kept away from its
+// poles.
+static void find_undefined(const Steady *steady, const GArray *risks, const bool *is_needed,
+                           GArray *gaps) {
+    const Typing *typing = &steady->typing;
+    for (guint i = 0; i < risks->len; i++) {
+        const Risk *risk = &g_array_index(risks, Risk, i);
+        bool is_value = typing_node(typing, risk->node)->kind == KIND_FLOAT &&
+                        (risk->hazard == HAZARD_DIVISION || risk->hazard == HAZARD_DOMAIN);
+        g_array_append_vals(gaps, &(Gap){GAP_UNDEFINED, risk->node, NULL, NULL},
+                            is_value && is_needed[risk->node]);
+    }
+    for (NodeId id = 0; id < typing->graph->count; id++) {
+        const Node *node = typing_node(typing, id);
+        bool has_pole = node->op == OP_TAN || node->op == OP_LITERAL || node->op == OP_WAVEFORM ||
+                        node->op == OP_CONTROL;
+        g_array_append_vals(gaps, &(Gap){GAP_UNDEFINED, id, NULL, NULL},
+                            is_needed[id] && has_pole &&
+                                (node->op == OP_TAN ? !has_finite_ends(typing, id)
+                                                    : !interval_is_finite(typing->intervals[id])));
+    }
+}
+
+void find_gaps(Arena *arena, const Typing *always, const Steady *steady, Prover prover,
+               int64_t total_budget, GArray *gaps) {
+    const Typing *typing = &steady->typing;
+    const Graph *graph = typing->graph;
+    g_autoptr(Arena) scratch = arena_new();
+    NodeId *outputs = ARENA_NEW(scratch, NodeId, graph->outputs->len);
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        outputs[i] = graph_output(graph, i)->node;
+    }
+    const bool *is_needed =
+        graph_cone(scratch, graph, outputs, graph->outputs->len, matters, always);
+    find_undefined(steady, find_risks(scratch, always), is_needed, gaps);
+    Components parts = graph_components(scratch, graph, may_grow, typing);
+    for (uint32_t part = 0; part < parts.count; part++) {
+        const NodeId *members = parts.order + parts.starts[part];
+        if (parts.is_loop[part] && is_needed[members[0]]) {
+            prover.budget = MIN(prover.budget, total_budget - *prover.work);
+            Gap gap = gap_of_loop(arena, steady, &prover, members,
+                                  parts.starts[part + 1] - parts.starts[part]);
+            g_array_append_val(gaps, gap);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+#include "typing/kernel/settings_box.h"
+
+#include "typing/kernel/criteria.h"
+
+#include <string.h>
+
+enum { MOST_CUTS = 90, RULE_WORK = 60, MOST_HEADS = 400, MOST_ENERGY_HEADS = 64 };
+typedef enum { BY_POLES, BY_LOSSLESSNESS, BY_PEAKS, BY_ENERGY, CRITERIA } Criterion;
+
+typedef struct {
+    const Prover *prover;
+    const LinearLoop *loop;
+    const GArray *cone;
+    GArray *controls; // of size_t: those in the cone
+    Interval *box;    // by control
+    double *weights[CRITERIA];
+    int64_t deadline;
+    double *suspect;
+} Cutting;
+
+static bool holds(const Cutting *cutting, Criterion criterion) {
+    const Prover *prover = cutting->prover;
+    const LinearLoop *loop = cutting->loop;
+    g_autoptr(Arena) arena = arena_new();
+    Algebra algebra = {prover->flint, arena, prover->work};
+    double *weights = cutting->weights[criterion];
+    int64_t n = loop->heads->len;
+    switch (criterion) {
+    case BY_POLES: return poles_are_inside(algebra, loop, prover->intervals);
+    case BY_LOSSLESSNESS: return loop_is_lossless(algebra, loop, prover->intervals);
+    case BY_PEAKS:
+        return prover->guess_peaks(loop, prover->intervals, weights, prover->work) &&
+               peaks_shrink(algebra, loop, prover->intervals, weights);
+    default:
+        *prover->work += n * n * n / 16;
+        return loop->is_plain && n <= MOST_ENERGY_HEADS &&
+               prover->guess_energy(loop, prover->intervals, weights, prover->work) &&
+               energy_falls(loop, prover->intervals, weights);
+    }
+}
+
+// The first of a set of criteria that holds on the box, as a set.
+static unsigned criterion_for(const Cutting *cutting, unsigned criteria) {
+    const LinearLoop *loop = cutting->loop;
+    steady_type_cone(loop->steady, cutting->cone, cutting->box, cutting->prover->intervals);
+    *cutting->prover->work +=
+        RULE_WORK * (cutting->cone->len + 1) + (int64_t)loop->rows->len * loop->body->len / 16;
+    for (Criterion criterion = 0; criterion < CRITERIA; criterion++) {
+        if (criteria >> criterion & 1 && holds(cutting, criterion)) {
+            return 1U << criterion;
+        }
+    }
+    return 0;
+}
+
+static Interval *range_of(const Cutting *cutting, size_t which) {
+    return &cutting->box[g_array_index(cutting->controls, size_t, which)];
+}
+
+// What fails at the middle of a box cannot hold on all of its parts.
+static unsigned criterion_at_middle(const Cutting *cutting, size_t controls) {
+    g_autofree Interval *whole = g_memdup2(cutting->box, (controls + 1) * sizeof *whole);
+    for (size_t i = 0; i < cutting->controls->len; i++) {
+        Interval *range = range_of(cutting, i);
+        *range = interval_point(CLAMP(interval_middle(*range), range->low, range->high));
+        cutting->suspect[g_array_index(cutting->controls, size_t, i)] = range->low;
+    }
+    unsigned criterion = criterion_for(cutting, ~0U);
+    memcpy(cutting->box, whole, controls * sizeof *whole);
+    return criterion;
+}
+
+// The two parts overlap in a point, so they leave no real number out.
+static LoopOutcome prove_parts(const Cutting *cutting, unsigned likely, size_t cuts) {
+    if (criterion_for(cutting, likely)) {
+        return LOOP_STABLE;
+    }
+    size_t count = cutting->controls->len;
+    likely = count
+                 ? criterion_at_middle(cutting, cutting->loop->steady->typing.graph->controls->len)
+                 : 0;
+    size_t skipped = 0;
+    while (skipped < count && interval_is_point(*range_of(cutting, (cuts + skipped) % count))) {
+        skipped++;
+    }
+    if (!likely || skipped == count || cuts > MOST_CUTS ||
+        *cutting->prover->work > cutting->deadline) {
+        return likely && skipped < count && cuts <= MOST_CUTS ? LOOP_TOO_COSTLY
+                                                              : LOOP_FAILS_AT_A_SETTING;
+    }
+    Interval *range = range_of(cutting, (cuts + skipped) % count);
+    Interval whole = *range;
+    double middle = CLAMP(interval_middle(whole), whole.low, whole.high);
+    Interval parts[] = {interval_clipped(whole, whole.whole ? floor(middle) + 1 : middle, INFINITY),
+                        interval_clipped(whole, -INFINITY, middle)};
+    LoopOutcome outcome = LOOP_STABLE;
+    for (size_t i = 0; i < 2 && outcome == LOOP_STABLE; i++) {
+        *range = parts[i];
+        outcome = interval_has_numbers(parts[i])
+                      ? prove_parts(cutting, likely | 1U << BY_PEAKS, cuts + skipped + 1)
+                      : LOOP_STABLE;
+    }
+    *range = whole;
+    return outcome;
+}
+
+LoopOutcome prove_loop(const Prover *prover, const LinearLoop *loop, double *suspect) {
+    if (loop->obstacle != NO_NODE || loop->heads->len > MOST_HEADS) {
+        return loop->obstacle != NO_NODE ? LOOP_FAILS_AT_A_SETTING : LOOP_TOO_COSTLY;
+    }
+    g_autoptr(Arena) arena = arena_new();
+    const Typing *typing = &loop->steady->typing;
+    Cutting cutting = {prover,
+                       loop,
+                       steady_cone(arena, loop->steady, loop->coefficients),
+                       arena_array(arena, sizeof(size_t)),
+                       ARENA_NEW(arena, Interval, typing->graph->controls->len + 1),
+                       .deadline = *prover->work + prover->budget,
+                       .suspect = suspect};
+    for (guint i = 0; i < cutting.cone->len; i++) {
+        NodeId id = g_array_index(cutting.cone, NodeId, i);
+        size_t control = (size_t)typing_node(typing, id)->size;
+        if (typing_node(typing, id)->op == OP_CONTROL) {
+            cutting.box[control] = typing->intervals[id];
+            g_array_append_val(cutting.controls, control);
+        }
+    }
+    for (Criterion criterion = BY_PEAKS; criterion < CRITERIA; criterion++) {
+        cutting.weights[criterion] = ARENA_NEW(arena, double, loop->heads->len);
+        for (size_t i = 0; i < loop->heads->len; i++) {
+            cutting.weights[criterion][i] = 1;
+        }
+    }
+    LoopOutcome outcome = prove_parts(&cutting, ~0U, 0);
+    for (guint i = 0; i < cutting.cone->len; i++) {
+        NodeId id = g_array_index(cutting.cone, NodeId, i);
+        prover->intervals[id] = typing->intervals[id];
+    }
+    return outcome;
+}

@@ -1,0 +1,24 @@
+// Proves a loop stable at every setting of its controls: the box of their ranges is cut into parts
+// until one of the criteria holds on each.
+#pragma once
+
+#include "typing/kernel/fraction.h"
+#include "typing/kernel/linear.h"
+
+// Guesses weights for a criterion on one part, and returns whether they are worth trying. `weights`
+// has the last guess, or ones. It adds what it costs to `*work`.
+typedef bool (*WeightGuesser)(const LinearLoop *loop, const Interval *intervals, double *weights,
+                              int64_t *work);
+
+typedef struct {
+    const Flint *flint;
+    WeightGuesser guess_peaks, guess_energy;
+    Interval *intervals; // room for those of every node, which start as the steady ones
+    int64_t budget;      // for one loop, in the units of Algebra's work
+    int64_t *work;       // done so far
+} Prover;
+
+typedef enum { LOOP_STABLE, LOOP_FAILS_AT_A_SETTING, LOOP_TOO_COSTLY } LoopOutcome;
+
+// Unless it is stable, `suspect` gets the value of each of its controls at which the proof stopped.
+LoopOutcome prove_loop(const Prover *prover, const LinearLoop *loop, double *suspect);

@@ -1,0 +1,168 @@
+#include "typing/kernel/symbols.h"
+
+enum { MOST_DEPTH = 40, MOST_EXPONENT = 8 };
+
+Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *intervals) {
+    return (Symbols){.algebra = algebra,
+                     .loop = loop,
+                     .intervals = intervals,
+                     .known = arena_table(algebra.arena, NULL, NULL)};
+}
+
+static const Node *node_at(const Symbols *symbols, NodeId id) {
+    return typing_node(&symbols->loop->steady->typing, id);
+}
+
+static NodeId limit_of(const Symbols *symbols, NodeId id) {
+    return steady_is_settled(symbols->loop->steady, id) ? symbols->loop->steady->limits[id] : id;
+}
+
+static const Fraction *variable_for(Symbols *symbols, NodeId id) {
+    if (symbols->count == SPARE_VARIABLE) {
+        return NULL;
+    }
+    symbols->variables[symbols->count] = id;
+    symbols->ranges[symbols->count] = real_of(symbols->intervals[id]);
+    return fraction_variable(&symbols->algebra, symbols->count++);
+}
+
+// The operand that a choice, a `min`, a `max` or a cast is sure to give; -1 if there is none.
+static int sure_operand(const Symbols *symbols, const Node *node) {
+    Interval a = symbols->intervals[node->operands[0]];
+    Interval b = symbols->intervals[node->operands[node->arity - 1]];
+    switch (node->op) {
+    case OP_FLOAT: return 0;
+    case OP_ABS: return a.low >= 0 ? 0 : -1;
+    case OP_MIN: return a.high <= b.low ? 0 : b.high <= a.low ? 1 : -1;
+    case OP_MAX: return a.low >= b.high ? 0 : b.low >= a.high ? 1 : -1;
+    case OP_SELECT2: return interval_within(a, 0, 0) ? 1 : !interval_contains(a, 0) ? 2 : -1;
+    case OP_SELECT3:
+        return interval_within(a, 0, 0) ? 1 : interval_within(a, 1, 1) ? 2 : a.low > 1 ? 3 : -1;
+    default: return -1;
+    }
+}
+
+static const Fraction *value_of(Symbols *symbols, NodeId id, int depth);
+
+// Ints wrap, so only floats are arithmetic.
+static const Fraction *expand(Symbols *symbols, NodeId id, int depth) {
+    static const Fraction *(*const ARITHMETIC[])(
+        const Algebra *, const Fraction *, const Fraction *) = {[OP_ADD] = fraction_sum,
+                                                                [OP_SUB] = fraction_difference,
+                                                                [OP_MUL] = fraction_product,
+                                                                [OP_DIV] = fraction_quotient};
+    const Algebra *algebra = &symbols->algebra;
+    const Node *node = node_at(symbols, id);
+    if (interval_is_point(symbols->intervals[id])) {
+        return fraction_of(algebra, symbols->intervals[id].low);
+    }
+    if (node->kind == KIND_INT || !node_is_pointwise(node) || depth == 0) {
+        return variable_for(symbols, id);
+    }
+    Interval last = symbols->intervals[node->operands[node->arity - 1]];
+    int sure = sure_operand(symbols, node);
+    if (sure >= 0) {
+        return value_of(symbols, node->operands[sure], depth - 1);
+    }
+    if (node->op == OP_NEG) {
+        return fraction_difference(algebra, fraction_of(algebra, 0),
+                                   value_of(symbols, node->operands[0], depth - 1));
+    }
+    if (node->op == OP_POW && interval_is_point(last) && last.whole &&
+        interval_within(last, 0, MOST_EXPONENT)) {
+        return fraction_power(algebra, value_of(symbols, node->operands[0], depth - 1),
+                              (unsigned)last.low);
+    }
+    // x - floor(x) has a better interval than its parts tell.
+    Op second = graph_operand(symbols->loop->steady->typing.graph, node, node->arity - 1)->op;
+    if (node->op > OP_DIV ||
+        (node->op == OP_SUB &&
+         (second == OP_FLOOR || (second == OP_FLOAT && !interval_is_point(last))))) {
+        return variable_for(symbols, id);
+    }
+    const Fraction *first = value_of(symbols, node->operands[0], depth - 1);
+    return ARITHMETIC[node->op](algebra, first, value_of(symbols, node->operands[1], depth - 1));
+}
+
+static const Fraction *value_of(Symbols *symbols, NodeId id, int depth) {
+    void *key = GUINT_TO_POINTER(limit_of(symbols, id));
+    if (!g_hash_table_contains(symbols->known, key)) {
+        g_hash_table_insert(symbols->known, key,
+                            (Fraction *)expand(symbols, limit_of(symbols, id), depth));
+    }
+    return g_hash_table_lookup(symbols->known, key);
+}
+
+static const Fraction *with_term(Symbols *symbols, const Fraction *sum, const Term *term,
+                                 const Fraction *weight) {
+    const Algebra *algebra = &symbols->algebra;
+    if (term->coefficient != NO_NODE) {
+        weight = (term->divides ? fraction_quotient : fraction_product)(
+            algebra, weight, value_of(symbols, term->coefficient, MOST_DEPTH));
+    }
+    return term->is_uncertain
+               ? NULL
+               : (term->is_negated ? fraction_difference : fraction_sum)(algebra, sum, weight);
+}
+
+// As linear_matrix does it.
+const Fraction **symbols_row(Symbols *symbols, size_t row) {
+    const LinearLoop *loop = symbols->loop;
+    size_t heads = loop->heads->len;
+    const Fraction **entries =
+        ARENA_NEW(symbols->algebra.arena, const Fraction *, heads + loop->body->len);
+    const Fraction **weights = entries + heads;
+    const Fraction *zero = fraction_of(&symbols->algebra, 0);
+    for (size_t i = 0; i < heads + loop->body->len; i++) {
+        entries[i] = zero;
+    }
+    int start = linear_place(loop, g_array_index(loop->rows, Row, row).source);
+    *(start > 0 ? &weights[start - 1] : &entries[-start - 1]) = fraction_of(&symbols->algebra, 1);
+    for (int at = start; at-- > 0;) {
+        Term terms[MOST_TERMS_OF_NODE];
+        size_t count = fraction_is_zero(weights[at])
+                           ? 0
+                           : linear_terms(loop, symbols->intervals,
+                                          g_array_index(loop->body, NodeId, at), terms);
+        for (const Term *term = terms; term < terms + count; term++) {
+            const Fraction **sum =
+                term->place > 0 ? &weights[term->place - 1] : &entries[-term->place - 1];
+            *sum = with_term(symbols, *sum, term, weights[at]);
+        }
+    }
+    return entries;
+}
+
+// NULL if nothing is known of it.
+static const Fraction *square_of(Symbols *symbols, size_t variable) {
+    const Algebra *algebra = &symbols->algebra;
+    const Node *node = node_at(symbols, symbols->variables[variable]);
+    for (size_t other = 0; node->op == OP_SIN && other < symbols->count; other++) {
+        const Node *cosine = node_at(symbols, symbols->variables[other]);
+        if (cosine->op == OP_COS &&
+            limit_of(symbols, cosine->operands[0]) == limit_of(symbols, node->operands[0])) {
+            return fraction_difference(
+                algebra, fraction_of(algebra, 1),
+                fraction_power(algebra, fraction_variable(algebra, other), 2));
+        }
+    }
+    return node->op == OP_SQRT ? value_of(symbols, node->operands[0], MOST_DEPTH) : NULL;
+}
+
+const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction) {
+    for (size_t variable = 0; variable < symbols->count; variable++) {
+        int degree = fraction_degree(&symbols->algebra, fraction, variable);
+        if (fraction && degree != 0 && degree != 1) {
+            fraction = fraction_with_square(&symbols->algebra, fraction, variable,
+                                            square_of(symbols, variable));
+        }
+    }
+    return fraction;
+}
+
+int symbols_sign(Symbols *symbols, const Fraction *fraction, bool strictly) {
+    int sign = sign_over(&symbols->algebra, fraction, symbols->ranges, strictly);
+    const Fraction *reduced = sign ? fraction : symbols_reduced(symbols, fraction);
+    return reduced == fraction ? sign
+                               : sign_over(&symbols->algebra, reduced, symbols->ranges, strictly);
+}

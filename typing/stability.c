@@ -1,0 +1,52 @@
+#include "typing/stability.h"
+
+#include "typing/invariants/weights.h"
+#include "typing/types.h"
+
+// With a number of bits, the rules round outward and know of no next float, so their intervals hold
+// for the reals too.
+enum { EXACT_BITS = 4096 };
+// In the units of Algebra's work, of which a second has some twenty million.
+static const double LOOP_BUDGET = 3e6, PROGRAM_BUDGET = 2e7;
+
+bool outputs_are_bounded(const Typing *typing) {
+    bool are_bounded = true;
+    for (size_t i = 0; i < typing->graph->outputs->len; i++) {
+        are_bounded &= interval_within(typing->intervals[graph_output(typing->graph, i)->node],
+                                       -BLOW_UP_LEVEL, BLOW_UP_LEVEL);
+    }
+    return are_bounded;
+}
+
+static const Graph *in_exact_arithmetic(Arena *arena, const Graph *graph) {
+    Graph *exact = arena_copy(arena, graph, sizeof *graph);
+    exact->context = arena_copy(arena, graph->context, sizeof(Context));
+    exact->context->settings.bits = EXACT_BITS;
+    return exact;
+}
+
+StabilityProof prove_stability(Arena *arena, const Graph *graph, double effort) {
+    g_autoptr(Arena) scratch = arena_new();
+    Typing exact = infer_types(arena, in_exact_arithmetic(arena, graph), NULL, 0);
+    Steady steady = steady_of(arena, exact);
+    int64_t work = 0;
+    Prover prover = {flint_open(scratch),
+                     guess_peak_weights,
+                     guess_energy_weights,
+                     arena_copy(scratch, steady.typing.intervals, graph->count * sizeof(Interval)),
+                     (int64_t)(effort * LOOP_BUDGET),
+                     &work};
+    StabilityProof proof = {arena_copy(arena, &steady, sizeof steady),
+                            arena_array(arena, sizeof(Gap)), !prover.flint};
+    find_gaps(arena, &exact, proof.steady, prover, (int64_t)(effort * PROGRAM_BUDGET), proof.gaps);
+    return proof;
+}
+
+const Gap *first_gap(const StabilityProof *proof) {
+    for (guint i = 0; i < proof->gaps->len; i++) {
+        if (g_array_index(proof->gaps, Gap, i).kind != GAP_NONE) {
+            return &g_array_index(proof->gaps, Gap, i);
+        }
+    }
+    return NULL;
+}
