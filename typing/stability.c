@@ -1,11 +1,9 @@
 #include "typing/stability.h"
 
+#include "typing/intervals/rounding.h"
 #include "typing/invariants/weights.h"
 #include "typing/types.h"
 
-// With a number of bits, the rules round outward and know of no next float, so their intervals hold
-// for the reals too.
-enum { EXACT_BITS = 4096 };
 // In the units of Algebra's work, of which a second has some twenty million.
 static const double LOOP_BUDGET = 3e6, PROGRAM_BUDGET = 2e7;
 
@@ -21,11 +19,12 @@ bool outputs_are_bounded(const Typing *typing) {
 static const Graph *in_exact_arithmetic(Arena *arena, const Graph *graph) {
     Graph *exact = arena_copy(arena, graph, sizeof *graph);
     exact->context = arena_copy(arena, graph->context, sizeof(Context));
-    exact->context->settings.bits = EXACT_BITS;
+    exact->context->settings.bits = REAL_BITS;
     return exact;
 }
 
-StabilityProof prove_stability(Arena *arena, const Graph *graph, double effort) {
+StabilityProof prove_stability(Arena *arena, const Graph *graph, const GArray *risks,
+                               double effort) {
     g_autoptr(Arena) scratch = arena_new();
     Typing exact = infer_types(arena, in_exact_arithmetic(arena, graph), NULL, 0);
     Steady steady = steady_of(arena, exact);
@@ -38,7 +37,8 @@ StabilityProof prove_stability(Arena *arena, const Graph *graph, double effort) 
                      &work};
     StabilityProof proof = {arena_copy(arena, &steady, sizeof steady),
                             arena_array(arena, sizeof(Gap)), !prover.flint};
-    find_gaps(arena, &exact, proof.steady, prover, (int64_t)(effort * PROGRAM_BUDGET), proof.gaps);
+    find_gaps(arena, &exact, risks, proof.steady, prover, (int64_t)(effort * PROGRAM_BUDGET),
+              proof.gaps);
     return proof;
 }
 

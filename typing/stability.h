@@ -3,9 +3,6 @@
 
 #include "typing/kernel/boundedness.h"
 
-// A run that passes this has blown up, so a bound counts only below it.
-#define BLOW_UP_LEVEL 1e12
-
 // Whether the intervals keep every output finite, and never NaN.
 bool outputs_are_bounded(const Typing *typing);
 
@@ -15,7 +12,9 @@ typedef struct {
     bool lacks_library; // FLINT, without which no loop is proved
 } StabilityProof;
 
-// At the graph's present sample rate. `effort` scales the budget, and is 1 by default.
-StabilityProof prove_stability(Arena *arena, const Graph *graph, double effort);
+// At the graph's present sample rate, at which `check` has found these risks. `effort` scales the
+// budget, and is 1 by default.
+StabilityProof prove_stability(Arena *arena, const Graph *graph, const GArray *risks,
+                               double effort);
 // NULL if the program is stable.
 const Gap *first_gap(const StabilityProof *proof);

@@ -146,7 +146,7 @@ static void assess_at_rate(Assessment *assessment, size_t rate) {
     Claims claims = claims_of(assessment->context->arena, assessment->program->graph);
     if (assessment->stability.stability != STABILITY_BLOWS_UP) {
         StabilityFinding finding = find_stability(
-            &claims.typing, options, CLAMP(EFFORT_IN_A_SECOND * request->witness_seconds, 1, 1e6));
+            &claims, options, CLAMP(EFFORT_IN_A_SECOND * request->witness_seconds, 1, 1e6));
         if (rate == 0 || finding.stability > assessment->stability.stability) {
             assessment->stability = finding;
         }

@@ -40,7 +40,8 @@ static const char *loop_reason(Arena *arena, const Graph *graph, const Gap *gap)
                             "was not shown to stay below 1%s",
                             where);
     }
-    return arena_printf(arena, "this loop may have a pole on or outside the unit circle%s", where);
+    return arena_printf(arena, "this loop was not shown to keep its poles inside the unit circle%s",
+                        where);
 }
 
 static const char *reason_of(Arena *arena, const Graph *graph, const StabilityProof *proof,
@@ -91,13 +92,13 @@ static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const Stab
     return warning;
 }
 
-StabilityFinding find_stability(const Typing *typing, const char *const *options, double effort) {
-    const Graph *graph = typing->graph;
-    if (outputs_are_bounded(typing)) {
+StabilityFinding find_stability(const Claims *claims, const char *const *options, double effort) {
+    const Graph *graph = claims->typing.graph;
+    if (outputs_are_bounded(&claims->typing)) {
         return (StabilityFinding){.stability = STABILITY_BOUNDED};
     }
     g_autoptr(Arena) arena = arena_new();
-    StabilityProof proof = prove_stability(arena, graph, effort);
+    StabilityProof proof = prove_stability(arena, graph, claims->risks, effort);
     const BlowUp *found = find_blow_up(arena, graph, &proof, effort);
     if (found) {
         return (StabilityFinding){STABILITY_BLOWS_UP,

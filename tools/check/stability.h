@@ -1,8 +1,7 @@
 // Whether a program can blow up: proved not to, shown to, or neither.
 #pragma once
 
-#include "interp/program.h"
-#include "typing/intervals/typing.h"
+#include "interp/soundness.h"
 
 // From best to worst.
 typedef enum {
@@ -23,6 +22,6 @@ typedef struct {
     const Origin *origin;
 } StabilityFinding;
 
-// At the present sample rate, for which `typing` has the intervals. `options` start the witness,
+// At the present sample rate, for which the claims are made. `options` start the witness,
 // and end with NULL. `effort` is 1 by default.
-StabilityFinding find_stability(const Typing *typing, const char *const *options, double effort);
+StabilityFinding find_stability(const Claims *claims, const char *const *options, double effort);

@@ -237,7 +237,8 @@ static double blend_bound(const Settings *settings, Interval base, Interval targ
 Interval rule_interpolation(const Typing *typing, const Facts *facts, const Node *node) {
     const Settings *settings = typing->settings;
     Blend blend;
-    if (node->kind != KIND_FLOAT || settings->bits || !match_blend(typing, facts, node, &blend)) {
+    if (node->kind != KIND_FLOAT || (settings->bits && settings->bits != REAL_BITS) ||
+        !match_blend(typing, facts, node, &blend)) {
         return no_bound();
     }
     Interval base = typing->intervals[blend.base];
@@ -245,6 +246,9 @@ Interval rule_interpolation(const Typing *typing, const Facts *facts, const Node
     Interval both = interval_join(base, target);
     if (!interval_is_finite(both) || interval_magnitude(both) > largest_float(settings) / 8) {
         return no_bound();
+    }
+    if (settings->bits) {
+        return interval_between(both.low, both.high);
     }
     return interval_between(
         -blend_bound(settings, interval_negated(base), interval_negated(target)),

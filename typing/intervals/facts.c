@@ -157,11 +157,15 @@ static bool assume_terms(Deduction *deduction, const Node *node, Interval result
     bool is_int = node->kind == KIND_INT;
     double reach = interval_magnitude(a) + interval_magnitude(b);
     if (!interval_is_finite(a) || !interval_is_finite(b) ||
-        (is_int ? reach > INT32_MAX : settings->bits || reach > largest_float(settings))) {
+        (is_int ? reach > INT32_MAX : has_few_bits(settings) || reach > largest_float(settings))) {
         return true;
     }
     double low = is_int ? result.low : float_before(settings, result.low);
     double high = is_int ? result.high : float_after(settings, result.high);
+    // Between the doubles of these bounds, MPFR has more numbers.
+    double slack = settings->bits && !is_int ? 4 * DBL_EPSILON * reach + DBL_MIN : 0;
+    low -= slack;
+    high += slack;
     Interval added = node->op == OP_ADD ? b : interval_negated(b);
     Interval second = interval_between(low - a.high, high - a.low);
     return assume(deduction, node->operands[0],

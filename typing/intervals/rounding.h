@@ -4,6 +4,9 @@
 
 #include "typing/intervals/interval.h"
 
+// As `bits`, this stands for the real numbers: the rules round outward, and nothing else rounds.
+enum { REAL_BITS = INT32_MAX };
+
 // Whether even `abs` may round a number that is stored, as an input is.
 bool has_few_bits(const Settings *settings);
 // The largest finite input.

@@ -2,20 +2,25 @@
 
 // Its numbers are bounded, though it may be NaN if what it reads is not.
 static bool has_finite_ends(const Typing *typing, NodeId id) {
-    return isfinite(interval_magnitude(typing->intervals[id])) &&
+    return interval_magnitude(typing->intervals[id]) <= BLOW_UP_LEVEL &&
            interval_has_numbers(typing->intervals[id]);
 }
 
-// What is known to be finite at all times needs nothing of its operands.
+// What is known to be bounded at all times needs nothing of its operands.
 static bool matters(const Graph *graph, NodeId user, size_t operand, const void *typing) {
-    return !interval_is_finite(((const Typing *)typing)->intervals[user]) &&
+    return !interval_within(((const Typing *)typing)->intervals[user], -BLOW_UP_LEVEL,
+                            BLOW_UP_LEVEL) &&
            (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
 }
 
+// In exact arithmetic, a product with 0 passes nothing on.
 static bool may_grow(const Graph *graph, NodeId user, size_t operand, const void *typing) {
-    return !has_finite_ends(typing, user) &&
-           !has_finite_ends(typing, graph_node(graph, user)->operands[operand]) &&
-           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
+    const Node *node = graph_node(graph, user);
+    bool is_cut =
+        (node->op == OP_ATTACH && operand == 1) ||
+        (node->op == OP_MUL && interval_within(typing_operand(typing, node, 1 - operand), 0, 0));
+    return !is_cut && !has_finite_ends(typing, user) &&
+           !has_finite_ends(typing, node->operands[operand]);
 }
 
 // With no arithmetic and no rounding, a loop only hands on what it is given.
@@ -46,16 +51,23 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
 }
 
 // Exact intervals are closed sets, so an operation that they keep defined is kept away from its
-// poles.
-static void find_undefined(const Steady *steady, const GArray *risks, const bool *is_needed,
-                           GArray *gaps) {
+// poles. A function of the controls alone need only have a value at each setting, as it has behind
+// `x > 0`, which closed sets cannot tell; there the program's own arithmetic counts.
+static void find_undefined(const Steady *steady, const GArray *risks, const GArray *executed_risks,
+                           const bool *is_needed, GArray *gaps) {
     const Typing *typing = &steady->typing;
+    g_autofree bool *is_at_risk = g_new0(bool, typing->graph->count + 1);
+    for (guint i = 0; i < executed_risks->len; i++) {
+        is_at_risk[g_array_index(executed_risks, Risk, i).node] = true;
+    }
     for (guint i = 0; i < risks->len; i++) {
         const Risk *risk = &g_array_index(risks, Risk, i);
         bool is_value = typing_node(typing, risk->node)->kind == KIND_FLOAT &&
                         (risk->hazard == HAZARD_DIVISION || risk->hazard == HAZARD_DOMAIN);
-        g_array_append_vals(gaps, &(Gap){GAP_UNDEFINED, risk->node, NULL, NULL},
-                            is_value && is_needed[risk->node]);
+        g_array_append_vals(
+            gaps, &(Gap){GAP_UNDEFINED, risk->node, NULL, NULL},
+            is_value && is_needed[risk->node] &&
+                (is_at_risk[risk->node] || !node_is_constant(typing_node(typing, risk->node))));
     }
     for (NodeId id = 0; id < typing->graph->count; id++) {
         const Node *node = typing_node(typing, id);
@@ -68,8 +80,8 @@ static void find_undefined(const Steady *steady, const GArray *risks, const bool
     }
 }
 
-void find_gaps(Arena *arena, const Typing *always, const Steady *steady, Prover prover,
-               int64_t total_budget, GArray *gaps) {
+void find_gaps(Arena *arena, const Typing *always, const GArray *executed_risks,
+               const Steady *steady, Prover prover, int64_t total_budget, GArray *gaps) {
     const Typing *typing = &steady->typing;
     const Graph *graph = typing->graph;
     g_autoptr(Arena) scratch = arena_new();
@@ -79,7 +91,7 @@ void find_gaps(Arena *arena, const Typing *always, const Steady *steady, Prover 
     }
     const bool *is_needed =
         graph_cone(scratch, graph, outputs, graph->outputs->len, matters, always);
-    find_undefined(steady, find_risks(scratch, always), is_needed, gaps);
+    find_undefined(steady, find_risks(scratch, always), executed_risks, is_needed, gaps);
     Components parts = graph_components(scratch, graph, may_grow, typing);
     for (uint32_t part = 0; part < parts.count; part++) {
         const NodeId *members = parts.order + parts.starts[part];

@@ -6,6 +6,9 @@
 #include "typing/intervals/hazards.h"
 #include "typing/kernel/settings_box.h"
 
+// A run that passes this has blown up, so a bound counts only below it.
+#define BLOW_UP_LEVEL 1e12
+
 typedef enum {
     GAP_NONE,      // a loop that is proved
     GAP_UNDEFINED, // an operation may be undefined, or at a pole
@@ -22,6 +25,7 @@ typedef struct {
 } Gap;
 
 // Appends to an array of Gap. The program is stable if all are GAP_NONE. `always` has the
-// exact intervals at all times, and `total_budget` is for all loops.
-void find_gaps(Arena *arena, const Typing *always, const Steady *steady, Prover prover,
-               int64_t total_budget, GArray *gaps);
+// exact intervals at all times, `executed_risks` are those of the arithmetic as it is executed, and
+// `total_budget` is for all loops.
+void find_gaps(Arena *arena, const Typing *always, const GArray *executed_risks,
+               const Steady *steady, Prover prover, int64_t total_budget, GArray *gaps);

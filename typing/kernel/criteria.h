@@ -5,8 +5,12 @@
 #include "typing/kernel/fraction.h"
 #include "typing/kernel/linear.h"
 
-// The loop is linear and time-invariant, and its poles are inside the unit circle; or nothing feeds
-// it, and it has one pair of poles on the circle.
+// Each leaves this much to spare: the doubles 0.7 and 0.3 add up to just under 1, and a loop with
+// that gain is no safer than an integrator.
+#define STABILITY_MARGIN 0x1p-44
+
+// The loop is linear and time-invariant, and its poles are inside the unit circle, whatever the
+// length of one long delay; or nothing feeds it, and it has one pair of poles on the circle.
 bool poles_are_inside(Algebra algebra, const LinearLoop *loop, const Interval *intervals);
 // Nothing feeds the loop, and its matrix is orthogonal.
 bool loop_is_lossless(Algebra algebra, const LinearLoop *loop, const Interval *intervals);

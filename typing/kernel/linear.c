@@ -51,9 +51,16 @@ static bool is_in_body(const LinearLoop *loop, const Node *node) {
     case OP_ATTACH:
     case OP_FLOAT: return true;
     case OP_MUL: return !is_member(loop, node->operands[0]) || !is_member(loop, node->operands[1]);
-    case OP_DIV: return !is_member(loop, node->operands[1]);
+    case OP_DIV:
+        return !is_member(loop, node->operands[1]) ||
+               typing_operand(&loop->steady->typing, node, 1).gap > 0;
     default: return node_is_choice(node) && steady_is_settled(loop->steady, node->operands[0]);
     }
+}
+
+// Even one in the loop, as in y / (1 + |y|), is only a coefficient: it stays away from 0.
+static bool is_divisor(const Node *node, size_t operand) {
+    return node->op == OP_DIV && operand == 1;
 }
 
 static void add_coefficient(LinearLoop *loop, NodeId id) {
@@ -67,10 +74,10 @@ static void add_to_body(LinearLoop *loop, NodeId id) {
     g_array_append_val(loop->body, id);
     g_hash_table_insert(loop->places, GUINT_TO_POINTER(id), GINT_TO_POINTER((int)loop->body->len));
     for (size_t i = 0; i < (node->op == OP_ATTACH ? 1 : node->arity); i++) {
-        if (is_member(loop, node->operands[i])) {
+        if (is_member(loop, node->operands[i]) && !is_divisor(node, i)) {
             continue;
         }
-        if (node->op == OP_MUL || node->op == OP_DIV || (node_is_choice(node) && i == 0)) {
+        if (node->op == OP_MUL || is_divisor(node, i) || (node_is_choice(node) && i == 0)) {
             add_coefficient(loop, node->operands[i]);
         } else {
             loop->is_fed |= !interval_within(typing_operand(typing, node, i), 0, 0);
@@ -136,7 +143,7 @@ size_t linear_terms(const LinearLoop *loop, const Interval *intervals, NodeId id
     for (size_t i = node_is_choice(node); i < (node->op == OP_ATTACH ? 1 : node->arity); i++) {
         bool is_scaled = node->op == OP_MUL || node->op == OP_DIV;
         Interval selector = intervals[node->operands[0]];
-        if (is_member(loop, node->operands[i]) &&
+        if (is_member(loop, node->operands[i]) && !is_divisor(node, i) &&
             (!node_is_choice(node) || may_choose(node->op, selector, i))) {
             terms[count++] =
                 (Term){linear_place(loop, node->operands[i]),

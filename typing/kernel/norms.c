@@ -19,7 +19,7 @@ static bool row_shrinks_by_intervals(const Real *entries, size_t count, const do
         sum = real_sum(
             sum, real_product(real_point(real_magnitude(entries[j])), real_point(weights[j])));
     }
-    return sum.high < own;
+    return sum.high < own * (1 - STABILITY_MARGIN);
 }
 
 // Entries such as s and 1 - s are never both at their greatest. One whose sign is open is tried
@@ -28,7 +28,8 @@ static bool row_shrinks_exactly(Symbols *symbols, size_t row, const double *weig
     const Algebra *algebra = &symbols->algebra;
     const Fraction **entries = symbols_row(symbols, row);
     const Fraction *room =
-        fraction_of(algebra, weights[g_array_index(symbols->loop->rows, Row, row).head]);
+        fraction_of(algebra, weights[g_array_index(symbols->loop->rows, Row, row).head] *
+                                 (1 - STABILITY_MARGIN));
     const Fraction *open[MOST_OPEN_SIGNS];
     size_t open_count = 0;
     for (size_t j = 0; j < symbols->loop->heads->len; j++) {
@@ -120,7 +121,8 @@ bool energy_falls(const LinearLoop *loop, const Interval *intervals, const doubl
         matrix[i] = real_product(
             matrix[i], real_quotient(real_point(weights[i % n]), real_point(weights[i / n])));
     }
-    Real room = real_point(real_difference(real_point(1), real_point(centre(matrix, n))).low);
+    Real room = real_point(
+        real_difference(real_point(1 - STABILITY_MARGIN), real_point(centre(matrix, n))).low);
     if (!(room.low > 0)) {
         return false;
     }

@@ -187,9 +187,6 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
     for (size_t start = 0; start + STRETCH <= count; start += STRETCH) {
         spread->typical[start / STRETCH] = geometric_mean(spread->farthest + start, STRETCH);
     }
-    if (spread->levels) {
-        levels_add(spread->levels, samples.values, samples.count);
-    }
 }
 
 void evidence_add_moved(Evidence *evidence, const Inquiry *inquiry) {

@@ -1,7 +1,6 @@
 // How far rounding can move each number of a playback's outputs, as variants of it have shown.
 #pragma once
 
-#include "tools/diff/judging/levels.h"
 #include "tools/diff/judging/variant.h"
 #include "tools/diff/playback.h"
 
@@ -20,7 +19,6 @@ typedef struct {
     double *farthest, *next; // the two greatest distances of another run from the baseline
     double *typical;         // the geometric mean of `farthest` over a stretch
     bool *may_overflow;      // some run had no finite number there
-    Levels *levels;          // NULL unless the judge asks for them
 } Spread;
 
 // One side of a hearing that has a program.

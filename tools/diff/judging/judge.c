@@ -2,12 +2,14 @@
 
 #include "tools/diff/judging/excuses.h"
 #include "tools/diff/judging/findings.h"
+#include "tools/diff/judging/parting.h"
 #include "tools/diff/judging/ties.h"
 
 enum {
     FIRST_RUNS = 2,       // which usually explain everything
     FEW_RUNS = 8,         // before ties are looked for, if a difference is nearly explained
     RUNS_TO_CONDEMN = 24, // that must all fail to explain it
+    LEVEL_RUNS = 5,       // times as many for a level, since a chaotic loop may have rare moods
     GROWTH = 4,           // of the horizon
     MOST_RESTARTS = 400,
 };
@@ -223,14 +225,6 @@ static bool hear_samples(Docket *docket) {
     return false;
 }
 
-static double greatest_slack(const Matter *matter) {
-    double most = 0;
-    for (size_t i = 0; matter->samples[THEIRS].slack && i < matter->count; i++) {
-        most = MAX(most, matter->samples[THEIRS].slack[i]);
-    }
-    return most;
-}
-
 // Once runs have parted, there is no telling what else an undefined operation could have given.
 static void rule_on_levels(Docket *docket, Matter *matter, size_t first, size_t end) {
     size_t i = largest_difference(matter, first, end);
@@ -243,28 +237,20 @@ static void rule_on_levels(Docket *docket, Matter *matter, size_t first, size_t 
     docket->findings[matter->output].levels_end = end;
 }
 
-// Each of many differences may be possible alone, and yet no run makes them all one way.
 static void hear_levels(Docket *docket, Matter *matter) {
-    if (!matter->levels[OURS] || matter->is_condemned || matter->doubts->len ||
+    if (!matter->has_parted || matter->is_condemned || matter->doubts->len ||
         matter->first_excused != SIZE_MAX) {
         return;
     }
     size_t first = 0;
     size_t end = 0;
-    double slack = greatest_slack(matter);
-    Inquiry inquiry = {&matter->output, 1, docket->hearing->playback->ticks};
-    for (int run = 0; !levels_agree(matter->levels[OURS], matter->levels[THEIRS], slack,
-                                    matter->start, &first, &end);
-         run++) {
-        if (is_late(docket)) {
-            g_array_append_val(matter->doubts, first);
-            return;
-        }
-        if (run == most_runs(docket)) {
-            rule_on_levels(docket, matter, first, end);
-            return;
-        }
-        add_moved_run(docket, &inquiry);
+    if (levels_fit(matter, LEVEL_RUNS * most_runs(docket), &first, &end)) {
+        return;
+    }
+    if (is_late(docket)) {
+        g_array_append_val(matter->doubts, first);
+    } else {
+        rule_on_levels(docket, matter, first, end);
     }
 }
 

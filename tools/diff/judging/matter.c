@@ -53,25 +53,12 @@ Matter matter_new(Arena *arena, const Hearing *hearing, Evidence *const *sides, 
                     .no_tie_at = SIZE_MAX};
 }
 
-static void measure_levels(Matter *matter) {
-    double ceiling = levels_ceiling(matter->samples[OURS].values, matter->count);
-    for (size_t side = 0; side < SIDES; side++) {
-        Levels *levels = levels_new(matter->sides[OURS]->measures, matter->count, ceiling);
-        levels_add(levels, matter->samples[side].values, matter->count);
-        matter->levels[side] = levels;
-        if (matter->spreads[side]) {
-            matter->spreads[side]->levels = levels;
-        }
-    }
-}
-
 void matter_reopen(Matter *matter) {
     size_t output = matter->output;
     for (size_t side = 0; side < SIDES; side++) {
         matter->samples[side] = matter->sides[side] ? matter->sides[side]->baseline[output]
                                                     : matter->hearing->samples[output];
         matter->spreads[side] = NULL;
-        matter->levels[side] = NULL;
     }
     matter->count = MIN(matter->samples[OURS].count, matter->samples[THEIRS].count);
     matter->first_excused = SIZE_MAX;
@@ -92,9 +79,7 @@ void matter_reopen(Matter *matter) {
         matter->spreads[side] =
             matter->sides[side] ? evidence_spread(matter->sides[side], output) : NULL;
     }
-    if (largest > GROSS_SHARE * matter->peak) {
-        measure_levels(matter);
-    }
+    matter->has_parted = largest > GROSS_SHARE * matter->peak;
 }
 
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as

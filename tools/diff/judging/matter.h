@@ -15,11 +15,11 @@ typedef struct {
     size_t start;           // the first number that is compared
 
     // Set by matter_reopen.
-    Samples samples[SIDES];      // as they are compared: with the ties that have been taken
-    size_t count;                // of the numbers that both have
-    Spread *spreads[SIDES];      // NULL for a side that has none, or until there is a doubt
-    GArray *doubts;              // of size_t, in order
-    const Levels *levels[SIDES]; // NULL unless some difference is gross
+    Samples samples[SIDES]; // as they are compared: with the ties that have been taken
+    size_t count;           // of the numbers that both have
+    Spread *spreads[SIDES]; // NULL for a side that has none, or until there is a doubt
+    GArray *doubts;         // of size_t, in order
+    bool has_parted;        // some difference is gross
 
     // What undefined operations excuse: see excuses.h.
     GArray *tried_nodes;   // of NodeId: the operations that have been looked into

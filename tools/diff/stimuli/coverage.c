@@ -11,7 +11,8 @@ enum { WINDOW = 1024 };
 
 // A node's cases are bits. Those of a choice are its branches; of a comparison, false, true and
 // equal operands; of `min` and `max`, which operand wins; of a product, that neither factor is 0;
-// and of a delay, that a sample comes out of more than half of its greatest length.
+// and of a delay, that a sample comes out of more than half of its greatest length, and of the last
+// power of two within that length.
 enum { FIRST = 1, SECOND = 2, THIRD = 4, CASES = 3, NO_TAP = -1 };
 
 typedef struct {
@@ -78,6 +79,8 @@ static unsigned possible_cases(const Graph *graph, NodeId id, const Interval *in
     switch (node->op) {
     case OP_MIN: return less | greater << 1;
     case OP_MAX: return greater | less << 1;
+    case OP_DELAY:
+        return interval_magnitude(intervals[id]) > 0 ? FIRST | (b.high > WINDOW ? SECOND : 0) : 0;
     default: return interval_magnitude(intervals[id]) > 0 ? FIRST : 0;
     }
 }
@@ -289,7 +292,9 @@ static void observe(const Coverage *coverage, NodeId id, const Block *blocks) {
         place->cases = place->reads == (FIRST | SECOND);
     } else if (op == OP_DELAY) {
         place->amount = place->longest < place->bound || !is_done ? longest_amount(a, b) : -1;
-        place->cases = place->amount >= 0 && 2 * place->amount + 1 > place->bound;
+        place->cases =
+            (place->amount >= 0 && 2 * place->amount + 1 > place->bound ? FIRST : 0) |
+            (place->amount >= 1 && ilogb(place->amount) >= ilogb(place->bound - 1) ? SECOND : 0);
     } else if (is_comparison(op)) {
         place->cases = is_done ? 0 : outcomes_of(op, orders_seen(a, b));
     } else {
@@ -407,7 +412,7 @@ static const char *unheard_text(Arena *arena, const Graph *graph, const Node *no
                          : NULL;
     }
     if (node->op == OP_DELAY) {
-        return isfinite(place->bound) && place->bound < INT32_MAX
+        return which == 0 && place->bound < INT32_MAX
                    ? arena_printf(arena,
                                   "a delay of over %.0f samples, of the %.0f that `@` may have",
                                   floor(place->bound / 2), place->bound)

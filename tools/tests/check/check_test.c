@@ -33,7 +33,9 @@ START_TEST(text_shows_the_signature_and_the_memory) {
     assert_contains(run.out, "input    h     int[0,1]        rate 1\n");
     assert_contains(run.out, "control  /d    [0,256]         init 3\n");
     assert_contains(run.out, "signal   y     int[0,1]        rate 1 on h\n");
-    assert_contains(run.out, "memory: 1 KiB in 1 delay line, 4 KiB in 1 table\n<inline>: total\n");
+    assert_contains(run.out,
+                    "memory: 1 KiB in 1 delay line, 4 KiB in 1 table\nstability: bounded: every "
+                    "output stays finite, however the controls move\n<inline>: total\n");
 }
 END_TEST
 

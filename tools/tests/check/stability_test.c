@@ -1,0 +1,128 @@
+// What `check` and `eval` say of loops that blow up, and of numbers that stop being finite.
+#include "proofs-tests/unit/support.h"
+
+#include <jansson.h>
+
+static void release(void *json) {
+    json_decref(json);
+}
+
+static json_t *report_of(const char *program, const char *option) {
+    Outcome run = MRSEM("check", "--format=json", "-e", program, option);
+    json_t *report = json_loads(run.out, 0, NULL);
+    ck_assert_msg(report, "not JSON: %s%s", run.out, run.err);
+    return arena_own(test_arena(), report, release);
+}
+
+static const char *stability_of(const json_t *report) {
+    return json_string_value(json_object_get(report, "stability"));
+}
+
+static void assert_witness_replays(const char *program, const json_t *report) {
+    const json_t *warning = json_array_get(json_object_get(report, "diagnostics"), 0);
+    const json_t *witness = json_object_get(warning, "witness");
+    const char *words[40] = {"eval", "-e", program, "--format=json"};
+    ck_assert_uint_lt(json_array_size(witness), 35);
+    for (size_t i = 0; i < json_array_size(witness); i++) {
+        words[4 + i] = json_string_value(json_array_get(witness, i));
+    }
+    json_t *run = arena_own(test_arena(), json_loads(run_mrsem(words).out, 0, NULL), release);
+    const json_t *rows = json_object_get(run, "rows");
+    bool is_blown = false;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *sample = json_object_get(json_array_get(rows, i), "out0");
+        is_blown |= json_is_string(sample) || fabs(json_number_value(sample)) > 1e12;
+    }
+    ck_assert_msg(is_blown, "the witness of %s does not replay", program);
+}
+
+// Jury's conditions give the answer for two poles.
+START_TEST(each_verdict_is_jurys_and_each_witness_replays) {
+    GRand *random = arena_own(test_arena(), g_rand_new_with_seed(1), (GDestroyNotify)g_rand_free);
+    int blown = 0;
+    for (int i = 0; i < 40; i++) {
+        double a = g_rand_int_range(random, 1, 20) / 10.0 + 0.05;
+        double b = g_rand_int_range(random, -12, 4) / 10.0 + 0.02;
+        const char *program =
+            arena_printf(test_arena(),
+                         "control a = 0 in [0, %g]; y = I0 + a * y' + (%g) * y''; output y;", a, b);
+        const json_t *report = report_of(program, NULL);
+        bool is_stable = b > -1 && a + b < 1;
+        ck_assert_str_eq(stability_of(report), is_stable ? "stable" : "blows-up");
+        if (!is_stable) {
+            assert_witness_replays(program, report);
+            blown++;
+        }
+    }
+    ck_assert(blown > 10 && blown < 35);
+}
+
+START_TEST(a_gain_of_one_less_a_rounding_error_is_not_stable) {
+    const char *program = "input x : float[-1, 1]; y = x + 0.7 * y' + 0.3 * y''; output y;";
+    ck_assert_str_eq(stability_of(report_of(program, NULL)), "open");
+}
+
+START_TEST(each_sample_rate_of_a_list_counts) {
+    const char *program = "y = I0 + samplerate / 50000 * y'; output y;";
+    ck_assert_str_eq(stability_of(report_of(program, NULL)), "stable");
+    const json_t *report = report_of(program, "--sample-rate=44100,96000");
+    ck_assert_str_eq(stability_of(report), "blows-up");
+    assert_witness_replays(program, report);
+    ck_assert_int_eq(MRSEM("check", "-e", program, "--sample-rate=96000").status, 0);
+    ck_assert_int_eq(MRSEM("check", "-e", program, "--sample-rate=96000", "--deny=blow-up").status,
+                     1);
+}
+
+START_TEST(rounded_coefficients_can_be_unstable) {
+    const char *program =
+        "import(\"stdfaust.lib\");"
+        "process = fi.bandpass(2, c, c + 90) with { c = hslider(\"c\", 300, 150, 450, 1); };";
+    assert_contains(MRSEM("check", "--language=faust", "-e", program, "--precision=single").out,
+                    "blows up");
+    ck_assert(!strstr(MRSEM("check", "--language=faust", "-e", program).out, "blows up"));
+}
+
+START_TEST(eval_names_where_the_numbers_end) {
+    assert_contains(
+        MRSEM("eval", "-e", "y = 2 * y' + 1.0; output y;", "--ticks=1100", "--format=summary").err,
+        "warning[overflow]");
+    assert_contains(
+        MRSEM("eval", "-e", "y = 0.5 * y' + I0; output y;", "--ticks=1100", "--format=summary").err,
+        "warning[denormal]");
+    assert_contains(MRSEM("eval", "-e", "output I0;", "--input=3", "--input-range=-1,1").err,
+                    "--input-range");
+}
+
+START_TEST(few_or_many_bits_keep_the_rulings) {
+    ck_assert_int_eq(MRSEM("check", "--precision=24", "-e",
+                           "input x : float[-2,2]; output select2(abs(x) <= 1, 0, asin(x));")
+                         .status,
+                     1);
+    assert_contains(
+        MRSEM("eval", "--precision=100", "--ticks=1", "--format=csv", "-e",
+              "output 1 / min(0.0, -0.0 * 1) > 0;")
+            .out,
+        MRSEM("eval", "--ticks=1", "--format=csv", "-e", "output 1 / min(0.0, -0.0 * 1) > 0;").out);
+    ck_assert_str_eq(MRSEM("eval", "--precision=100", "--input=step", "-e",
+                           "t = 1e-200 * I0 * 1e-200; output t / t;")
+                         .err,
+                     "");
+}
+
+START_TEST(one_cause_is_one_hazard) {
+    const char *program =
+        "control f = 1 in [0, 2]; w = 1 / f; output int(w), sqrt(1 - w), int(w * 2);";
+    Outcome run = MRSEM("check", "-e", program);
+    ck_assert_int_eq(run.status, 1);
+    assert_contains(run.err, "hazard[division-by-zero]");
+    assert_contains(run.err, "(and 1 more with the same cause)");
+    ck_assert(!strstr(strstr(run.err, "hazard[cast-overflow]") + 1, "hazard[cast-overflow]"));
+}
+
+Suite *stability_suite(void) {
+    return SUITE_OF("stability", each_verdict_is_jurys_and_each_witness_replays,
+                    a_gain_of_one_less_a_rounding_error_is_not_stable,
+                    each_sample_rate_of_a_list_counts, rounded_coefficients_can_be_unstable,
+                    eval_names_where_the_numbers_end, few_or_many_bits_keep_the_rulings,
+                    one_cause_is_one_hazard);
+}
