@@ -8,6 +8,7 @@
 #include "interp/stream/stream.h"
 #include "interp/work.h"
 #include "semantics/base/text_file.h"
+#include "semantics/c/c.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"
 
@@ -20,7 +21,8 @@ Language language_of_path(const char *path) {
     } EXTENSIONS[] = {{".sig", LANGUAGE_SIG},
                       {".dsp", LANGUAGE_FAUST},
                       {".lib", LANGUAGE_FAUST},
-                      {".mmm", LANGUAGE_MMM}};
+                      {".mmm", LANGUAGE_MMM},
+                      {".c", LANGUAGE_C}};
     const char *extension = strrchr(path, '.');
     for (size_t i = 0; extension && i < G_N_ELEMENTS(EXTENSIONS); i++) {
         if (g_ascii_strcasecmp(extension, EXTENSIONS[i].extension) == 0) {
@@ -28,6 +30,11 @@ Language language_of_path(const char *path) {
         }
     }
     return LANGUAGE_BY_EXTENSION;
+}
+
+const char *language_name(Language language) {
+    static const char *const NAMES[] = {NULL, "sig", "faust", "mmm", "c"};
+    return NAMES[language];
 }
 
 Program *program_of_source(Context *context, const Source *source, Language language) {
@@ -39,8 +46,9 @@ Program *program_of_source(Context *context, const Source *source, Language lang
     if (language == LANGUAGE_MMM) {
         return program_load_mmm(program) ? program : NULL;
     }
-    Graph *raw =
-        language == LANGUAGE_FAUST ? faust_read(context, source) : sig_read(context, source);
+    Graph *raw = language == LANGUAGE_FAUST ? faust_read(context, source)
+                 : language == LANGUAGE_C   ? c_read(context, source)
+                                            : sig_read(context, source);
     program->graph = raw ? elaborate(raw) : NULL;
     return program->graph ? program : NULL;
 }
@@ -51,7 +59,8 @@ Program *program_load(Context *context, const char *path, Language language) {
         !g_file_test(path, G_FILE_TEST_IS_DIR)) {
         report_usage(
             context,
-            "%s does not end in .sig, .dsp, .lib or .mmm: say --language sig, faust or mmm", path);
+            "%s does not end in .sig, .dsp, .lib, .mmm or .c: say --language sig, faust, mmm or c",
+            path);
         return NULL;
     }
     return program_of_source(context, source_read(context, path), language);

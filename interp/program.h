@@ -3,7 +3,13 @@
 
 #include "interp/engine.h"
 
-typedef enum { LANGUAGE_BY_EXTENSION, LANGUAGE_SIG, LANGUAGE_FAUST, LANGUAGE_MMM } Language;
+typedef enum {
+    LANGUAGE_BY_EXTENSION,
+    LANGUAGE_SIG,
+    LANGUAGE_FAUST,
+    LANGUAGE_MMM,
+    LANGUAGE_C
+} Language;
 typedef enum { ENGINE_DEFAULT, ENGINE_DIRECT, ENGINE_STREAM, ENGINE_BOTH } EngineChoice;
 
 typedef struct Program Program;
@@ -22,6 +28,9 @@ struct Program {
 
 // LANGUAGE_BY_EXTENSION for an extension that is not ours.
 Language language_of_path(const char *path);
+
+// As --language takes it; NULL for LANGUAGE_BY_EXTENSION.
+const char *language_name(Language language);
 
 // Each returns NULL after reporting an error, or for a NULL source. The context owns the program.
 Program *program_of_source(Context *context, const Source *source, Language language);

@@ -26,10 +26,9 @@ static void add_limits(Arena *arena, GPtrArray *words, const Settings *settings)
 }
 
 const char *const *replay_options(Arena *arena, const Settings *settings, Language language) {
-    static const char *const LANGUAGES[] = {NULL, "sig", "faust", "mmm"};
     Settings standard = settings_default();
     GPtrArray *words = arena_pointers(arena);
-    add_option(words, language != LANGUAGE_BY_EXTENSION, "--language", LANGUAGES[language]);
+    add_option(words, language != LANGUAGE_BY_EXTENSION, "--language", language_name(language));
     add_option(words, settings->precision == PRECISION_SINGLE, "--precision", "single");
     add_number(arena, words, "--precision", settings->bits, standard.bits);
     add_option(words, settings->rates != RATES_FLEXIBLE, "--rates",

@@ -47,7 +47,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         G_OPTION_ENTRY_NULL};
     const GOptionEntry program[] = {
         TEXT("expression", 'e', inline_text, "TEXT", "The program itself; .sig unless --language says otherwise"),
-        TEXT("language", 0, language, "L", "sig, faust or mmm; by default, the extension says"),
+        TEXT("language", 0, language, "L", "sig, faust, mmm, or c for what Faust generates; by default, the extension says"),
         SETTING("sample-rate", 0, "HZ", groups & OPTIONS_SAMPLE_RATES ? "One rate, or a list such as 44100,96000" : "Default: that of an audio input, else 44100"),
         SETTING("block-size", 0, "N", "What ma.BS reads (default 64)"),
         SETTING("precision", 0, "P", "double (default), single, or a number of bits"),

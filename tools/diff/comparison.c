@@ -5,10 +5,12 @@
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reference.h"
 #include "tools/diff/sides/installation.h"
+#include "tools/diff/sides/toolchain.h"
 
 struct Comparison {
     Workspace *workspace;
     const DiffOptions *options; // with the compiler's libraries, once the program is read
+    const DiffOptions *given_options;
     Candidate candidate;
     Context *context;
     Reference *references[PRECISION_SINGLE + 1]; // NULL until needed
@@ -19,13 +21,14 @@ struct Comparison {
     GArray *known_ties;
     const Finding *loudest; // the audible `rounding` with the greatest error, or NULL
     const char *faust_text;
-    bool used_export, has_reached_other_side;
+    bool used_export, has_reached_other_side, has_code;
 };
 
 Comparison *comparison_new(Workspace *workspace, const DiffOptions *options, Candidate candidate) {
     Comparison *comparison = g_new0(Comparison, 1);
     *comparison = (Comparison){.workspace = workspace,
                                .options = options,
+                               .given_options = options,
                                .candidate = candidate,
                                .context = context_new(&options->settings),
                                .arena = arena_new()};
@@ -78,6 +81,10 @@ static void adopt_compiler_libraries(Comparison *comparison) {
 
 const DiffOptions *comparison_options(const Comparison *comparison) {
     return comparison->options;
+}
+
+const DiffOptions *comparison_given_options(const Comparison *comparison) {
+    return comparison->given_options;
 }
 
 static Reference *reference_at(Comparison *comparison, Precision precision) {
@@ -331,6 +338,58 @@ const Outcome *comparison_run(Comparison *comparison, const Config *config) {
     }
     bool is_void = comparison->context->misused || workspace_interrupted(comparison->workspace);
     return is_void ? NULL : outcome;
+}
+
+static Setback generate_code(Comparison *comparison, const Reference *reference,
+                             const Config *config, Candidate *code) {
+    const DiffOptions *options = comparison->options;
+    const char *source = reference_faust_source(reference);
+    if (!source) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "a compiler is given only Faust; name the other side with --against"};
+    }
+    const Site *site = site_new(comparison, comparison->arena);
+    FaustText text = {comparison->candidate.path, source, options->settings.process,
+                      reference->ours.context->files};
+    code->path = "<generated>";
+    return site ? toolchain_generate(site, options, config, &text, &code->text) : MISUSE;
+}
+
+Setback comparison_read_both(Comparison *comparison, const Config *config,
+                             const Program *programs[2]) {
+    const DiffOptions *options = comparison->options;
+    arena_free(comparison->arena);
+    comparison->arena = arena_new();
+    comparison->has_code = false;
+    Reference *reference = reference_at(comparison, config->precision);
+    if (!reference->ours.program) {
+        return reference->ours.rejection;
+    }
+    comparison->has_reached_other_side = true;
+    Candidate other = options->other_side == OTHER_PROGRAM
+                          ? reference_other_program(reference)
+                          : (Candidate){options->against, NULL, LANGUAGE_C};
+    Setback setback = options->other_side == OTHER_COMPILER
+                          ? generate_code(comparison, reference, config, &other)
+                          : NO_SETBACK;
+    if (setback.verdict) {
+        return setback;
+    }
+    Reading theirs =
+        reading_new(comparison->arena, comparison->context, &reference->ours.context->settings,
+                    other, VERDICT_COMPILER_REJECTS);
+    comparison->has_code = other.language == LANGUAGE_C;
+    programs[0] = reference->ours.program;
+    programs[1] = theirs.program;
+    if (theirs.program && theirs.context->settings.precision != config->precision) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "the code is of another precision than the one asked for"};
+    }
+    return theirs.program ? NO_SETBACK : theirs.rejection;
+}
+
+bool comparison_has_code(const Comparison *comparison) {
+    return comparison->has_code;
 }
 
 bool comparison_reached_other_side(const Comparison *comparison) {

@@ -25,9 +25,17 @@ const Outcome *comparison_run(Comparison *comparison, const Config *config);
 // Whether the last run got that far. If so, its error would be the same for other programs.
 bool comparison_reached_other_side(const Comparison *comparison);
 
+// Reads the program and its other side, which for a compiler is the C that it writes, and runs
+// neither. They last until the next call, or comparison_run.
+Setback comparison_read_both(Comparison *comparison, const Config *config,
+                             const Program *programs[2]);
+// Whether that has found generated code, even if it could not read it.
+bool comparison_has_code(const Comparison *comparison);
+
 Candidate comparison_candidate(const Comparison *comparison);
 // Once the program is read, their include folders have the libraries of the compiler.
 const DiffOptions *comparison_options(const Comparison *comparison);
+const DiffOptions *comparison_given_options(const Comparison *comparison);
 Context *comparison_context(Comparison *comparison);
 
 // The reference's reading of the program at a precision, or NULL if it rejects it.

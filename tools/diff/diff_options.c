@@ -2,6 +2,7 @@
 
 #include "semantics/base/number_text.h"
 #include "semantics/base/text_file.h"
+#include "semantics/c/c.h"
 
 #include <string.h>
 
@@ -124,13 +125,15 @@ static OtherSide other_side_of(const DiffArguments *arguments) {
     if (is_against(arguments, "faust") || is_against(arguments, "faustwasm")) {
         return OTHER_COMPILER;
     }
-    if (arguments->against_expression ||
-        language_of_path(arguments->against) != LANGUAGE_BY_EXTENSION) {
+    if (arguments->against_expression) {
         return OTHER_PROGRAM;
     }
-    if (g_str_has_suffix(arguments->against, ".c") ||
-        g_str_has_suffix(arguments->against, ".cpp")) {
+    Language language = language_of_path(arguments->against);
+    if (language == LANGUAGE_C || g_str_has_suffix(arguments->against, ".cpp")) {
         return OTHER_CODE;
+    }
+    if (language != LANGUAGE_BY_EXTENSION) {
+        return OTHER_PROGRAM;
     }
     return is_against(arguments, "exact") ? OTHER_EXACT : OTHER_TRACE;
 }
@@ -159,12 +162,8 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
 // The code has its precision built in, and names it in a comment at its top.
 static bool read_code_config(Context *context, const char *path, Config *config) {
     const Source *code = source_read(context, path);
-    const char *flags = code ? strstr(code->text, "Compilation options:") : NULL;
-    g_autofree char *line = flags ? g_strndup(flags, strcspn(flags, "\n")) : g_strdup("");
     config->backend = g_str_has_suffix(path, ".cpp") ? BACKEND_CPP : BACKEND_C;
-    config->precision = strstr(line, " -single")   ? PRECISION_SINGLE
-                        : strstr(line, " -double") ? PRECISION_DOUBLE
-                                                   : config->precision;
+    config->precision = code ? c_precision(code, config->precision) : config->precision;
     return code != NULL;
 }
 

@@ -5,9 +5,9 @@
 // A number is kept for both sides, with its taint and the evidence about it.
 enum { BYTES_PER_NUMBER = 64 };
 
-static Reading read_program(Context *owner, const Settings *settings, Candidate candidate,
-                            Verdict rejection) {
-    Context *context = arena_own(owner->arena, context_new(settings), (GDestroyNotify)context_free);
+Reading reading_new(Arena *arena, Context *owner, const Settings *settings, Candidate candidate,
+                    Verdict rejection) {
+    Context *context = arena_own(arena, context_new(settings), (GDestroyNotify)context_free);
     const Program *program =
         candidate.text
             ? program_from_text(context, candidate.path, candidate.text, candidate.language)
@@ -20,26 +20,30 @@ Reference *reference_read(Context *context, const DiffOptions *options, Candidat
                           Precision precision) {
     Settings settings = options->settings;
     settings.precision = precision;
-    Reference reference = {
-        .context = context,
-        .options = options,
-        .candidate = candidate,
-        .ours = read_program(context, &settings, candidate, VERDICT_REFERENCE_REJECTS)};
+    Reference reference = {.context = context,
+                           .options = options,
+                           .candidate = candidate,
+                           .ours = reading_new(context->arena, context, &settings, candidate,
+                                               VERDICT_REFERENCE_REJECTS)};
     return arena_copy(context->arena, &reference, sizeof reference);
 }
 
 // An inline program is in the language of the first, unless --language says otherwise.
+Candidate reference_other_program(const Reference *reference) {
+    const DiffOptions *options = reference->options;
+    Language language = !options->against_text ? LANGUAGE_BY_EXTENSION
+                        : options->language    ? options->language
+                                               : language_of_path(reference->candidate.path);
+    return (Candidate){options->against, options->against_text, language};
+}
+
 static void read_other_side(Reference *reference) {
     const DiffOptions *options = reference->options;
     const Program *ours = reference->ours.program;
     if (options->other_side == OTHER_PROGRAM) {
-        Language language = !options->against_text ? LANGUAGE_BY_EXTENSION
-                            : options->language    ? options->language
-                                                   : language_of_path(reference->candidate.path);
-        reference->theirs =
-            read_program(reference->context, &reference->ours.context->settings,
-                         (Candidate){options->against, options->against_text, language},
-                         VERDICT_COMPILER_REJECTS);
+        reference->theirs = reading_new(
+            reference->context->arena, reference->context, &reference->ours.context->settings,
+            reference_other_program(reference), VERDICT_COMPILER_REJECTS);
     } else if (options->other_side == OTHER_TRACE) {
         reference->trace = recording_read(reference->context, options->against,
                                           ours ? ours->graph->outputs->len : 1);

@@ -12,6 +12,10 @@ typedef struct {
     Setback rejection;
 } Reading;
 
+// `arena` owns it, and `owner` takes the errors of usage.
+Reading reading_new(Arena *arena, Context *owner, const Settings *settings, Candidate candidate,
+                    Verdict rejection);
+
 typedef struct {
     Context *context; // the comparison's: it owns the reference, and takes the errors of usage
     const DiffOptions *options;
@@ -34,6 +38,8 @@ Reference *reference_read(Context *context, const DiffOptions *options, Candidat
 // Reads what --against names, and runs the program on every stimulus, unless that has been done.
 void reference_rehearse(Reference *reference);
 
+// What --against or --against-expression names.
+Candidate reference_other_program(const Reference *reference);
 // The playbacks for a back end whose controls are floats. They are not yet recorded.
 const GPtrArray *reference_float_playbacks(Reference *reference);
 // The text of a Faust program, even one that is rejected; otherwise NULL.

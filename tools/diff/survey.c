@@ -1,5 +1,7 @@
 #include "tools/diff/survey.h"
 
+#include "semantics/base/text_file.h"
+#include "tools/io/program_paths.h"
 #include "tools/io/terminal.h"
 
 enum { REDRAW_MICROSECONDS = 100000 };
@@ -22,6 +24,53 @@ typedef struct {
     int finished_runs, is_cancelled; // atomic
 } Crew;
 
+static const char *const *operands_of(Arena *arena, const Options *options, const char *path) {
+    const char **words = ARENA_NEW(arena, const char *, 5);
+    size_t count = 0;
+    if (options->inline_text) {
+        words[count++] = "-e";
+    }
+    words[count++] = options->inline_text ? options->inline_text : path;
+    words[count++] = options->language ? "--language" : NULL;
+    words[count] = language_name(options->language);
+    return words;
+}
+
+// What is not a regular file can be read only once, and a comparison may need it more often.
+static Entry entry_of(Options *options, const char *path) {
+    Context *context = options->context;
+    Entry entry = {{path, options->inline_text, options->language},
+                   operands_of(context->arena, options, path)};
+    bool is_pipe =
+        g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
+    if (!options->inline_text && (g_str_equal(path, "-") || is_pipe)) {
+        const Source *source = source_read(context, path);
+        entry.candidate.text = source ? source->text : NULL;
+    }
+    if (entry.candidate.text && !options->language && !language_of_path(path)) {
+        entry.candidate.language = LANGUAGE_SIG;
+    }
+    return entry;
+}
+
+GArray *survey_entries(Options *options, const char *command) {
+    Context *context = options->context;
+    if (!options->inline_text == !options->operand_count) {
+        report_usage(context,
+                     "%s needs either programs and folders, or -e TEXT; see `mrsem %s --help`",
+                     command, command);
+        return NULL;
+    }
+    const GPtrArray *paths = program_paths(
+        context, options->inline_text ? (char *[]){"<inline>", NULL} : options->operands);
+    GArray *entries = arena_array(context->arena, sizeof(Entry));
+    for (size_t i = 0; paths && i < paths->len; i++) {
+        Entry entry = entry_of(options, paths->pdata[i]);
+        g_array_append_val(entries, entry);
+    }
+    return context_failed(context) ? NULL : entries;
+}
+
 static char *diagnostics_text(Arena *arena, const Context *context) {
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < context->diagnostics->len; i++) {
@@ -30,17 +79,23 @@ static char *diagnostics_text(Arena *arena, const Context *context) {
     return arena_strdup(arena, text->str);
 }
 
+Result *examine_by_comparison(Arena *arena, Comparison *comparison, const Config *config,
+                              const char *const *operands) {
+    const Outcome *outcome = comparison_run(comparison, config);
+    return outcome ? result_new(arena, comparison, comparison_given_options(comparison), config,
+                                outcome, operands)
+                   : NULL;
+}
+
 static bool run_config(Crew *crew, Task *task, Comparison *comparison, const Config *config) {
     int64_t start = g_get_monotonic_time();
-    const Outcome *outcome = comparison_run(comparison, config);
-    if (outcome) {
-        Result *result = result_new(task->arena, comparison, crew->survey->options, config, outcome,
-                                    task->entry->operands);
+    Result *result = crew->survey->examine(task->arena, comparison, config, task->entry->operands);
+    if (result) {
         result->seconds = (double)(g_get_monotonic_time() - start) / G_USEC_PER_SEC;
         g_ptr_array_add(task->results, result);
     }
     g_atomic_int_inc(&crew->finished_runs);
-    return outcome != NULL;
+    return result != NULL;
 }
 
 static void run_task(void *item, void *data) {

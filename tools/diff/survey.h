@@ -8,6 +8,10 @@ typedef struct {
     const char *const *operands; // as for result_new
 } Entry;
 
+// Makes a result, on a thread of the survey's; NULL after an error.
+typedef Result *(*Examiner)(Arena *arena, Comparison *comparison, const Config *config,
+                            const char *const *operands);
+
 typedef struct {
     Workspace *workspace;
     const DiffOptions *options;
@@ -17,7 +21,14 @@ typedef struct {
     // Returns whether to go on.
     bool (*on_result)(const Result *result, const Entry *entry, const Config *config, void *data);
     void *data;
+    Examiner examine;
 } Survey;
+
+Result *examine_by_comparison(Arena *arena, Comparison *comparison, const Config *config,
+                              const char *const *operands);
+
+// The programs that a command's operands name, as an array of Entry; NULL after reporting an error.
+GArray *survey_entries(Options *options, const char *command);
 
 // Prints warnings and errors as they come, and returns whether there was no error. A program that
 // cannot be read or run as asked is passed over; a missing tool ends the survey. `arena` owns the

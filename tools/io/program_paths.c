@@ -6,7 +6,8 @@
 
 static bool is_program(const char *name) {
     // A library has no `process` to run.
-    return language_of_path(name) && g_ascii_strcasecmp(strrchr(name, '.'), ".lib") != 0;
+    return language_of_path(name) && language_of_path(name) != LANGUAGE_C &&
+           g_ascii_strcasecmp(strrchr(name, '.'), ".lib") != 0;
 }
 
 static int compare_paths(const void *a, const void *b) {

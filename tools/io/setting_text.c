@@ -38,7 +38,8 @@ int64_t parse_whole(Context *context, const char *option, const char *value, int
 }
 
 Language parse_language(Context *context, const char *value) {
-    return LANGUAGE_SIG + parse_choice(context, "--language", value, NAMES("sig", "faust", "mmm"));
+    return LANGUAGE_SIG +
+           parse_choice(context, "--language", value, NAMES("sig", "faust", "mmm", "c"));
 }
 
 EngineChoice parse_engine(Context *context, const char *value) {

@@ -88,12 +88,34 @@ static json_t *extent_json(const Extent *extent) {
                      extent->unexercised ? places_json(extent->unexercised) : json_null());
 }
 
+static void set_proof(json_t *object, const Proof *proof) {
+    json_t *rates = json_array();
+    for (guint i = 0; i < proof->sample_rates->len; i++) {
+        json_array_append_new(rates, json_integer(g_array_index(proof->sample_rates, int, i)));
+    }
+    json_object_set_new(object, "sample_rates", rates);
+    set_text(object, "message", proof->message);
+    for (size_t side = 0; side < 2; side++) {
+        if (proof->places[side].file) {
+            json_object_set_new(object, side ? "other" : "source",
+                                place_json(&proof->places[side]));
+        }
+    }
+}
+
 static json_t *result_json(const Result *result) {
     json_t *object = json_object();
     set_text(object, "file", result->file);
     set_text(object, "config", result->config);
-    set_text(object, "verdict", verdict_name(result->verdict));
+    set_text(object, "verdict", result_verdict_name(result));
     set_text(object, "message", result->message);
+    if (result->proof) {
+        set_proof(object, result->proof);
+        set_text(object, "diff", result->remarks ? verdict_name(result->verdict) : NULL);
+    }
+    if (result->proof && result->proof->verdict != PROOF_REFUTED) {
+        return object;
+    }
     if (result->difference) {
         set_difference(object, result->difference);
     }
@@ -130,8 +152,8 @@ void report_json(const GPtrArray *results, GString *out) {
     size_t counts[VERDICT_COUNT];
     count_verdicts(results, counts);
     json_t *summary = json_object();
-    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
-        set_number(summary, verdict_name(verdict), (double)counts[verdict]);
+    for (size_t i = 0; results->len && verdict_name_like(results->pdata[0], i); i++) {
+        set_number(summary, verdict_name_like(results->pdata[0], i), (double)counts[i]);
     }
     json_t *report = json_pack("{s:o, s:o}", "results", list, "summary", summary);
     json_dump_callback(report, append_json, out, JSON_INDENT(2));

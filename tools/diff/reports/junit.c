@@ -17,10 +17,10 @@ static void append_details(Arena *arena, const Result *result, GString *out) {
 // A finding is a failure. A comparison that was not made is an error, and never a pass.
 static void append_case(const Result *result, GString *out) {
     g_autoptr(Arena) arena = arena_new();
-    const char *verdict = verdict_name(result->verdict);
-    const char *problem = result_is_finding(result)          ? "failure"
-                          : verdict_is_open(result->verdict) ? "error"
-                                                             : NULL;
+    const char *verdict = result_verdict_name(result);
+    const char *problem = result_is_finding(result) ? "failure"
+                          : result_is_open(result)  ? "error"
+                                                    : NULL;
     g_string_append_printf(out, "    <testcase classname=\"%s\" name=\"%s (%s)\" time=\"%.3f\">\n",
                            escaped(arena, result->file), escaped(arena, result->file),
                            escaped(arena, result->config), result->seconds);
@@ -40,11 +40,12 @@ void report_junit(const GPtrArray *results, GString *out) {
     for (size_t i = 0; i < results->len; i++) {
         const Result *result = results->pdata[i];
         failures += result_is_finding(result);
-        errors += verdict_is_open(result->verdict) && !result_is_finding(result);
+        errors += result_is_open(result);
     }
-    g_autofree char *counts =
-        g_strdup_printf("name=\"mrsem diff\" tests=\"%u\" failures=\"%zu\" errors=\"%zu\"",
-                        results->len, failures, errors);
+    g_autofree char *counts = g_strdup_printf(
+        "name=\"mrsem %s\" tests=\"%u\" failures=\"%zu\" errors=\"%zu\"",
+        results->len && ((const Result *)results->pdata[0])->proof ? "prove" : "diff", results->len,
+        failures, errors);
     g_string_append_printf(
         out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
         counts, counts);

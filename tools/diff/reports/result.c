@@ -217,3 +217,15 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
     }
     return arena_copy(arena, &result, sizeof result);
 }
+
+const char *verdict_name_like(const Result *result, size_t index) {
+    static const char *const OF_PROOFS[] = {"proved", "open", "unsupported", "refuted", NULL};
+    return result->proof           ? OF_PROOFS[index]
+           : index < VERDICT_COUNT ? verdict_name((Verdict)index)
+                                   : NULL;
+}
+
+const char *result_verdict_name(const Result *result) {
+    return verdict_name_like(result, result->proof ? (size_t)result->proof->verdict
+                                                   : (size_t)result->verdict);
+}

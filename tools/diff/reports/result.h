@@ -33,6 +33,25 @@ typedef struct {
     size_t row_count;
 } Difference;
 
+// From best to worst.
+typedef enum {
+    PROOF_PROVED,
+    PROOF_OPEN,
+    PROOF_UNSUPPORTED,
+    PROOF_REFUTED,
+    PROOF_VERDICTS
+} ProofVerdict;
+
+typedef struct {
+    ProofVerdict verdict;
+    const char *message;  // why it is not proved, or NULL
+    Place places[2];      // to look at on each side, each with its line as its message
+    GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
+    int block_size;       // 0 if that is never read
+    bool needs_hearing;   // it rests on transfer functions, so a run must not contradict it
+    bool is_rejected;     // the program has no meaning
+} Proof;
+
 typedef struct {
     const char *file, *config;
     const char *sides[2]; // their names under --against; else NULL
@@ -48,6 +67,7 @@ typedef struct {
     Extent extent;                // with Place for Remark
     bool is_denied;               // by --deny fragile
     double seconds;
+    const Proof *proof; // of `prove`, which fills the rest only if it has had to compare
 } Result;
 
 // `operands` are the words that name the program in a command; they end with NULL.
@@ -55,8 +75,19 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                    const Config *config, const Outcome *outcome, const char *const *operands);
 
 static inline bool result_is_finding(const Result *result) {
-    return verdict_is_finding(result->verdict) || result->is_denied;
+    return result->proof ? result->proof->verdict == PROOF_REFUTED || result->proof->is_rejected
+                         : verdict_is_finding(result->verdict) || result->is_denied;
 }
+
+// Nothing was shown either way.
+static inline bool result_is_open(const Result *result) {
+    return !result_is_finding(result) && (result->proof ? result->proof->verdict != PROOF_PROVED
+                                                        : verdict_is_open(result->verdict));
+}
+
+// The name of its verdict, and of each that results of its kind may have; NULL past the last.
+const char *result_verdict_name(const Result *result);
+const char *verdict_name_like(const Result *result, size_t index);
 
 // "reference", "other" or "neither": which side is nearer the true value.
 const char *nearer_side(const Difference *difference);

@@ -155,8 +155,43 @@ static const char *stimulus_text(Arena *arena, const GPtrArray *words) {
                                                : shown;
 }
 
+static void append_proof(Arena *arena, GString *out, const Result *result) {
+    const Proof *proof = result->proof;
+    if (proof->message) {
+        append_line(out, "", proof->message);
+    }
+    for (size_t side = 0; side < 2; side++) {
+        if (proof->places[side].file) {
+            append_place(arena, out, "look at ", &proof->places[side]);
+        }
+    }
+    GString *rates = arena_string(arena);
+    for (guint i = 0; i < proof->sample_rates->len; i++) {
+        g_string_append_printf(rates, "%s%d Hz", i ? " and " : ", at ",
+                               g_array_index(proof->sample_rates, int, i));
+    }
+    if (proof->block_size) {
+        g_string_append_printf(rates, ", in blocks of %d", proof->block_size);
+    }
+    if (proof->verdict == PROOF_PROVED) {
+        append_line(out, "",
+                    arena_printf(arena,
+                                 "for all inputs and control moves in range, up to rounding%s",
+                                 rates->str));
+    } else if (proof->verdict != PROOF_REFUTED && result->remarks) {
+        append_line(out, "`diff` says: ", verdict_name(result->verdict));
+    }
+}
+
 void report_details(const Result *result, GString *out) {
     g_autoptr(Arena) arena = arena_new();
+    if (result->proof) {
+        append_proof(arena, out, result);
+    }
+    if (result->proof && (result->proof->verdict == PROOF_PROVED || !result->remarks ||
+                          (result->proof->verdict != PROOF_REFUTED && !result->fragile))) {
+        return;
+    }
     if (result->message) {
         append_line(out, "", result->message);
     }
@@ -181,11 +216,11 @@ void report_details(const Result *result, GString *out) {
 }
 
 void report_result(const Result *result, bool colour, GString *out) {
-    const char *tint = result_is_finding(result)                             ? "\033[1;31m"
-                       : verdict_is_open(result->verdict) || result->fragile ? "\033[1;33m"
-                                                                             : "\033[32m";
+    const char *tint = result_is_finding(result)                   ? "\033[1;31m"
+                       : result_is_open(result) || result->fragile ? "\033[1;33m"
+                                                                   : "\033[32m";
     append_printable(out, result->file, strlen(result->file));
-    g_string_append_printf(out, ": %s%s%s (", colour ? tint : "", verdict_name(result->verdict),
+    g_string_append_printf(out, ": %s%s%s (", colour ? tint : "", result_verdict_name(result),
                            colour ? "\033[0m" : "");
     append_printable(out, result->config, strlen(result->config));
     g_string_append(out, ")\n");
@@ -195,7 +230,8 @@ void report_result(const Result *result, bool colour, GString *out) {
 void count_verdicts(const GPtrArray *results, size_t counts[VERDICT_COUNT]) {
     memset(counts, 0, VERDICT_COUNT * sizeof *counts);
     for (size_t i = 0; i < results->len; i++) {
-        counts[((const Result *)results->pdata[i])->verdict]++;
+        const Result *result = results->pdata[i];
+        counts[result->proof ? (size_t)result->proof->verdict : (size_t)result->verdict]++;
     }
 }
 
@@ -207,7 +243,7 @@ void report_summary(const GPtrArray *results, GString *out) {
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         if (counts[verdict]) {
             g_string_append_printf(out, "%s %zu %s", separator, counts[verdict],
-                                   verdict_name(verdict));
+                                   verdict_name_like(results->pdata[0], verdict));
             separator = ",";
         }
     }

@@ -226,14 +226,28 @@ static Setback build_command(const Build *build, GPtrArray *command) {
 }
 
 // The compiler gets the text as the reference decoded it, under the same name.
+static bool put_program(Build *build) {
+    g_autofree char *base = g_path_get_basename(build->program->path);
+    const char *name = g_str_has_suffix(base, ".dsp") ? base : "program.dsp";
+    build->file = in_folder(build, name);
+    return put_file(build, name, build->program->text);
+}
+
 Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
                         const FaustText *program, const char *const **command) {
-    g_autofree char *base = g_path_get_basename(program->path);
-    const char *name = g_str_has_suffix(base, ".dsp") ? base : "program.dsp";
     Build build = {site, options, config, program, NULL};
-    build.file = in_folder(&build, name);
     GPtrArray *words = arena_pointers(site->arena);
-    Setback setback = put_file(&build, name, program->text) ? build_command(&build, words) : MISUSE;
+    Setback setback = put_program(&build) ? build_command(&build, words) : MISUSE;
     *command = finished(words);
     return setback;
+}
+
+Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
+                           const FaustText *program, const char **code) {
+    Build build = {site, options, config, program, NULL};
+    const char *path = in_folder(&build, "generated");
+    Setback setback = put_program(&build) ? generate(&build, path) : MISUSE;
+    const Source *source = setback.verdict ? NULL : source_read(site->context, path);
+    *code = source ? source->text : NULL;
+    return source || setback.verdict ? setback : MISUSE;
 }

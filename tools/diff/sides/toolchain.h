@@ -16,6 +16,10 @@ typedef struct {
 Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
                         const FaustText *program, const char *const **command);
 
+// Runs the Faust compiler alone, and sets `*code` to what it writes.
+Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
+                           const FaustText *program, const char **code);
+
 // The verdict on a compiler that did not succeed. `refuses` says that its status is that of a
 // rejection.
 Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses);

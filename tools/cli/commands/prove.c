@@ -1,0 +1,47 @@
+#include "tools/diff/session.h"
+#include "tools/prove/proof.h"
+
+// Of a matrix, the configurations in C are kept.
+static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix) {
+    GArray *configs = arena_array(context->arena, sizeof(Config));
+    for (size_t i = 0; i < diff->config_count; i++) {
+        const Config *config = &diff->configs[i];
+        g_array_append_vals(configs, config,
+                            config->backend == BACKEND_C &&
+                                !(is_matrix && config_has_flag(config, "-omp")));
+    }
+    diff->configs = (const Config *)(void *)configs->data;
+    diff->config_count = configs->len;
+    return (configs->len && diff->other_side <= OTHER_PROGRAM) ||
+           report_usage(context, "prove reads the C of `faust -lang c`, or another program; `mrsem "
+                                 "diff` tests the rest");
+}
+
+static Status run_prove(const Command *command, int argc, char **argv) {
+    g_auto(DiffArguments) arguments = {0};
+    const GOptionEntry own[] = {
+        {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
+         "The other side is this program, in the language of the first", "TEXT"},
+        G_OPTION_ENTRY_NULL};
+    g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
+    g_autoptr(Options) options = options_parse(
+        command, argc, argv, OPTIONS_PROGRAM | OPTIONS_OUTPUT | OPTIONS_SAMPLE_RATES, entries);
+    if (!options) {
+        return STATUS_USAGE;
+    }
+    DiffOptions *diff = diff_options_new(options, &arguments);
+    return session_run(command, options,
+                       diff && check_other_side(options->context, diff, arguments.matrix) ? diff
+                                                                                          : NULL,
+                       examine_by_proof, NULL);
+}
+
+const Command prove_command = {
+    .name = "prove",
+    .operands = "PROG...",
+    .summary = "show that generated C, or another program, computes the same for every input",
+    .examples = "  mrsem prove reverb.dsp\n"
+                "  mrsem prove reverb.dsp --against reverb.c --sample-rate 44100,48000,96000\n"
+                "  mrsem prove new.dsp --against old.dsp\n",
+    .run = run_prove,
+};

@@ -1,0 +1,17 @@
+// The proof that two programs compute the same: docs/prove.md.
+#pragma once
+
+#include "semantics/signal/graph.h"
+
+typedef struct {
+    bool is_proved;
+    bool used_transfer_functions;
+    const char *reason;      // why it is not proved
+    const Origin *places[2]; // to look at, on each side; either may be NULL
+} Equality;
+
+// At the sample rate and the block size of each graph's settings, which should agree. `partners`
+// gives each of our controls its index among theirs, or SIZE_MAX. If `is_code`, theirs was read
+// from C, and must also keep within its arrays and never trap.
+Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
+                        const size_t *partners, bool is_code);

@@ -1,0 +1,428 @@
+// From a graph to terms. What its own intervals decide is dropped, which changes no bit of it: a
+// clamp that never acts, or the mask of a ring that is long enough.
+#include "semantics/signal/traversal.h"
+#include "typing/equality/terms.h"
+
+enum { MOST_STRIPPED = 4096, MOST_MOVED_DEPTH = 64, LONGEST_MERGED = 1 << 30 };
+
+typedef struct {
+    TermId delay;
+    NodeId source;
+} Promise;
+
+typedef struct {
+    Terms *terms;
+    const Typing *typing;
+    const int64_t *controls;
+    TermId *own;              // by node, at this depth
+    const TermId *generators; // by node, one deeper
+    size_t depth;
+    GArray *promises;  // of Promise
+    GHashTable *moved; // a term and a way of moving it, to one more than the result
+} Translation;
+
+static TermId operand_term(const Translation *t, const Node *node, size_t index) {
+    return (operand_is_generator(node, index) ? t->generators : t->own)[node->operands[index]];
+}
+
+static bool constant_operand(const Translation *t, const Node *node, size_t index, double *value) {
+    TermId id = operand_term(t, node, index);
+    return id != NO_TERM && term_value(t->terms, id, value) && isfinite(*value);
+}
+
+static bool never_wraps(const Typing *typing, const Node *node) {
+    Interval a = typing_operand(typing, node, 0);
+    Interval b = typing_operand(typing, node, node->arity - 1);
+    double most = interval_magnitude(a);
+    switch (node->op) {
+    case OP_ADD: return a.low + b.low >= INT32_MIN && a.high + b.high <= INT32_MAX;
+    case OP_SUB: return a.low - b.high >= INT32_MIN && a.high - b.low <= INT32_MAX;
+    case OP_MUL: return most * interval_magnitude(b) <= INT32_MAX;
+    case OP_INT_POW: return pow(most, b.high) < INT32_MAX;
+    default: return most <= INT32_MAX;
+    }
+}
+
+// ---- Delays
+
+// A signal as `factor * (float)(whole * source)`, delayed by `amount`.
+typedef struct {
+    NodeId source;
+    double amount;
+    TermId factor, whole;
+    bool never_wraps;
+} Stripped;
+
+static bool strip_factor(Translation *t, Stripped *s, const Node *node) {
+    double value = 0;
+    size_t gain = node->op == OP_MUL && constant_operand(t, node, 0, &value) ? 0 : 1;
+    if (node->op != OP_NEG &&
+        !(constant_operand(t, node, gain, &value) && (value != 0 || node->op == OP_MUL))) {
+        return false;
+    }
+    TermId *factor = node->kind == KIND_INT ? &s->whole : &s->factor;
+    TermId product = term_apply(t->terms, node->op, *factor,
+                                node->op == OP_NEG ? NO_TERM : operand_term(t, node, gain), false);
+    if (!term_value(t->terms, product, &value) ||
+        (node->kind == KIND_FLOAT && !(fabs(value) > 1e-30 && fabs(value) < 1e30))) {
+        return false;
+    }
+    *factor = product;
+    s->never_wraps &=
+        node->kind == KIND_FLOAT || (never_wraps(t->typing, node) && fabs(value) < LONGEST_MERGED &&
+                                     interval_magnitude(t->typing->intervals[s->source]) > 0);
+    s->source = node->operands[1 - gain];
+    return true;
+}
+
+// Constant gains and constant delays commute with a delay.
+static bool strip(Translation *t, Stripped *s, bool merges) {
+    const Node *node = typing_node(t->typing, s->source);
+    double amount = node->op == OP_MEM;
+    if (t->own[s->source] != NO_TERM &&
+        term_at(t->terms, t->own[s->source])->form == TERM_CONSTANT) {
+        return false;
+    }
+    if (node->op == OP_MUL || node->op == OP_DIV || node->op == OP_NEG) {
+        return strip_factor(t, s, node);
+    }
+    bool is_delay =
+        merges &&
+        (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &amount))) &&
+        amount >= 0 && s->amount + amount < LONGEST_MERGED;
+    if (!is_delay && node->op != OP_ATTACH && node->op != OP_PIN && node->op != OP_FLOAT) {
+        return false;
+    }
+    s->amount += amount;
+    s->source = node->operands[0];
+    return true;
+}
+
+static TermId scaled(Terms *terms, TermId factor, TermId id, bool never_wraps) {
+    return term_at(terms, factor)->value.middle == 1 && term_at(terms, factor)->value.radius == 0
+               ? id
+               : term_apply(terms, OP_MUL, factor, id, never_wraps);
+}
+
+static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts) {
+    Terms *terms = t->terms;
+    const Node *node = typing_node(t->typing, source);
+    Stripped s = {source, 0, TERM_ONE, term_number(terms, KIND_INT, 1), true};
+    for (int i = 0; i < MOST_STRIPPED && !node->shape &&
+                    strip(t, &s, interval_within(amounts, 0, LONGEST_MERGED - 1));
+         i++) {
+    }
+    Kind kind = typing_node(t->typing, s.source)->kind;
+    TermId known = t->own[s.source];
+    TermId operands[] = {NO_TERM, s.amount > 0
+                                      ? term_apply(terms, OP_ADD, amount,
+                                                   term_number(terms, KIND_INT, s.amount), true)
+                                      : amount};
+    if (known != NO_TERM && term_at(terms, known)->form == TERM_CONSTANT) {
+        TermId *factor = kind == KIND_INT ? &s.whole : &s.factor;
+        *factor = term_apply(terms, OP_MUL, *factor, known, false);
+        kind = KIND_INT;
+        operands[0] = term_number(terms, KIND_INT, 1);
+    }
+    TermId id =
+        term_add(terms, (Term){.form = TERM_DELAY,
+                               .op = OP_DELAY,
+                               .kind = kind,
+                               .arity = 2,
+                               .operands = operands,
+                               .surely_delays = amounts.low + s.amount >= 1 && amounts.low >= 0,
+                               .is_vector = node->shape != NULL});
+    g_array_append_vals(t->promises, &(Promise){id, s.source}, operands[0] == NO_TERM);
+    id = kind == KIND_INT ? scaled(terms, s.whole, id, s.never_wraps) : id;
+    return node->kind == KIND_INT ? id : scaled(terms, s.factor, term_real(terms, id), false);
+}
+
+static TermId delayed_by(Translation *t, NodeId source, double amount) {
+    return amount <= 0 && t->own[source] != NO_TERM
+               ? t->own[source]
+               : delay_term(t, source, term_number(t->terms, KIND_INT, amount),
+                            interval_point(amount));
+}
+
+// ---- Rates and clocks
+
+static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
+    bool looks_ahead =
+        node->op == OP_VECTORIZE && t->typing->settings->vectorize == VECTORIZE_LOOKAHEAD;
+    Term atom = {.form = TERM_ATOM,
+                 .op = node->op,
+                 .kind = node->kind,
+                 .arity = node->arity,
+                 .operands = operands,
+                 .size = node->op == OP_CONTROL ? t->controls[node->size] : node->size,
+                 .data = node->data,
+                 .is_vector = node->shape != NULL};
+    // Induction on time says nothing of the future, so this equals no other term.
+    atom.size = looks_ahead ? -(int64_t)t->terms->terms->len : atom.size;
+    return term_add(t->terms, atom);
+}
+
+// `up`, `down` and `sample` pick samples, so they go inside a function of the present sample.
+static TermId moved(Translation *t, const Node *node, TermId id, size_t depth) {
+    Term term = *term_at(t->terms, id);
+    TermId clock = node->op == OP_SAMPLE ? operand_term(t, node, 1) : NO_TERM;
+    if (term.op == OP_LITERAL) {
+        return id;
+    }
+    if (term.kind == KIND_FLOAT && term.twin != NO_TERM) {
+        return term_real(t->terms, moved(t, node, term.twin, depth));
+    }
+    if ((node->op == OP_DOWN && term.op == OP_UP && term.size == node->size) ||
+        (term.op == OP_HOLD && term.operands[1] == clock && term_at(t->terms, clock)->is_boolean)) {
+        return term.operands[0];
+    }
+    char *key = arena_printf(t->terms->arena, "%u %d %" G_GINT64_FORMAT " %u", id, node->op,
+                             node->size, clock);
+    TermId known = GPOINTER_TO_UINT(g_hash_table_lookup(t->moved, key));
+    if (known) {
+        return known - 1;
+    }
+    if ((op_is_numeric(term.op) || term.op == OP_SELECT2) && !term.is_vector &&
+        depth < MOST_MOVED_DEPTH) {
+        TermId operands[3];
+        for (size_t i = 0; i < term.arity; i++) {
+            operands[i] = moved(t, node, term.operands[i], depth + 1);
+        }
+        term.operands = operands;
+    } else {
+        term = (Term){.form = TERM_ATOM,
+                      .op = node->op,
+                      .kind = term.kind,
+                      .arity = node->arity,
+                      .size = node->size,
+                      .operands = arena_copy(t->terms->arena, (TermId[]){id, clock}, 2 * sizeof id),
+                      .is_boolean = term.is_boolean,
+                      .is_vector = term.is_vector};
+    }
+    known = term_add(t->terms, term);
+    g_hash_table_insert(t->moved, key, GUINT_TO_POINTER(known + 1));
+    return known;
+}
+
+// ---- The rest
+
+// A table clamps its index itself.
+static TermId unclamped(const Terms *terms, TermId index, int64_t size) {
+    const Term *term = term_at(terms, index);
+    for (size_t i = 0; (term->op == OP_MIN || term->op == OP_MAX) && i < 2;) {
+        double bound = 0;
+        if (term_value(terms, term->operands[i], &bound) &&
+            (term->op == OP_MAX ? bound <= 0 : bound >= (double)size - 1)) {
+            index = term->operands[1 - i];
+            term = term_at(terms, index);
+            i = 0;
+        } else {
+            i++;
+        }
+    }
+    return index;
+}
+
+static bool is_mask_of(Interval mask, Interval x) {
+    return interval_is_point(mask) && mask.low >= 0 &&
+           ((int64_t)mask.low & ((int64_t)mask.low + 1)) == 0 && interval_within(x, 0, mask.low);
+}
+
+// The operand that the node always equals, or its arity.
+static size_t decided_operand(const Typing *typing, const Node *node) {
+    Interval a = typing_operand(typing, node, 0);
+    Interval b = typing_operand(typing, node, node->arity - 1);
+    bool is_less = !b.may_be_nan && interval_within(a, -INFINITY, b.low);
+    bool is_greater = !b.may_be_nan && interval_within(a, b.high, INFINITY);
+    switch (node->op) {
+    case OP_MIN: return is_less ? 0 : is_greater ? 1 : 2;
+    case OP_MAX: return is_greater ? 0 : is_less ? 1 : 2;
+    case OP_ABS: return !(a.low >= 0);
+    case OP_AND: return is_mask_of(b, a) ? 0 : is_mask_of(a, b) ? 1 : 2;
+    case OP_MOD: return node->kind == KIND_INT && interval_within(a, 0, b.low - 1) ? 0 : 2;
+    case OP_SELECT2: return interval_contains(a, 0) ? 3 : 2;
+    case OP_ATTACH:
+    case OP_PIN: return 0;
+    default: return node->arity;
+    }
+}
+
+static TermId select3_term(Terms *terms, const TermId *x) {
+    TermId rest = term_select(
+        terms,
+        term_apply(terms, OP_EQ, x[0], term_number(terms, term_at(terms, x[0])->kind, 1), false),
+        x[3], x[2]);
+    return term_select(
+        terms,
+        term_apply(terms, OP_EQ, x[0], term_number(terms, term_at(terms, x[0])->kind, 0), false),
+        rest, x[1]);
+}
+
+static TermId timed_term(Translation *t, const Node *node, TermId *x) {
+    Terms *terms = t->terms;
+    const Node *first = node->arity ? typing_node(t->typing, node->operands[0]) : node;
+    double amount = 0;
+    switch (node->op) {
+    case OP_MEM: return delayed_by(t, node->operands[0], 1);
+    case OP_DELAY:
+        return term_value(terms, x[1], &amount)
+                   ? delayed_by(t, node->operands[0], amount)
+                   : delay_term(t, node->operands[0], x[1], typing_operand(t->typing, node, 1));
+    case OP_PREFIX: {
+        TermId one = term_number(terms, KIND_INT, 1);
+        TermId later = term_add(terms, (Term){.form = TERM_DELAY,
+                                              .op = OP_DELAY,
+                                              .arity = 2,
+                                              .operands = (TermId[]){one, one},
+                                              .surely_delays = true});
+        return term_select(terms, later, x[0], delayed_by(t, node->operands[1], 1));
+    }
+    case OP_UP:
+    case OP_DOWN:
+    case OP_SAMPLE: return moved(t, node, x[0], 0);
+    case OP_SERIALIZE:
+        return first->op != OP_VECTORIZE
+                   ? atom_of(t, node, x)
+                   : delayed_by(t, first->operands[0],
+                                t->typing->settings->vectorize == VECTORIZE_CAUSAL
+                                    ? (double)first->size - 1
+                                    : 0);
+    case OP_RWTABLE: x[3] = unclamped(terms, x[3], node->size); G_GNUC_FALLTHROUGH;
+    case OP_RDTABLE: x[1] = unclamped(terms, x[1], node->size); G_GNUC_FALLTHROUGH;
+    default: return atom_of(t, node, x);
+    }
+}
+
+// On a loop, a vector's delay has an operand that is still to come.
+static TermId vector_term(Translation *t, const Node *node, TermId *x) {
+    bool is_complete = true;
+    for (size_t i = 0; i < node->arity; i++) {
+        is_complete &= x[i] != NO_TERM;
+    }
+    if (node->op == OP_MEM ||
+        (node->op == OP_DELAY && !graph_operand(t->typing->graph, node, 1)->shape)) {
+        return timed_term(t, node, x);
+    }
+    return is_complete ? atom_of(t, node, x)
+                       : term_add(t->terms, (Term){.form = TERM_ATOM,
+                                                   .op = OP_ALIAS,
+                                                   .kind = node->kind,
+                                                   .size = t->terms->terms->len,
+                                                   .is_vector = true});
+}
+
+static TermId term_of(Translation *t, NodeId id) {
+    const Node *node = typing_node(t->typing, id);
+    Terms *terms = t->terms;
+    g_autofree TermId *x = g_new0(TermId, node->arity + 4);
+    for (size_t i = 0; i < node->arity; i++) {
+        x[i] = operand_term(t, node, i);
+    }
+    if (node->shape) {
+        return vector_term(t, node, x);
+    }
+    size_t decided = node->arity ? decided_operand(t->typing, node) : 0;
+    if (decided < node->arity) {
+        return x[decided];
+    }
+    if (op_is_numeric(node->op)) {
+        return term_apply(terms, node->op, x[0], node->arity > 1 ? x[1] : NO_TERM,
+                          never_wraps(t->typing, node));
+    }
+    return node->op == OP_SELECT2   ? term_select(terms, x[0], x[1], x[2])
+           : node->op == OP_SELECT3 ? select3_term(terms, x)
+                                    : timed_term(t, node, x);
+}
+
+// NO_TERM unless the node is the same number at every tick.
+static TermId constant_of(Translation *t, NodeId id) {
+    const Node *node = typing_node(t->typing, id);
+    const Settings *settings = t->typing->settings;
+    bool is_folded = !node->shape && (node_is_pointwise(node) || node->op == OP_PIN);
+    for (size_t i = 0; is_folded && i < node->arity; i++) {
+        is_folded = t->own[node->operands[i]] != NO_TERM;
+    }
+    switch (node->op) {
+    case OP_LITERAL:
+        return term_number(t->terms, node->kind,
+                           node->kind == KIND_INT ? node->value
+                                                  : round_to(settings->precision, node->value));
+    case OP_SAMPLE_RATE: return term_number(t->terms, KIND_INT, settings->sample_rate);
+    case OP_BLOCK_SIZE: return term_number(t->terms, KIND_INT, settings->block_size);
+    default: break;
+    }
+    Interval interval = t->typing->intervals[id];
+    return is_folded ? term_of(t, id)
+           : !node->shape && interval_is_point(interval)
+               ? term_number(t->terms, node->kind, interval.low)
+               : NO_TERM;
+}
+
+static void move_to(Translation *t, NodeId id) {
+    Terms *terms = t->terms;
+    const Node *node = typing_node(t->typing, id);
+    const Node *last = id ? typing_node(t->typing, id - 1) : NULL;
+    terms->origin = node->origin;
+    terms->timing.clock = node->clock == BASE_CLOCK ? NULL : &t->own[node->clock];
+    if (last && last->rate == node->rate && terms->timing.domain) {
+        return;
+    }
+    mpq_ptr rate = rational_new(terms->arena);
+    mpq_div(rate, node->rate, graph_tick_rate(t->typing->graph));
+    char *key = arena_printf(terms->arena, "%zu %s", t->depth, rational_text(terms->arena, rate));
+    if (!g_hash_table_contains(terms->domains, key)) {
+        g_hash_table_insert(terms->domains, key,
+                            GUINT_TO_POINTER(g_hash_table_size(terms->domains) + 1));
+    }
+    terms->timing.domain = GPOINTER_TO_UINT(g_hash_table_lookup(terms->domains, key));
+}
+
+static const TermId *translate(Translation t, const NodeId *roots, size_t count, TermId *by_node) {
+    const Graph *graph = t.typing->graph;
+    Arena *arena = t.terms->arena;
+    const bool *is_played = graph_cone(arena, graph, roots, count, edge_is_sampled, NULL);
+    GArray *generators = arena_array(arena, sizeof(NodeId));
+    t.own = ARENA_NEW(arena, TermId, graph->count);
+    for (NodeId id = 0; id < graph->count; id++) {
+        t.own[id] = NO_TERM;
+        g_array_append_vals(generators, graph_node(graph, id)->operands,
+                            is_played[id] && operand_is_generator(graph_node(graph, id), 0));
+    }
+    Translation inner = t;
+    inner.depth++;
+    t.generators = generators->len ? translate(inner, (const NodeId *)(void *)generators->data,
+                                               generators->len, by_node)
+                                   : t.own;
+    t.promises = arena_array(arena, sizeof(Promise));
+    t.moved = arena_table(arena, g_str_hash, g_str_equal);
+    for (int are_constants_done = 0; are_constants_done < 2; are_constants_done++) {
+        t.terms->timing.domain = 0;
+        for (NodeId id = 0; id < graph->count; id++) {
+            move_to(&t, id);
+            if (is_played[id] && t.own[id] == NO_TERM) {
+                by_node[id] = t.own[id] =
+                    are_constants_done ? term_of(&t, id) : constant_of(&t, id);
+            }
+        }
+    }
+    for (guint i = 0; i < t.promises->len; i++) {
+        const Promise *promise = &g_array_index(t.promises, Promise, i);
+        term_at(t.terms, promise->delay)->operands[0] = t.own[promise->source];
+    }
+    return t.own;
+}
+
+const TermId *terms_of_graph(Terms *terms, const Typing *typing, const int64_t *controls) {
+    const Graph *graph = typing->graph;
+    TermId *by_node = ARENA_NEW(terms->arena, TermId, graph->count);
+    NodeId *outputs = ARENA_NEW(terms->arena, NodeId, graph->outputs->len);
+    for (NodeId id = 0; id < graph->count; id++) {
+        by_node[id] = NO_TERM;
+    }
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        outputs[i] = graph_output(graph, i)->node;
+    }
+    translate((Translation){.terms = terms, .typing = typing, .controls = controls}, outputs,
+              graph->outputs->len, by_node);
+    return by_node;
+}
