@@ -223,6 +223,32 @@ static Equality verdict_on(const Proof *proof, bool is_code) {
                             .places[1] = typing_node(typing, id)->origin};
 }
 
+static Equality attempt(const Typing typings[2], int64_t *const numbers[2], bool drops_clamps,
+                        bool is_code, Arena *arena) {
+    g_autoptr(Arena) scratch = arena_new();
+    Proof proof = {.arena = scratch, .terms = terms_new(scratch, typings[0].settings->precision)};
+    proof.terms.drops_clamps = drops_clamps;
+    for (unsigned side = 0; side < 2; side++) {
+        proof.terms.side = side;
+        proof.sides[side] =
+            (Side){typings[side], terms_of_graph(&proof.terms, &typings[side], numbers[side])};
+    }
+    proof.is_live = live_terms(&proof);
+    int round = 0;
+    do {
+        proof.guesses = arena_own(scratch, guess_multiples(&proof.terms, proof.is_live), g_free);
+        proof.proved =
+            arena_own(scratch, confirm_guesses(&proof.terms, proof.is_live, proof.guesses), g_free);
+    } while (round++ < MOST_LEMMA_ROUNDS &&
+             first_open_output(&proof) < typings[0].graph->outputs->len && seek_lemmas(&proof));
+    Equality equality = verdict_on(&proof, is_code);
+    equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
+    equality.used_transfer_functions = round > 1;
+    return equality;
+}
+
+// A clamp that is idle by one side's intervals may not be so by the other's, so clamps are kept at
+// first.
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
                         const size_t *partners, bool is_code) {
     g_autoptr(Arena) scratch = arena_new();
@@ -233,24 +259,9 @@ Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
     if (reason) {
         return (Equality){.reason = reason};
     }
-    Proof proof = {.arena = scratch,
-                   .terms = terms_new(scratch, ours->context->settings.precision)};
-    for (unsigned side = 0; side < 2; side++) {
-        proof.terms.side = side;
-        proof.sides[side].typing = infer_types(scratch, graphs[side], NULL, 0);
-        proof.sides[side].terms =
-            terms_of_graph(&proof.terms, &proof.sides[side].typing, numbers[side]);
-    }
-    proof.is_live = live_terms(&proof);
-    int round = 0;
-    do {
-        proof.guesses = arena_own(scratch, guess_multiples(&proof.terms, proof.is_live), g_free);
-        proof.proved =
-            arena_own(scratch, confirm_guesses(&proof.terms, proof.is_live, proof.guesses), g_free);
-    } while (round++ < MOST_LEMMA_ROUNDS && first_open_output(&proof) < ours->outputs->len &&
-             seek_lemmas(&proof));
-    Equality equality = verdict_on(&proof, is_code);
-    equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
-    equality.used_transfer_functions = round > 1;
-    return equality;
+    Typing typings[] = {infer_types(scratch, graphs[0], NULL, 0),
+                        infer_types(scratch, graphs[1], NULL, 0)};
+    Equality first = attempt(typings, numbers, false, is_code, arena);
+    Equality second = first.places[0] ? attempt(typings, numbers, true, is_code, arena) : first;
+    return second.places[0] ? first : second;
 }

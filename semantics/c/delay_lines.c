@@ -215,15 +215,12 @@ static NodeId read_wrapped(Machine *machine, const Variable *array, const Access
         return NO_NODE;
     }
     NodeId amount = plus(machine, lag.rest, -lag.offset);
-    bool is_early = read < write;
+    if (read < write) {
+        return delayed_within(machine, read, write, amount, 1, length);
+    }
     require_within(machine, read, amount, 0, length);
-    amount = operate(machine, OP_MOD, plus(machine, amount, is_early ? length - 1 : 0),
-                     whole(machine, length));
     return delayed(machine, read, write->value,
-                   plus(machine,
-                        is_early ? operate(machine, OP_MAX, amount, whole(machine, 0)) : amount,
-                        is_early),
-                   write->scope);
+                   operate(machine, OP_MOD, amount, whole(machine, length)), write->scope);
 }
 
 // -vec: a local array has a vector of samples, after the history that is copied in and out.
@@ -322,16 +319,20 @@ static NodeId meaning_of(Machine *machine, const Variable *array, const Access *
 }
 
 void close_array(Machine *machine, Variable *array) {
+    // A write that nothing reads must still stay in the array, which a read of its cell checks.
+    Access only = g_array_index(array->accesses, Access, 0);
+    if (array->accesses->len == 1 && only.writes) {
+        only.writes = false;
+        only.value = new_alias(machine, only.scope);
+        g_array_append_val(array->accesses, only);
+    }
     const Access *accesses = (const Access *)(void *)array->accesses->data;
     const Access *end = accesses + array->accesses->len;
     const Access *write = NULL;
     for (const Access *access = accesses; access < end; access++) {
         machine->place = access->place;
-        if (access->writes && (write || array->accesses->len == 1)) {
-            unsupported(machine,
-                        write ? "a second write to `%s` in one tick"
-                              : "writing `%s`, which nothing reads,",
-                        array->name);
+        if (access->writes && write) {
+            unsupported(machine, "a second write to `%s` in one tick", array->name);
         }
         write = access->writes ? access : write;
     }

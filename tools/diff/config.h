@@ -12,6 +12,11 @@ typedef struct {
 } Config;
 
 const char *backend_name(Backend backend);
+// C or C++, which the system's compiler then builds.
+static inline bool backend_writes_code(Backend backend) {
+    return backend == BACKEND_C || backend == BACKEND_CPP;
+}
+
 // "-double" or "-single".
 const char *precision_flag(Precision precision);
 

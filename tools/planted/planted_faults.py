@@ -147,7 +147,7 @@ def main() -> None:
     parser.add_argument("--faults", type=int, default=12, help="for each program")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    parser.add_argument("--command", choices=["diff"], default="diff")
+    parser.add_argument("--command", choices=["diff", "prove"], default="diff")
     options = parser.parse_args()
     options.build = options.build.resolve()
     programs = [p for p in PROGRAMS if any(name in p for name in options.names or [""])]
@@ -155,7 +155,7 @@ def main() -> None:
         results = sum(pool.map(lambda program: try_program(options, program), programs), [])
 
     def is_caught(result: Result) -> bool:
-        return result.verdict in FINDINGS
+        return result.verdict != "proved" if options.command == "prove" else result.verdict in FINDINGS
 
     print("| fault | planted | real | caught | share | caught, though the referee saw nothing |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")

@@ -114,10 +114,13 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
     }
     if (result) {
         result->proof = proof;
-        proof->verdict =
-            result->verdict == VERDICT_MISMATCH || result->verdict == VERDICT_COMPILER_CRASH
-                ? PROOF_REFUTED
-                : proof->verdict;
+    }
+    // Code that does not build or link has not been shown to compute something else.
+    if (result && (result->verdict == VERDICT_MISMATCH ||
+                   (result->verdict == VERDICT_COMPILER_CRASH && result->stimulus &&
+                    strstr(result->message, "by signal")))) {
+        proof->verdict = PROOF_REFUTED;
+        proof->message = NULL;
     }
     return result;
 }

@@ -40,6 +40,7 @@ typedef struct {
     Arena *arena;
     GArray *terms; // of Term
     Precision precision;
+    bool drops_clamps; // and the choices and comparisons that the intervals decide
     GHashTable *domains;
     // Those of the terms that are being added.
     Timing timing;

@@ -229,18 +229,20 @@ static bool is_mask_of(Interval mask, Interval x) {
 }
 
 // The operand that the node always equals, or its arity.
-static size_t decided_operand(const Typing *typing, const Node *node) {
+static size_t decided_operand(const Typing *typing, const Node *node, bool drops_clamps) {
     Interval a = typing_operand(typing, node, 0);
     Interval b = typing_operand(typing, node, node->arity - 1);
-    bool is_less = !b.may_be_nan && interval_within(a, -INFINITY, b.low);
-    bool is_greater = !b.may_be_nan && interval_within(a, b.high, INFINITY);
+    // The reader of C keeps a delay that is read early at 1 or more.
+    drops_clamps |= node->op == OP_MAX && node->kind == KIND_INT && interval_within(b, 1, 1);
+    bool is_less = drops_clamps && !b.may_be_nan && interval_within(a, -INFINITY, b.low);
+    bool is_greater = drops_clamps && !b.may_be_nan && interval_within(a, b.high, INFINITY);
     switch (node->op) {
     case OP_MIN: return is_less ? 0 : is_greater ? 1 : 2;
     case OP_MAX: return is_greater ? 0 : is_less ? 1 : 2;
     case OP_ABS: return !(a.low >= 0);
     case OP_AND: return is_mask_of(b, a) ? 0 : is_mask_of(a, b) ? 1 : 2;
     case OP_MOD: return node->kind == KIND_INT && interval_within(a, 0, b.low - 1) ? 0 : 2;
-    case OP_SELECT2: return interval_contains(a, 0) ? 3 : 2;
+    case OP_SELECT2: return drops_clamps && !interval_contains(a, 0) ? 2 : 3;
     case OP_ATTACH:
     case OP_PIN: return 0;
     default: return node->arity;
@@ -321,7 +323,7 @@ static TermId term_of(Translation *t, NodeId id) {
     if (node->shape) {
         return vector_term(t, node, x);
     }
-    size_t decided = node->arity ? decided_operand(t->typing, node) : 0;
+    size_t decided = node->arity ? decided_operand(t->typing, node, t->terms->drops_clamps) : 0;
     if (decided < node->arity) {
         return x[decided];
     }
@@ -353,7 +355,7 @@ static TermId constant_of(Translation *t, NodeId id) {
     }
     Interval interval = t->typing->intervals[id];
     return is_folded ? term_of(t, id)
-           : !node->shape && interval_is_point(interval)
+           : t->terms->drops_clamps && !node->shape && interval_is_point(interval)
                ? term_number(t->terms, node->kind, interval.low)
                : NO_TERM;
 }

@@ -118,6 +118,17 @@ static Ball computed(const Term *term, Ball a, Ball b) {
                                   : ball_rounded(1 / b.middle, b.radius / (b.middle * b.middle)));
 }
 
+// `x - floor(x)` must stay small, or its powers drown whatever is added to them.
+static Sample near_operand(const Round *round, const Term *term, Sample sample) {
+    const Term *cast = term->op == OP_FLOAT ? term_at(round->terms, term->operands[0]) : NULL;
+    const Term *cut = term->op == OP_FLOOR ? term : cast && cast->op == OP_INT ? cast : NULL;
+    for (size_t i = 0; cut && i < LANES; i++) {
+        sample.lanes[i] =
+            ball_sum(round->samples[cut->operands[0]].lanes[i], ball_negated(sample.lanes[i]));
+    }
+    return sample;
+}
+
 static Sample sample_of(const Round *round, const Term *term) {
     uint64_t hash = stirred(stirred(term->op, (uint64_t)term->size),
                             term->op == OP_LITERAL ? 0 : term->timing.domain);
@@ -137,7 +148,8 @@ static Sample sample_of(const Round *round, const Term *term) {
             hash = stirred(
                 hash, g_double_hash(&(double){round_to(PRECISION_SINGLE, term->data[i]) + 0.0}));
         }
-        return random_sample(stirred(hash, names), term->kind, ball_exact(1));
+        return near_operand(round, term,
+                            random_sample(stirred(hash, names), term->kind, ball_exact(1)));
     }
     Sample sample = {0};
     for (size_t i = 0; i < LANES; i++) {

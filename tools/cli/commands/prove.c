@@ -7,8 +7,9 @@ static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix
     for (size_t i = 0; i < diff->config_count; i++) {
         const Config *config = &diff->configs[i];
         g_array_append_vals(configs, config,
-                            config->backend == BACKEND_C &&
-                                !(is_matrix && config_has_flag(config, "-omp")));
+                            is_matrix
+                                ? config->backend == BACKEND_C && !config_has_flag(config, "-omp")
+                                : backend_writes_code(config->backend));
     }
     diff->configs = (const Config *)(void *)configs->data;
     diff->config_count = configs->len;

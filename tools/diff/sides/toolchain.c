@@ -221,8 +221,8 @@ static Setback build_command(const Build *build, GPtrArray *command) {
     }
     ADD(command, absolute_path(build->site->arena, build->options->worker), "diff", WORKER_OPTION,
         backend_name(backend), precision_flag(build->config->precision));
-    return backend == BACKEND_C || backend == BACKEND_CPP ? build_generated(build, command)
-                                                          : build_for_libfaust(build, command);
+    return backend_writes_code(backend) ? build_generated(build, command)
+                                        : build_for_libfaust(build, command);
 }
 
 // The compiler gets the text as the reference decoded it, under the same name.
