@@ -172,7 +172,7 @@ static bool seek_lemmas(Proof *proof) {
 // ---- Where to look
 
 // The first atom or delayed signal behind an output that has no like on the other side.
-static const Origin *first_unmatched(const Proof *proof, size_t side, size_t output) {
+static const Term *first_unmatched(const Proof *proof, size_t side, size_t output) {
     const Terms *terms = &proof->terms;
     const Multiple *classes = proof->proved ? proof->proved : proof->guesses;
     bool *is_matched = ARENA_NEW(proof->arena, bool, terms->terms->len);
@@ -193,17 +193,23 @@ static const Origin *first_unmatched(const Proof *proof, size_t side, size_t out
             first = MIN(first, blames_source ? term->operands[0] : id);
         }
     }
-    const Graph *graph = proof->sides[side].typing.graph;
-    return first == TERM_ONE ? graph_node(graph, graph_output(graph, output)->node)->origin
-                             : term_at(terms, first)->origin;
+    return term_at(terms, first);
 }
 
 static Equality verdict_on(const Proof *proof, bool is_code) {
     size_t output = first_open_output(proof);
     if (output < proof->sides[0].typing.graph->outputs->len) {
-        return (Equality){
-            .reason = arena_printf(proof->arena, "out%zu is not shown to be the same", output),
-            .places = {first_unmatched(proof, 0, output), first_unmatched(proof, 1, output)}};
+        Equality equality = {
+            .reason = arena_printf(proof->arena, "out%zu is not shown to be the same", output)};
+        for (size_t side = 2; side-- > 0;) {
+            const Term *term = first_unmatched(proof, side, output);
+            const Graph *graph = proof->sides[side].typing.graph;
+            equality.places[side] =
+                term->origin ? term->origin
+                             : graph_node(graph, graph_output(graph, output)->node)->origin;
+            equality.op = term->op;
+        }
+        return equality;
     }
     const Typing *typing = &proof->sides[1].typing;
     const GArray *risks = find_risks(proof->arena, typing);

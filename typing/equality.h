@@ -8,6 +8,7 @@ typedef struct {
     bool used_transfer_functions;
     const char *reason;      // why it is not proved
     const Origin *places[2]; // to look at, on each side; either may be NULL
+    Op op;                   // of the first place
 } Equality;
 
 // At the sample rate and the block size of each graph's settings, which should agree. `partners`

@@ -1,5 +1,8 @@
 #include "tools/cases/runner.h"
 
+#include "tools/diff/verdict.h"
+#include <jansson.h>
+
 #include "tools/cases/expectation.h"
 
 #include <signal.h>
@@ -54,7 +57,14 @@ static const char *ask(Arena *arena, const char *path, const CaseRun *run,
     if (options->engine && g_str_equal(run->command, "eval")) {
         g_strv_builder_add_many(words, "--engine", options->engine, NULL);
     }
+    bool compiles = g_str_equal(run->command, "diff") || g_str_equal(run->command, "prove");
+    for (char **option = run->options; *option; option++) {
+        compiles &= !g_str_has_prefix(*option, "--against");
+    }
     add_options(words, path, run->options);
+    if (options->faust && compiles) {
+        g_strv_builder_add_many(words, "--faust", options->faust, NULL);
+    }
     g_strv_builder_add_many(words, "--format", g_str_equal(run->command, "eval") ? "csv" : "json",
                             NULL);
     g_auto(GStrv) argv = g_strv_builder_end(words);
@@ -123,4 +133,34 @@ CaseOutcome case_run(const char *path, const CaseOptions *options, GString *fail
         }
     }
     return failures->len > before ? CASE_FAILED : ran ? CASE_PASSED : CASE_HAS_NO_RUN;
+}
+
+// VERDICT_COUNT if it has none.
+static Verdict worst_verdict(const Answer *answer) {
+    json_t *report = json_loads(answer->out, 0, NULL);
+    Verdict worst = VERDICT_COUNT;
+    for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
+        worst = json_integer_value(
+                    json_object_get(json_object_get(report, "summary"), verdict_name(verdict)))
+                    ? verdict
+                    : worst;
+    }
+    json_decref(report);
+    return worst;
+}
+
+const char *case_verdict(Arena *arena, const char *path, const CaseOptions *options) {
+    g_autoptr(Context) context = context_new(NULL);
+    const GArray *runs = case_file_read(context, path);
+    int worst = runs ? -1 : VERDICT_COUNT;
+    for (size_t i = 0; runs && i < runs->len; i++) {
+        const CaseRun *run = &g_array_index(runs, CaseRun, i);
+        Answer answer = {0};
+        if (g_str_equal(run->command, "diff")) {
+            int verdict = ask(arena, path, run, options, &answer) ? VERDICT_COUNT
+                                                                  : (int)worst_verdict(&answer);
+            worst = MAX(worst, verdict);
+        }
+    }
+    return worst < 0 ? NULL : worst == VERDICT_COUNT ? "error" : verdict_name((Verdict)worst);
 }

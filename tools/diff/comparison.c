@@ -263,7 +263,12 @@ static void hear_playbacks(Comparison *comparison, Reference *reference, Opponen
         opponent->has_float_controls ? reference_float_playbacks(reference) : reference->playbacks;
     size_t heard = 0;
     while (heard < playbacks->len && !is_over(comparison, outcome)) {
-        hear_playback(comparison, opponent, playbacks->pdata[heard++], outcome);
+        Playback *playback = playbacks->pdata[heard++];
+        bool waits = opponent->ticks_per_change > 1 && playback->changes->len;
+        hear_playback(comparison, opponent,
+                      waits ? playback_with_changes_every(playback, opponent->ticks_per_change)
+                            : playback,
+                      outcome);
     }
     if (!comparison->options->explains) {
         return;
@@ -301,6 +306,10 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     Opponent *opponent = NULL;
     Setback setback = open_opponent(comparison, reference, &match, &opponent);
     outcome->remarks = opponent ? opponent->remarks : NULL;
+    if (opponent && opponent->is_old_cpp) {
+        outcome->config =
+            config_text(site->arena, &(Config){BACKEND_OCPP, config->precision, config->flags});
+    }
     if (!match.program) {
         note_setback(outcome, after_rejection(site->arena, reference->setback, setback));
     } else if (setback.verdict || !opponent) {

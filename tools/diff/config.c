@@ -10,14 +10,18 @@ static const struct {
     const char *flags;
     unsigned backends;
 } VARIATIONS[] = {
-    {"", NATIVE | ON(WASM)},        {"-mcd 0", NATIVE | ON(WASM)},
-    {"-dlt 0", NATIVE | ON(WASM)},  {"-vec", ON(C) | ON(CPP) | ON(LLVM)},
-    {"-vec -lv 1", NATIVE},         {"-vec -vs 4", ON(C) | ON(CPP) | ON(LLVM)},
-    {"-vec -lv 1 -vs 100", NATIVE}, {"-omp", ON(C) | ON(CPP)},
+    {"", NATIVE | ON(OCPP) | ON(WASM)},
+    {"-mcd 0", NATIVE | ON(OCPP) | ON(WASM)},
+    {"-dlt 0", NATIVE | ON(WASM)},
+    {"-vec", ON(OCPP) | ON(C) | ON(CPP) | ON(LLVM)},
+    {"-vec -lv 1", NATIVE},
+    {"-vec -vs 4", ON(C) | ON(CPP) | ON(LLVM)},
+    {"-vec -lv 1 -vs 100", NATIVE},
+    {"-omp", ON(C) | ON(CPP)},
 };
 
 const char *backend_name(Backend backend) {
-    static const char *const NAMES[] = {"c", "cpp", "interp", "llvm", "faustwasm"};
+    static const char *const NAMES[] = {"c", "cpp", "interp", "llvm", "ocpp", "faustwasm"};
     return NAMES[backend];
 }
 

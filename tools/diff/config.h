@@ -3,7 +3,14 @@
 
 #include "semantics/base/context.h"
 
-typedef enum { BACKEND_C, BACKEND_CPP, BACKEND_INTERP, BACKEND_LLVM, BACKEND_WASM } Backend;
+typedef enum {
+    BACKEND_C,
+    BACKEND_CPP,
+    BACKEND_INTERP,
+    BACKEND_LLVM,
+    BACKEND_OCPP,
+    BACKEND_WASM
+} Backend;
 
 typedef struct {
     Backend backend;          // BACKEND_WASM is the faustwasm package
@@ -14,7 +21,7 @@ typedef struct {
 const char *backend_name(Backend backend);
 // C or C++, which the system's compiler then builds.
 static inline bool backend_writes_code(Backend backend) {
-    return backend == BACKEND_C || backend == BACKEND_CPP;
+    return backend == BACKEND_C || backend == BACKEND_CPP || backend == BACKEND_OCPP;
 }
 
 // "-double" or "-single".

@@ -83,6 +83,7 @@ void diff_arguments_clear(DiffArguments *arguments) {
     g_free(arguments->backend);
     g_free(arguments->timeout);
     g_free(arguments->jobs);
+    g_free(arguments->known);
     g_strfreev(arguments->faust_flags);
     g_strfreev(arguments->also);
 }
@@ -99,10 +100,13 @@ GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *
         {"also", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->also,
          "Try one more configuration, with these flags added", "FLAGS"},
         {"backend", 0, 0, G_OPTION_ARG_FILENAME, &arguments->backend,
-         "Its back end: c (default), cpp, interp or llvm", "NAME"},
+         "Its back end: c (default), cpp, ocpp, interp or llvm", "NAME"},
         {"matrix", 0, 0, G_OPTION_ARG_NONE, &arguments->matrix,
          "Try the standard flags, in both precisions, on every back end or that of --backend",
          NULL},
+        {"known", 0, 0, G_OPTION_ARG_FILENAME, &arguments->known,
+         "Programs or causes, one a line, whose failure is reported but does not fail the run",
+         "FILE"},
         {"timeout", 0, 0, G_OPTION_ARG_FILENAME, &arguments->timeout,
          "Give up on one compilation or run after this long (default 30)", "SECONDS"},
         {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &arguments->jobs,
@@ -168,7 +172,7 @@ static bool read_code_config(Context *context, const char *path, Config *config)
 }
 
 static bool read_base_config(Options *options, const DiffArguments *arguments, Config *base) {
-    static const char *const BACKENDS[] = {"c", "cpp", "interp", "llvm", NULL};
+    static const char *const BACKENDS[] = {"c", "cpp", "interp", "llvm", "ocpp", NULL};
     Context *context = options->context;
     int backend = arguments->backend
                       ? options_choice(options, "--backend", arguments->backend, BACKENDS)
@@ -251,6 +255,25 @@ static bool read_numbers(Context *context, const DiffArguments *arguments, DiffO
     return true;
 }
 
+static bool read_known(Context *context, const char *path, DiffOptions *diff) {
+    const Source *source = path ? source_read(context, path) : NULL;
+    diff->known = source ? arena_table(context->arena, g_str_hash, g_str_equal) : NULL;
+    g_auto(GStrv) lines = g_strsplit(source ? source->text : "", "\n", -1);
+    for (char **line = lines; *line; line++) {
+        g_hash_table_add(diff->known, arena_strdup(context->arena, g_strstrip(*line)));
+    }
+    return !path || source;
+}
+
+bool diff_options_knows(const DiffOptions *options, const char *path) {
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *stem =
+        g_strndup(name, strrchr(name, '.') ? (size_t)(strrchr(name, '.') - name) : strlen(name));
+    return options->known && (g_hash_table_contains(options->known, path) ||
+                              g_hash_table_contains(options->known, name) ||
+                              (*stem && g_hash_table_contains(options->known, stem)));
+}
+
 static bool is_given(const StimulusSpec *spec) {
     return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) ||
            spec->press > 0;
@@ -281,8 +304,9 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
         .until = options->until,
         .timeout = DEFAULT_TIMEOUT,
         .worker = "/proc/self/exe"};
-    bool is_valid =
-        read_configs(options, arguments, &diff) && read_numbers(options->context, arguments, &diff);
+    bool is_valid = read_configs(options, arguments, &diff) &&
+                    read_numbers(options->context, arguments, &diff) &&
+                    read_known(options->context, arguments->known, &diff);
     return is_valid ? arena_copy(arena, &diff, sizeof diff) : NULL;
 }
 

@@ -11,7 +11,7 @@
 
 // As typed.
 typedef struct {
-    char *against, *faust, *backend, *timeout, *jobs;
+    char *against, *faust, *backend, *timeout, *jobs, *known;
     char *against_expression, *tolerance; // `diff` alone has these
     char **faust_flags, **also;
     gboolean matrix;
@@ -51,6 +51,7 @@ typedef struct {
     mpq_srcptr from, until; // of the samples that are compared; NULL when not given
 
     double tolerance_db; // or NaN
+    GHashTable *known;   // the names of --known, or NULL
     bool denies_fragile;
     bool explains;  // measures the coverage, and names what has made a `rounding` audible
     double timeout; // seconds for each step of a comparison
@@ -62,6 +63,9 @@ typedef struct {
 
 // Owned by `options`. Returns NULL after reporting an error to its context.
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments);
+
+// Whether --known lists this program: by its path, its name, or that without its extension.
+bool diff_options_knows(const DiffOptions *options, const char *path);
 
 // Makes every stimulus this long, at the sample rate of `settings` alone.
 void diff_options_fix_run(DiffOptions *options, int64_t ticks);

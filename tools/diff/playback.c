@@ -123,6 +123,16 @@ Playback *playback_with_float_controls(const Playback *original) {
     return playback;
 }
 
+Playback *playback_with_changes_every(const Playback *original, int64_t ticks) {
+    Playback *playback = playback_for(original->arena, original, original->program);
+    for (size_t i = 0; i < original->changes->len; i++) {
+        ControlChange change = g_array_index(original->changes, ControlChange, i);
+        change.tick = (change.tick + ticks - 1) / ticks * ticks;
+        g_array_append_val(playback->changes, change);
+    }
+    return playback;
+}
+
 Stimulus *playback_stimulus(Arena *arena, const Playback *playback) {
     playback->program->context->settings.sample_rate = playback->sample_rate;
     size_t input_count = playback->program->graph->inputs->len;

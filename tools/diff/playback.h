@@ -27,6 +27,8 @@ Playback *playback_for_other(Arena *arena, const Playback *original, const Progr
 void pair_changes(const Playback *playback, const size_t *partners, int64_t scale, GArray *changes);
 // The same with every control held in a float, within its range.
 Playback *playback_with_float_controls(const Playback *original);
+// Each change waits for the next multiple of `ticks`.
+Playback *playback_with_changes_every(const Playback *original, int64_t ticks);
 
 // Sets `outputs`. Returns false after reporting an error.
 bool playback_record(Playback *playback, EngineChoice engine);

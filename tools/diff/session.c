@@ -5,10 +5,11 @@
 #include "tools/diff/survey.h"
 #include "tools/io/output_file.h"
 #include "tools/io/terminal.h"
+#include "tools/prove/bug_report.h"
 
-typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_JUNIT, FORMAT_SVG } Format;
-static const char *const FORMATS[] = {"text", "json", "junit", "svg", NULL};
-static const char *const PROOF_FORMATS[] = {"text", "json", "junit", NULL};
+typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_JUNIT, FORMAT_MARKDOWN, FORMAT_SVG } Format;
+static const char *const FORMATS[] = {"text", "json", "junit", "md", "svg", NULL};
+static const char *const PROOF_FORMATS[] = {"text", "json", "junit", "md", NULL};
 
 enum { REDUCTION_ATTEMPTS = 2000 };
 
@@ -35,8 +36,8 @@ static bool take_result(const Result *result, const Entry *entry, const Config *
                         void *data) {
     Session *session = data;
     g_ptr_array_add(session->results, (Result *)result);
-    session->has_finding |= result_is_finding(result);
-    session->has_open |= result_is_open(result);
+    session->has_finding |= result_is_finding(result) && !result->is_known;
+    session->has_open |= result_is_open(result) && !result->is_known;
     if (!session->worst || result->verdict > session->worst->verdict) {
         session->worst = result;
         session->worst_entry = entry;
@@ -46,7 +47,11 @@ static bool take_result(const Result *result, const Entry *entry, const Config *
         return true;
     }
     g_autoptr(GString) text = g_string_new(NULL);
-    report_result(result, wants_colour(session->text), text);
+    if (session->format != FORMAT_MARKDOWN) {
+        report_result(result, wants_colour(session->text), text);
+    } else if (result_is_finding(result)) {
+        bug_report(session->workspace, session->diff, entry, config, result, text);
+    }
     return fputs(text->str, session->text) >= 0 && fflush(session->text) == 0;
 }
 
@@ -56,7 +61,7 @@ static void write_report(const Session *session) {
         report_json(session->results, out);
     } else if (session->format == FORMAT_JUNIT) {
         report_junit(session->results, out);
-    } else if (session->results->len > 1) {
+    } else if (session->results->len > 1 || session->format == FORMAT_MARKDOWN) {
         report_summary(session->results, out);
     }
     fputs(out->str, session->text ? session->text : session->output->stream);
@@ -170,7 +175,8 @@ static Status compare_all(Session *session) {
     session->workspace = workspace;
     session->output = output;
     session->results = arena_pointers(options->context->arena);
-    session->text = session->format == FORMAT_TEXT  ? output->stream
+    session->text = session->format == FORMAT_TEXT || session->format == FORMAT_MARKDOWN
+                        ? output->stream
                     : session->format != FORMAT_SVG ? NULL
                     : output->stream == stdout      ? stderr
                                                     : stdout;

@@ -45,12 +45,32 @@ static void examine_group(Batch *batch, const Examiner *examiner, const GArray *
     }
 }
 
+typedef struct {
+    const GPtrArray *telltales;
+    const Config *config;
+} Steering;
+
+static bool is_known(const void *data, const Specimen *specimen) {
+    const Steering *steering = data;
+    g_autoptr(Arena) arena = arena_new();
+    const GPtrArray *looks =
+        steering->telltales->len ? looks_of(arena, specimen, steering->config) : NULL;
+    for (guint i = 0; i < steering->telltales->len; i++) {
+        if (features_include(looks, steering->telltales->pdata[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // An array of Suspect, with no rulings yet.
-static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config config) {
+static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config config,
+                        const GPtrArray *telltales) {
     Settings settings = plan->options->settings;
     settings.precision = config.precision;
-    const GPtrArray *specimens =
-        generate_batch(&(Lab){arena, &settings}, plan->seed, which.number, which.count);
+    const GPtrArray *specimens = generate_batch(
+        &(Lab){arena, &settings, plan->features, is_known, &(Steering){telltales, &config}},
+        plan->seed, which.number, which.count);
     GArray *cases = arena_array(arena, sizeof(Suspect));
     for (size_t i = 0; i < specimens->len; i++) {
         Suspect one = {{.specimen = specimens->pdata[i], .config = config},
@@ -60,12 +80,14 @@ static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config 
     return cases;
 }
 
-Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which) {
+Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which,
+                 const GPtrArray *telltales) {
     Arena *arena = arena_new();
     Batch *batch = ARENA_NEW(arena, Batch, 1);
     *batch = (Batch){.arena = arena, .suspects = arena_array(arena, sizeof(Suspect))};
     g_autoptr(Arena) scratch = arena_new();
-    const GArray *cases = cases_of(scratch, plan, which, plan_config(arena, plan, which.number));
+    const GArray *cases =
+        cases_of(scratch, plan, which, plan_config(plan, which.number), telltales);
     examine_group(batch, examiner, cases, false);
     examine_group(batch, examiner, cases, true);
     g_array_sort(batch->suspects, simplest_first);

@@ -18,5 +18,7 @@ typedef struct {
     GArray *suspects; // from the simplest
 } Batch;
 
-Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which);
+// It steers round the cases that have all the words of one of `telltales`.
+Batch *batch_run(const Examiner *examiner, const Plan *plan, BatchPlan which,
+                 const GPtrArray *telltales);
 void batch_free(Batch *batch);

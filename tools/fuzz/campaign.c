@@ -1,9 +1,13 @@
 #include "tools/fuzz/campaign.h"
 
+#include "tools/diff/sides/toolchain.h"
+
 enum {
     SEARCH = TRIAGE_KINDS, // the activity that runs batches, beside those of the triages
     ACTIVITIES,
-    MOST_BACKLOG = 4000, // batches that the search may be ahead of a triage
+    // Batches that the search may be ahead of a triage. A batch steers round the causes that were
+    // found at least this far back, which are the same however the threads have run.
+    MOST_BACKLOG = 16,
     FIRST_FINDINGS = 5,
     CRASH_SECONDS = 18, // what shrinking one may take
     WATCH_MICROSECONDS = 50000,
@@ -18,8 +22,13 @@ typedef struct {
 } Lane;
 
 typedef struct {
+    int64_t batch;
+    const GPtrArray *telltales;
+} Lesson;
+
+typedef struct {
     Context *context;
-    const Plan *plan;
+    Plan *plan;
     Workspace *workspace;
     Discoveries *discoveries;
     int64_t start;
@@ -31,6 +40,7 @@ typedef struct {
     int64_t oldest, next; // the indexes of the first batch that is kept, and the next to run
     Lane lanes[TRIAGE_KINDS];
     double spent[ACTIVITIES]; // seconds
+    GArray *lessons;          // of Lesson
     Tally tally;
 } Campaign;
 
@@ -129,8 +139,16 @@ static void count_batch(Tally *tally, const Batch *batch, bool was_cut_short) {
 // This and the next release the lock while they work.
 static void search(Campaign *campaign, const Examiner *examiner) {
     int64_t index = campaign->next++;
+    g_autoptr(GPtrArray) telltales = g_ptr_array_new();
+    for (guint i = 0; i < campaign->lessons->len; i++) {
+        const Lesson *lesson = &g_array_index(campaign->lessons, Lesson, i);
+        if (lesson->batch <= index - MOST_BACKLOG && lesson->telltales->len) {
+            g_ptr_array_add(telltales, (GPtrArray *)lesson->telltales);
+        }
+    }
     g_mutex_unlock(&campaign->lock);
-    Batch *batch = batch_run(examiner, campaign->plan, plan_batch(campaign->plan, index));
+    Batch *batch =
+        batch_run(examiner, campaign->plan, plan_batch(campaign->plan, index), telltales);
     g_mutex_lock(&campaign->lock);
     *slot_of(campaign, index) = batch;
     count_batch(&campaign->tally, batch, examiner_has_stopped(examiner));
@@ -141,8 +159,10 @@ static void follow_lane(Campaign *campaign, const Examiner *examiner, TriageKind
     Suspect suspect = *next_suspect(campaign, kind);
     lane->is_busy = true;
     g_mutex_unlock(&campaign->lock);
-    Fate fate = triage_take(lane->triage, examiner, suspect);
+    const GPtrArray *telltales = NULL;
+    Fate fate = triage_take(lane->triage, examiner, suspect, &telltales);
     g_mutex_lock(&campaign->lock);
+    g_array_append_vals(campaign->lessons, &(Lesson){lane->batch, telltales}, telltales != NULL);
     lane->is_busy = false;
     lane->suspect++;
     campaign->tally.fates[fate] += fate != FATE_UNREPEATABLE || !examiner_has_stopped(examiner);
@@ -189,7 +209,7 @@ static void end_if_done(Campaign *campaign, const Examiner *examiner) {
 static void check_compiler(const Examiner *examiner) {
     g_autoptr(Arena) arena = arena_new();
     const Specimen *specimen =
-        specimen_new(&(Lab){arena, &examiner->options->settings},
+        specimen_new(&(Lab){.arena = arena, .settings = &examiner->options->settings},
                      expression_input(arena, KIND_FLOAT, &(double){1}, 1), NO_PROBE);
     Conditions conditions = {"trivial.dsp", examiner->options->configs, 1};
     const Outcome *outcome = examiner_compare(arena, examiner, conditions, &specimen, 1).outcome;
@@ -199,12 +219,29 @@ static void check_compiler(const Examiner *examiner) {
     }
 }
 
+// Leaves out the configurations that the compiler does not offer.
+static void probe_variations(const Examiner *examiner, Plan *plan) {
+    g_autoptr(Arena) arena = arena_new();
+    Site site = {examiner->workspace, examiner->context, arena,
+                 workspace_folder(examiner->workspace, examiner->context, arena),
+                 examiner->options->timeout};
+    for (guint i = plan->variations->len;
+         site.folder && i-- > 1 && !examiner_has_stopped(examiner);) {
+        const Config *config = &g_array_index(plan->variations, Config, i);
+        if (backend_writes_code(config->backend) &&
+            !toolchain_accepts(&site, examiner->options, config, "process = _;")) {
+            g_array_remove_index(plan->variations, i);
+        }
+    }
+}
+
 static void *work(void *data) {
     Campaign *campaign = data;
     g_autoptr(Context) context = context_new(&campaign->plan->options->settings);
     Examiner examiner = {campaign->workspace, campaign->plan->options, context};
     if (g_once_init_enter(&campaign->is_checked)) {
         check_compiler(&examiner);
+        probe_variations(&examiner, campaign->plan);
         g_mutex_lock(&campaign->lock);
         end_if_done(campaign, &examiner);
         g_mutex_unlock(&campaign->lock);
@@ -256,13 +293,17 @@ static GPtrArray *start_workers(Campaign *campaign) {
     return threads;
 }
 
-Tally campaign_run(Context *context, const Plan *plan, CampaignWatcher watcher, void *data) {
+Tally campaign_run(Context *context, Plan *plan, CampaignWatcher watcher, void *data) {
     g_autoptr(Workspace) workspace = workspace_new(context, INTERRUPT_STOPS_WORK);
     if (!workspace) {
         return (Tally){.end = END_BY_ERROR, .discoveries = arena_array(context->arena, 1)};
     }
-    Campaign campaign = {context, plan, workspace, discoveries_new(context->arena, plan),
-                         .start = g_get_monotonic_time()};
+    Campaign campaign = {context,
+                         plan,
+                         workspace,
+                         discoveries_new(context->arena, plan),
+                         .start = g_get_monotonic_time(),
+                         .lessons = arena_array(context->arena, sizeof(Lesson))};
     for (TriageKind kind = 0; kind < TRIAGE_KINDS; kind++) {
         campaign.lanes[kind].triage = triage_new(context->arena, plan, campaign.discoveries);
     }

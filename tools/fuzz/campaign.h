@@ -19,7 +19,7 @@ typedef struct {
 typedef void (*CampaignWatcher)(const Tally *tally, void *data);
 
 // Reports errors to `context`, which owns what the tally points to.
-Tally campaign_run(Context *context, const Plan *plan, CampaignWatcher watcher, void *data);
+Tally campaign_run(Context *context, Plan *plan, CampaignWatcher watcher, void *data);
 
 // The suspects that no triage has reached.
 int64_t tally_waiting(const Tally *tally);

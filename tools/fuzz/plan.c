@@ -17,7 +17,7 @@ BatchPlan plan_batch(const Plan *plan, int64_t index) {
     return (BatchPlan){(uint64_t)number, first, (size_t)(end - first)};
 }
 
-static GArray *variations_of(Arena *arena, const DiffOptions *options) {
+GArray *plan_variations(Arena *arena, const DiffOptions *options) {
     GArray *configs = arena_array(arena, sizeof(Config));
     config_variations(arena, options->configs[0], configs);
     g_array_append_vals(configs, options->configs + 1, (guint)options->config_count - 1);
@@ -30,8 +30,8 @@ static GArray *variations_of(Arena *arena, const DiffOptions *options) {
 
 // The first batches have the plainest, whose faults need no flag to show. So do many later ones,
 // since half of the variations vectorise, which doubles the C compiler's work.
-Config plan_config(Arena *arena, const Plan *plan, uint64_t batch) {
-    const GArray *configs = variations_of(arena, plan->options);
+Config plan_config(const Plan *plan, uint64_t batch) {
+    const GArray *configs = plan->variations;
     guint32 words[] = {(guint32)batch, (guint32)plan->seed};
     g_autoptr(GRand) random = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
     bool is_plain = batch < SMALL_BATCHES / 2 || g_rand_int_range(random, 0, 5) < 2;

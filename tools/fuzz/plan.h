@@ -10,6 +10,8 @@ typedef struct {
     double seconds;        // 0 for no limit
     int64_t shard, shards; // this one has the batches whose number is `shard` modulo `shards`
     const char *folder;
+    unsigned features;  // as in a Lab
+    GArray *variations; // of Config: those that the compiler offers
 } Plan;
 
 typedef struct {
@@ -20,7 +22,9 @@ typedef struct {
 
 // The shard's own batches, counted from 0.
 BatchPlan plan_batch(const Plan *plan, int64_t index);
-Config plan_config(Arena *arena, const Plan *plan, uint64_t batch);
+// An array of Config, from the plainest: all that a campaign would use.
+GArray *plan_variations(Arena *arena, const DiffOptions *options);
+Config plan_config(const Plan *plan, uint64_t batch);
 bool config_is_vectorised(const Config *config);
 // An array of Config, from the plainest to `config` itself.
 GArray *plan_fallbacks(Arena *arena, const Plan *plan, const Config *config);

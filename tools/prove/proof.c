@@ -70,6 +70,7 @@ static void prove_pair(Arena *arena, const DiffOptions *options, const Program *
         options->settings.sample_rate;
     g_array_set_size(proof->sample_rates,
                      MIN(proof->sample_rates->len, count - !equality.is_proved));
+    proof->op = equality.op;
     proof->verdict = equality.is_proved ? PROOF_PROVED : PROOF_OPEN;
     for (size_t side = 0; side < 2; side++) {
         proof->places[side] = quoted_place(arena, equality.places[side]);
@@ -107,6 +108,7 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
     Result *result = ARENA_NEW(arena, Result, 1);
     *result = (Result){.file = comparison_candidate(comparison).path,
                        .config = options->against ? options->against : config_text(arena, config)};
+    result->is_known = diff_options_knows(options, result->file);
     bool has_two_sides = comparison_program(comparison, config->precision) &&
                          (proof->verdict != PROOF_UNSUPPORTED || comparison_has_code(comparison));
     if (has_two_sides && (proof->verdict != PROOF_PROVED || proof->needs_hearing)) {

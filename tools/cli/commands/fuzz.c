@@ -14,7 +14,7 @@ static void (*const WRITERS[])(const Plan *, const Tally *,
                                GString *) = {summary_text, summary_json, summary_junit};
 
 typedef struct {
-    char *seed, *cases, *seconds, *shard, *out;
+    char *seed, *cases, *seconds, *shard, *out, *features;
     gboolean merge;
 } Flags;
 
@@ -74,6 +74,19 @@ static bool check_subject(Options *options, const DiffOptions *diff) {
                         stray);
 }
 
+static bool read_features(Options *options, const char *text, Plan *plan) {
+    static const char *const NAMES[] = {"clocks", "rates", "gates", "library", NULL};
+    g_auto(GStrv) words = g_strsplit(text ? text : "", ",", -1);
+    for (char **word = words; *word; word++) {
+        int feature = options_choice(options, "--features", *word, NAMES);
+        if (feature < 0) {
+            return false;
+        }
+        plan->features |= 1U << (FAMILY_CLOCKS + feature);
+    }
+    return true;
+}
+
 static bool read_plan(Options *options, const Flags *flags, const DiffArguments *arguments,
                       Plan *plan) {
     Context *context = options->context;
@@ -88,22 +101,30 @@ static bool read_plan(Options *options, const Flags *flags, const DiffArguments 
     plan->seed = (uint64_t)seed;
     // For so few ticks, the definition itself is also the quicker engine.
     diff->engine = diff->engine == ENGINE_DEFAULT ? ENGINE_DIRECT : diff->engine;
-    return read_seconds(context, flags, &plan->seconds) && read_shard(context, flags->shard, plan);
+    plan->variations = plan_variations(context->arena, diff);
+    return read_features(options, flags->features, plan) &&
+           read_seconds(context, flags, &plan->seconds) && read_shard(context, flags->shard, plan);
 }
 
 // A campaign that compared nothing has not shown the compiler to be right.
-static Status status_of(Context *context, const Tally *tally) {
-    if (tally->end == END_OF_TIME && tally->cases == 0) {
-        report_usage(context, "no case was judged before the time ran out; allow more --seconds");
+static Status status_of(Context *context, const Plan *plan, const Tally *tally) {
+    if (tally->cases == 0) {
+        report_usage(context, "no case was judged%s",
+                     tally->end == END_OF_TIME ? " before the time ran out; allow more --seconds"
+                                               : "");
+    }
+    bool is_new = !plan->options->known && tally->suspects > 0;
+    for (guint i = 0; i < tally->discoveries->len; i++) {
+        is_new |= !g_array_index(tally->discoveries, Discovery, i).result->is_known;
     }
     int64_t open = tally->verdicts[VERDICT_TIMEOUT] + tally->verdicts[VERDICT_UNSUPPORTED];
     return context_failed(context) ? STATUS_USAGE
-           : tally->suspects > 0   ? STATUS_FINDING
+           : is_new                ? STATUS_FINDING
            : open > 0              ? STATUS_USAGE
                                    : STATUS_OK;
 }
 
-static Tally run_watched(Context *context, const Plan *plan) {
+static Tally run_watched(Context *context, Plan *plan) {
     // Each case frees all that it took: giving that back to the system would double the time.
     mallopt(M_TRIM_THRESHOLD, KEPT_BYTES);
     g_autoptr(Arena) arena = arena_new();
@@ -131,7 +152,7 @@ static Status fuzz(Options *options, const Flags *flags, const DiffArguments *ar
     g_autoptr(GString) text = g_string_new(NULL);
     WRITERS[format](&plan, &tally, text);
     fputs(text->str, output->stream);
-    return output_commit(output) ? status_of(context, &tally) : STATUS_USAGE;
+    return output_commit(output) ? status_of(context, &plan, &tally) : STATUS_USAGE;
 }
 
 static Status merge(Options *options, const Flags *flags) {
@@ -179,6 +200,8 @@ static Status run_fuzz(const Command *command, int argc, char **argv) {
          "Stop after this long (default 60, without --cases)", "T"},
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &flags.shard,
          "Run only part I of N, counted from 0 or from 1", "I/N"},
+        {"features", 0, 0, G_OPTION_ARG_FILENAME, &flags.features,
+         "Put these constructs in every case: clocks, rates, gates, library", "NAME,NAME"},
         {"merge", 0, 0, G_OPTION_ARG_NONE, &flags.merge,
          "Instead, merge the findings of the given folders into --out", NULL},
         G_OPTION_ENTRY_NULL};
@@ -192,6 +215,7 @@ static Status run_fuzz(const Command *command, int argc, char **argv) {
     g_free(flags.seconds);
     g_free(flags.shard);
     g_free(flags.out);
+    g_free(flags.features);
     return status;
 }
 

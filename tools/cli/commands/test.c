@@ -48,21 +48,63 @@ static void run_cases(Arena *arena, const GPtrArray *paths, Crew *crew, int thre
     g_thread_pool_free(pool, FALSE, TRUE);
 }
 
+static void append_cell(GString *row, const char *text) {
+    g_string_append_c(row, ' ');
+    for (const char *at = text; *at; at++) {
+        g_string_append_printf(row, "%s%c", strchr("|\\`*[]<>&", *at) ? "\\" : "",
+                               g_ascii_iscntrl(*at) ? ' ' : *at);
+    }
+    g_string_append(row, " |");
+}
+
+// A Markdown table: a row for each case that runs `diff`, and a column for each compiler.
+static Status tabulate(Arena *arena, const GPtrArray *paths, CaseOptions options,
+                       const char *const *compilers) {
+    GString *row = g_string_assign(arena_string(arena), "| case |");
+    GString *rule = g_string_assign(arena_string(arena), "| --- |");
+    for (const char *const *compiler = compilers; *compiler; compiler++) {
+        append_cell(row, *compiler);
+        append_cell(rule, "---");
+    }
+    printf("%s\n%s\n", row->str, rule->str);
+    Status status = STATUS_OK;
+    for (guint i = 0; i < paths->len; i++) {
+        append_cell(g_string_assign(row, "|"), paths->pdata[i]);
+        const char *verdict = "";
+        for (const char *const *compiler = compilers; verdict && *compiler; compiler++) {
+            options.faust = *compiler;
+            verdict = case_verdict(arena, paths->pdata[i], &options);
+            append_cell(row, verdict ? verdict : "");
+            status = g_strcmp0(verdict, "error") == 0 ? STATUS_USAGE : status;
+        }
+        if (verdict) {
+            puts(row->str);
+        }
+    }
+    return status;
+}
+
 static Status run(const Command *command, int argc, char **argv) {
     g_autofree char *only = NULL;
     g_autofree char *engine = NULL;
     int threads = (int)g_get_num_processors();
     int timeout = 60;
-    const GOptionEntry own[] = {{"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
-                                 "Make only the runs of eval, check, diff or prove", "COMMAND"},
-                                {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
-                                 "The engine of each eval that names none: stream, direct or both",
-                                 "E"},
-                                {"jobs", 'j', 0, G_OPTION_ARG_INT, &threads,
-                                 "Cases at once (default: one for each processor)", "N"},
-                                {"timeout", 0, 0, G_OPTION_ARG_INT, &timeout,
-                                 "Time allowed to one run (default 60)", "SECONDS"},
-                                G_OPTION_ENTRY_NULL};
+    g_auto(GStrv) compilers = NULL;
+    gboolean is_table = false;
+    const GOptionEntry own[] = {
+        {"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
+         "Make only the runs of eval, check, diff or prove", "COMMAND"},
+        {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
+         "The engine of each eval that names none: stream, direct or both", "E"},
+        {"faust", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &compilers,
+         "The compiler of each diff and prove; repeatable with --table", "PATH"},
+        {"table", 0, 0, G_OPTION_ARG_NONE, &is_table,
+         "Instead, print the verdict of each case's diff with each compiler", NULL},
+        {"jobs", 'j', 0, G_OPTION_ARG_INT, &threads,
+         "Cases at once (default: one for each processor)", "N"},
+        {"timeout", 0, 0, G_OPTION_ARG_INT, &timeout, "Time allowed to one run (default 60)",
+         "SECONDS"},
+        G_OPTION_ENTRY_NULL};
     g_autoptr(Options) options = options_parse(command, argc, argv, 0, own);
     if (!options) {
         return STATUS_USAGE;
@@ -74,6 +116,9 @@ static Status run(const Command *command, int argc, char **argv) {
     if (engine) {
         parse_engine(context, engine);
     }
+    if (compilers && compilers[1] && !is_table) {
+        report_usage(context, "several --faust go only with --table");
+    }
     if (threads < 1 || timeout < 1 || options->operand_count == 0) {
         report_usage(context, options->operand_count ? "--jobs and --timeout are at least 1"
                                                      : "give a case file, or a folder of them");
@@ -84,7 +129,11 @@ static Status run(const Command *command, int argc, char **argv) {
         return finish(context);
     }
     g_autoptr(GAsyncQueue) finished = g_async_queue_new();
-    Crew crew = {{only, engine, (unsigned)timeout}, finished};
+    Crew crew = {{only, engine, compilers ? compilers[0] : NULL, (unsigned)timeout}, finished};
+    if (is_table) {
+        return tabulate(context->arena, paths, crew.options,
+                        compilers ? (const char *const *)compilers : NAMES("faust"));
+    }
     size_t counts[CASE_OUTCOMES] = {0};
     run_cases(context->arena, paths, &crew, MIN(threads, (int)paths->len), counts);
     size_t failed = counts[CASE_FAILED] + counts[CASE_UNREADABLE];

@@ -109,6 +109,9 @@ static json_t *result_json(const Result *result) {
     set_text(object, "config", result->config);
     set_text(object, "verdict", result_verdict_name(result));
     set_text(object, "message", result->message);
+    if (result->is_known) {
+        json_object_set_new(object, "known", json_true());
+    }
     if (result->proof) {
         set_proof(object, result->proof);
         set_text(object, "diff", result->remarks ? verdict_name(result->verdict) : NULL);

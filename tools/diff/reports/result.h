@@ -46,6 +46,7 @@ typedef struct {
     ProofVerdict verdict;
     const char *message;  // why it is not proved, or NULL
     Place places[2];      // to look at on each side, each with its line as its message
+    Op op;                // at the first place
     GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
     int block_size;       // 0 if that is never read
     bool needs_hearing;   // it rests on transfer functions, so a run must not contradict it
@@ -66,6 +67,7 @@ typedef struct {
     const GArray *remarks;        // of Place
     Extent extent;                // with Place for Remark
     bool is_denied;               // by --deny fragile
+    bool is_known;                // --known lists its program
     double seconds;
     const Proof *proof; // of `prove`, which fills the rest only if it has had to compare
 } Result;

@@ -223,7 +223,10 @@ void report_result(const Result *result, bool colour, GString *out) {
     g_string_append_printf(out, ": %s%s%s (", colour ? tint : "", result_verdict_name(result),
                            colour ? "\033[0m" : "");
     append_printable(out, result->config, strlen(result->config));
-    g_string_append(out, ")\n");
+    g_string_append(out, !result->is_known ? ")\n"
+                         : result_is_finding(result) || result_is_open(result)
+                             ? "), a known fault\n"
+                             : "), though it is listed as a known fault\n");
     report_details(result, out);
 }
 

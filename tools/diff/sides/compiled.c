@@ -52,7 +52,7 @@ static Setback start_worker(Compiled *compiled) {
         report_usage(site->context, "%s; %s", ending.log, installation_advice(compiled->backend));
         return MISUSE;
     }
-    bool compiles = compiled->backend != BACKEND_C && compiled->backend != BACKEND_CPP;
+    bool compiles = !backend_writes_code(compiled->backend);
     return compiler_setback(site, ending, compiles ? "the compiler" : "the compiled program",
                             ending.status == WORKER_REJECTS);
 }
@@ -68,7 +68,8 @@ Setback compiled_open(const Site *site, const DiffOptions *options, const Config
                        .backend = config->backend,
                        .controls = arena_array(site->arena, sizeof(Control))};
     *compiled = made;
-    Setback setback = toolchain_build(site, options, config, program, &made->command);
+    Setback setback =
+        toolchain_build(site, options, config, program, &made->command, &made->dialect);
     return setback.verdict ? setback : start_worker(made);
 }
 

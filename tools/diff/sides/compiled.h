@@ -8,6 +8,7 @@ typedef struct {
     const Site *site;
     Backend backend;
     const char *const *command;
+    Dialect dialect;
     Child worker;
     size_t input_count, output_count;
     GArray *controls; // of Control, with the compiler's paths

@@ -28,6 +28,14 @@ const char *find_faust(const Site *site, const DiffOptions *options) {
         "install the Faust compiler (Debian: apt install faust), or name one with --faust");
 }
 
+const char *faust_version(const Site *site, const DiffOptions *options) {
+    const char *faust = find_faust(site, options);
+    Ending ending;
+    return faust && child_run(site, (const char *[]){faust, "--version", NULL}, &ending)
+               ? arena_strndup(site->arena, ending.log, strcspn(ending.log, "\n"))
+               : "";
+}
+
 const char *installation_advice(Backend backend) {
     switch (backend) {
     case BACKEND_WASM:

@@ -13,6 +13,9 @@ const char *find_faust(const Site *site, const DiffOptions *options);
 // The folder of the npm package.
 const char *find_faustwasm(const Site *site);
 
+// The first line of what the compiler says to --version; "" if it says nothing.
+const char *faust_version(const Site *site, const DiffOptions *options);
+
 // A name for dlopen.
 const char *find_libfaust(const Site *site, const DiffOptions *options);
 // What to do about a worker that lacks a library or a package.

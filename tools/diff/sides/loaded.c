@@ -145,7 +145,7 @@ int loaded_open(Loaded *loaded, Backend backend, char **words) {
     bool is_single = strcmp(words[0], precision_flag(PRECISION_SINGLE)) == 0;
     loaded->samples = loaded->zones = is_single ? PRECISION_SINGLE : PRECISION_DOUBLE;
     loaded->sounds = sound_host_open(loaded->samples);
-    bool is_generated = backend == BACKEND_C || backend == BACKEND_CPP;
+    bool is_generated = backend_writes_code(backend);
     void *library = dlopen(words[1], RTLD_LAZY);
     if (!library) {
         return refuse(WORKER_LACKS_TOOL, dlerror());

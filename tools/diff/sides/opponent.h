@@ -15,9 +15,11 @@ typedef struct Opponent Opponent;
 struct Opponent {
     // Plays a recorded playback. With a setback, the answer may still hold the first samples.
     Setback (*answer)(Opponent *opponent, Playback *playback, Answer *answer);
-    const char *faust_text;  // that a compiler was given
-    const GArray *remarks;   // of Remark, or NULL
-    bool has_float_controls; // at any precision, once one of them is set
+    const char *faust_text;   // that a compiler was given
+    const GArray *remarks;    // of Remark, or NULL
+    bool has_float_controls;  // at any precision, once one of them is set
+    int64_t ticks_per_change; // if above 1, controls can change only at its multiples
+    bool is_old_cpp;          // whatever back end was asked for
 };
 
 // What each constructor is given. Each sets `*opponent` unless it has a setback; if it rejects the

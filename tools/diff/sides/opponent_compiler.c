@@ -1,6 +1,7 @@
 #include "tools/diff/sides/compiled.h"
 #include "tools/diff/sides/opponent.h"
 #include "tools/diff/sides/pairing.h"
+#include "tools/diff/sides/phases.h"
 #include "tools/diff/sides/sound_host.h"
 #include "tools/export/faust_export.h"
 
@@ -22,6 +23,10 @@ static int64_t scale_of(const CompilerOpponent *opponent) {
     return opponent->layout ? opponent->layout->scale : 1;
 }
 
+static bool has_phases(const CompilerOpponent *opponent) {
+    return !opponent->layout && opponent->compiled->dialect.has_rates;
+}
+
 static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *stimulus,
                               int64_t ticks) {
     double **channels = ARENA_NEW(arena, double *, graph->inputs->len);
@@ -37,6 +42,7 @@ static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *
 // A program that reads the block size must be given whole blocks.
 static int64_t ticks_to_ask(const CompilerOpponent *opponent, int64_t ticks) {
     int size = opponent->match.options->settings.block_size;
+    ticks = (ticks + opponent->base.ticks_per_change - 1) / opponent->base.ticks_per_change;
     return opponent->layout                                  ? layout_ticks(opponent->layout, ticks)
            : graph_has_op(graph_of(opponent), OP_BLOCK_SIZE) ? (ticks + size - 1) / size * size
                                                              : ticks;
@@ -70,9 +76,10 @@ static Samples *samples_of(const CompilerOpponent *opponent, double **channels, 
     const Graph *graph = graph_of(opponent);
     Samples *samples = ARENA_NEW(arena, Samples, graph->outputs->len);
     for (size_t i = 0; i < graph->outputs->len; i++) {
-        Block block = opponent->layout ? layout_read(arena, opponent->layout, i,
-                                                     (const double *const *)channels, ticks)
-                                       : (Block){(size_t)ticks, channels[i], NULL};
+        Block block = opponent->layout       ? layout_read(arena, opponent->layout, i,
+                                                           (const double *const *)channels, ticks)
+                      : has_phases(opponent) ? output_of_phases(arena, graph, i, channels, ticks)
+                                             : (Block){(size_t)ticks, channels[i], NULL};
         samples[i] = (Samples){block.count * output_width(graph, i), block.values, NULL};
     }
     return samples;
@@ -85,6 +92,9 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
     const Graph *graph = graph_of(opponent);
     GArray *changes = arena_array(site->arena, sizeof(ControlChange));
     pair_changes(playback, opponent->partners, scale_of(opponent), changes);
+    for (guint i = 0; i < changes->len; i++) {
+        g_array_index(changes, ControlChange, i).tick /= opponent->base.ticks_per_change;
+    }
     Performance performance = {.ticks = ticks_to_ask(opponent, ticks),
                                .sample_rate = playback->sample_rate,
                                .block_size = graph->context->settings.block_size,
@@ -98,12 +108,14 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
     performance.inputs =
         (const double *const *)(opponent->layout
                                     ? layout_feed(scratch, opponent->layout, stimulus, ticks)
+                                : has_phases(opponent)
+                                    ? phases_of_inputs(scratch, graph, stimulus, performance.ticks)
                                     : read_channels(scratch, graph, stimulus, performance.ticks));
     if (!performance.inputs) {
         return failure_of(site->context, graph->context, VERDICT_UNSUPPORTED);
     }
     setback = compiled_perform(site->arena, opponent->compiled, &performance);
-    *reached = performance.ticks_done / scale_of(opponent);
+    *reached = performance.ticks_done * opponent->base.ticks_per_change / scale_of(opponent);
     answer->samples = setback.verdict ? NULL : samples_of(opponent, performance.outputs, ticks);
     return setback;
 }
@@ -156,19 +168,26 @@ static Setback answer_playback(Opponent *base, Playback *playback, Answer *answe
                                   tick, setback.message)};
 }
 
+// A program that only a compiler with the node's extension takes; NULL if it is no extension.
 // Faust's own `control` and `enable` are clocks too.
-static bool is_extension(const Node *node) {
+static const char *probe_for(const Node *node) {
     Span span = node->origin->span;
     const char *text = span.source ? span.source->text + span.start : "";
     bool is_stock = g_str_has_prefix(text, "control") || g_str_has_prefix(text, "enable");
-    bool is_clock = node->op >= OP_SAMPLE && node->op <= OP_EVERY;
-    return node->shape || (node->op >= OP_UP && node->op <= OP_SERIALIZE) ||
-           (is_clock && !is_stock) || (node->op == OP_ROUND && g_str_has_prefix(text, "round"));
+    return node->shape || (node->op >= OP_UP && node->op <= OP_SERIALIZE)
+               ? "process = vectorize(2) : serialize;"
+           : node->op >= OP_SAMPLE && node->op <= OP_EVERY && !is_stock ? "process = ondemand(_);"
+           : node->op == OP_ROUND && g_str_has_prefix(text, "round")    ? "process = round;"
+                                                                        : NULL;
 }
 
-static bool uses_extension(const Graph *graph) {
+static bool lacks_extension(const Match *match) {
+    const Graph *graph = match->program->graph;
+    g_autoptr(GHashTable) tried = g_hash_table_new(g_str_hash, g_str_equal);
     for (NodeId id = 0; id < graph->count; id++) {
-        if (is_extension(graph_node(graph, id))) {
+        const char *probe = probe_for(graph_node(graph, id));
+        if (probe && g_hash_table_add(tried, (char *)probe) &&
+            !toolchain_accepts(match->site, match->options, match->config, probe)) {
             return true;
         }
     }
@@ -246,11 +265,12 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
             VERDICT_UNSUPPORTED,
             "this back end cannot be given the sounds of a `soundfile`; c, cpp and llvm can"};
     }
-    if (source && (!graph || has_plain_interface(graph))) {
+    if (source &&
+        (!graph || has_plain_interface(graph) || (fits_phases(graph) && !lacks_extension(match)))) {
         Setback setback =
             compile(opponent, (FaustText){path, source, match->options->settings.process,
                                           graph ? graph->context->files : NULL});
-        if (!graph || setback.verdict != VERDICT_COMPILER_REJECTS || !uses_extension(graph)) {
+        if (!graph || setback.verdict != VERDICT_COMPILER_REJECTS || !lacks_extension(match)) {
             return setback;
         }
     }
@@ -267,6 +287,14 @@ static Setback connect_channels(CompilerOpponent *opponent) {
         g_array_index(controls, Control, i).path = layout->control_paths[i];
     }
     opponent->partners = pair_controls(arena, controls, compiled->controls);
+    if (has_phases(opponent) || (!layout && !has_plain_interface(graph))) {
+        opponent->base.ticks_per_change = ticks_in_frame(graph);
+        return fits_phases(graph) && compiled->input_count == phase_count(graph, false) &&
+                       compiled->output_count == phase_count(graph, true)
+                   ? NO_SETBACK
+                   : (Setback){VERDICT_UNSUPPORTED, "the compiler gives the inputs and outputs "
+                                                    "other rates than `mrsem check` shows"};
+    }
     Setback inputs =
         compare_counts(arena, "inputs", layout ? layout->input_channels : graph->inputs->len,
                        compiled->input_count);
@@ -279,10 +307,12 @@ static Setback connect_channels(CompilerOpponent *opponent) {
 Setback compiler_opponent(const Match *match, const char *path, const char *source,
                           Opponent **opponent) {
     CompilerOpponent *made = ARENA_NEW(match->site->arena, CompilerOpponent, 1);
-    *made = (CompilerOpponent){.base.answer = answer_playback, .match = *match};
+    *made = (CompilerOpponent){.base = {.answer = answer_playback, .ticks_per_change = 1},
+                               .match = *match};
     made->base.has_float_controls =
         match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
     *opponent = &made->base;
     Setback setback = compile_program(made, path, source);
+    made->base.is_old_cpp = made->compiled && made->compiled->dialect.is_old_cpp;
     return setback.verdict || !match->program || !made->compiled ? setback : connect_channels(made);
 }

@@ -25,6 +25,7 @@ typedef struct {
     const Config *config;
     const FaustText *program;
     const char *file; // the compiler's copy of the program
+    Dialect *dialect;
 } Build;
 
 static void add(GPtrArray *words, const char *word) {
@@ -88,15 +89,18 @@ Setback compiler_setback(const Site *site, Ending ending, const char *who, bool 
                      ending_text(site, ending, who)};
 }
 
-static Setback generate(const Build *build, const char *output) {
+static Setback run_faust(const Build *build, const char *file, const char *output) {
     const Site *site = build->site;
     const char *faust = find_faust(site, build->options);
     GPtrArray *words = arena_pointers(site->arena);
-    ADD(words, faust, "-lang", backend_name(build->config->backend));
+    add(words, faust);
+    if (!build->dialect->is_old_cpp) {
+        ADD(words, "-lang", backend_name(build->config->backend));
+    }
     // Its own time limit must not come before ours.
     ADD(words, "-t", arena_printf(site->arena, "%.0f", ceil(site->timeout) + 1));
     add_faust_flags(build, words);
-    ADD(words, build->file, "-o", output);
+    ADD(words, file, "-o", output);
     Ending ending;
     unlink(output);
     if (!faust || !child_run(site, finished(words), &ending)) {
@@ -114,9 +118,43 @@ static Setback generate(const Build *build, const char *output) {
                : (Setback){VERDICT_COMPILER_CRASH, "the compiler wrote no code"};
 }
 
+static bool speaks_of_options(Setback setback) {
+    return setback.verdict == VERDICT_COMPILER_REJECTS &&
+           g_regex_match_simple(
+               "unrecognized|not (yet )?supported|backend|(can|cannot) (only )?be used|option",
+               setback.message, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+// A compiler that refuses a plain wire in the same words lacks the configuration, which is no
+// fault. One that does not know -lang is from before it had a choice of back ends.
+static Setback generate(const Build *build, const char *output) {
+    Setback setback = run_faust(build, build->file, output);
+    if (speaks_of_options(setback) && strstr(setback.message, "\"-lang\"") &&
+        backend_writes_code(build->config->backend)) {
+        build->dialect->is_old_cpp = true;
+        setback = run_faust(build, build->file, output);
+    }
+    if (!speaks_of_options(setback) ||
+        !put_file(build, "wire.probe",
+                  arena_printf(build->site->arena, "%s = _;", build->program->process))) {
+        return setback;
+    }
+    Setback probe = run_faust(build, in_folder(build, "wire.probe"), output);
+    return probe.verdict == setback.verdict && g_str_equal(probe.message, setback.message)
+               ? (Setback){VERDICT_UNSUPPORTED,
+                           arena_printf(build->site->arena,
+                                        "this compiler does not offer this configuration: %s",
+                                        setback.message)}
+               : setback;
+}
+
+static bool is_in_cpp(const Build *build) {
+    return build->config->backend != BACKEND_C || build->dialect->is_old_cpp;
+}
+
 // The words of CC or CXX, the first one found on the path; NULL after reporting an error.
 static GPtrArray *c_compiler(const Build *build) {
-    bool is_cpp = build->config->backend == BACKEND_CPP;
+    bool is_cpp = is_in_cpp(build);
     const char *chosen = g_getenv(is_cpp ? "CXX" : "CC");
     char **parts = NULL;
     if (!chosen || !g_shell_parse_argv(chosen, NULL, &parts, NULL)) {
@@ -135,12 +173,15 @@ static GPtrArray *c_compiler(const Build *build) {
 static bool run_c_compiler(const Build *build, const char *text, const char *library,
                            Ending *ending) {
     const Config *config = build->config;
-    const char *harness = config->backend == BACKEND_CPP ? "harness.cpp" : "harness.c";
+    const char *harness = is_in_cpp(build) ? "harness.cpp" : "harness.c";
     GPtrArray *words = c_compiler(build);
     if (!words || !put_file(build, "glue.h", embedded_glue) || !put_file(build, harness, text)) {
         return false;
     }
     add_all(words, C_FLAGS);
+    if (build->dialect->has_rates) {
+        add(words, "-DMRSEM_RATES");
+    }
     if (config_has_flag(config, "-omp") || config_has_flag(config, "--openmp")) {
         add(words, "-fopenmp");
     }
@@ -154,7 +195,7 @@ static Setback compile_generated(const Build *build, const char *library) {
     const Site *site = build->site;
     Ending ending;
     Ending trivial;
-    bool is_cpp = build->config->backend == BACKEND_CPP;
+    bool is_cpp = is_in_cpp(build);
     if (!run_c_compiler(build, is_cpp ? embedded_cpp_harness : embedded_c_harness, library,
                         &ending)) {
         return MISUSE;
@@ -184,6 +225,11 @@ static Setback build_generated(const Build *build, GPtrArray *command) {
     const char *code = build->options->other_side == OTHER_CODE ? build->options->against : NULL;
     Setback setback =
         code ? copy_code(build, code) : generate(build, in_folder(build, "generated"));
+    g_autofree char *text = NULL;
+    build->dialect->has_rates =
+        !setback.verdict && is_in_cpp(build) &&
+        g_file_get_contents(in_folder(build, "generated"), &text, NULL, NULL) &&
+        strstr(text, "virtual int getOutputRate(");
     return setback.verdict ? setback : compile_generated(build, library);
 }
 
@@ -234,8 +280,8 @@ static bool put_program(Build *build) {
 }
 
 Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
-                        const FaustText *program, const char *const **command) {
-    Build build = {site, options, config, program, NULL};
+                        const FaustText *program, const char *const **command, Dialect *dialect) {
+    Build build = {site, options, config, program, NULL, dialect};
     GPtrArray *words = arena_pointers(site->arena);
     Setback setback = put_program(&build) ? build_command(&build, words) : MISUSE;
     *command = finished(words);
@@ -244,10 +290,21 @@ Setback toolchain_build(const Site *site, const DiffOptions *options, const Conf
 
 Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program, const char **code) {
-    Build build = {site, options, config, program, NULL};
+    Build build = {site, options, config, program, NULL, &(Dialect){0}};
     const char *path = in_folder(&build, "generated");
     Setback setback = put_program(&build) ? generate(&build, path) : MISUSE;
     const Source *source = setback.verdict ? NULL : source_read(site->context, path);
     *code = source ? source->text : NULL;
     return source || setback.verdict ? setback : MISUSE;
+}
+
+bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,
+                       const char *text) {
+    const char *code = NULL;
+    Config in_c = *config;
+    in_c.backend = backend_writes_code(config->backend) ? config->backend : BACKEND_CPP;
+    return config->backend != BACKEND_WASM &&
+           !toolchain_generate(site, options, &in_c,
+                               &(FaustText){"probe.dsp", text, "process", NULL}, &code)
+                .verdict;
 }

@@ -12,9 +12,20 @@ typedef struct {
     const GPtrArray *files; // that the reference has read for it; may be NULL
 } FaustText;
 
+// What the generated code turns out to be.
+typedef struct {
+    bool is_old_cpp; // from a compiler that has no other back end
+    // Its inputs and outputs have rates. One of rate r is then r channels, which take its samples
+    // in turn.
+    bool has_rates;
+} Dialect;
+
 // Runs whichever compilers come before the worker, in the site's folder, and sets `*command`.
 Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
-                        const FaustText *program, const char *const **command);
+                        const FaustText *program, const char *const **command, Dialect *dialect);
+// Whether the compiler takes this program.
+bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,
+                       const char *text);
 
 // Runs the Faust compiler alone, and sets `*code` to what it writes.
 Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,

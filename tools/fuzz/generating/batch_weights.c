@@ -11,9 +11,11 @@ static const unsigned EMPHASIS[STRATEGY_COUNT][FAMILY_COUNT] = {
 };
 // clang-format on
 
+enum { FEATURE_EMPHASIS = 24 };
+
 static const unsigned USUAL_STRATEGIES[STRATEGY_COUNT] = {6, 2, 3, 4, 1};
 
-BatchWeights batch_weights_new(Arena *arena, Choices *choices) {
+BatchWeights batch_weights_new(Arena *arena, Choices *choices, unsigned features) {
     static const unsigned INTS[] = {20, 50, 50, 90};
     static const unsigned EXTREMES[] = {0, 5, 10, 30};
     static const unsigned LOUD[] = {0, 0, 20, 60};
@@ -33,11 +35,19 @@ BatchWeights batch_weights_new(Arena *arena, Choices *choices) {
     }
     for (size_t i = 0; i < count; i++) {
         // The first form suits any place, so there is always one to choose.
-        bool is_in = i == 0 || choose_chance(choices, 50);
+        bool is_extra = forms[i].family >= FAMILY_CLOCKS;
+        bool is_in = i == 0 ||
+                     ((!is_extra || features >> forms[i].family & 1) && choose_chance(choices, 50));
         for (Strategy strategy = 0; is_in && strategy < STRATEGY_COUNT; strategy++) {
             batch_weights.forms[strategy][i] =
-                forms[i].weight * EMPHASIS[strategy][forms[i].family];
+                forms[i].weight *
+                (is_extra ? FEATURE_EMPHASIS : EMPHASIS[strategy][forms[i].family]);
         }
     }
+    // A feature that is asked for is what the time should go to.
+    batch_weights.fragile = features ? 0 : batch_weights.fragile;
+    batch_weights.strategies[STRATEGY_INTERVALS] /=
+        features ? USUAL_STRATEGIES[STRATEGY_INTERVALS] : 1;
+    batch_weights.strategies[STRATEGY_FOLDING] *= !features;
     return batch_weights;
 }

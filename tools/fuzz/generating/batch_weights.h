@@ -25,4 +25,4 @@ typedef struct {
     unsigned fragile;  // of the fragile expressions that come up: those that are kept
 } BatchWeights;
 
-BatchWeights batch_weights_new(Arena *arena, Choices *choices);
+BatchWeights batch_weights_new(Arena *arena, Choices *choices, unsigned features);

@@ -10,6 +10,11 @@ typedef enum {
     FAMILY_TIME,
     FAMILY_TABLE,
     FAMILY_LANGUAGE,
+    // Those of --features.
+    FAMILY_CLOCKS,
+    FAMILY_RATES,
+    FAMILY_GATES,
+    FAMILY_LIBRARY,
     FAMILY_COUNT
 } Family;
 

@@ -10,6 +10,7 @@ enum {
     DEEPEST = 4,
     LONGEST_CHAIN = 12,
     MOST_ATTEMPTS = 100,
+    KNOWN_KEPT = 3,  // percent: a known cause may hide another
     MOST_PARTS = 60, // a larger expression is slow to compile, and hides its faults
 };
 
@@ -68,7 +69,9 @@ static const Expression *random_leaf(const Draft *draft, Place place) {
 
 static Place place_of_operand(const Draft *draft, Place place, const Expression *parent,
                               char letter) {
-    int binds = form_binds(parent->form);
+    // What enters a clock or a rate is outside the function that names it.
+    int binds =
+        parent->form->family >= FAMILY_CLOCKS && letter != 'r' ? 0 : form_binds(parent->form);
     place.depth -=
         choose_chance(draft->choices, 35) ? 1 : choose_between(draft->choices, 1, place.depth);
     place.wants_int = strchr("isbk", letter) && choose_chance(draft->choices, 85);
@@ -230,6 +233,16 @@ static const Expression *at_run_time(const Draft *draft, const Expression *expre
     return expression;
 }
 
+static bool has_feature(Arena *arena, const Expression *core) {
+    const GPtrArray *parts = expression_parts(arena, core);
+    bool has = false;
+    for (guint i = 0; i < parts->len; i++) {
+        const Expression *part = parts->pdata[i];
+        has |= part->form && part->form->family >= FAMILY_CLOCKS;
+    }
+    return has;
+}
+
 // A constant expression is followed by its twin. Returns NULL for one that is not fit to compare.
 static const Specimen *attempt(const Generator *generator, const Specimen *previous) {
     Draft draft = {generator, generator->lab.arena, generator->choices, 0,
@@ -243,6 +256,7 @@ static const Specimen *attempt(const Generator *generator, const Specimen *previ
     const Expression *core = random_core(&draft);
     bool is_wanted =
         !is_fragile(core) || choose_chance(draft.choices, generator->batch_weights->fragile);
+    is_wanted &= !generator->lab.features || has_feature(draft.arena, core);
     return is_wanted && expression_parts(draft.arena, core)->len <= MOST_PARTS
                ? specimen_new(&generator->lab, core, random_probe(&draft))
                : NULL;
@@ -252,7 +266,9 @@ static const Specimen *attempt(const Generator *generator, const Specimen *previ
 static const Specimen *next_specimen(const Generator *generator, const Specimen *previous) {
     for (int i = 0; i < MOST_ATTEMPTS; i++) {
         const Specimen *specimen = attempt(generator, i == 0 ? previous : NULL);
-        if (specimen) {
+        const Lab *lab = &generator->lab;
+        if (specimen && !(lab->is_known && lab->is_known(lab->data, specimen) &&
+                          !choose_chance(generator->choices, KNOWN_KEPT))) {
             return specimen;
         }
     }
@@ -264,7 +280,7 @@ GPtrArray *generate_batch(const Lab *lab, uint64_t seed, uint64_t batch, size_t 
                        (guint32)(batch >> 32)};
     g_autoptr(GRand) random = g_rand_new_with_seed_array(words, G_N_ELEMENTS(words));
     g_autoptr(Choices) choices = choices_random(random);
-    BatchWeights batch_weights = batch_weights_new(lab->arena, choices);
+    BatchWeights batch_weights = batch_weights_new(lab->arena, choices, lab->features);
     Generator generator = {*lab, choices, &batch_weights};
     GPtrArray *specimens = arena_pointers(lab->arena);
     for (size_t i = 0; i < count; i++) {

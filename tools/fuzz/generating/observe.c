@@ -48,6 +48,16 @@ static Block *record(const Graph *graph, const StimulusSpec *spec, Run run) {
     return run.stimulus ? record_run(arena, direct_open, &run, RUN_TICKS) : NULL;
 }
 
+// A case takes in and gives out a sample at every tick, whatever it does in between.
+static bool is_at_one_rate(const Graph *graph) {
+    bool is_plain = true;
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        const Node *input = graph_node(graph, graph_input(graph, i)->node);
+        is_plain &= input->clock == BASE_CLOCK && mpq_equal(input->rate, graph_tick_rate(graph));
+    }
+    return is_plain && graph_node(graph, graph_output(graph, 0)->node)->clock == BASE_CLOCK;
+}
+
 // The output's samples, or NULL unless every node is tame.
 static const double *tame_output(const Graph *graph, const StimulusSpec *spec) {
     NodeId *taps = ARENA_NEW(graph->context->arena, NodeId, graph->count);
@@ -59,7 +69,7 @@ static const double *tame_output(const Graph *graph, const StimulusSpec *spec) {
         bool is_fine = is_tame(graph, id, &blocks[id]) && !is_large_fixed_angle(graph, id, blocks);
         blocks = is_fine ? blocks : NULL;
     }
-    return blocks ? blocks[graph_output(graph, 0)->node].values : NULL;
+    return blocks && is_at_one_rate(graph) ? blocks[graph_output(graph, 0)->node].values : NULL;
 }
 
 // Whether a run with other rounding keeps half of the digits of every sample.

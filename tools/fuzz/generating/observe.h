@@ -3,9 +3,15 @@
 
 #include "tools/fuzz/generating/expression.h"
 
+struct Specimen;
+
 typedef struct {
     Arena *arena; // takes new expressions
     const Settings *settings;
+    unsigned features; // a bit for each Family beyond the usual ones
+    // Cases for which this holds are mostly left out. It may be NULL.
+    bool (*is_known)(const void *data, const struct Specimen *specimen);
+    const void *data;
 } Lab;
 
 typedef struct {

@@ -18,7 +18,7 @@ typedef struct {
 
 #define NO_PROBE ((Probe){PROBE_NONE, false})
 
-typedef struct {
+typedef struct Specimen {
     const Expression *core;
     Probe probe;
     const Expression *whole; // what is compiled

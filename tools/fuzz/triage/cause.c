@@ -138,6 +138,20 @@ GPtrArray *hallmarks_of(Arena *arena, const Failure *failure, const Config *base
     return with_symptom(arena, words, &failure->ruling);
 }
 
+GPtrArray *looks_of(Arena *arena, const Specimen *specimen, const Config *config) {
+    GPtrArray *words = config_words(arena, config);
+    add_program(arena, words, specimen);
+    g_ptr_array_sort(words, compare_words);
+    return words;
+}
+
+GPtrArray *telltales_of(Arena *arena, const Failure *failure, const Config *base) {
+    GPtrArray *words = config_beyond(arena, &failure->config, base);
+    add_program(arena, words, failure->specimen);
+    g_ptr_array_sort(words, compare_words);
+    return words;
+}
+
 bool features_include(const GPtrArray *features, const GPtrArray *hallmarks) {
     size_t found = 0;
     for (size_t i = 0; i < features->len && found < hallmarks->len; i++) {

@@ -17,6 +17,9 @@ const char *cause_name(Arena *arena, const Failure *failure, const Config *base)
 GPtrArray *features_of(Arena *arena, const Failure *failure);
 // Those of a shrunk failure that another must have to be taken for the same.
 GPtrArray *hallmarks_of(Arena *arena, const Failure *failure, const Config *base);
+// The same two with no symptom, to tell a case before it has run.
+GPtrArray *looks_of(Arena *arena, const Specimen *specimen, const Config *config);
+GPtrArray *telltales_of(Arena *arena, const Failure *failure, const Config *base);
 // Counting repeats.
 bool features_include(const GPtrArray *features, const GPtrArray *hallmarks);
 

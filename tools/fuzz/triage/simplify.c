@@ -160,7 +160,7 @@ static Failure descend(const Simplifier *simplifier, Failure failure, bool check
     Settings settings = simplifier->examiner->options->settings;
     settings.precision = failure.config.precision;
     Descent descent = {.simplifier = simplifier,
-                       .lab = {arena, &settings},
+                       .lab = {.arena = arena, .settings = &settings},
                        .best = failure,
                        .checks_each_step = checks_each_step,
                        .tried = arena_table(arena, g_str_hash, g_str_equal),

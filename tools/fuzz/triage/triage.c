@@ -42,14 +42,18 @@ static bool is_presumed_known(Arena *scratch, const Triage *triage, const Failur
     return sightings && (count < FIRST_AUDIT || (count & (count - 1)) != 0);
 }
 
+static GPtrArray *kept_words(const Triage *triage, const GPtrArray *words) {
+    GPtrArray *kept = arena_pointers(triage->arena);
+    for (size_t i = 0; i < words->len; i++) {
+        g_ptr_array_add(kept, arena_strdup(triage->arena, words->pdata[i]));
+    }
+    return kept;
+}
+
 static void remember(Arena *scratch, const Triage *triage, const Failure *failure) {
     const GPtrArray *hallmarks = hallmarks_of(scratch, failure, triage->plan->options->configs);
     if (!sightings_of(triage, hallmarks)) {
-        GPtrArray *kept = arena_pointers(triage->arena);
-        for (size_t i = 0; i < hallmarks->len; i++) {
-            g_ptr_array_add(kept, arena_strdup(triage->arena, hallmarks->pdata[i]));
-        }
-        g_ptr_array_add(triage->hallmarks, kept);
+        g_ptr_array_add(triage->hallmarks, kept_words(triage, hallmarks));
         g_array_append_val(triage->sightings, (int64_t){0});
     }
 }
@@ -66,7 +70,8 @@ static bool record(const Failure *failure, void *data) {
                            &(Suspect){*failure, recorder->number});
 }
 
-Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect) {
+Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect,
+                 const GPtrArray **telltales) {
     g_autoptr(Arena) scratch = arena_new();
     if (is_presumed_known(scratch, triage, &suspect.failure)) {
         return FATE_PRESUMED;
@@ -79,5 +84,7 @@ Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect) {
         return FATE_UNREPEATABLE;
     }
     remember(scratch, triage, &suspect.failure);
+    *telltales =
+        kept_words(triage, telltales_of(scratch, &suspect.failure, triage->plan->options->configs));
     return FATE_SHRUNK;
 }

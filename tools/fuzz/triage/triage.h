@@ -20,4 +20,7 @@ TriageKind triage_kind_of(const Suspect *suspect);
 // `arena` owns the result.
 Triage *triage_new(Arena *arena, const Plan *plan, Discoveries *discoveries);
 // The answer means nothing if the examiner has stopped meanwhile.
-Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect);
+// If it has shrunk the suspect, `*telltales` is what marks such a case; it lasts as long as the
+// triage.
+Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect,
+                 const GPtrArray **telltales);

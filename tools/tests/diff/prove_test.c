@@ -11,7 +11,7 @@ static const char *const KITCHEN_SINK =
 static const char *generated(const char *program, const char *flags) {
     const char *path = test_path("code.c");
     g_auto(GStrv) words = g_strsplit(flags, " ", -1);
-    const char *argv[12] = {"faust", "-lang", "c", program, "-o", path};
+    const char *argv[16] = {"faust", "-lang", "c", program, "-o", path};
     memcpy(argv + 6, words, g_strv_length(words) * sizeof *words);
     int status = 1;
     ck_assert(g_spawn_sync(NULL, (char **)argv, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,

@@ -8,7 +8,7 @@
 #include "tools/fuzz/plan.h"
 
 static Lab test_lab(void) {
-    return (Lab){test_arena(), &test_context(NULL)->settings};
+    return (Lab){.arena = test_arena(), .settings = &test_context(NULL)->settings};
 }
 
 static const Expression *whole_of(const GPtrArray *specimens, size_t index) {
@@ -84,7 +84,7 @@ START_TEST(every_form_is_generated) {
 
 START_TEST(a_copied_case_outlives_its_batch) {
     enum { COUNT = 200 };
-    Lab lab = {arena_new(), test_lab().settings};
+    Lab lab = {.arena = arena_new(), .settings = test_lab().settings};
     const GPtrArray *specimens = generate_batch(&lab, 3, 0, COUNT);
     const Specimen *copies[COUNT];
     const char *texts[COUNT];
