@@ -71,7 +71,9 @@ static void add_faust_flags(const Build *build, GPtrArray *words) {
     }
     add(words, precision_flag(build->config->precision));
     for (size_t i = folders->len; i-- > 0;) {
-        ADD(words, "-I", absolute_path(build->site->arena, folders->pdata[i]));
+        if (g_file_test(folders->pdata[i], G_FILE_TEST_IS_DIR)) {
+            ADD(words, "-I", absolute_path(build->site->arena, folders->pdata[i]));
+        }
     }
     if (strcmp(build->program->process, "process") != 0) {
         ADD(words, "-pn", build->program->process);
@@ -129,7 +131,7 @@ static bool speaks_of_options(Setback setback) {
 // fault. One that does not know -lang is from before it had a choice of back ends.
 static Setback generate(const Build *build, const char *output) {
     Setback setback = run_faust(build, build->file, output);
-    if (speaks_of_options(setback) && strstr(setback.message, "\"-lang\"") &&
+    if (setback.verdict == VERDICT_COMPILER_REJECTS && strstr(setback.message, "\"-lang\"") &&
         backend_writes_code(build->config->backend)) {
         build->dialect->is_old_cpp = true;
         setback = run_faust(build, build->file, output);
@@ -226,10 +228,11 @@ static Setback build_generated(const Build *build, GPtrArray *command) {
     Setback setback =
         code ? copy_code(build, code) : generate(build, in_folder(build, "generated"));
     g_autofree char *text = NULL;
-    build->dialect->has_rates =
-        !setback.verdict && is_in_cpp(build) &&
-        g_file_get_contents(in_folder(build, "generated"), &text, NULL, NULL) &&
-        strstr(text, "virtual int getOutputRate(");
+    if (!setback.verdict && g_file_get_contents(in_folder(build, "generated"), &text, NULL, NULL)) {
+        build->dialect->is_old_cpp |=
+            build->config->backend == BACKEND_C && strstr(text, "\nclass mydsp");
+        build->dialect->has_rates = strstr(text, "virtual int getOutputRate(") != NULL;
+    }
     return setback.verdict ? setback : compile_generated(build, library);
 }
 

@@ -38,16 +38,20 @@ BatchWeights batch_weights_new(Arena *arena, Choices *choices, unsigned features
         bool is_extra = forms[i].family >= FAMILY_CLOCKS;
         bool is_in = i == 0 ||
                      ((!is_extra || features >> forms[i].family & 1) && choose_chance(choices, 50));
+        is_in &= !features || !(g_str_equal(forms[i].name, "power") ||
+                                g_str_equal(forms[i].name, "iterated-product"));
         for (Strategy strategy = 0; is_in && strategy < STRATEGY_COUNT; strategy++) {
             batch_weights.forms[strategy][i] =
                 forms[i].weight *
                 (is_extra ? FEATURE_EMPHASIS : EMPHASIS[strategy][forms[i].family]);
         }
     }
-    // A feature that is asked for is what the time should go to.
-    batch_weights.fragile = features ? 0 : batch_weights.fragile;
-    batch_weights.strategies[STRATEGY_INTERVALS] /=
-        features ? USUAL_STRATEGIES[STRATEGY_INTERVALS] : 1;
-    batch_weights.strategies[STRATEGY_FOLDING] *= !features;
+    // A feature that is asked for is what the time should go to, rather than the faults of
+    // intervals, folding and powers that every version has.
+    if (features) {
+        batch_weights.fragile = batch_weights.loud = batch_weights.extremes = 0;
+        batch_weights.strategies[STRATEGY_INTERVALS] = batch_weights.strategies[STRATEGY_FOLDING] =
+            0;
+    }
     return batch_weights;
 }

@@ -88,7 +88,7 @@ static const Form FORMS[] = {
     {"ondemand", "($0 > 0, $1 : ondemand(\\($v).($2)))", "aaR:n", STATE, FAMILY_CLOCKS, 3},
     {"counted-ondemand", "(int($0) & 3, $1 : ondemand(\\($v).($2)))", "aaR:n", STATE, FAMILY_CLOCKS, 1},
     {"varying-upsampling", "(int($0) & 3, $1 : upsampling(\\($v).($2)))", "aaR:n", STATE, FAMILY_CLOCKS, 1},
-    {"varying-downsampling", "(int($0) & 3, $1 : downsampling(\\($v).($2)))", "aaR:n", STATE, FAMILY_CLOCKS, 1},
+    {"varying-downsampling", "(1 + (int($0) & 3), $1 : downsampling(\\($v).($2)))", "aaR:n", STATE, FAMILY_CLOCKS, 1},
     {"constant-ondemand", "(2, $0 : ondemand(\\($v).($1)))", "aR:n", STATE, FAMILY_CLOCKS, 1},
     {"upsampling", "(2, $0 : upsampling(\\($v).($1)))", "aR:n", STATE, FAMILY_CLOCKS, 2},
     {"downsampling", "(2, $0 : downsampling(\\($v).($1)))", "aR:n", STATE, FAMILY_CLOCKS, 2},

@@ -47,10 +47,25 @@ static bool writes_int_among_floats(const Expression *parent, size_t index) {
            parent->operands[index]->kind == KIND_INT && parent->kind == KIND_FLOAT;
 }
 
+// The ondemand branch rejects much of what a recursion or another clock feeds to a clock.
+static bool crosses_into_clock(const Expression *parent, size_t index) {
+    unsigned own = form_binds(parent->form) ? 1U << parent->level : 0;
+    return parent->form->family == FAMILY_CLOCKS &&
+           parent->operands[index]->uses & USES_VARIABLES & ~own;
+}
+
+// It also fails an assertion when it up-samples arithmetic on an int and a float.
+static bool upsamples_arithmetic(const Expression *parent, size_t index) {
+    const Expression *operand = parent->operands[index];
+    return strstr(parent->form->name, "upsampling") && index + 2 == expression_arity(parent) &&
+           operand->type == EXPRESSION_FORM;
+}
+
 static bool is_fragile_operand(const Expression *parent, size_t index) {
     return is_brittle_and_delayed(parent, index) || is_small_constant_modulus(parent, index) ||
            is_table_in_generator(parent, index) || writes_int_among_floats(parent, index) ||
-           is_displayed(parent);
+           is_displayed(parent) || crosses_into_clock(parent, index) ||
+           upsamples_arithmetic(parent, index);
 }
 
 bool is_fragile(const Expression *expression) {
