@@ -49,8 +49,16 @@ Program *program_of_source(Context *context, const Source *source, Language lang
     Graph *raw = language == LANGUAGE_FAUST ? faust_read(context, source)
                  : language == LANGUAGE_C   ? c_read(context, source)
                                             : sig_read(context, source);
+    if (!raw && language == LANGUAGE_SIG && context->diagnostics->len &&
+        g_regex_match_simple("\\bprocess\\s*[=(]", source->text, G_REGEX_RAW, 0)) {
+        add_note(context, context->diagnostics->pdata[0], (Span){0},
+                 "this was read as .sig; if it is Faust, add --language faust");
+    }
     program->graph = raw ? elaborate(raw) : NULL;
-    return program->graph ? program : NULL;
+    bool is_loaded =
+        program->graph && (!program->graph->foreigns || !context->settings.load_foreign ||
+                           context->settings.load_foreign(program->graph));
+    return is_loaded ? program : NULL;
 }
 
 Program *program_load(Context *context, const char *path, Language language) {

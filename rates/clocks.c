@@ -69,12 +69,21 @@ static bool merge_signals(Calculus *calculus, const Node *a, const Node *b) {
     return true;
 }
 
+// As it was typed: a composition of clocks is made of a `hold` and a product.
+static const char *spelling_of(const Node *node) {
+    Span span = node->origin->span;
+    const char *text = span.source ? span.source->text + span.start : "";
+    return g_str_has_prefix(text, "⊗")         ? "⊗"
+           : g_str_has_prefix(text, "compose") ? "compose"
+                                               : operator_of(node->op)->name;
+}
+
 static bool conflict(const Calculus *calculus, const Node *site, uint32_t a, uint32_t b) {
     Context *context = calculus->graph->context;
     bool both_inside = is_known(calculus, a) && is_known(calculus, b);
     Diagnostic *error = report_error_at(
         context, ERROR_CLOCK, site->origin, "`%s` needs its signals on one clock, but %s",
-        operator_of(site->op)->name,
+        spelling_of(site),
         both_inside ? "they are on two different ones"
                     : "one is inside a clock and one outside it; `sample` leads in, `hold` out");
     for (int side = 0; side < 2; side++) {
@@ -82,8 +91,13 @@ static bool conflict(const Calculus *calculus, const Node *site, uint32_t a, uin
         if (is_known(calculus, clock) && user_of(calculus, clock) != site) {
             add_note(context, error, user_of(calculus, clock)->origin->span,
                      "%s clock comes from this `%s`", both_inside ? "one" : "the",
-                     operator_of(user_of(calculus, clock)->op)->name);
+                     spelling_of(user_of(calculus, clock)));
         }
+    }
+    if (site->op == OP_HOLD && !g_str_equal(spelling_of(site), "hold")) {
+        add_note(context, error, (Span){0},
+                 "in `a ⊗ b`, a runs on the clock b, and a signal has one clock; to compare two "
+                 "groupings, write each as a program of its own");
     }
     return false;
 }

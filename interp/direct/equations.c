@@ -220,6 +220,17 @@ static Value rwtable(Evaluator *e, const Node *node, Time t) {
     return written ? written : generated(e, node, r);
 }
 
+static Value foreign(Evaluator *e, const Node *node, Time t) {
+    double arguments[MOST_FOREIGN_ARGUMENTS];
+    for (size_t i = 0; i < node->arity; i++) {
+        Value x = s(e, node, i, t);
+        arguments[i] = x->value;
+        e->steering = taint_merge(e->steering, x->taint);
+    }
+    return scalar(e, node,
+                  e->missing ? 0 : foreign_result(graph_foreign(e->graph, node), arguments));
+}
+
 Value equation(Evaluator *e, const Node *node, Time t) {
     const Settings *settings = &e->graph->context->settings;
     switch (node->op) {
@@ -240,6 +251,7 @@ Value equation(Evaluator *e, const Node *node, Time t) {
     case OP_STUFF: return stuff(e, node, t);
     case OP_HOLD: return hold(e, node, t);
     case OP_EVERY: return every(e, node, t);
+    case OP_FOREIGN: return foreign(e, node, t);
     case OP_PIN: return s(e, node, 0, t);
     case OP_CONTROL: return control(e, node, t);
     case OP_WAVEFORM: return waveform(e, node, t);

@@ -63,7 +63,11 @@ Unit *mmm_load(Context *context, const Source *source) {
     const Term *written = mmm_parse(context, source);
     Module *staged = written ? mmm_resolve(context, written, STAGE_MACRO) : NULL;
     const Term *expanded = staged && mmm_infer(staged) ? mmm_expand(staged) : NULL;
-    Module *module = expanded ? mmm_resolve(context, expanded, STAGE_MAIN) : NULL;
-    const Type *dsp = module && !context_failed(context) ? mmm_infer(module) : NULL;
+    Module *module = NULL;
+    const Type *dsp = NULL;
+    do {
+        module = expanded ? mmm_resolve(context, expanded, STAGE_MAIN) : NULL;
+        dsp = module && !context_failed(context) ? mmm_infer(module) : NULL;
+    } while (dsp && module->is_rewritten);
     return dsp ? unit_of(module, dsp) : NULL;
 }

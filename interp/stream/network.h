@@ -37,6 +37,7 @@ typedef enum {
     ACTION_BEGUN,       // 0 at the first tick, then 1
     ACTION_DELAY,       // (x, d), where d is at most n, and a scalar or a stream as wide as x
     ACTION_EVERY,       // (h)
+    ACTION_FOREIGN,     // (x...)
     ACTION_UP,          // (x) by n
     ACTION_DOWN,        // (x) by n
     ACTION_VECTORIZE,   // (x) by n
@@ -92,9 +93,10 @@ struct Signal {
         Meaning meaning;        // of a formula
         double *table;          // of a table
         const double *waveform; // of a waveform
-        struct {                // of runs
-            Domain *inner;      // the first domain on the clock
-            double work;        // the numbers that one run computes
+        const ForeignCode *foreign;
+        struct {           // of runs
+            Domain *inner; // the first domain on the clock
+            double work;   // the numbers that one run computes
         };
         bool closes_loop; // of a delay, whose amount must then be at least 1
     };

@@ -11,7 +11,7 @@ typedef struct {
     GPtrArray *diagnostics; // of Diagnostic
     size_t error_count;
     bool misused;         // an ERROR_USAGE was reported
-    GPtrArray *files;     // the path of each source that has been read
+    GPtrArray *files;     // the path of each file that is read
     const Source *source; // the first one read: a finding with no better place points here
 } Context;
 

@@ -5,6 +5,8 @@
 
 #include <stdbool.h>
 
+struct Graph;
+
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } Precision;
 typedef enum { RATES_FLEXIBLE, RATES_STRICT, RATES_COERCE } RateMode;
 typedef enum { VECTORIZE_CAUSAL, VECTORIZE_LOOKAHEAD } VectorizeMode;
@@ -22,6 +24,9 @@ typedef struct {
     double input_low, input_high; // what the checker may assume of inputs that declare no range
     const char *process;          // the Faust definition that is the program
     const char *const *include_folders; // ends with NULL; may be NULL
+    // Sets the `call` of each foreign function of a graph, or reports why not. NULL refuses them
+    // all.
+    bool (*load_foreign)(struct Graph *graph);
     int64_t limits[LIMIT_COUNT];
 } Settings;
 

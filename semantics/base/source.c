@@ -4,7 +4,8 @@
 
 Source *source_new(Arena *arena, const char *path, const char *text, size_t length) {
     Source *source = ARENA_NEW(arena, Source, 1);
-    source->path = arena_strdup(arena, path);
+    source->file = arena_strdup(arena, path);
+    source->path = arena_own(arena, g_utf8_make_valid(path, -1), g_free);
     source->text = arena_strndup(arena, text, length);
     source->length = (uint32_t)length;
     GArray *starts = arena_array(arena, sizeof(uint32_t));

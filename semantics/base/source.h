@@ -7,7 +7,8 @@
 #include <stdint.h>
 
 typedef struct {
-    const char *path;
+    const char *path; // as text
+    const char *file; // the same as the system has it, which need not be UTF-8
     const char *text; // valid UTF-8 with LF line ends, no NUL inside and one at the end
     uint32_t length;
     uint32_t line_count;

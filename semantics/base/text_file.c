@@ -71,8 +71,7 @@ static void unify_line_ends(GString *text) {
 
 static Source *register_source(Context *context, const char *path, const char *text,
                                size_t length) {
-    g_autofree char *valid_path = g_utf8_make_valid(path, -1);
-    Source *source = source_new(context->arena, valid_path, text, length);
+    Source *source = source_new(context->arena, path, text, length);
     if (!context->source) {
         context->source = source;
     }

@@ -130,7 +130,8 @@ struct Box {
         const Waveform *waveform;
         const Route *route;
         const Element *element;
-        const char *text; // the label of a soundfile; the C name of foreign code
+        const char *text; // the label of a soundfile
+        const struct Foreign *foreign;
         uint32_t slot;
         uint32_t missing; // arguments that a BOX_PARTIAL still needs
         ClockKind clock;

@@ -384,6 +384,10 @@ static Term *combine(Forest *forest, const Infix *infix, Span span, Term *left, 
 static Term *operations(Parser *parser, Term *left, int weakest) {
     for (const Infix *infix = NULL; (infix = next_infix(parser)) && infix->priority > weakest;) {
         Span span = mmm_take(parser->reader).span;
+        if (g_str_has_prefix(span.source->text + span.start, "||>")) {
+            mmm_refuse(parser->reader, (Span){span.source, span.start, span.end + 1},
+                       "macro pipes");
+        }
         Term *right = operations(parser, unary(parser), infix->priority);
         left = combine(parser->forest, infix, span, left, right);
     }

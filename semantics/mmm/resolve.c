@@ -321,16 +321,23 @@ static Term *resolve_block(Resolver *resolver, const Term *block, bool global) {
     return copy;
 }
 
+static Term *copy_of(const Term *written, Term *copy) {
+    if (copy) {
+        copy->written = copy->kind == written->kind ? (Term *)written : NULL;
+    }
+    return copy;
+}
+
 static void *resolve_here(void *pass, const Term *term) {
     Resolver *resolver = pass;
     resolver->scope->function->term_count++;
     switch (term->kind) {
     case TERM_NAME: return resolve_name(resolver, term);
-    case TERM_PRIMITIVE: return resolve_primitive(resolver, term);
+    case TERM_PRIMITIVE: return copy_of(term, resolve_primitive(resolver, term));
     case TERM_BLOCK: return resolve_block(resolver, term, false);
     case TERM_ASSIGN: return resolve_assignment(resolver, term);
     case TERM_LAMBDA: return resolve_lambda(resolver, term, NULL);
-    case TERM_CALL: return resolve_call(resolver, term);
+    case TERM_CALL: return copy_of(term, resolve_call(resolver, term));
     case TERM_FEED: return resolve_feed(resolver, term);
     case TERM_MEM:
     case TERM_DELAY: return with_site(resolver, resolve_parts(resolver, term), true);

@@ -13,6 +13,7 @@ typedef struct {
     Term *top; // a lambda with no parameter, whose body is the block of the top-level statements
     uint32_t global_count;
     GPtrArray *partials; // of Term: the primitives that are undefined for some operands
+    bool is_rewritten;   // inference has spread a tuple in the program, which must be resolved anew
 } Module;
 
 // Copies `program`, which may share terms, into a tree, with calls of built-in functions spelt out.

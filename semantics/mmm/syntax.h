@@ -96,6 +96,7 @@ struct Term {
     const Annotation *annotation; // of a pattern, or of the result of a lambda or a feed
 
     // Set by resolve.h.
+    Term *written; // that a primitive or a call is a copy of
     union {
         Variable *variable; // NULL for a name that is not defined
         Function *function;

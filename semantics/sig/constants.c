@@ -76,6 +76,13 @@ static void set_control_field(SigParser *parser, const SigConstant *constant, do
     }
 }
 
+// The ondemand note writes its two operators with the arrows of the 2016 paper.
+static const char *clock_advice(Op op) {
+    return op == OP_DOWN ? "; on a clock h, x↓h is written `sample(x, h)`"
+           : op == OP_UP ? "; on a clock h, y↑h is written `hold(y, h)`"
+                         : "";
+}
+
 void sig_resolve_constants(SigParser *parser) {
     if (parser->constants->len) {
         fold_literals(parser->graph);
@@ -83,8 +90,11 @@ void sig_resolve_constants(SigParser *parser) {
     for (size_t i = 0; i < parser->constants->len && !context_failed(parser->context); i++) {
         const SigConstant *constant = &g_array_index(parser->constants, SigConstant, i);
         if (graph_node(parser->graph, constant->expression)->constancy != CONSTANCY_LITERAL) {
-            report_error(parser->context, ERROR_TYPE, constant->span,
-                         "this must be a constant number");
+            report_error(
+                parser->context, ERROR_TYPE, constant->span, "this must be a constant number%s",
+                constant->role != SIG_SIZE
+                    ? ""
+                    : clock_advice(graph_node(parser->graph, (NodeId)constant->owner)->op));
         } else if (constant->role == SIG_SIZE) {
             set_size(parser, constant, unwrapped_value(parser, constant));
         } else if (constant->role <= SIG_INPUT_HIGH) {

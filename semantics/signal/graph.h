@@ -67,6 +67,19 @@ typedef struct {
     const char *flaw; // what would keep a host from showing it as meant, or NULL
 } Control;
 
+// C code that a program names. It is a function of its arguments alone.
+typedef struct {
+    const char *name;
+    const char *header;    // without its brackets or quotes
+    const char *arguments; // a letter for each, as in operator_table.h; NULL for a variable
+    Kind result;
+    const Origin *origin;
+    double (*call)(const double *arguments); // NULL until it is loaded
+    bool is_cpp;
+} ForeignCode;
+
+enum { MOST_FOREIGN_ARGUMENTS = 32 };
+
 // An output, or a signal that the source names.
 typedef struct {
     const char *name;
@@ -74,7 +87,7 @@ typedef struct {
     bool kept; // checked even if no output needs it; otherwise the name goes when its node does
 } NamedSignal;
 
-typedef struct {
+typedef struct Graph {
     Context *context;
     Node *nodes; // moves when a node is added
     uint32_t count, capacity;
@@ -83,6 +96,7 @@ typedef struct {
     GArray *outputs;   // of NamedSignal: out0, out1...
     GArray *names;     // of NamedSignal; several may have the same name
     GPtrArray *sounds; // of Sound (semantics/faust/sound.h), which have become tables; or NULL
+    GArray *foreigns;  // of ForeignCode, by the size of an OP_FOREIGN; or NULL
 } Graph;
 
 // The context owns the graph.
@@ -126,6 +140,15 @@ static inline NamedSignal *graph_output(const Graph *graph, size_t index) {
 
 static inline NamedSignal *graph_name(const Graph *graph, size_t index) {
     return &g_array_index(graph->names, NamedSignal, index);
+}
+
+static inline ForeignCode *graph_foreign(const Graph *graph, const Node *node) {
+    return &g_array_index(graph->foreigns, ForeignCode, node->size);
+}
+
+static inline double foreign_result(const ForeignCode *code, const double *arguments) {
+    double result = code->call(arguments);
+    return code->result == KIND_INT ? saturate(result) : result;
 }
 
 static inline bool node_is_constant(const Node *node) {

@@ -118,6 +118,7 @@
     X(STUFF,       "stuff",       "ni:n",    TIMED,              "as sample, but 0 unless run k is its tick's last") \
     X(HOLD,        "hold",        "ni:n",    TIMED,              "y(h+(k) - 1)") \
     X(EVERY,       "every",       "i:i",     TIMED,              "1 if h(k) is not 0 and divides k, else 0") \
-    X(PIN,         "pin",         "n:n",     TIMED,              "x, as a signal with one rate and one clock")
+    X(PIN,         "pin",         "n:n",     TIMED,              "x, as a signal with one rate and one clock") \
+    X(FOREIGN,     "foreign code", "a:a",    TIMED | VARIADIC,   "the C function n of its operands")
 
 // clang-format on

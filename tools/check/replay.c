@@ -47,6 +47,9 @@ const char *const *replay_options(Arena *arena, const Settings *settings, Langua
                "--input-range",
                arena_printf(arena, "%s,%s", number_text(settings->input_low).text,
                             number_text(settings->input_high).text));
+    if (settings->load_foreign) {
+        g_ptr_array_add(words, "--foreign");
+    }
     add_limits(arena, words, settings);
     g_ptr_array_add(words, NULL);
     return (const char *const *)words->pdata;

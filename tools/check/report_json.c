@@ -1,5 +1,7 @@
 #include "tools/check/report_json.h"
 
+#include "tools/export/signal_names.h"
+
 // JSON holds only valid UTF-8, which a path need not be.
 static json_t *text(const char *bytes) {
     g_autofree char *valid = g_utf8_make_valid(bytes, -1);
@@ -180,8 +182,10 @@ json_t *assessment_json(const Assessment *assessment) {
     json_object_set_new(object, "outputs", outputs_json(assessment, graph));
     json_object_set_new(object, "controls", controls_json(graph));
     if (request->lists_names) {
-        json_object_set_new(object, "signals",
-                            signals_json(assessment, graph ? graph->names : NULL));
+        json_object_set_new(
+            object, "signals",
+            signals_json(assessment,
+                         graph ? named_signals(assessment->context->arena, graph) : NULL));
     }
     if (assessment->claims.risks) {
         json_object_set_new(object, "memory", memory_json(&assessment->memory));

@@ -1,5 +1,7 @@
 #include "tools/check/report_text.h"
 
+#include "tools/export/signal_names.h"
+
 #include "semantics/base/number_text.h"
 
 #include <inttypes.h>
@@ -141,9 +143,11 @@ void append_signature(GString *out, const Assessment *assessment) {
     for (size_t i = 0; i < graph->controls->len; i++) {
         add_control(rows, assessment->context->arena, graph_control(graph, i));
     }
-    for (size_t i = 0; i < graph->names->len && assessment->request->lists_names; i++) {
-        add_signal(rows, assessment, "signal", graph_name(graph, i)->name,
-                   graph_name(graph, i)->node);
+    const GArray *signals =
+        assessment->request->lists_names ? named_signals(assessment->context->arena, graph) : NULL;
+    for (size_t i = 0; signals && i < signals->len; i++) {
+        const NamedSignal *signal = &g_array_index(signals, NamedSignal, i);
+        add_signal(rows, assessment, "signal", signal->name, signal->node);
     }
     for (size_t i = 0; i < graph->outputs->len; i++) {
         add_signal(rows, assessment, "output", graph_output(graph, i)->name,

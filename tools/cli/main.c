@@ -16,12 +16,13 @@ static void print_help(FILE *stream) {
     fputs("Usage: mrsem COMMAND [OPTION...]\n\n"
           "The executable definition of Faust and of its multirate, vector and on-demand "
           "extensions.\n"
-          "A program is a .sig, .dsp or .mmm file, - for standard input, or -e TEXT.\n\n"
+          "A program is a .sig, .dsp, .mmm or generated .c file, - for standard input, or -e "
+          "TEXT.\n\n"
           "Commands:\n",
           stream);
     for (size_t i = 0; i < G_N_ELEMENTS(ALL_COMMANDS); i++) {
         const Command *command = ALL_COMMANDS[i];
-        fprintf(stream, "  %-5s %-10s %s\n", command->name, command->operands, command->summary);
+        fprintf(stream, "  %-8s %-10s %s\n", command->name, command->operands, command->summary);
     }
     fputs("\n`mrsem COMMAND --help` gives a command's options and examples; `mrsem --version` the "
           "version.\n"

@@ -15,6 +15,7 @@ typedef struct {
     char *inline_text, *language;
     SettingTexts settings[MOST_SETTINGS]; // ends with a NULL name
     unsigned groups;
+    gboolean foreign;
     char **denied;
     char *ticks, *seconds, *from, *until, **inputs, **controls, *press, *engine;
     char *format, *output;

@@ -1,12 +1,14 @@
 // What the shared options' values mean.
 #include "semantics/base/number_text.h"
 #include "tools/cli/option_texts.h"
+#include "tools/io/audio_pipe.h"
+#include "tools/io/foreign_code.h"
 #include "tools/io/sample_file.h"
 #include "tools/io/setting_text.h"
 
 #include <math.h>
 
-static mpq_srcptr time_value(Options *options, const char *option, const char *text) {
+mpq_srcptr options_time(Options *options, const char *option, const char *text) {
     mpq_srcptr time = text ? rational_parse(options->context->arena, text) : NULL;
     if (text && !time) {
         report_usage(options->context, "%s takes a time such as 4, -2 or 7/3, not `%s`", option,
@@ -35,9 +37,9 @@ static void interpret_sample_rates(Options *options, const char *list) {
 
 static void interpret_denials(const OptionTexts *texts, Options *options) {
     const char *const *warnings =
-        NAMES("blow-up", "widget", "denormal", "state-reset", "state-shared", "fragile", "overflow",
-              "input", "division-by-zero", "domain", "cast-overflow", "shift-range", "delay-range",
-              "index-range");
+        NAMES("blow-up", "widget", "denormal", "state-reset", "state-shared", "fragile",
+              "nonlinear", "truncated", "overflow", "input", "division-by-zero", "domain",
+              "cast-overflow", "shift-range", "delay-range", "index-range");
     GPtrArray *denied = arena_pointers(options->context->arena);
     for (char **list = texts->denied; list && *list; list++) {
         g_auto(GStrv) codes = g_strsplit(**list ? *list : " ", ",", -1);
@@ -54,6 +56,15 @@ static void interpret_denials(const OptionTexts *texts, Options *options) {
 
 static void interpret_settings(const OptionTexts *texts, Options *options) {
     options->settings = settings_default();
+    options->settings.load_foreign = texts->foreign ? load_foreign_code : NULL;
+    for (char **input = texts->inputs; input && *input; input++) {
+        g_ptr_array_add(options->context->files, arena_strdup(options->context->arena, *input));
+        char *copy = audio_spooled(options->context, *input);
+        if (copy) {
+            g_free(*input);
+            *input = copy;
+        }
+    }
     for (char **input = texts->inputs; input && *input && !options->audio_rate; input++) {
         options->audio_rate = audio_file_rate(*input);
     }
@@ -95,8 +106,8 @@ static void interpret_length(const OptionTexts *texts, Options *options) {
 static void interpret_span(const OptionTexts *texts, Options *options) {
     Context *context = options->context;
     interpret_length(texts, options);
-    options->from = time_value(options, "--from", texts->from);
-    options->until = time_value(options, "--until", texts->until);
+    options->from = options_time(options, "--from", texts->from);
+    options->until = options_time(options, "--until", texts->until);
     if (texts->ticks && texts->until) {
         report_usage(context, "give --ticks or --until, not both");
     } else if (texts->seconds && (texts->ticks || texts->until)) {

@@ -57,6 +57,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         SETTING("input-range", 0, "LO,HI", "What the checker may assume of inputs that declare no range"),
         SETTING("import-dir", 'I', "DIR", "Look for Faust libraries here too"),
         SETTING("process", 0, "NAME", "The Faust definition to run (default process)"),
+        {"foreign", 0, 0, G_OPTION_ARG_NONE, &texts->foreign, "Compile and call the C functions that the program declares: this runs its code", NULL},
         SETTING("limit", 0, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
         G_OPTION_ENTRY_NULL};
     const GOptionEntry seconds[] = {
@@ -79,7 +80,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
 static void adopt_texts(Arena *arena, const GOptionEntry *entries) {
     for (; entries->long_name; entries++) {
         bool is_list = entries->arg == G_OPTION_ARG_FILENAME_ARRAY;
-        arena_own(arena, *(void **)entries->arg_data,
+        arena_own(arena, entries->arg == G_OPTION_ARG_NONE ? NULL : *(void **)entries->arg_data,
                   is_list ? (GDestroyNotify)g_strfreev : g_free);
     }
 }
@@ -118,6 +119,12 @@ static bool parse_texts(Context *context, const Command *command, int argc, char
     g_option_context_add_main_entries(parser, help_entry, NULL);
     g_autoptr(GError) error = NULL;
     char **words = arena_copy(arena, argv, (size_t)(argc + 1) * sizeof(char *));
+    for (int i = 1; i < argc && !g_str_equal(words[i], "--"); i++) {
+        // As make takes it.
+        if (g_str_has_prefix(words[i], "-j") && g_ascii_isdigit(words[i][2])) {
+            words[i] = arena_printf(arena, "--jobs=%s", words[i] + 2);
+        }
+    }
     if (!g_option_context_parse(parser, &argc, &words, &error)) {
         refuse_arguments(context, command, entries, error);
         return false;
@@ -166,6 +173,15 @@ bool options_denies(const Options *options, const char *code) {
     return g_strv_contains(options->denied, code);
 }
 
+bool options_denies_any(const Options *options) {
+    bool is_denied = false;
+    for (guint i = 0; i < options->context->diagnostics->len; i++) {
+        is_denied |= options_denies(
+            options, ((const Diagnostic *)options->context->diagnostics->pdata[i])->code);
+    }
+    return is_denied;
+}
+
 int options_choice(Options *options, const char *option, const char *value,
                    const char *const *names) {
     return parse_choice(options->context, option, value, names);
@@ -207,4 +223,14 @@ Program *options_load_program(Options *options) {
                ? program_from_text(options->context, "<inline>", options->inline_text,
                                    options->language)
                : program_load(options->context, options->operands[0], options->language);
+}
+
+bool options_protect(Options *options, const GPtrArray *paths) {
+    g_ptr_array_extend(options->context->files, (GPtrArray *)paths, NULL, NULL);
+    return !options->output || !language_of_path(options->output) ||
+           !g_file_test(options->output, G_FILE_TEST_IS_REGULAR) ||
+           report_usage(options->context,
+                        "%s is a program, and may be one of this command's inputs, so the report "
+                        "must go elsewhere",
+                        options->output);
 }

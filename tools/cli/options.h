@@ -46,13 +46,21 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Options, options_free)
 
 // Whether --deny makes a warning with this code a finding.
 bool options_denies(const Options *options, const char *code);
+// The same for the warnings that the context has now.
+bool options_denies_any(const Options *options);
 
 // Which of `names` (ending with NULL) `value` is; -1 after reporting that `option` has no such
 // value.
 int options_choice(Options *options, const char *option, const char *value,
                    const char *const *names);
+// NULL for no text, or after reporting that it is no time.
+mpq_srcptr options_time(Options *options, const char *option, const char *text);
 // The index in `formats` of --format, else of -o's extension, else 0; -1 after reporting an error.
 int options_format(Options *options, const char *const *formats);
+
+// Notes the programs that are to be read in contexts of their own. A report may replace none of
+// them, nor what they may import. Returns false after reporting that.
+bool options_protect(Options *options, const GPtrArray *paths);
 
 // Loads the one program named by the operands or -e into `options->context`. NULL after an error.
 Program *options_load_program(Options *options);

@@ -306,9 +306,8 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     Opponent *opponent = NULL;
     Setback setback = open_opponent(comparison, reference, &match, &opponent);
     outcome->remarks = opponent ? opponent->remarks : NULL;
-    if (opponent && opponent->is_old_cpp) {
-        outcome->config =
-            config_text(site->arena, &(Config){BACKEND_OCPP, config->precision, config->flags});
+    if (opponent && opponent->config) {
+        outcome->config = config_text(site->arena, opponent->config);
     }
     if (!match.program) {
         note_setback(outcome, after_rejection(site->arena, reference->setback, setback));

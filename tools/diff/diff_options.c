@@ -304,6 +304,9 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
         .until = options->until,
         .timeout = DEFAULT_TIMEOUT,
         .worker = "/proc/self/exe"};
+    if (diff.against && !diff.against_text && other_side != OTHER_EXACT) {
+        g_ptr_array_add(options->context->files, (char *)diff.against);
+    }
     bool is_valid = read_configs(options, arguments, &diff) &&
                     read_numbers(options->context, arguments, &diff) &&
                     read_known(options->context, arguments->known, &diff);

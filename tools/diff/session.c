@@ -164,6 +164,10 @@ static bool read_format(Session *session) {
 static Status compare_all(Session *session) {
     Options *options = session->options;
     const GArray *entries = read_format(session) ? survey_entries(options, session->command) : NULL;
+    entries =
+        entries && session->reduce_path && output_is_input(options->context, session->reduce_path)
+            ? NULL
+            : entries;
     g_autoptr(OutputFile) output = entries ? output_open(options->context, options->output) : NULL;
     g_autoptr(Workspace) workspace =
         output ? workspace_new(options->context, INTERRUPT_ENDS_PROCESS) : NULL;

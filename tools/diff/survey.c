@@ -64,6 +64,7 @@ GArray *survey_entries(Options *options, const char *command) {
     const GPtrArray *paths = program_paths(
         context, options->inline_text ? (char *[]){"<inline>", NULL} : options->operands);
     GArray *entries = arena_array(context->arena, sizeof(Entry));
+    paths = paths && options_protect(options, paths) ? paths : NULL;
     for (size_t i = 0; paths && i < paths->len; i++) {
         Entry entry = entry_of(options, paths->pdata[i]);
         g_array_append_val(entries, entry);

@@ -1,6 +1,7 @@
 #include "tools/draw/diagram.h"
 
 #include "semantics/base/number_text.h"
+#include "tools/draw/groups.h"
 #include "tools/draw/labels.h"
 #include "tools/export/equations.h"
 
@@ -24,6 +25,7 @@ typedef struct {
     Agraph_t *root;
     Agnode_t **nodes;    // by node
     Cluster *clusters;   // by clock
+    GHashTable *frames;  // a Group to its cluster, or to its node if it is folded
     GPtrArray *rates;    // of mpq_t, the fastest first
     GHashTable *colours; // by rate
     bool uses_key[KEY_COUNT];
@@ -108,12 +110,51 @@ static Agraph_t *cluster_of(Diagram *diagram, NodeId clock) {
     return cluster.graph;
 }
 
+static void *frame_of(Diagram *diagram, Group *group) {
+    void *frame = group ? g_hash_table_lookup(diagram->frames, group) : diagram->root;
+    if (frame) {
+        return frame;
+    }
+    Agraph_t *outer = frame_of(diagram, group->outer);
+    const char *name = label_text(diagram->arena, group->name);
+    if (group->is_folded) {
+        frame = agnode(outer, arena_printf(diagram->arena, "g%zu", group->number), 1);
+        set_label(diagram, frame,
+                  arena_printf(diagram->arena, "<B>%s</B><BR/>%zu operators", name, group->size));
+        set(frame, "shape", "box3d");
+        set(frame, "style", "filled");
+        set(frame, "fillcolor", "#f1f5f9");
+    } else {
+        frame = agsubg(outer, arena_printf(diagram->arena, "cluster_g%zu", group->number), 1);
+        set_label(diagram, frame, name);
+        set(frame, "style", "rounded");
+        set(frame, "color", "#94a3b8");
+        set(frame, "labeljust", "l");
+    }
+    g_hash_table_insert(diagram->frames, group, frame);
+    return frame;
+}
+
+static bool is_in_box(const View *view, NodeId id) {
+    return view->groups[id] && view->groups[id]->is_folded;
+}
+
 static void add_node(Diagram *diagram, NodeId id) {
     const View *view = diagram->view;
     const Node *node = graph_node(view->graph, id);
+    void *frame =
+        view->groups[id] ? frame_of(diagram, view->groups[id]) : cluster_of(diagram, node->clock);
     Agnode_t *drawn =
-        agnode(cluster_of(diagram, node->clock), arena_printf(diagram->arena, "n%u", id), 1);
+        is_in_box(view, id) ? frame : agnode(frame, arena_printf(diagram->arena, "n%u", id), 1);
     diagram->nodes[id] = drawn;
+    if (view->hazards[id]) {
+        set(drawn, "color", HAZARD_COLOUR);
+        set(drawn, "penwidth", "2.5");
+        diagram->uses_key[KEY_HAZARD] = true;
+    }
+    if (is_in_box(view, id)) {
+        return;
+    }
     set_label(diagram, drawn, node_label(diagram->arena, view, id));
     set(drawn, "fillcolor", g_hash_table_lookup(diagram->colours, node->rate));
     if (node->op == OP_INPUT || node->op == OP_CONTROL) {
@@ -125,12 +166,7 @@ static void add_node(Diagram *diagram, NodeId id) {
     if (view->is_cut[id]) {
         set(drawn, "style", "filled,rounded,dotted");
     }
-    if (view->hazards[id]) {
-        set(drawn, "color", HAZARD_COLOUR);
-        set(drawn, "penwidth", "2.5");
-    }
     diagram->uses_key[KEY_CUT] |= view->is_cut[id];
-    diagram->uses_key[KEY_HAZARD] |= view->hazards[id] != 0;
 }
 
 // Feedback is laid out as a forward edge with its arrow turned round, which keeps a loop together
@@ -149,14 +185,20 @@ static Agedge_t *add_edge(Diagram *diagram, NodeId from, Agnode_t *to, bool is_f
 static void add_operand_edge(Diagram *diagram, NodeId id, size_t index) {
     const Node *node = graph_node(diagram->view->graph, id);
     bool is_feedback = node->operands[index] >= id;
-    Agedge_t *edge = add_edge(diagram, view_node(diagram->view, node->operands[index]),
-                              diagram->nodes[id], is_feedback);
+    NodeId from = view_node(diagram->view, node->operands[index]);
+    Agnode_t *ends[] = {diagram->nodes[from], diagram->nodes[id]};
+    if ((is_in_box(diagram->view, id) || is_in_box(diagram->view, from)) &&
+        (ends[0] == ends[1] ||
+         agedge(diagram->root, ends[is_feedback], ends[!is_feedback], NULL, 0))) {
+        return;
+    }
+    Agedge_t *edge = add_edge(diagram, from, diagram->nodes[id], is_feedback);
     char letter = edge_letter(diagram->view, node, index);
     if (operand_is_clock(node, index)) {
         set(edge, "color", CLOCK_COLOUR);
         set(edge, "style", "dashed");
         diagram->uses_key[KEY_CLOCK] = true;
-    } else if (letter) {
+    } else if (letter && !is_in_box(diagram->view, id)) {
         set(edge, is_feedback ? "taillabel" : "headlabel", (char[]){letter, '\0'});
     }
     if (is_feedback) {
@@ -246,6 +288,7 @@ Agraph_t *diagram_of(const View *view) {
                        .root = open_root(),
                        .nodes = ARENA_NEW(arena, Agnode_t *, graph->count),
                        .clusters = ARENA_NEW(arena, Cluster, graph->count),
+                       .frames = arena_table(arena, NULL, NULL),
                        .rates = arena_pointers(arena),
                        .colours = arena_table(arena, NULL, NULL)};
     assign_colours(&diagram);

@@ -135,8 +135,13 @@ const char *node_label(Arena *arena, const View *view, NodeId id) {
         append_row(scratch, "<B>", view->names[id], "</B>", label);
     }
     append_row(scratch, "", operation->str, "", label);
-    append_row(scratch, SMALL, short_type(scratch, node, view->intervals[id]), "</FONT>", label);
-    append_row(scratch, SMALL "rate ", rational_text(scratch, node->rate), "</FONT>", label);
+    const char *type = short_type(scratch, node, view->intervals[id]);
+    if (!g_str_equal(type, "float")) {
+        append_row(scratch, SMALL, type, "</FONT>", label);
+    }
+    if (view->has_rates) {
+        append_row(scratch, SMALL "rate ", rational_text(scratch, node->rate), "</FONT>", label);
+    }
     for (Hazard hazard = 0; hazard < HAZARD_COUNT; hazard++) {
         if (view->hazards[id] >> hazard & 1) {
             append_row(scratch, "<FONT COLOR=\"" HAZARD_COLOUR "\">", hazard_code(hazard),

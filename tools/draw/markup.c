@@ -36,3 +36,14 @@ NumberText rounded_text(double value) {
     }
     return out;
 }
+
+void junit_document(const char *command, size_t tests, size_t failures, size_t errors,
+                    const char *cases, GString *out) {
+    g_autofree char *counts =
+        g_strdup_printf("name=\"mrsem %s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"", command,
+                        tests, failures, errors);
+    g_string_append_printf(out,
+                           "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  "
+                           "<testsuite %s>\n%s  </testsuite>\n</testsuites>\n",
+                           counts, counts, cases);
+}

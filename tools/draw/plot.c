@@ -11,7 +11,8 @@ enum {
     LABEL_WIDTH = 190,
     PLOT_WIDTH = LABEL_WIDTH + TRACE_COLUMNS + 30,
     HEADER_HEIGHT = 44,
-    PANEL_HEIGHT = 104,
+    LEAST_PANEL = 104,
+    TALL_PANELS = 600,
     PANEL_PADDING = 14,
     FOOTER_HEIGHT = 44,
     DIGIT_WIDTH = 7,
@@ -30,6 +31,7 @@ struct Plot {
     Arena *arena;
     const char *title;
     mpq_srcptr from, until, span;
+    mpq_srcptr second; // NULL to label the times themselves
     mpq_ptr offset;    // scratch
     GPtrArray *traces; // of Trace
     size_t series_count;
@@ -90,13 +92,33 @@ void plot_mark(Plot *plot, mpq_srcptr time, const char *label) {
     plot->mark_position = position_of(plot, time);
 }
 
+void plot_count_seconds(Plot *plot, mpq_srcptr second) {
+    plot->second = rational_copy(plot->arena, second);
+}
+
 static const Trace *trace_at(const Plot *plot, size_t index) {
     return plot->traces->pdata[index];
 }
 
+// A few envelopes share the height of a screen; stems need little.
+static int panel_height(const Plot *plot) {
+    bool has_envelope = false;
+    int count = 0;
+    for (size_t i = 0; i < plot->traces->len; i++) {
+        has_envelope |= !trace_has_stems(trace_at(plot, i));
+        count += !trace_at(plot, i)->series.is_overlay;
+    }
+    return has_envelope ? CLAMP(TALL_PANELS / MAX(count, 2), LEAST_PANEL, TALL_PANELS)
+                        : LEAST_PANEL;
+}
+
 // The unit of time, or over a short span the tick of the fastest series.
 static mpq_ptr axis_unit(const Plot *plot, Arena *arena) {
-    mpq_ptr unit = rational_of(arena, 1, 1);
+    mpq_ptr unit = rational_of(arena, 1, plot->second ? 1000000 : 1);
+    if (plot->second) {
+        mpq_mul(unit, unit, plot->second);
+        return unit;
+    }
     for (size_t i = 0; i < plot->traces->len && mpq_cmp_ui(plot->span, 5, 1) < 0; i++) {
         mpq_inv(plot->offset, trace_at(plot, i)->series.rate);
         if (mpq_cmp(plot->offset, unit) < 0) {
@@ -112,6 +134,7 @@ static mpq_srcptr axis_step(const Plot *plot, Arena *arena) {
     size_t digits =
         MAX(strlen(rational_text(arena, plot->from)), strlen(rational_text(arena, plot->until))) +
         2 * (strlen(rational_text(arena, step)) - 1);
+    digits = plot->second ? 8 : digits;
     double most_labels = fmax(1, TRACE_COLUMNS / (DIGIT_WIDTH * ((double)digits + 3)));
     for (int i = 0;; i++) {
         mpq_div(plot->offset, plot->span, step);
@@ -121,6 +144,14 @@ static mpq_srcptr axis_step(const Plot *plot, Arena *arena) {
         mpq_set_ui(plot->offset, i % 3 == 1 ? 5 : 2, i % 3 == 1 ? 2 : 1);
         mpq_mul(step, step, plot->offset);
     }
+}
+
+static const char *time_label(const Plot *plot, Arena *arena, mpq_srcptr time) {
+    return plot->second
+               ? arena_strdup(
+                     arena,
+                     number_text(round(1e6 * mpq_get_d(time) / mpq_get_d(plot->second)) / 1e6).text)
+               : rational_text(arena, time);
 }
 
 static void render_axis(const Plot *plot, Arena *arena, int bottom, GString *out) {
@@ -135,16 +166,16 @@ static void render_axis(const Plot *plot, Arena *arena, int bottom, GString *out
                                "<path class=\"grid\" d=\"M%s %dV%d\"/>"
                                "<text class=\"time\" x=\"%s\" y=\"%d\">%s</text>\n",
                                x.text, HEADER_HEIGHT, bottom + 2, x.text, bottom + 16,
-                               rational_text(arena, time));
+                               time_label(plot, arena, time));
     }
-    g_string_append_printf(out, "<text class=\"detail\" x=\"12\" y=\"%d\">time</text>\n",
-                           bottom + 16);
+    g_string_append_printf(out, "<text class=\"detail\" x=\"12\" y=\"%d\">%s</text>\n", bottom + 16,
+                           plot->second ? "seconds" : "time");
 }
 
 // Stems need 0 in view. An envelope is shown in the most detail that its values allow.
 static Frame frame_of(const Plot *plot, size_t first, size_t end, int top) {
-    Frame frame = {LABEL_WIDTH, top + PANEL_PADDING - 3, PANEL_HEIGHT - 2 * PANEL_PADDING, INFINITY,
-                   -INFINITY};
+    Frame frame = {LABEL_WIDTH, top + PANEL_PADDING - 3, panel_height(plot) - 2 * PANEL_PADDING,
+                   INFINITY, -INFINITY};
     bool shows_zero = false;
     for (size_t i = first; i < end; i++) {
         frame.low = fmin(frame.low, trace_at(plot, i)->low);
@@ -206,8 +237,8 @@ static size_t render_panel(const Plot *plot, Arena *arena, size_t first, int top
     for (size_t i = first; i < end; i++) {
         const char *colour = COLOURS[(i - first) % G_N_ELEMENTS(COLOURS)];
         double share = (double)(i - first + 1) / (double)(end - first + 1);
-        render_label(&trace_at(plot, i)->series, arena, top + share * PANEL_HEIGHT - 6, colour,
-                     out);
+        render_label(&trace_at(plot, i)->series, arena, top + share * panel_height(plot) - 6,
+                     colour, out);
         trace_render(trace_at(plot, i), &frame, colour, out);
     }
     return end;
@@ -230,10 +261,10 @@ static void render_background(const Plot *plot, int bottom, GString *out) {
                            "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n"
                            "<text class=\"name\" x=\"12\" y=\"22\">%s</text>\n",
                            PLOT_WIDTH, height, PLOT_WIDTH, height, STYLE, plot->title);
-    for (int top = HEADER_HEIGHT; top < bottom; top += PANEL_HEIGHT) {
+    for (int top = HEADER_HEIGHT; top < bottom; top += panel_height(plot)) {
         g_string_append_printf(
             out, "<rect class=\"panel\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\"/>\n",
-            LABEL_WIDTH - 8, top, TRACE_COLUMNS + 16, PANEL_HEIGHT - 6);
+            LABEL_WIDTH - 8, top, TRACE_COLUMNS + 16, panel_height(plot) - 6);
     }
     if (plot->series_count > plot->traces->len) {
         g_string_append_printf(out,
@@ -246,12 +277,12 @@ void plot_render(const Plot *plot, GString *out) {
     g_autoptr(Arena) arena = arena_new();
     int bottom = HEADER_HEIGHT;
     for (size_t i = 0; i < plot->traces->len; i++) {
-        bottom += trace_at(plot, i)->series.is_overlay ? 0 : PANEL_HEIGHT;
+        bottom += trace_at(plot, i)->series.is_overlay ? 0 : panel_height(plot);
     }
     render_background(plot, bottom, out);
     render_axis(plot, arena, bottom, out);
     size_t next = 0;
-    for (int top = HEADER_HEIGHT; top < bottom; top += PANEL_HEIGHT) {
+    for (int top = HEADER_HEIGHT; top < bottom; top += panel_height(plot)) {
         next = render_panel(plot, arena, next, top, out);
     }
     if (plot->mark_label) {

@@ -24,6 +24,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Plot, plot_free)
 size_t plot_add_series(Plot *plot, PlotSeries series);
 // `values` holds the series' `width` numbers. A sample outside the span is left out.
 void plot_add_sample(Plot *plot, size_t series, mpq_srcptr time, const double *values);
+// Labels the axis in seconds, each of which is this long.
+void plot_count_seconds(Plot *plot, mpq_srcptr second);
 // Draws a labelled line through all panels at `time`, in place of any earlier one.
 void plot_mark(Plot *plot, mpq_srcptr time, const char *label);
 

@@ -1,6 +1,7 @@
 #include "tools/draw/render.h"
 
 #include "tools/draw/diagram.h"
+#include "tools/draw/groups.h"
 
 #include <graphviz/gvc.h>
 #include <stdlib.h>
@@ -31,7 +32,8 @@ static size_t count_places(const View *view) {
     size_t places = view->node_count;
     for (NodeId id = 0; id < view->graph->count; id++) {
         const Node *node = graph_node(view->graph, id);
-        for (size_t i = 0; view->is_shown[id] && i < node->arity; i++) {
+        bool is_drawn = view->is_shown[id] && !(view->groups[id] && view->groups[id]->is_folded);
+        for (size_t i = 0; is_drawn && i < node->arity; i++) {
             size_t from = columns[view_node(view, node->operands[i])];
             if (view_has_edge(view, node, i)) {
                 places += MAX(from, columns[id]) - MIN(from, columns[id]);
@@ -54,10 +56,10 @@ static void write_text(Agraph_t *diagram, GString *out) {
 static bool write_picture(Agraph_t *diagram, const char *format, GString *out) {
     GVC_t *graphviz = gvContext();
     char *bytes = NULL;
-    unsigned length = 0;
+    GRAPHVIZ_LENGTH length = 0;
     bool is_laid_out = gvLayout(graphviz, diagram, "dot") == 0;
     bool is_drawn = is_laid_out && gvRenderData(graphviz, diagram, format, &bytes, &length) == 0;
-    g_string_append_len(out, bytes ? bytes : "", length);
+    g_string_append_len(out, bytes ? bytes : "", (gssize)length);
     gvFreeRenderData(bytes);
     gvFreeLayout(graphviz, diagram);
     agclose(diagram);
@@ -91,7 +93,8 @@ bool render_view(const View *view, const char *format, GString *out) {
         report_error(
             context, ERROR_LIMIT, context_span(context),
             "a picture of these %zu nodes would take too long to lay out; draw a part with "
-            "`--signal NAME` and `--depth N`, or write it all as text with `--format dot`",
+            "`--signal NAME` and `--depth N`, fold it with `--fold 1`, or write it all as text "
+            "with `--format dot`",
             view->node_count);
         return false;
     }

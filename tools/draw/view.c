@@ -1,7 +1,8 @@
 #include "tools/draw/view.h"
 
-#include "semantics/base/suggestion.h"
+#include "tools/draw/groups.h"
 #include "tools/export/sig_export.h"
+#include "tools/export/signal_names.h"
 #include "typing/intervals/hazards.h"
 
 #include <string.h>
@@ -77,34 +78,17 @@ static void show(View *view, NodeId id, GArray *queue) {
     }
 }
 
-static bool is_wanted(const char *name, Suggestion *wanted) {
-    suggestion_offer(wanted, name);
-    return strcmp(name, wanted->wanted) == 0;
-}
-
-// A definition of Faust that is used several times gives its name to several signals.
 static bool show_signal(Arena *arena, View *view, const char *signal, GArray *queue) {
     const Graph *graph = view->graph;
-    Suggestion wanted = {.wanted = signal};
+    GArray *signals = arena_array(arena, sizeof(NamedSignal));
     for (size_t i = 0; i < graph->outputs->len; i++) {
-        view->shows_output[i] = is_wanted(graph_output(graph, i)->name, &wanted);
-        if (view->shows_output[i]) {
-            show(view, graph_output(graph, i)->node, queue);
-        }
+        view->shows_output[i] = g_str_equal(graph_output(graph, i)->name, signal);
     }
-    for (size_t i = 0; i < graph->names->len; i++) {
-        if (is_wanted(graph_name(graph, i)->name, &wanted)) {
-            show(view, graph_name(graph, i)->node, queue);
-        }
+    bool is_found = find_signals(arena, graph, "--signal", signal, signals);
+    for (guint i = 0; i < signals->len; i++) {
+        show(view, g_array_index(signals, NamedSignal, i).node, queue);
     }
-    for (NodeId id = 0; id < graph->count; id++) {
-        if (view->names[id] && is_wanted(view->names[id], &wanted)) {
-            show(view, id, queue);
-        }
-    }
-    return queue->len ||
-           report_usage(graph->context, "--signal: no output or signal is named `%s`%s", signal,
-                        suggestion_text(&wanted, arena));
+    return is_found;
 }
 
 static void show_outputs(View *view, GArray *queue) {
@@ -178,5 +162,10 @@ View *view_of(Arena *arena, const Graph *graph, Focus focus) {
     for (size_t i = 0; i < graph->outputs->len; i++) {
         view->node_count += view->shows_output[i];
     }
+    for (guint i = 0; i < queue->len; i++) {
+        view->has_rates |=
+            mpq_cmp_ui(graph_node(graph, g_array_index(queue, NodeId, i))->rate, 1, 1) != 0;
+    }
+    find_groups(arena, view, focus.fold);
     return view;
 }

@@ -1,4 +1,5 @@
 #include "tools/draw/plot.h"
+#include "tools/draw/png.h"
 #include "tools/eval/writer.h"
 
 typedef struct {
@@ -26,6 +27,12 @@ static void *open_svg(const Sheet *sheet) {
     Drawing drawing = {sheet, plot_new(title, sheet->from, sheet->until),
                        rational_new(sheet->arena)};
     arena_own(sheet->arena, drawing.plot, (GDestroyNotify)plot_free);
+    if (sheet->is_in_seconds) {
+        mpq_ptr second =
+            rational_of(sheet->arena, sheet->program->context->settings.sample_rate, 1);
+        mpq_div(second, second, sheet->audio_rate);
+        plot_count_seconds(drawing.plot, second);
+    }
     for (size_t i = 0; i < sheet->signals->len; i++) {
         plot_add_series(drawing.plot, series_of(sheet, i));
     }
@@ -45,11 +52,17 @@ static void write_svg(void *state, const Window *window) {
     }
 }
 
+void sheet_write_picture(const Sheet *sheet, GString *svg) {
+    if (!sheet->is_png || svg_to_png(sheet->program->context, svg)) {
+        fwrite(svg->str, 1, svg->len, sheet->output->stream);
+    }
+}
+
 static void close_svg(void *state) {
     const Drawing *drawing = state;
     g_autoptr(GString) text = g_string_new(NULL);
     plot_render(drawing->plot, text);
-    fputs(text->str, drawing->sheet->output->stream);
+    sheet_write_picture(drawing->sheet, text);
 }
 
 const Writer SVG_WRITER = {open_svg, write_svg, close_svg};

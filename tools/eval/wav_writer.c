@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <sndfile.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { MOST_CHANNELS = 1024 };
@@ -106,7 +107,10 @@ static void *open_wav(const Sheet *sheet) {
         return NULL;
     }
     // That chunk holds the date, and the same run should give the same bytes.
-    sf_command(wav->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    // RF64 has none, and libsndfile would take this request for one to add it.
+    if ((format_of(sheet) & SF_FORMAT_TYPEMASK) == SF_FORMAT_WAV) {
+        sf_command(wav->sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
+    }
     sf_command(wav->sound, SFC_SET_CLIPPING, NULL, SF_TRUE);
     return wav;
 }
@@ -129,11 +133,34 @@ static void write_wav(void *state, const Window *window) {
     }
 }
 
+// The format chunk of floats should end with the size of its extension, 0, which libsndfile leaves
+// out. The two bytes come from the padding that has replaced the peak chunk.
+static bool complete_header(int file) {
+    enum { FORMAT_SIZE = 16, FACT = 36, PADDING = 48, END = 56 };
+    char header[END + 2] = "";
+    uint32_t padding = 0;
+    if (pread(file, header, END, 0) != END || memcmp(header + FACT, "fact", 4) != 0 ||
+        memcmp(header + PADDING, "PAD ", 4) != 0) {
+        return true;
+    }
+    memcpy(&padding, header + END - 4, 4);
+    padding = GUINT32_TO_LE(GUINT32_FROM_LE(padding) - 2);
+    memcpy(header + END - 4, &padding, 4);
+    memmove(header + FACT + 2, header + FACT, END - FACT);
+    header[FACT] = header[FACT + 1] = 0;
+    header[FORMAT_SIZE] += 2;
+    return pwrite(file, header, sizeof header, 0) == sizeof header;
+}
+
 static void close_wav(void *state) {
     Wav *wav = state;
     int failure = sf_close(g_steal_pointer(&wav->sound));
     if (failure) {
         refuse(wav, sf_error_number(failure));
+    }
+    if (!failure &&
+        !complete_header(fileno(wav->spool ? wav->spool : wav->sheet->output->stream))) {
+        refuse(wav, g_strerror(errno));
     }
     if (wav->clipped) {
         report(wav->sheet->program->context, SEVERITY_WARNING, "output", (Span){0},

@@ -6,6 +6,8 @@
 
 typedef enum { WAV_FLOAT, WAV_DOUBLE, WAV_PCM16, WAV_PCM24 } WavEncoding;
 
+typedef enum { PLOT_WAVE, PLOT_LEVEL, PLOT_SPECTRUM, PLOT_SPECTROGRAM } PlotKind;
+
 // What is written, and where.
 typedef struct {
     Arena *arena;
@@ -15,6 +17,8 @@ typedef struct {
     OutputFile *output;
     mpq_srcptr audio_rate; // the rate that the sample rate setting is the frequency of
     WavEncoding encoding;
+    PlotKind plot;
+    bool is_png, is_in_seconds; // of a plot
 } Sheet;
 
 // `open` returns the writer's state, or NULL after reporting that the signals do not fit the
@@ -25,7 +29,11 @@ typedef struct {
     void (*close)(void *state);
 } Writer;
 
-extern const Writer TABLE_WRITER, CSV_WRITER, JSON_WRITER, SUMMARY_WRITER, WAV_WRITER, SVG_WRITER;
+extern const Writer TABLE_WRITER, CSV_WRITER, JSON_WRITER, SUMMARY_WRITER, WAV_WRITER, SVG_WRITER,
+    ANALYSIS_WRITER;
+
+// Writes the SVG, or its PNG.
+void sheet_write_picture(const Sheet *sheet, GString *svg);
 
 static inline const char *sheet_name(const Sheet *sheet, size_t i) {
     return g_array_index(sheet->signals, NamedSignal, i).name;

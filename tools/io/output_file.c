@@ -59,8 +59,26 @@ static bool refuse(const OutputFile *output) {
     return report_usage(output->context, "cannot write %s: %s", output->name, g_strerror(errno));
 }
 
+bool output_is_input(Context *context, const char *path) {
+    struct stat own;
+    struct stat other;
+    bool is_file = stat(path, &own) == 0 && S_ISREG(own.st_mode);
+    for (guint i = 0; is_file && i < context->files->len; i++) {
+        if (stat(context->files->pdata[i], &other) == 0 && other.st_dev == own.st_dev &&
+            other.st_ino == own.st_ino) {
+            return !report_usage(
+                context, "%s is one of this command's inputs, so the result must go elsewhere",
+                path);
+        }
+    }
+    return false;
+}
+
 OutputFile *output_open(Context *context, const char *path) {
     bool is_stdout = !path || g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout");
+    if (!is_stdout && output_is_input(context, path)) {
+        return NULL;
+    }
     OutputFile *output = ARENA_NEW(context->arena, OutputFile, 1);
     output->context = context;
     output->name = is_stdout ? "standard output" : arena_strdup(context->arena, path);

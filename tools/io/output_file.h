@@ -13,7 +13,10 @@ typedef struct {
     char *temporary; // where the bytes go meanwhile; NULL while that file has no name
 } OutputFile;
 
-// NULL or "-" is standard output. Returns NULL after reporting an error.
+// Whether it is one of the context's `files`; if so, reports that.
+bool output_is_input(Context *context, const char *path);
+// NULL or "-" is standard output. Returns NULL after reporting an error, as for one of the
+// context's `files`.
 OutputFile *output_open(Context *context, const char *path);
 // Flushes and puts the file in place. Returns false after reporting a failed write.
 bool output_commit(OutputFile *output);

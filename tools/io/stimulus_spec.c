@@ -104,7 +104,8 @@ Stimulus *stimulus_open(Arena *arena, const Graph *graph, const StimulusSpec *sp
     const SampleFile *file = feeding.last_file;
     if (file && feeding.fed < inputs) {
         report(graph->context, SEVERITY_WARNING, "input", (Span){0},
-               "%s has %zu %s%s, but the program has %zu inputs; those left over get an impulse",
+               "%s has %zu %s%s, but the program has %zu inputs; those left over get an impulse. "
+               "To feed them the same, repeat its --input",
                file->path, file->channels, file->sample_rate ? "channel" : "column",
                plural(file->channels), inputs);
     }

@@ -157,8 +157,9 @@ static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
                  .size = node->op == OP_CONTROL ? t->controls[node->size] : node->size,
                  .data = node->data,
                  .is_vector = node->shape != NULL};
-    // Induction on time says nothing of the future, so this equals no other term.
-    atom.size = looks_ahead ? -(int64_t)t->terms->terms->len : atom.size;
+    // Induction on time says nothing of the future, and we nothing of foreign code, so these equal
+    // no other term.
+    atom.size = looks_ahead || node->op == OP_FOREIGN ? -(int64_t)t->terms->terms->len : atom.size;
     return term_add(t->terms, atom);
 }
 

@@ -136,6 +136,7 @@ Interval apply_rule(const Typing *typing, NodeId id) {
     case OP_SAMPLE: return rule_sample(typing, node);
     case OP_STUFF: return join_zero(rule_sample(typing, node));
     case OP_HOLD: return rule_hold(typing, node);
+    case OP_FOREIGN: return interval_with_nan(interval_any(node->kind), node->kind == KIND_FLOAT);
     case OP_EVERY: return interval_whole(0, 1);
     default: return node_is_pointwise(node) ? rule_pointwise(typing, id) : rule_move(typing, node);
     }

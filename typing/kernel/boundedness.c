@@ -72,7 +72,7 @@ static void find_undefined(const Steady *steady, const GArray *risks, const GArr
     for (NodeId id = 0; id < typing->graph->count; id++) {
         const Node *node = typing_node(typing, id);
         bool has_pole = node->op == OP_TAN || node->op == OP_LITERAL || node->op == OP_WAVEFORM ||
-                        node->op == OP_CONTROL;
+                        node->op == OP_CONTROL || node->op == OP_FOREIGN;
         g_array_append_vals(gaps, &(Gap){GAP_UNDEFINED, id, NULL, NULL},
                             is_needed[id] && has_pole &&
                                 (node->op == OP_TAN ? !has_finite_ends(typing, id)

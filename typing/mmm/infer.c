@@ -1,12 +1,14 @@
 #include "typing/mmm/infer.h"
 
+#include "semantics/mmm/spread.h"
+
 #include <string.h>
 
 enum { LETTERS = 26 };
 
 typedef struct {
     Context *context;
-    const Module *module;
+    Module *module;
     Solver solver;
     DeepStack stack;
     int stage;
@@ -164,11 +166,52 @@ static Type *infer_projection(Checker *checker, const Term *projection) {
     return unknown(checker);
 }
 
-static Type *infer_primitive(Checker *checker, const Term *primitive) {
-    for (uint32_t i = 0; i < primitive->count; i++) {
-        check(checker, primitive->parts[i], "this operand", checker->number);
+static uint32_t tuple_size(Type *type) {
+    return mmm_type_head(type)->kind == TYPE_TUPLE ? mmm_type_head(type)->count : 0;
+}
+
+// Only the expanded program is rewritten, so code that runs at the macro stage has no such sugar.
+static bool may_spread(const Checker *checker, const Term *term) {
+    return term->written && checker->stage == STAGE_MAIN;
+}
+
+static void spread(Checker *checker, const Term *term, const uint32_t sizes[2]) {
+    if (checker->module->stage == STAGE_MAIN && term->written->kind == term->kind) {
+        mmm_spread(checker->context, term->written, sizes);
+        checker->module->is_rewritten = true;
     }
-    return checker->number;
+}
+
+// The type of arithmetic on these two: a tuple if either is one, and they fit.
+static Type *elementwise(Checker *checker, const Term *primitive, Type *const types[2], int depth) {
+    uint32_t sizes[] = {tuple_size(types[0]), tuple_size(types[1])};
+    uint32_t size = MAX(sizes[0], sizes[1]);
+    bool is_arithmetic = primitive->op <= OP_NEG && may_spread(checker, primitive);
+    if (!size || !is_arithmetic || (sizes[0] && sizes[1] && sizes[0] != sizes[1]) ||
+        !mmm_type_step(&checker->solver, depth)) {
+        for (uint32_t i = 0; i < MIN(primitive->count, 2); i++) {
+            require(checker, primitive->parts[i], "this operand", types[i], checker->number);
+        }
+        return checker->number;
+    }
+    Type *tuple = mmm_type(&checker->solver, TYPE_TUPLE, size, NULL);
+    for (uint32_t i = 0; i < size; i++) {
+        Type *elements[] = {sizes[0] ? mmm_type_head(types[0])->parts[i] : types[0],
+                            sizes[1] ? mmm_type_head(types[1])->parts[i] : types[1]};
+        tuple->parts[i] = elementwise(checker, primitive, elements, depth + 1);
+    }
+    if (depth == 0) {
+        spread(checker, primitive, sizes);
+    }
+    return tuple;
+}
+
+static Type *infer_primitive(Checker *checker, const Term *primitive) {
+    Type *types[] = {checker->number, checker->number};
+    for (uint32_t i = 0; i < MIN(primitive->count, 2); i++) {
+        types[i] = infer(checker, primitive->parts[i]);
+    }
+    return elementwise(checker, primitive, types, 0);
 }
 
 static Type *infer_block(Checker *checker, const Term *block) {
@@ -258,8 +301,7 @@ static Type *infer_assignment(Checker *checker, const Term *assignment) {
 }
 
 // The type of the callee as a function of the call's arguments.
-static Type *callee_type(Checker *checker, const Term *call) {
-    Type *callee = mmm_type_head(infer(checker, call->parts[0]));
+static Type *callee_type(Checker *checker, const Term *call, Type *callee) {
     if (callee->kind == TYPE_FUNCTION && callee->count == call->count) {
         return callee;
     }
@@ -280,7 +322,16 @@ static Type *callee_type(Checker *checker, const Term *call) {
 
 // Γ ⊢ e1 : τa → τb and Γ ⊢ e2 : τa give Γ ⊢ e1 e2 : τb.
 static Type *infer_call(Checker *checker, const Term *call) {
-    Type *callee = callee_type(checker, call);
+    Type *callee = mmm_type_head(infer(checker, call->parts[0]));
+    bool is_pipe = call->count == 2 && call->parts[1]->span.start < call->parts[0]->span.start;
+    if (is_pipe && callee->kind == TYPE_FUNCTION && callee->count > 2 &&
+        may_spread(checker, call)) {
+        check(checker, call->parts[1], "what is piped",
+              mmm_type(&checker->solver, TYPE_TUPLE, callee->count - 1, callee->parts));
+        spread(checker, call, (uint32_t[]){0, callee->count - 1});
+        return callee->parts[callee->count - 1];
+    }
+    callee = callee_type(checker, call, callee);
     for (uint32_t i = 1; i < call->count; i++) {
         check(checker, call->parts[i], "this argument", callee->parts[i - 1]);
     }

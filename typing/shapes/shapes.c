@@ -117,6 +117,7 @@ static Guess shape_rule(const Inference *inference, const Node *node) {
     case OP_RDTABLE:
     case OP_RWTABLE:
     case OP_EVERY:
+    case OP_FOREIGN:
     case OP_LOWEST:
     case OP_HIGHEST: return SCALAR;
     default: return elementwise(inference, node);
@@ -127,7 +128,8 @@ static Guess shape_rule(const Inference *inference, const Node *node) {
 static bool operand_must_be_scalar(const Node *node, size_t index) {
     bool steers =
         operand_letter(node->op, index) == 'i' && node->op != OP_SELECT2 && node->op != OP_DELAY;
-    return !op_is_numeric(node->op) && (steers || operand_is_generator(node, 0));
+    return !op_is_numeric(node->op) &&
+           (steers || operand_is_generator(node, 0) || node->op == OP_FOREIGN);
 }
 
 static Kind joined_kind(const Graph *graph, const Node *node) {

@@ -55,6 +55,17 @@ static Signal *lower_table(Site site) {
                        site.node->op == OP_RWTABLE ? site_value(site, 2) : NULL);
 }
 
+static Signal *lower_foreign(Site site) {
+    Signal *operands[MOST_FOREIGN_ARGUMENTS];
+    for (uint32_t i = 0; i < site.node->arity; i++) {
+        operands[i] = site_value(site, i);
+    }
+    Signal model = {.action = ACTION_FOREIGN,
+                    .arity = site.node->arity,
+                    .foreign = graph_foreign(site.layer->network->shared->graph, site.node)};
+    return at_precision(site, build_signal(site, model, operands));
+}
+
 static Signal *lower_node(Site site) {
     const Jitter *jitters = site.layer->network->shared->jitters;
     if (jitters && jitters[site.id].epsilon != 0) {
@@ -68,6 +79,7 @@ static Signal *lower_node(Site site) {
     case OP_INPUT:
         return build_signal(site, (Signal){.action = ACTION_INPUT, .size = site.node->size}, NULL);
     case OP_WAVEFORM: return lower_waveform(site);
+    case OP_FOREIGN: return lower_foreign(site);
     case OP_EVERY:
         return build_signal(site, (Signal){.action = ACTION_EVERY, .arity = 1},
                             (Signal *[]){site_value(site, 0)});

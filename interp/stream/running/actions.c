@@ -183,6 +183,16 @@ static void run_every(const Signal *signal, Stretch span) {
     }
 }
 
+static void run_foreign(const Signal *signal, Stretch span) {
+    double arguments[MOST_FOREIGN_ARGUMENTS];
+    for (int64_t k = span.from; k < span.to; k++) {
+        for (uint32_t i = 0; i < signal->arity; i++) {
+            arguments[i] = *operand_at(signal->operands[i], k);
+        }
+        *span.out++ = foreign_result(signal->foreign, arguments);
+    }
+}
+
 static void run_up(const Signal *signal, Stretch span) {
     int64_t tick = span.from / signal->size;
     int64_t phase = span.from % signal->size;
@@ -286,6 +296,7 @@ void action_run(Network *network, Signal *signal, int64_t from, int64_t to) {
     case ACTION_BEGUN: run_begun(span); break;
     case ACTION_DELAY: run_delay(network, signal, span); break;
     case ACTION_EVERY: run_every(signal, span); break;
+    case ACTION_FOREIGN: run_foreign(signal, span); break;
     case ACTION_UP: run_up(signal, span); break;
     case ACTION_DOWN: run_down(signal, span); break;
     case ACTION_VECTORIZE:

@@ -1,5 +1,7 @@
 #include "semantics/faust/expand/box_store.h"
 
+#include "semantics/faust/parse/syntax.h"
+
 #include "semantics/faust/wires.h"
 
 #include <string.h>
@@ -163,7 +165,7 @@ static ClassKey key_of(const Box *box) {
     case BOX_ROUTE: key.words[0] = (uintptr_t)box->route; break;
     case BOX_WIDGET: key.words[0] = (uintptr_t)box->element; break;
     case BOX_SOUNDFILE:
-    case BOX_FOREIGN: key.words[0] = (uintptr_t)box->text; break;
+    case BOX_FOREIGN: key.words[0] = (uintptr_t)box->foreign->name; break;
     case BOX_FUNCTION:
     case BOX_ENVIRONMENT:
     case BOX_COMPONENT:

@@ -107,6 +107,11 @@ static void offer_names(Suggestion *suggestion, const Environment *environment) 
 
 static Box *fail_as_undefined(Expander *expander, const char *name, const Environment *environment,
                               const Place *use) {
+    if (strlen(name) == 2 && use->span.source->text[use->span.end] == '.') {
+        return expander_fail(
+            expander, ERROR_UNDEFINED_NAME, use,
+            "`%s` is not defined; the standard prefixes need `import(\"stdfaust.lib\");`", name);
+    }
     Suggestion suggestion = {.wanted = name};
     for (size_t i = 0; i < G_N_ELEMENTS(PREDEFINED); i++) {
         suggestion_offer(&suggestion, operator_of(PREDEFINED[i])->name);

@@ -1,5 +1,4 @@
-// Foreign code. What C's math.h offers, the sample rate and the block size become primitives;
-// nothing is ever loaded.
+// Foreign code. What C's math.h offers, the sample rate and the block size become primitives.
 #include "semantics/faust/expand/expander.h"
 
 #include <string.h>
@@ -10,10 +9,26 @@ typedef struct {
 } Alias;
 
 // Functions whose operator has another name.
-static const Alias FUNCTIONS[] = {
-    {"pow", OP_POW},        {"fabs", OP_ABS},   {"fmin", OP_MIN},     {"fmax", OP_MAX},
-    {"nearbyint", OP_RINT}, {"lrint", OP_RINT}, {"lround", OP_ROUND}, {"scalbn", OP_LDEXP},
-    {"drem", OP_REMAINDER}, {NULL, OP_COUNT}};
+static const Alias FUNCTIONS[] = {{"pow", OP_POW},
+                                  {"fabs", OP_ABS},
+                                  {"fmin", OP_MIN},
+                                  {"fmax", OP_MAX},
+                                  {"nearbyint", OP_RINT},
+                                  {"lrint", OP_RINT},
+                                  {"lround", OP_ROUND},
+                                  {"scalbn", OP_LDEXP},
+                                  {"drem", OP_REMAINDER},
+                                  {"llrint", OP_RINT},
+                                  {"llround", OP_ROUND},
+                                  {"scalbln", OP_LDEXP},
+                                  {"nexttoward", OP_NEXTAFTER},
+                                  {"pow10", OP_EXP10},
+                                  {"gamma", OP_LGAMMA},
+                                  {"isless", OP_LT},
+                                  {"islessequal", OP_LE},
+                                  {"isgreater", OP_GT},
+                                  {"isgreaterequal", OP_GE},
+                                  {NULL, OP_COUNT}};
 
 static const Alias VARIABLES[] = {{"fSamplingFreq", OP_SAMPLE_RATE},
                                   {"fSampleRate", OP_SAMPLE_RATE},
@@ -70,16 +85,42 @@ static Box *with_conversions(BoxStore *store, Op op, const Foreign *foreign, con
     return box_compose(store, BOX_SEQUENCE, box, result, place);
 }
 
+// signbit(x) is copysign(1, x) < 0, and isfinite(x) is abs(x) < inf. Else NULL.
+static Box *as_comparison(BoxStore *store, const Foreign *foreign, const Place *place) {
+    bool is_sign = g_regex_match_simple("^signbit[fl]?$", foreign->name, 0, 0);
+    if (!foreign->arguments || strlen(foreign->arguments) != 1 ||
+        !(is_sign || g_regex_match_simple("^(is)?finite[fl]?$", foreign->name, 0, 0))) {
+        return NULL;
+    }
+    Box *x = conversion(store, foreign->arguments[0], 'n', place);
+    x = is_sign
+            ? box_compose(store, BOX_PARALLEL,
+                          box_number(store, constant_of((Number){KIND_FLOAT, 1}), place), x, place)
+            : x;
+    x = box_compose(store, BOX_SEQUENCE, x,
+                    box_primitive(store, is_sign ? OP_COPYSIGN : OP_ABS, place), place);
+    x = box_compose(
+        store, BOX_PARALLEL, x,
+        box_number(store, constant_of((Number){KIND_FLOAT, is_sign ? 0 : INFINITY}), place), place);
+    x = box_compose(store, BOX_SEQUENCE, x, box_primitive(store, OP_LT, place), place);
+    return box_compose(store, BOX_SEQUENCE, x,
+                       conversion(store, kind_name(foreign->result)[0], 'i', place), place);
+}
+
 Box *evaluate_foreign(Expander *expander, const Expr *expr) {
     const Foreign *foreign = expr->foreign;
     Op op = built_in(foreign);
     if (op != OP_COUNT) {
         return with_conversions(&expander->store, op, foreign, &expr->place);
     }
+    Box *comparison = as_comparison(&expander->store, foreign, &expr->place);
+    if (comparison) {
+        return comparison;
+    }
     Box model = {.kind = BOX_FOREIGN,
                  .inputs = foreign->arguments ? (uint32_t)strlen(foreign->arguments) : 0,
                  .outputs = 1,
-                 .text = foreign->name,
+                 .foreign = foreign,
                  .place = &expr->place};
     return box_make(&expander->store, &model);
 }

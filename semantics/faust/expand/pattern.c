@@ -34,10 +34,10 @@ static bool bind(Expander *expander, Binding *binding, Box *value) {
     return true;
 }
 
-// A constant counts as a number, not as the operations that give it.
+// A constant counts as a number, not as the operations that give it; but a group stays a group.
 static bool has_form_of(Expander *expander, const Box *pattern, const Box *value) {
-    if (pattern->kind != value->kind ||
-        (value->kind != BOX_PARALLEL && fold_value(&expander->folder, value).known)) {
+    if (pattern->kind != value->kind || (value->kind != BOX_PARALLEL && value->kind != BOX_GROUP &&
+                                         fold_value(&expander->folder, value).known)) {
         return false;
     }
     return value->kind != BOX_GROUP || (pattern->group.label == value->group.label &&

@@ -20,7 +20,7 @@ static char *real_path(Libraries *libraries, const char *path) {
 
 const Block *libraries_add_program(Libraries *libraries, const Source *source) {
     const Block *block = parse_file(libraries->budget, libraries->lexicon, source);
-    g_hash_table_insert(libraries->files, real_path(libraries, source->path), (Block *)block);
+    g_hash_table_insert(libraries->files, real_path(libraries, source->file), (Block *)block);
     return block;
 }
 

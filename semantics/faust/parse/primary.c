@@ -84,6 +84,21 @@ static int number_count(ElementKind kind) {
                                                               : 4;
 }
 
+static const Expr *parse_widget(Parser *parser, Token keyword) {
+    static const char *const NUMBERS[] = {"", NULL, ", min, max", NULL, ", init, min, max, step"};
+    Context *context = parser->budget->context;
+    guint before = context->diagnostics->len;
+    const Expr *widget =
+        parse_form(parser, keyword, EXPR_ELEMENT, number_count(keyword.detail), false);
+    Diagnostic *error =
+        context->diagnostics->len > before ? context->diagnostics->pdata[before] : NULL;
+    if (error && !error->notes) {
+        add_note(context, error, (Span){0}, "the form is %s(\"label\"%s)", keyword.name,
+                 NUMBERS[number_count(keyword.detail)]);
+    }
+    return widget;
+}
+
 // route: "route" "(" argument "," argument ["," expression] ")"
 static const Expr *parse_route(Parser *parser, Span span) {
     guint mark = parser->pending->len;
@@ -140,16 +155,18 @@ static const char *parse_types(Parser *parser) {
 }
 
 // header: string | "<" characters ">"
-static void parse_header(Parser *parser) {
+static const char *parse_header(Parser *parser) {
     Span *span = &parser->token.span;
     const char *start = span->source->text + span->start;
     size_t length = strcspn(start, ">\n");
     if (is_operator(parser->token, OP_LT) && start[length] == '>') {
         span->end = span->start + (uint32_t)length + 1;
         parser_advance(parser);
-    } else {
-        parser_expect(parser, TOKEN_STRING, "a header such as `<math.h>`");
+        return arena_strndup(parser->budget->arena, start + 1, length - 1);
     }
+    length = parser->token.kind == TOKEN_STRING ? span->end - span->start - 2 : 0;
+    parser_expect(parser, TOKEN_STRING, "a header such as `<math.h>`");
+    return arena_strndup(parser->budget->arena, start + (length > 0), length);
 }
 
 // foreign: "ffunction" "(" type names types "," header "," string ")"
@@ -162,7 +179,7 @@ static const Expr *parse_foreign(Parser *parser, Token keyword) {
     foreign->name = is_function ? parse_c_names(parser) : parse_c_name(parser);
     foreign->arguments = is_function ? parse_types(parser) : NULL;
     parser_expect_comma(parser);
-    parse_header(parser);
+    foreign->header = parse_header(parser);
     if (is_function) {
         parser_expect_comma(parser);
         parser_expect_string(parser);
@@ -233,8 +250,7 @@ static const Expr *parse_after(Parser *parser, Token token) {
     case TOKEN_OPERATOR: return parse_signed(parser, token);
     case TOKEN_PRIMITIVE: return expr_leaf(parser, EXPR_PRIMITIVE, token.detail, span);
     case TOKEN_LEAF: return expr_leaf(parser, EXPR_LEAF, token.detail, span);
-    case TOKEN_ELEMENT:
-        return parse_form(parser, token, EXPR_ELEMENT, number_count(token.detail), false);
+    case TOKEN_ELEMENT: return parse_widget(parser, token);
     case TOKEN_GROUP: return parse_form(parser, token, EXPR_GROUP, 0, true);
     case TOKEN_ITERATION: return parse_form(parser, token, EXPR_ITERATION, 1, true);
     case TOKEN_SOUNDFILE: return parse_form(parser, token, EXPR_SOUNDFILE, 1, false);

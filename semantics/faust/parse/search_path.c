@@ -30,8 +30,8 @@ static gboolean same_folder(const void *first, const void *second) {
 char *search_path_find(const Context *context, const Source *asker, const char *name) {
     g_autoptr(Arena) arena = arena_new();
     const Source *program = context->source ? context->source : asker;
-    GPtrArray *folders = faust_search_path(arena, &context->settings, program->path);
-    g_autofree char *own = g_path_get_dirname(asker->path);
+    GPtrArray *folders = faust_search_path(arena, &context->settings, program->file);
+    g_autofree char *own = g_path_get_dirname(asker->file);
     if (!g_ptr_array_find_with_equal_func(folders, own, same_folder, NULL)) {
         g_ptr_array_insert(folders, 0, own);
     }

@@ -35,10 +35,11 @@ typedef struct {
     bool is_lambda; // one rule, whose patterns are just its variables
 } Function;
 
-typedef struct {
+typedef struct Foreign {
     const char *name;      // the C name for the precision in use
     const char *arguments; // a letter for each, as in operator_table.h; NULL if not a function
     Kind result;
+    const char *header;
 } Foreign;
 
 typedef enum { ITERATE_PAR, ITERATE_SEQ, ITERATE_SUM, ITERATE_PROD } Iteration;

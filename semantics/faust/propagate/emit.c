@@ -36,7 +36,7 @@ static Facts facts_from_operands(const Propagator *propagator, const Node *node)
     bool is_bound = node->op == OP_LOWEST || node->op == OP_HIGHEST;
     for (uint32_t i = 0; i < node->arity; i++) {
         const Facts *operand = facts_of(propagator, node->operands[i]);
-        operands[i] = operand->constant;
+        operands[MIN(i, MOST_OPERANDS - 1)] = operand->constant;
         facts.loop_depth = MAX(facts.loop_depth, operand->loop_depth);
         if (!is_bound && !operand_is_generator(node, i)) {
             facts.oldest = MIN(facts.oldest, operand->oldest);

@@ -1,21 +1,25 @@
-// control(x, g) holds x while g is 0, and the state that only x needs pauses meanwhile. So a node
-// moves onto a gate's clock when every path to it from an output goes through a gate on that
-// clock, and what it reads from outside is sampled.
+// A signal is computed at the ticks at which some use needs it, and control(x, g) needs x only
+// while g is not 0. So a node moves onto a gate's clock when every path to it from an output goes
+// through a gate on that clock, and what it reads from outside is sampled. A gate whose signal runs
+// anyway passes it on.
 //
-// A *zone* is the inside of a clock, a gate's or a clocked box's. Zones form a tree, and a node
-// lives in the innermost zone that holds all its readers.
+// A *zone* is the inside of a clock: a gate's, a clocked box's, or that of any of several gates.
+// Zones form a tree, and a node lives in the innermost zone that holds all its readers.
 #include "semantics/faust/propagate/propagator.h"
 
 #include "semantics/signal/traversal.h"
 
 // Looking over this many nodes counts as one step.
 enum { NODES_PER_STEP = 256 };
+// What more gates than this share always runs.
+enum { MOST_MEMBERS = 64 };
 
 typedef struct Zone {
     struct Zone *outer; // where its holds and its clock are read
     uint32_t number;    // greater than that of `outer`
     NodeId clock;
     bool is_gate;
+    GArray *members; // of a union of gates: their clocks, in order. Its own clock is a new node
 } Zone;
 
 typedef struct {
@@ -30,7 +34,8 @@ typedef struct {
     bool zone_moved;
     GArray *pending; // of NodeId
     NodeId *copies;
-    ByteTable samples; // by node and zone
+    ByteTable samples; // by node and two zones
+    ByteTable unions;  // by outer zone and members
 } Placement;
 
 static Zone *common_zone(Zone *a, Zone *b) {
@@ -44,13 +49,53 @@ static Zone *common_zone(Zone *a, Zone *b) {
     return b;
 }
 
-static bool crosses_clock(const Node *node) {
-    return node->op == OP_HOLD || node->op == OP_SAMPLE || node->op == OP_STUFF;
+static int compare_ids(const void *a, const void *b) {
+    return (*(const NodeId *)a > *(const NodeId *)b) - (*(const NodeId *)a < *(const NodeId *)b);
+}
+
+static void add_members(GArray *members, const Zone *zone) {
+    for (guint i = 0; i < (zone->members ? zone->members->len : 1); i++) {
+        NodeId clock = zone->members ? g_array_index(zone->members, NodeId, i) : zone->clock;
+        g_array_append_vals(members, &clock,
+                            !g_array_binary_search(members, &clock, compare_ids, NULL));
+        g_array_sort(members, compare_ids);
+    }
+}
+
+// Where a node lives that is read in both zones.
+static Zone *zone_for_both(Placement *placement, Zone *a, Zone *b) {
+    Zone *outer = common_zone(a, b);
+    if (!a || outer == a || outer == b) {
+        return outer;
+    }
+    g_autoptr(GArray) key = g_array_new(false, false, sizeof(NodeId));
+    Zone *both[] = {a, b};
+    for (size_t i = 0; i < 2; i++) {
+        while (both[i]->outer != outer) {
+            both[i] = both[i]->outer;
+        }
+        if (!both[i]->is_gate) {
+            return outer;
+        }
+        add_members(key, both[i]);
+    }
+    if (key->len > MOST_MEMBERS) {
+        return outer;
+    }
+    g_array_append_val(key, outer->number);
+    ByteEntry *entry = byte_table_enter(&placement->unions, key->data, key->len * sizeof(NodeId));
+    if (!entry->value) {
+        Zone zone = {outer, ++placement->zone_count, NO_NODE, true,
+                     g_array_append_vals(arena_array(placement->arena, sizeof(NodeId)), key->data,
+                                         key->len - 1)};
+        entry->value = arena_copy(placement->arena, &zone, sizeof zone);
+    }
+    return entry->value;
 }
 
 static Zone *zone_of(const Placement *placement, NodeId id) {
     const Node *node = graph_node(placement->graph, id);
-    if (crosses_clock(node)) {
+    if (node_crosses_clock(node)) {
         Zone *inside = placement->inside[node->operands[1]];
         return node->op == OP_HOLD ? inside->outer : inside;
     }
@@ -64,7 +109,7 @@ static Zone *zone_of(const Placement *placement, NodeId id) {
 
 static Zone *zone_of_operand(const Placement *placement, NodeId id, uint32_t index) {
     const Node *node = graph_node(placement->graph, id);
-    if (!crosses_clock(node)) {
+    if (!node_crosses_clock(node)) {
         return zone_of(placement, id);
     }
     Zone *inside = placement->inside[node->operands[1]];
@@ -76,7 +121,7 @@ static void want_clock(Placement *placement, NodeId clock, Zone *reader) {
     Zone *inside = placement->inside[clock];
     if (!inside) {
         Zone zone = {reader, ++placement->zone_count, clock,
-                     facts_of(placement->propagator, clock)->is_gate_clock};
+                     facts_of(placement->propagator, clock)->is_gate_clock, NULL};
         placement->inside[clock] = arena_copy(placement->arena, &zone, sizeof zone);
         return;
     }
@@ -92,11 +137,11 @@ static void want(Placement *placement, NodeId id, Zone *reader) {
     const Node *node = graph_node(placement->graph, id);
     if (node->op == OP_HOLD) {
         want_clock(placement, node->operands[1], reader);
-    } else if (crosses_clock(node) && !placement->inside[node->operands[1]]) {
+    } else if (node_crosses_clock(node) && !placement->inside[node->operands[1]]) {
         // Only a generator reads a sample without going through a hold. Elaboration refuses it.
         want_clock(placement, node->operands[1], &placement->top);
     }
-    Zone *zone = common_zone(placement->wanted[id], reader);
+    Zone *zone = zone_for_both(placement, placement->wanted[id], reader);
     if (zone != placement->wanted[id]) {
         placement->wanted[id] = zone;
         g_array_append_val(placement->pending, id);
@@ -133,49 +178,85 @@ static void find_zones(Placement *placement, const GPtrArray *roots) {
 typedef struct {
     Placement *placement;
     NodeId id;
-    const Zone *reader;
+    Zone *reader, *home;
 } Reading;
 
-static NodeId read_from(Placement *placement, NodeId id, const Zone *reader);
+static NodeId read_via(Placement *placement, NodeId id, Zone *reader, Zone *home);
+
+static NodeId read_from(Placement *placement, NodeId id, Zone *reader) {
+    return placement->wanted[id] ? read_via(placement, id, reader, zone_of(placement, id)) : id;
+}
 
 static void *read_again(void *data) {
     Reading *reading = data;
-    reading->id = read_from(reading->placement, reading->id, reading->reader);
+    reading->id = read_via(reading->placement, reading->id, reading->reader, reading->home);
     return NULL;
 }
 
-static NodeId sample_into(Placement *placement, NodeId id, const Zone *gate) {
-    NodeId operands[] = {read_from(placement, id, gate->outer),
-                         read_from(placement, gate->clock, gate->outer)};
-    Node sample = {.op = OP_SAMPLE,
-                   .arity = 2,
-                   .operands = operands,
-                   .origin = graph_node(placement->graph, gate->clock)->origin};
-    return sharing_add(placement->propagator->sharing, sample);
+static NodeId with_clock(Placement *placement, Op op, NodeId id, NodeId clock) {
+    Node node = {.op = op,
+                 .arity = 2,
+                 .operands = (NodeId[]){id, clock},
+                 .origin = graph_node(placement->graph, clock)->origin};
+    return sharing_add(placement->propagator->sharing, node);
 }
 
-// The copy of a node, sampled by each gate between it and its reader.
-static NodeId read_from(Placement *placement, NodeId id, const Zone *reader) {
+static NodeId clock_of(Placement *placement, Zone *gate) {
+    if (!gate->members) {
+        return read_from(placement, gate->clock, gate->outer);
+    }
+    for (guint i = 0, count = gate->clock == NO_NODE ? gate->members->len : 0; i < count; i++) {
+        NodeId own = read_from(placement, g_array_index(gate->members, NodeId, i), gate->outer);
+        gate->clock = i ? with_clock(placement, OP_OR, gate->clock, own) : own;
+    }
+    return gate->clock;
+}
+
+// The copy of a node, sampled by each gate between it and its reader, and held if `home` is a
+// union.
+static NodeId read_via(Placement *placement, NodeId id, Zone *reader, Zone *home) {
     Budget *budget = &placement->propagator->budget;
     Span span = placement->propagator->root->span;
-    if (!placement->wanted[id] || !budget_spend(budget, 1, span)) {
+    bool leaves_union = home->members && home->outer == reader;
+    if (!budget_spend(budget, 1, span)) {
         return id;
     }
-    if (!reader->is_gate || zone_of(placement, id) == reader) {
+    if (!leaves_union && (!reader->is_gate || home == reader)) {
         return placement->copies[id];
     }
     if (deep_stack_is_low(&budget->stack)) {
-        Reading reading = {placement, id, reader};
+        Reading reading = {placement, id, reader, home};
         deep_stack_extend(&budget->stack, span, read_again, &reading);
         return reading.id;
     }
-    uint32_t key[] = {id, reader->number};
+    uint32_t key[] = {id, reader->number, home->number};
     ByteEntry *entry = byte_table_enter(&placement->samples, key, sizeof key);
     if (!entry->value) {
-        NodeId sample = sample_into(placement, id, reader);
-        entry->value = arena_copy(placement->arena, &sample, sizeof sample);
+        NodeId value = leaves_union ? read_from(placement, id, home)
+                                    : read_via(placement, id, reader->outer, home);
+        value = with_clock(placement, leaves_union ? OP_HOLD : OP_SAMPLE, value,
+                           clock_of(placement, leaves_union ? home : reader));
+        entry->value = arena_copy(placement->arena, &value, sizeof value);
     }
     return *(NodeId *)entry->value;
+}
+
+// Returns false unless the node is a gate whose signal is computed at other ticks too.
+static bool pass_through(Placement *placement, NodeId id) {
+    const Node *node = graph_node(placement->graph, id);
+    Zone *inside = node->op == OP_HOLD ? placement->inside[node->operands[1]] : NULL;
+    NodeId x = inside ? node->operands[0] : id;
+    Zone *wanted = placement->wanted[x];
+    if (!inside || !inside->is_gate || wanted == inside) {
+        return false;
+    }
+    NodeId value = wanted && wanted->members ? read_via(placement, x, inside->outer, wanted)
+                                             : read_from(placement, x, inside->outer);
+    Node *copy = graph_node(placement->graph, placement->copies[id]);
+    copy->op = OP_ALIAS;
+    copy->arity = 1;
+    copy->operands[0] = value;
+    return true;
 }
 
 // The nodes are copied because a table's generator may share them, and runs in its own time.
@@ -187,7 +268,8 @@ static void copy_nodes(Placement *placement) {
     }
     for (NodeId id = 0; id < placement->count; id++) {
         Node node = *graph_node(graph, id);
-        for (uint32_t i = 0; i < node.arity && placement->wanted[id]; i++) {
+        bool keeps_operands = placement->wanted[id] && !pass_through(placement, id);
+        for (uint32_t i = 0; i < node.arity && keeps_operands; i++) {
             if (!operand_is_generator(&node, i)) {
                 NodeId operand =
                     read_from(placement, node.operands[i], zone_of_operand(placement, id, i));
@@ -208,7 +290,8 @@ static const NodeId *place_cone(Propagator *propagator, uint32_t count, const GP
                            .inside = ARENA_NEW(arena, Zone *, count),
                            .pending = arena_array(arena, sizeof(NodeId)),
                            .copies = ARENA_NEW(arena, NodeId, count),
-                           .samples = byte_table_new(arena)};
+                           .samples = byte_table_new(arena),
+                           .unions = byte_table_new(arena)};
     find_zones(&placement, roots);
     if (context_failed(propagator->graph->context)) {
         return NULL;

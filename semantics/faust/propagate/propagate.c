@@ -110,10 +110,7 @@ static void propagate_by_kind(Propagator *propagator, const Box *box, const Node
     case BOX_ROUTE: propagate_route(propagator, box, in, out); break;
     case BOX_WIDGET: out[0] = emit_widget(propagator, box, in); break;
     case BOX_SOUNDFILE: propagate_soundfile(propagator, box, in, out); break;
-    case BOX_FOREIGN:
-        out[0] = emit_fault(propagator, ERROR_UNSUPPORTED, place,
-                            "`%s` is foreign code, which mrsem never loads", box->text);
-        break;
+    case BOX_FOREIGN: out[0] = emit_foreign(propagator, box, in); break;
     case BOX_CONTROL: out[0] = emit_gate(propagator, in[0], in[1], place); break;
     case BOX_ENABLE:
         out[0] = emit_gate(propagator, emit_binary(propagator, OP_MUL, in[0], in[1], place), in[1],

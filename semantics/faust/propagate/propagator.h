@@ -96,6 +96,7 @@ NodeId emit_fault(Propagator *propagator, ErrorCode code, const Place *place, co
 void report_live_fault(Propagator *propagator);
 
 // primitive.c
+NodeId emit_foreign(Propagator *propagator, const Box *box, const NodeId *in);
 NodeId emit_primitive(Propagator *propagator, const Box *box, const NodeId *in);
 NodeId emit_widget(Propagator *propagator, const Box *box, const NodeId *in);
 

@@ -1,4 +1,5 @@
 // mrsem check: types, intervals, rates, clocks, causality and hazards.
+#include "tools/check/report_ci.h"
 #include "tools/check/report_json.h"
 #include "tools/check/report_text.h"
 #include "tools/cli/options.h"
@@ -8,7 +9,7 @@
 
 #include <string.h>
 
-enum { FORMAT_TEXT, FORMAT_JSON };
+enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF, FORMAT_JUNIT };
 enum { DEFAULT_WITNESS_SECONDS = 5, DEFAULT_VERIFY_TICKS = 256 };
 
 typedef struct {
@@ -22,7 +23,9 @@ typedef struct {
     CheckRequest request;
     bool is_batch; // many programs, or a folder
     OutputFile *output;
+    int format;
     json_t *reports; // NULL for text
+    GArray *failed;  // of bool, by report
     Tally tally;
 } Session;
 
@@ -122,13 +125,19 @@ static Status check_program(Session *session, const char *path, Progress *progre
     }
     bool has_finding =
         context_failed(context) || assessment.hazards > assessment.allowed || assessment.denied;
+    g_array_append_val(session->failed, has_finding);
     return context->misused ? STATUS_USAGE : has_finding ? STATUS_FINDING : STATUS_OK;
 }
 
 static void print_ending(const Session *session) {
     FILE *stream = session->output->stream;
-    if (session->reports) {
-        json_auto_t *whole = session->is_batch
+    if (session->format == FORMAT_JUNIT) {
+        g_autoptr(GString) text = g_string_new(NULL);
+        junit_of(session->reports, session->failed, text);
+        write_text(stream, text);
+    } else if (session->reports) {
+        json_auto_t *whole = session->format == FORMAT_SARIF ? sarif_of(session->reports)
+                             : session->is_batch
                                  ? json_pack("{s:O, s:o}", "programs", session->reports, "summary",
                                              tally_json(&session->tally))
                                  : json_incref(json_array_get(session->reports, 0));
@@ -158,7 +167,7 @@ static Status check_programs(Session *session, const GPtrArray *paths) {
 }
 
 static Status check_operands(Options *options, const Flags *flags) {
-    static const char *const FORMATS[] = {"text", "json", NULL};
+    static const char *const FORMATS[] = {"text", "json", "sarif", "junit", NULL};
     Context *context = options->context;
     Session session = {.options = options};
     int format = options_format(options, FORMATS);
@@ -168,12 +177,15 @@ static Status check_operands(Options *options, const Flags *flags) {
     char *inline_name[] = {"<inline>", NULL};
     char **operands = options->inline_text ? inline_name : options->operands;
     const GPtrArray *paths = program_paths(context, operands);
-    g_autoptr(OutputFile) output = paths ? output_open(context, options->output) : NULL;
+    g_autoptr(OutputFile) output =
+        paths && options_protect(options, paths) ? output_open(context, options->output) : NULL;
     if (!output) {
         return STATUS_USAGE;
     }
-    json_auto_t *reports = format == FORMAT_JSON ? json_array() : NULL;
+    json_auto_t *reports = format != FORMAT_TEXT ? json_array() : NULL;
     session.is_batch = paths->len > 1 || paths->pdata[0] != operands[0];
+    session.format = format;
+    session.failed = arena_array(context->arena, sizeof(bool));
     session.output = output;
     session.reports = reports;
     return check_programs(&session, paths);

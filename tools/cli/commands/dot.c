@@ -3,10 +3,14 @@
 #include "tools/draw/render.h"
 #include "tools/io/output_file.h"
 
-static void draw(Options *options, const char *signal, const char *depth) {
+static void draw(Options *options, const char *signal, const char *depth, const char *fold) {
     static const char *const FORMATS[] = {"dot", "svg", "png", NULL};
     Context *context = options->context;
-    Focus focus = {signal, -1};
+    Focus focus = {signal, -1, 0};
+    if (fold && !parse_integer(fold, 1, INT64_MAX, &focus.fold)) {
+        report_usage(context, "--fold takes a whole number from 1, not `%s`", fold);
+        return;
+    }
     if (depth && !parse_integer(depth, 0, INT64_MAX, &focus.depth)) {
         report_usage(context, "--depth takes a whole number from 0, not `%s`", depth);
         return;
@@ -26,18 +30,21 @@ static void draw(Options *options, const char *signal, const char *depth) {
 static Status run_dot(const Command *command, int argc, char **argv) {
     g_autofree char *signal = NULL;
     g_autofree char *depth = NULL;
+    g_autofree char *fold = NULL;
     const GOptionEntry own[] = {
         {"signal", 0, 0, G_OPTION_ARG_FILENAME, &signal,
          "Draw only what one output (out0, out1...) or named signal needs", "NAME"},
         {"depth", 0, 0, G_OPTION_ARG_FILENAME, &depth,
          "Draw only N operators back from the outputs, or from --signal", "N"},
+        {"fold", 0, 0, G_OPTION_ARG_FILENAME, &fold,
+         "Draw the Faust definitions that are N deep as single boxes", "N"},
         {0}};
     g_autoptr(Options) options =
         options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_OUTPUT, own);
     if (!options) {
         return STATUS_USAGE;
     }
-    draw(options, signal, depth);
+    draw(options, signal, depth, fold);
     return finish(options->context);
 }
 

@@ -9,17 +9,19 @@
 
 enum { DEFAULT_TICKS = 16 };
 
-static const char *const FORMATS[] = {"table", "csv", "json", "summary", "wav", "svg", NULL};
-static const Writer *const WRITERS[] = {&TABLE_WRITER,   &CSV_WRITER, &JSON_WRITER,
-                                        &SUMMARY_WRITER, &WAV_WRITER, &SVG_WRITER};
+static const char *const FORMATS[] = {"table", "csv", "json", "summary", "wav", "svg", "png", NULL};
+static const Writer *const WRITERS[] = {&TABLE_WRITER, &CSV_WRITER, &JSON_WRITER, &SUMMARY_WRITER,
+                                        &WAV_WRITER,   &SVG_WRITER, &SVG_WRITER};
+static const char *const PLOTS[] = {"wave", "db", "spectrum", "spectrogram", NULL};
 static const char *const ENCODINGS[] = {"float", "double", "pcm16", "pcm24", NULL};
 
 // A sound that is made from a file is as long as that file.
 static int64_t default_ticks(const Sheet *sheet, const Options *options, const Writer *writer) {
     bool is_open = options->length.unit == LENGTH_NOT_GIVEN && !options->until;
-    int64_t ticks = is_open && writer == &WAV_WRITER
+    int64_t ticks = is_open && (writer == &WAV_WRITER || writer == &ANALYSIS_WRITER)
                         ? ticks_of_input_files(sheet->program->graph, &options->stimulus)
                         : 0;
+    ticks = ticks == 0 && writer == &ANALYSIS_WRITER ? options->settings.sample_rate : ticks;
     if (is_open && ticks == 0 && options->audio_rate) {
         report(options->context, SEVERITY_WARNING, "input", (Span){0},
                "only the first %d ticks of the audio are run; --ticks all runs it whole",
@@ -45,11 +47,7 @@ static bool set_span(Sheet *sheet, const Options *options, const Writer *writer)
 
 // Returns whether --deny names one of them.
 static bool print_warnings(const Options *options) {
-    bool is_denied = false;
-    for (guint i = 0; i < options->context->diagnostics->len; i++) {
-        is_denied |= options_denies(
-            options, ((const Diagnostic *)options->context->diagnostics->pdata[i])->code);
-    }
+    bool is_denied = options_denies_any(options);
     print_diagnostics(options->context, stderr);
     return is_denied;
 }
@@ -135,11 +133,15 @@ static void drop_advice(Context *context) {
 static Status run(const Command *command, int argc, char **argv) {
     g_auto(GStrv) watched = NULL;
     g_autofree char *encoding_name = NULL;
-    const GOptionEntry own[] = {{"watch", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &watched,
-                                 "Show this named signal too", "NAME"},
-                                {"wav-encoding", 0, 0, G_OPTION_ARG_FILENAME, &encoding_name,
-                                 "float (default), double, pcm16 or pcm24", "E"},
-                                G_OPTION_ENTRY_NULL};
+    g_autofree char *plot_name = NULL;
+    const GOptionEntry own[] = {
+        {"watch", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &watched, "Show this named signal too",
+         "NAME"},
+        {"plot", 0, 0, G_OPTION_ARG_FILENAME, &plot_name,
+         "What svg and png show: wave (default), db, spectrum or spectrogram", "KIND"},
+        {"wav-encoding", 0, 0, G_OPTION_ARG_FILENAME, &encoding_name,
+         "float (default), double, pcm16 or pcm24", "E"},
+        G_OPTION_ENTRY_NULL};
     g_autoptr(Options) options = options_parse(
         command, argc, argv,
         OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS | OPTIONS_DENY, own);
@@ -149,7 +151,12 @@ static Status run(const Command *command, int argc, char **argv) {
     int format = options_format(options, FORMATS);
     int encoding =
         encoding_name ? options_choice(options, "--wav-encoding", encoding_name, ENCODINGS) : 0;
-    const Program *program = format < 0 || encoding < 0 ? NULL : options_load_program(options);
+    int plot = plot_name ? options_choice(options, "--plot", plot_name, PLOTS) : 0;
+    if (plot_name && format >= 0 && WRITERS[format] != &SVG_WRITER) {
+        report_usage(options->context, "--plot needs -o FILE.svg or FILE.png, or such a --format");
+    }
+    const Program *program =
+        context_failed(options->context) ? NULL : options_load_program(options);
     bool has_denied = false;
     if (program) {
         if (program->language == LANGUAGE_MMM) {
@@ -159,9 +166,13 @@ static Status run(const Command *command, int argc, char **argv) {
         Sheet sheet = {.arena = arena,
                        .program = program,
                        .signals = watched_signals(arena, program, watched),
-                       .encoding = (WavEncoding)encoding};
+                       .encoding = (WavEncoding)encoding,
+                       .plot = (PlotKind)plot,
+                       .is_png = g_str_equal(FORMATS[format], "png"),
+                       .is_in_seconds =
+                           options->length.unit == LENGTH_SECONDS || options->audio_rate};
         if (sheet.signals) {
-            has_denied = evaluate(&sheet, options, WRITERS[format]);
+            has_denied = evaluate(&sheet, options, plot ? &ANALYSIS_WRITER : WRITERS[format]);
         }
     }
     Status status = finish(options->context);
@@ -170,7 +181,7 @@ static Status run(const Command *command, int argc, char **argv) {
 
 const Command eval_command = {
     "eval", "PROG",
-    "print, plot or record the output signals, as table, csv, json, summary, wav or svg",
+    "print, plot or record the output signals, as table, csv, json, summary, wav, svg or png",
     "  mrsem eval -e 'y = y@1 + I0; output y;' --input ramp --ticks 8\n"
     "  mrsem eval haar.sig --input noise --ticks 32 -o haar.svg\n"
     "  mrsem eval reverb.dsp --input dry.wav --set Wet=0.5 --seconds 10 -o wet.wav\n"

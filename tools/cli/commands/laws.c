@@ -34,6 +34,7 @@ typedef struct {
 // A name may be a pattern, as in 'clock-*'.
 static bool select_named(Job *job, const GPtrArray *all, const char *name) {
     Suggestion suggestion = {.wanted = name};
+    g_autoptr(GString) alike = g_string_new(NULL);
     bool found = false;
     for (guint i = 0; i < all->len; i++) {
         const Law *law = all->pdata[i];
@@ -43,9 +44,15 @@ static bool select_named(Job *job, const GPtrArray *all, const char *name) {
             g_ptr_array_add(job->laws, all->pdata[i]);
         }
         found |= matches;
+        if (strlen(name) > 2 && strstr(law->name, name)) {
+            g_string_append_printf(alike, "%s`%s`", alike->len ? " or " : "; did you mean ",
+                                   law->name);
+        }
     }
-    return found || report_usage(job->context, "no law is named `%s` (--list shows them all)%s",
-                                 name, suggestion_text(&suggestion, job->context->arena));
+    return found ||
+           report_usage(job->context, "no law is named `%s` (--list shows them all)%s%s", name,
+                        alike->len ? alike->str : suggestion_text(&suggestion, job->context->arena),
+                        alike->len ? "?" : "");
 }
 
 static bool select_laws(Job *job, const Options *options) {

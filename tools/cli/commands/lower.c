@@ -20,6 +20,15 @@ static bool lower(const Program *program, Format format, GString *out) {
     if (!program_require_signals(program)) {
         return false;
     }
+    for (NodeId id = 0; id < program->graph->count; id++) {
+        const Node *node = graph_node(program->graph, id);
+        if (node->op == OP_FOREIGN) {
+            report_error_at(program->context, ERROR_UNSUPPORTED, node->origin,
+                            "`%s` is a C function, which has no equation",
+                            graph_foreign(program->graph, node)->name);
+            return false;
+        }
+    }
     if (format == FORMAT_FAUST) {
         return append_faust(program->graph, out);
     }

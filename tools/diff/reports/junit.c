@@ -44,15 +44,10 @@ void report_junit(const GPtrArray *results, GString *out) {
         failures += result_is_finding(result) && !result->is_known;
         errors += result_is_open(result) && !result->is_known;
     }
-    g_autofree char *counts = g_strdup_printf(
-        "name=\"mrsem %s\" tests=\"%u\" failures=\"%zu\" errors=\"%zu\"",
-        results->len && ((const Result *)results->pdata[0])->proof ? "prove" : "diff", results->len,
-        failures, errors);
-    g_string_append_printf(
-        out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites %s>\n  <testsuite %s>\n",
-        counts, counts);
+    g_autoptr(GString) cases = g_string_new(NULL);
     for (size_t i = 0; i < results->len; i++) {
-        append_case(results->pdata[i], out);
+        append_case(results->pdata[i], cases);
     }
-    g_string_append(out, "  </testsuite>\n</testsuites>\n");
+    junit_document(results->len && ((const Result *)results->pdata[0])->proof ? "prove" : "diff",
+                   results->len, failures, errors, cases->str, out);
 }

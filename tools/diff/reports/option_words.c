@@ -31,6 +31,9 @@ static void spell_reading(Arena *arena, const Settings *settings, GPtrArray *wor
     for (const char *const *folder = settings->include_folders; folder && *folder; folder++) {
         add(words, "-I", *folder);
     }
+    if (settings->load_foreign) {
+        g_ptr_array_add(words, "--foreign");
+    }
     if (strcmp(settings->process, standard.process) != 0) {
         add(words, "--process", settings->process);
     }

@@ -19,7 +19,7 @@ struct Opponent {
     const GArray *remarks;    // of Remark, or NULL
     bool has_float_controls;  // at any precision, once one of them is set
     int64_t ticks_per_change; // if above 1, controls can change only at its multiples
-    bool is_old_cpp;          // whatever back end was asked for
+    const Config *config;     // if it is not the one that was asked for; else NULL
 };
 
 // What each constructor is given. Each sets `*opponent` unless it has a setback; if it rejects the

@@ -249,6 +249,15 @@ static Setback compile_export(CompilerOpponent *opponent) {
     return compile(opponent, (FaustText){"export.dsp", export->text, "process", NULL});
 }
 
+static bool is_foreign(const Graph *graph, bool is_cpp) {
+    bool is = false;
+    for (NodeId id = 0; graph->foreigns && id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        is |= node->op == OP_FOREIGN && (!is_cpp || graph_foreign(graph, node)->is_cpp);
+    }
+    return is;
+}
+
 // The source goes to the compiler as it is; the export is for one that lacks its primitives.
 static Setback compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
     const Match *match = &opponent->match;
@@ -258,6 +267,17 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
                    ? compile(opponent, (FaustText){path, "", "process", NULL})
                    : (Setback){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
                                                     "rate, and this program has not"};
+    }
+    if (graph && is_foreign(graph, false) &&
+        (!source || !has_plain_interface(graph) || !backend_writes_code(match->config->backend))) {
+        return (Setback){
+            VERDICT_UNSUPPORTED,
+            "foreign code needs a program of one rate, and the back end c, cpp or ocpp"};
+    }
+    if (graph && is_foreign(graph, true) && match->config->backend == BACKEND_C) {
+        Config in_cpp = {BACKEND_CPP, match->config->precision, match->config->flags};
+        opponent->match.config = opponent->base.config =
+            arena_copy(match->site->arena, &in_cpp, sizeof in_cpp);
     }
     if (source && graph && graph->sounds &&
         (match->config->backend == BACKEND_WASM || match->config->backend == BACKEND_INTERP)) {
@@ -313,6 +333,11 @@ Setback compiler_opponent(const Match *match, const char *path, const char *sour
         match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
     *opponent = &made->base;
     Setback setback = compile_program(made, path, source);
-    made->base.is_old_cpp = made->compiled && made->compiled->dialect.is_old_cpp;
+    if (made->compiled && made->compiled->dialect.is_old_cpp) {
+        made->base.config =
+            arena_copy(match->site->arena,
+                       &(Config){BACKEND_OCPP, match->config->precision, match->config->flags},
+                       sizeof(Config));
+    }
     return setback.verdict || !match->program || !made->compiled ? setback : connect_channels(made);
 }

@@ -5,6 +5,7 @@
 #include "tools/diff/sides/embedded.h"
 #include "tools/diff/sides/installation.h"
 #include "tools/diff/sides/worker.h"
+#include "tools/io/foreign_code.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -57,8 +58,7 @@ static bool put_file(const Build *build, const char *name, const char *text) {
            report_usage(build->site->context, "cannot write a temporary file: %s", error->message);
 }
 
-// The compiler must read the same libraries as the reference. It searches the last -I first.
-static void add_faust_flags(const Build *build, GPtrArray *words) {
+static GPtrArray *folders_of(const Build *build) {
     GPtrArray *folders =
         faust_search_path(build->site->arena, &build->options->settings, build->program->path);
     // Run in the program's folder, it would also look beside each library that it had read.
@@ -69,6 +69,12 @@ static void add_faust_flags(const Build *build, GPtrArray *words) {
             g_ptr_array_add(folders, folder);
         }
     }
+    return folders;
+}
+
+// The compiler must read the same libraries as the reference. It searches the last -I first.
+static void add_faust_flags(const Build *build, GPtrArray *words) {
+    const GPtrArray *folders = folders_of(build);
     add(words, precision_flag(build->config->precision));
     for (size_t i = folders->len; i-- > 0;) {
         if (g_file_test(folders->pdata[i], G_FILE_TEST_IS_DIR)) {
@@ -157,12 +163,8 @@ static bool is_in_cpp(const Build *build) {
 // The words of CC or CXX, the first one found on the path; NULL after reporting an error.
 static GPtrArray *c_compiler(const Build *build) {
     bool is_cpp = is_in_cpp(build);
-    const char *chosen = g_getenv(is_cpp ? "CXX" : "CC");
-    char **parts = NULL;
-    if (!chosen || !g_shell_parse_argv(chosen, NULL, &parts, NULL)) {
-        parts = g_strsplit(is_cpp ? "c++" : "cc", " ", 1);
-    }
-    arena_own(build->site->arena, parts, (GDestroyNotify)g_strfreev);
+    char **parts =
+        arena_own(build->site->arena, c_compiler_words(is_cpp), (GDestroyNotify)g_strfreev);
     GPtrArray *words = arena_pointers(build->site->arena);
     add(words,
         find_tool(build->site, parts[0],
@@ -181,6 +183,10 @@ static bool run_c_compiler(const Build *build, const char *text, const char *lib
         return false;
     }
     add_all(words, C_FLAGS);
+    const GPtrArray *folders = build->options->settings.load_foreign ? folders_of(build) : NULL;
+    for (guint i = 0; folders && i < folders->len; i++) {
+        ADD(words, "-idirafter", absolute_path(build->site->arena, folders->pdata[i]));
+    }
     if (build->dialect->has_rates) {
         add(words, "-DMRSEM_RATES");
     }

@@ -1,0 +1,134 @@
+#include "semantics/base/number_text.h"
+#include "tools/cli/options.h"
+#include "tools/io/output_file.h"
+#include "tools/response/response_report.h"
+
+#include <string.h>
+
+enum { MOST_SETTINGS = 64, POINTS_AN_OCTAVE = 48, LOWEST_HERTZ = 10 };
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static bool read_frequencies(Context *context, const char *list, Sweep *sweep) {
+    double highest = context->settings.sample_rate / 2.0;
+    double lowest = fmin(LOWEST_HERTZ, highest / 16);
+    GArray *hertz = arena_array(context->arena, sizeof(double));
+    g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
+    for (char **word = words; *word; word++) {
+        double value = 0;
+        if (!parse_double(*word, &value) || !(value > 0 && value <= highest)) {
+            return report_usage(context, "--hz takes frequencies above 0 and up to %s, not `%s`",
+                                number_text(highest).text, *word);
+        }
+        g_array_append_val(hertz, value);
+    }
+    int steps = hertz->len ? -1 : (int)(log2(highest / lowest) * POINTS_AN_OCTAVE);
+    for (int i = 0; i <= steps; i++) {
+        g_array_append_val(
+            hertz, (double){round(1e4 * lowest * exp2((double)i / POINTS_AN_OCTAVE)) / 1e4});
+    }
+    g_array_sort(hertz, by_value);
+    sweep->hertz = (const double *)(void *)hertz->data;
+    sweep->count = hertz->len;
+    return true;
+}
+
+// `NAME=V,V` stands for a setting with each value, and several lists for all their combinations.
+// Fills `chosen` with combination `index`, and returns how many there are.
+static size_t choose_setting(Arena *arena, const char *const *settings, size_t index,
+                             const char **chosen, GString *label) {
+    size_t count = 1;
+    for (size_t i = 0; settings && settings[i]; i++) {
+        const char *sign = strrchr(settings[i], '=');
+        g_auto(GStrv) values = g_strsplit(sign ? sign + 1 : "", ",", -1);
+        size_t length = g_strv_length(values);
+        chosen[i] = settings[i];
+        if (length > 1) {
+            chosen[i] = arena_printf(arena, "%.*s=%s", (int)(sign - settings[i]), settings[i],
+                                     values[index / count % length]);
+            g_string_append_printf(label, "%s%s", label->len ? " " : "", chosen[i]);
+            count = MIN(count * length, MOST_SETTINGS + 1);
+        }
+    }
+    return count;
+}
+
+static GArray *measure_all(Options *options, const Sweep *sweep) {
+    Arena *arena = options->context->arena;
+    const Graph *graph = sweep->program->graph;
+    const char *const *settings = options->stimulus.settings;
+    const char **chosen =
+        ARENA_NEW(arena, const char *, 1 + (settings ? g_strv_length((char **)settings) : 0));
+    GArray *all = arena_array(arena, sizeof(NamedResponse));
+    for (size_t index = 0, count = 1; index < count; index++) {
+        GString *label = arena_string(arena);
+        count = choose_setting(arena, settings, index, chosen, label);
+        if (count > MOST_SETTINGS) {
+            report_usage(options->context, "the lists of --set make more than %d settings",
+                         MOST_SETTINGS);
+            return NULL;
+        }
+        const Response *responses =
+            measure_response(arena, sweep, &(StimulusSpec){NULL, chosen, options->stimulus.press});
+        if (!responses) {
+            return NULL;
+        }
+        for (size_t i = 0; i < graph->outputs->len; i++) {
+            g_array_append_val(
+                all, ((NamedResponse){graph_output(graph, i)->name, label->str, responses[i]}));
+        }
+    }
+    return all;
+}
+
+static void respond(Options *options, const char *hertz, int input) {
+    static const char *const FORMATS[] = {"csv", "table", "json", "svg", "png", NULL};
+    Context *context = options->context;
+    int format = options_format(options, FORMATS);
+    if (options->stimulus.inputs || options->from || options->until || input < 0) {
+        report_usage(context, "response plays an impulse of its own, so it takes no --input, "
+                              "--from or --until; --in N, from 0, picks the input");
+    }
+    Sweep sweep = {.program = context_failed(context) ? NULL : options_load_program(options),
+                   .engine = options->engine,
+                   .input = (size_t)input};
+    if (!sweep.program || !read_frequencies(context, hertz, &sweep)) {
+        return;
+    }
+    sweep.ticks = run_length_ticks(&options->length, sweep.program->graph, &options->stimulus, 0);
+    const GArray *responses = sweep.ticks < 0 ? NULL : measure_all(options, &sweep);
+    g_autoptr(GString) out = g_string_new(NULL);
+    if (responses && write_responses(&sweep, responses, FORMATS[format], out)) {
+        output_write(context, options->output, out->str, out->len);
+    }
+}
+
+static Status run_response(const Command *command, int argc, char **argv) {
+    g_autofree char *hertz = NULL;
+    int input = 0;
+    const GOptionEntry own[] = {
+        {"hz", 0, 0, G_OPTION_ARG_FILENAME, &hertz, "Only these frequencies", "F,F"},
+        {"in", 0, 0, G_OPTION_ARG_INT, &input, "The input that gets the impulse (default 0)", "N"},
+        G_OPTION_ENTRY_NULL};
+    g_autoptr(Options) options = options_parse(
+        command, argc, argv,
+        OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS | OPTIONS_DENY, own);
+    if (!options) {
+        return STATUS_USAGE;
+    }
+    respond(options, hertz, input);
+    bool is_denied = options_denies_any(options);
+    Status status = finish(options->context);
+    return status == STATUS_OK && is_denied ? STATUS_FINDING : status;
+}
+
+const Command response_command = {
+    .name = "response",
+    .operands = "PROG",
+    .summary = "the frequency response, as csv, table, json, svg or png",
+    .examples = "  mrsem response filter.dsp --set cutoff=200,1000,5000 -o response.png\n"
+                "  mrsem response filter.dsp --hz 100,1000 --format table\n",
+    .run = run_response,
+};

@@ -1,0 +1,115 @@
+#include "tools/response/response_report.h"
+
+#include "semantics/base/number_text.h"
+#include "tools/draw/chart.h"
+#include "tools/draw/markup.h"
+#include "tools/draw/png.h"
+
+#include <jansson.h>
+#include <string.h>
+
+enum { DEPTH_DB = 100 };
+
+static const char *name_of(Arena *arena, const NamedResponse *named, const char *unit) {
+    return one_line(arena,
+                    arena_printf(arena, "%s%s%s%s", named->output, unit, *named->setting ? " " : "",
+                                 named->setting),
+                    SIZE_MAX);
+}
+
+// Column 0 has the frequencies, and then come two for each response.
+static const double *column_of(Arena *arena, const Sweep *sweep, const GArray *responses,
+                               size_t index, const char **name) {
+    const NamedResponse *named =
+        index ? &g_array_index(responses, NamedResponse, (index - 1) / 2) : NULL;
+    *name = named ? name_of(arena, named, index % 2 ? "_db" : "_degrees") : "hz";
+    return !named ? sweep->hertz : index % 2 ? named->response.decibels : named->response.degrees;
+}
+
+static void append_cell(GString *line, const char *text, int width, bool is_table) {
+    g_autoptr(GString) quoted = g_string_new(text);
+    if (is_table) {
+        g_string_append_printf(line, "%s%*s", line->len ? "  " : "", width, text);
+    } else if (g_string_replace(quoted, "\"", "\"\"", 0) || strchr(text, ',')) {
+        g_string_append_printf(line, ",\"%s\"", quoted->str);
+    } else {
+        g_string_append_printf(line, "%s%s", line->len ? "," : "", text);
+    }
+}
+
+static void write_rows(Arena *arena, const Sweep *sweep, const GArray *responses, bool is_table,
+                       GString *out) {
+    GString *line = arena_string(arena);
+    for (size_t row = 0; row <= sweep->count; row++) {
+        g_autoptr(Arena) scratch = arena_new();
+        for (size_t i = 0; i <= 2 * (size_t)responses->len; i++) {
+            const char *name = NULL;
+            const double *column = column_of(scratch, sweep, responses, i, &name);
+            double value = row ? column[row - 1] : 0;
+            append_cell(line,
+                        !row ? name
+                        : is_table && isfinite(value)
+                            ? arena_printf(scratch, "%.2f", round(value * 100) / 100 + 0.0)
+                            : number_text(value).text,
+                        MAX((int)strlen(name), 8), is_table);
+        }
+        g_string_append_printf(out, "%s\n", line->str);
+        g_string_truncate(line, 0);
+    }
+}
+
+static void write_json(Arena *arena, const Sweep *sweep, const GArray *responses, GString *out) {
+    json_t *report = json_object();
+    for (size_t i = 0; i <= 2 * (size_t)responses->len; i++) {
+        const char *name = NULL;
+        const double *column = column_of(arena, sweep, responses, i, &name);
+        json_t *numbers = json_array();
+        for (size_t row = 0; row < sweep->count; row++) {
+            json_array_append_new(numbers, isfinite(column[row])
+                                               ? json_real(column[row])
+                                               : json_string(number_text(column[row]).text));
+        }
+        json_object_set_new(report, name, numbers);
+    }
+    g_string_append_printf(out, "%s\n",
+                           (const char *)arena_own(arena, json_dumps(report, 0), free));
+    json_decref(report);
+}
+
+static void write_chart(Arena *arena, const Sweep *sweep, const GArray *responses, GString *out) {
+    size_t count = responses->len;
+    Curve *curves = ARENA_NEW(arena, Curve, 2 * count);
+    for (size_t i = 0; i < count; i++) {
+        const NamedResponse *named = &g_array_index(responses, NamedResponse, i);
+        curves[i] = (Curve){name_of(arena, named, ""), sweep->hertz, named->response.decibels,
+                            sweep->count};
+        curves[count + i] =
+            (Curve){curves[i].name, sweep->hertz, named->response.degrees, sweep->count};
+    }
+    Axis hertz = {"Hz", sweep->hertz[0], fmax(sweep->hertz[sweep->count - 1], 2 * sweep->hertz[0]),
+                  true};
+    Panel panels[] = {{"magnitude", hertz, decibel_axis(curves, count, DEPTH_DB), .curves = curves,
+                       .curve_count = count},
+                      {"phase",
+                       hertz,
+                       {"degrees", -180, 180, false},
+                       .curves = curves + count,
+                       .curve_count = count}};
+    g_autofree char *name = g_path_get_basename(sweep->program->source->path);
+    chart_render(arena_printf(arena, "%s: response to input %zu at %d Hz", name, sweep->input,
+                              sweep->program->context->settings.sample_rate),
+                 panels, G_N_ELEMENTS(panels), out);
+}
+
+bool write_responses(const Sweep *sweep, const GArray *responses, const char *format,
+                     GString *out) {
+    g_autoptr(Arena) arena = arena_new();
+    if (g_str_equal(format, "json")) {
+        write_json(arena, sweep, responses, out);
+    } else if (g_str_equal(format, "csv") || g_str_equal(format, "table")) {
+        write_rows(arena, sweep, responses, g_str_equal(format, "table"), out);
+    } else {
+        write_chart(arena, sweep, responses, out);
+    }
+    return !g_str_equal(format, "png") || svg_to_png(sweep->program->context, out);
+}
