@@ -75,7 +75,7 @@ START_TEST(wrong_usage_is_status_2_and_a_refused_program_1) {
     assert_fails(EVAL("output I0;", "--ticks", "-1"), 2, "--ticks takes a whole number");
     assert_fails(EVAL("output I0;", "--input", "impuls"), 2, "did you mean `impulse`?");
     assert_fails(EVAL("output I0;", "--input", "1", "--input", "2"), 2, "one too many");
-    assert_fails(EVAL("output I0;", "-o", test_path("a.png")), 2, "not `png`");
+    assert_fails(EVAL("output I0;", "-o", test_path("a.jpg")), 2, "not `jpg`");
     assert_fails(EVAL("input h : int[0, 1]; output h;", "--input", "1,0.5"), 1,
                  "sample 1 of `h` is 0.5");
     assert_fails(EVAL("output down(I0, 1000000000);", "--ticks", "1"), 1, "error[limit]");

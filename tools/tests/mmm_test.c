@@ -62,7 +62,7 @@ START_TEST(errors_name_their_place_and_cause) {
         {"fn dsp(gain) { gian }", "undefined-name", 16, "did you mean `gain`"},
         {"fn dsp() { g() } fn g() { 1 }", "undefined-name", 12, "`g`"},
         {"let x = self", "type", 9, "outside any"},
-        {"fn dsp() { 1 + (2, 3) }", "type", 16, "(float, float), where float"},
+        {"fn dsp() { 1 < (2, 3) }", "type", 16, "(float, float), where float"},
         {"fn dsp() { sin(1, 2) }", "type", 12, "takes 1 argument and is given 2"},
         {"fn dsp() { if (1) 2 }", "type", 19, "without `else`"},
         {"fn dsp() { let (a, b) = (1, 2, 3); a }", "type", 25, "(a, b) is needed"},

@@ -18,7 +18,8 @@ static uint32_t missing_arguments(const Box *function) {
 // An argument that is integer arithmetic stands for its result, so that f(n - 2) and f(n - 1 - 1)
 // are one call.
 static Box *simplest(Expander *expander, Box *argument) {
-    if (argument->traits & HAS_NON_INTEGER || argument->kind == BOX_NUMBER) {
+    if (argument->traits & HAS_NON_INTEGER || argument->kind == BOX_NUMBER ||
+        box_bare(argument)->kind == BOX_GROUP) {
         return argument;
     }
     Constant constant = fold_value(&expander->folder, argument);

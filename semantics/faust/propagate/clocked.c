@@ -74,6 +74,10 @@ void propagate_clocked(Propagator *propagator, const Box *box, const NodeId *in,
 }
 
 NodeId emit_gate(Propagator *propagator, NodeId x, NodeId gate, const Place *place) {
+    Constant condition = facts_of(propagator, gate)->constant;
+    if (condition.known && condition.value == 0 && is_timeless(propagator, x)) {
+        return emit_number(propagator, KIND_INT, 0, place);
+    }
     // The scope keeps this clock apart from an equal one that the program writes.
     NodeId operands[] = {gate, emit_number(propagator, KIND_INT, 0, place)};
     Node is_open = {.op = OP_NE, .arity = 2, .operands = operands, .scope = UINT32_MAX};

@@ -252,10 +252,12 @@ static bool pass_through(Placement *placement, NodeId id) {
     }
     NodeId value = wanted && wanted->members ? read_via(placement, x, inside->outer, wanted)
                                              : read_from(placement, x, inside->outer);
+    // The condition is still computed, so its controls stay.
+    NodeId clock = clock_of(placement, inside);
     Node *copy = graph_node(placement->graph, placement->copies[id]);
-    copy->op = OP_ALIAS;
-    copy->arity = 1;
+    copy->op = OP_ATTACH;
     copy->operands[0] = value;
+    copy->operands[1] = clock;
     return true;
 }
 

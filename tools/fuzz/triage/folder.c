@@ -57,6 +57,8 @@ typedef struct {
 static void take_file(const Merger *merger, const char *path, bool must_be_finding) {
     Context *context = merger->context;
     const Source *source = source_read(context, path);
+    // A merge may well replace what it has read.
+    g_ptr_array_set_size(context->files, 0);
     const char *cause = source ? cause_in(context->arena, source->text) : NULL;
     const char *known = cause ? g_tree_lookup(merger->best, cause) : NULL;
     if (cause && (!known || case_is_better(source->text, known))) {

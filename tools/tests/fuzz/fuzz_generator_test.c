@@ -70,6 +70,7 @@ START_TEST(every_form_is_generated) {
     Lab lab = test_lab();
     GHashTable *seen = arena_table(test_arena(), NULL, NULL);
     for (uint64_t batch = 0; batch < 400 && missing_form(seen); batch++) {
+        lab.features = batch % 8 == 7 ? ~0U : 0;
         const GPtrArray *specimens = generate_batch(&lab, 2, batch, 60);
         for (size_t i = 0; i < specimens->len; i++) {
             const GPtrArray *parts = expression_parts(test_arena(), whole_of(specimens, i));

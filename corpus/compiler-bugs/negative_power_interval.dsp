@@ -1,0 +1,6 @@
+// In 2.83.3 a negative power of an input has the wrong interval.
+// eval: --ticks 4 --input cycle:-1 --input cycle:1,0.5,0.25
+// out0: 0 0 0 0
+// diff: --ticks 4 --input cycle:-1 --input cycle:1,0.5,0.25
+// verdict: agree
+process(x, y) = y @ max(16, min(63, 31 - x ^ (-5)));
