@@ -99,7 +99,7 @@ static const Form FORMS[] = {
     {"up-down", "($0 : up(2) : \\($v).($1) : down(2))", "aR:n", STATE, FAMILY_RATES, 3},
     {"down-up", "($0 : down(2) : \\($v).($1) : up(2))", "aR:n", STATE, FAMILY_RATES, 3},
     {"serialize", "($0 : vectorize(2) : serialize)", "A:n", STATE, FAMILY_RATES, 2},
-    {"vector-index", "(vectorize(2, $0)[int($1 : down(2)) & 1] : up(2))", "Aa:n", STATE, FAMILY_RATES, 1},
+    {"vector-index", "(vectorize(2, $0), (int($1 : down(2)) & 1) : [] : up(2))", "Aa:n", STATE, FAMILY_RATES, 1},
     {"vector-sum", "(vectorize(2, $0) + vectorize(2, $1) : serialize)", "AA:n", STATE, FAMILY_RATES, 1},
     {"concat", "(vectorize(1, $0) # vectorize(1, $1) : serialize : down(2))", "AA:n", STATE, FAMILY_RATES, 1},
 
