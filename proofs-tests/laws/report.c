@@ -9,8 +9,12 @@ static const char *expectation(const Law *law) {
 }
 
 void append_law(GString *out, const Law *law) {
-    g_string_append_printf(out, "%-*s %-5s  %s: %s\n", NAME_WIDTH, law->name, expectation(law),
+    g_string_append_printf(out, "%-*s %-5s  %s: %s", NAME_WIDTH, law->name, expectation(law),
                            law->source, law->claim);
+    if (law->theorem) {
+        g_string_append_printf(out, " [proved: %s]", law->theorem);
+    }
+    g_string_append_c(out, '\n');
 }
 
 static const char *verdict(const LawResult *result) {
@@ -51,8 +55,9 @@ void append_result(GString *out, const LawResult *result, bool colour) {
 }
 
 json_t *law_json(const Law *law) {
-    return json_pack("{ss ss ss ss}", "name", law->name, "expected", expectation(law), "source",
-                     law->source, "claim", law->claim);
+    return json_pack("{ss ss ss ss sb ss*}", "name", law->name, "expected", expectation(law),
+                     "source", law->source, "claim", law->claim, "proved", law->theorem != NULL,
+                     "theorem", law->theorem);
 }
 
 json_t *result_json(const LawResult *result) {

@@ -81,7 +81,7 @@ const Law SIGNAL_LAWS[] = {
      .cases = 500},
     {"vectorize-serialize", "2016, Proposition 7",
      "vectorize(n):serialize is @(n-1), and the identity for n = 1", vectorize_then_serialize,
-     .cases = 500},
+     .cases = 500, .theorem = "vectorize_serialize"},
     {"down-sampling", "2016, section 3.2", "down(n) is the last element of vectorize(n)",
      down_takes_the_last, .cases = 500},
     {"up-sampling", "2016, section 3.2", "up(n) is n copies, concatenated and serialized",

@@ -25,6 +25,8 @@ typedef struct {
     bool expected_false;
     // When not 0, the law covers this many cases in one call, and makes no choice.
     int64_t exhaustive;
+    // The theorem of coq/Statements.v that proves the claim for the core, or refutes it; or NULL.
+    const char *theorem;
 } Law;
 
 // Adds lines to the story.
