@@ -110,3 +110,7 @@ GString *arena_string(Arena *arena) {
 GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal) {
     return arena_own(arena, g_hash_table_new(hash, equal), (GDestroyNotify)g_hash_table_unref);
 }
+
+void *scratch_alloc(size_t count, size_t size) {
+    return g_malloc0_n(count, size);
+}

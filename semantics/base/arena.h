@@ -27,4 +27,9 @@ GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal);
 
 #define ARENA_NEW(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (size_t)(count)))
 
+// Zeroed memory for a `g_autofree` variable, where an arena would cost too much. It is not g_new0
+// because clang-tidy 14 does not know `g_autofree`, and takes that for a leak.
+void *scratch_alloc(size_t count, size_t size);
+#define SCRATCH_NEW(Type, count) ((Type *)scratch_alloc((count), sizeof(Type)))
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Arena, arena_free)

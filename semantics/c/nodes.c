@@ -79,7 +79,7 @@ NodeId bring(Machine *machine, NodeId id, const Scope *scope) {
     if (!note.is_timed || note.scope == scope) {
         return id;
     }
-    return is_within(scope, note.scope)
+    return scope && is_within(scope, note.scope)
                ? across(machine, OP_SAMPLE, bring(machine, id, scope->outer), scope)
                : bring(machine, across(machine, OP_HOLD, id, note.scope), scope);
 }
@@ -93,8 +93,8 @@ NodeId bare(const Machine *machine, NodeId id) {
     return id;
 }
 
-static NodeId pointwise(Machine *machine, Op op, NodeId *operands) {
-    Node node = {.op = op, .arity = operator_of(op)->arity, .operands = operands};
+static NodeId pointwise(Machine *machine, Op op, NodeId *operands, size_t arity) {
+    Node node = {.op = op, .arity = (uint32_t)arity, .operands = operands};
     NodeNote note = {0};
     for (size_t i = 0; i < node.arity; i++) {
         const NodeNote *own = note_of(machine, operands[i]);
@@ -119,7 +119,7 @@ NodeId operate(Machine *machine, Op op, NodeId a, NodeId b) {
                                       machine->graph->context->settings.precision);
         return constant(machine, result.kind, result.value);
     }
-    return pointwise(machine, op, (NodeId[]){a, b});
+    return pointwise(machine, op, (NodeId[]){a, b}, MIN(operator_of(op)->arity, 2));
 }
 
 // `run == runs - 1`, in a loop that repeats.
@@ -147,7 +147,7 @@ NodeId select_between(Machine *machine, NodeId condition, NodeId then, NodeId ot
         return across(machine, OP_STUFF, bring(machine, then, machine->scope->outer),
                       machine->scope);
     }
-    return pointwise(machine, OP_SELECT2, (NodeId[]){condition, otherwise, then});
+    return pointwise(machine, OP_SELECT2, (NodeId[]){condition, otherwise, then}, 3);
 }
 
 NodeId timed(Machine *machine, Node node, const Scope *scope) {

@@ -163,7 +163,7 @@ static void return_to_defaults(Climb *climb) {
 double growth_maximize(Growth *growth, const double *suspect, int64_t work, double *setting) {
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     size_t count = growth->graph->controls->len;
-    g_autofree double *trial = g_new(double, count + 1);
+    g_autofree double *trial = SCRATCH_NEW(double, count + 1);
     for (size_t i = 0; i < count; i++) {
         setting[i] = trial[i] = NAN;
     }

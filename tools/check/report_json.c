@@ -152,7 +152,7 @@ static void set_stability(json_t *object, const Assessment *assessment) {
 
 static json_t *outputs_json(const Assessment *assessment, const Graph *graph) {
     json_t *list = signals_json(assessment, graph ? graph->outputs : NULL);
-    for (size_t i = 0; i < json_array_size(list); i++) {
+    for (size_t i = 0; graph && i < graph->outputs->len; i++) {
         json_object_set_new(
             json_array_get(list, i), "may_be_nan",
             json_boolean(signal_may_be_nan(assessment, graph_output(graph, i)->node)));

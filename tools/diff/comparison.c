@@ -309,7 +309,7 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     if (opponent && opponent->config) {
         outcome->config = config_text(site->arena, opponent->config);
     }
-    if (!match.program) {
+    if (!match.program || !reference->playbacks) {
         note_setback(outcome, after_rejection(site->arena, reference->setback, setback));
     } else if (setback.verdict || !opponent) {
         note_setback(outcome, setback);

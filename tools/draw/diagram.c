@@ -111,7 +111,10 @@ static Agraph_t *cluster_of(Diagram *diagram, NodeId clock) {
 }
 
 static void *frame_of(Diagram *diagram, Group *group) {
-    void *frame = group ? g_hash_table_lookup(diagram->frames, group) : diagram->root;
+    if (!group) {
+        return diagram->root;
+    }
+    void *frame = g_hash_table_lookup(diagram->frames, group);
     if (frame) {
         return frame;
     }

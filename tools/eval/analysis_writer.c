@@ -119,10 +119,9 @@ static void add_frame(Analysis *analysis) {
 
 static void add_sample(Analysis *analysis, PlotKind plot, double value) {
     if (plot == PLOT_LEVEL) {
-        double *peak =
-            &analysis->values[MIN((size_t)((double)analysis->seen++ * (double)analysis->columns /
-                                           (double)analysis->length),
-                                  analysis->columns - 1)];
+        size_t column = (size_t)((double)analysis->seen++ * (double)analysis->columns /
+                                 (double)analysis->length);
+        double *peak = &analysis->values[MIN(column, analysis->columns - 1)];
         *peak = isnan(value) || isnan(*peak) ? NAN : fmax(*peak, value * value);
         return;
     }

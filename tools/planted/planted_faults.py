@@ -152,7 +152,7 @@ def main() -> None:
     options.build = options.build.resolve()
     programs = [p for p in PROGRAMS if any(name in p for name in options.names or [""])]
     with ThreadPoolExecutor(options.jobs) as pool:
-        results = sum(pool.map(lambda program: try_program(options, program), programs), [])
+        results: list[Result] = sum(pool.map(lambda program: try_program(options, program), programs), [])
 
     def is_caught(result: Result) -> bool:
         return result.verdict != "proved" if options.command == "prove" else result.verdict in FINDINGS

@@ -199,8 +199,8 @@ static bool assumption_holds(const Sweep *sweep, TermId id) {
 
 static bool sweep_once(Sweep *sweep, const bool *is_live) {
     TermId count = sweep->terms->terms->len;
-    g_autofree TermId *rivals = g_new0(TermId, count);
-    g_autofree unsigned *sides = g_new0(unsigned, count);
+    g_autofree TermId *rivals = SCRATCH_NEW(TermId, count);
+    g_autofree unsigned *sides = SCRATCH_NEW(unsigned, count);
     sweep->sides = sides;
     for (TermId id = 0; id < count; id++) {
         sweep->proved[id] = (Multiple){NO_TERM, ball_exact(1)};

@@ -317,7 +317,7 @@ static TermId vector_term(Translation *t, const Node *node, TermId *x) {
 static TermId term_of(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
     Terms *terms = t->terms;
-    g_autofree TermId *x = g_new0(TermId, node->arity + 4);
+    g_autofree TermId *x = SCRATCH_NEW(TermId, node->arity + 4);
     for (size_t i = 0; i < node->arity; i++) {
         x[i] = operand_term(t, node, i);
     }

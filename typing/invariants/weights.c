@@ -7,11 +7,12 @@ enum { CORNERS = 6, POLICY_ROUNDS = 12, FLOPS_PER_WORK = 100, SHORT_DELAY = 8, M
 // Square matrices of doubles, row after row. `product` is neither of the others.
 static void multiply(const double *a, const double *b, double *product, size_t n) {
     memset(product, 0, n * n * sizeof *product);
-    for (size_t i = 0; i < n * n; i++) {
-        double *row = product + i / n * n;
-        const double *other = b + i % n * n;
-        for (size_t j = 0; a[i] != 0 && j < n; j++) {
-            row[j] += a[i] * other[j];
+    for (size_t i = 0; i < n; i++) {
+        for (size_t k = 0; k < n; k++) {
+            double factor = a[i * n + k];
+            for (size_t j = 0; factor != 0 && j < n; j++) {
+                product[i * n + j] += factor * b[k * n + j];
+            }
         }
     }
 }
@@ -19,7 +20,7 @@ static void multiply(const double *a, const double *b, double *product, size_t n
 // Squares the matrix so often, keeping its greatest entry 1. Returns the logarithm of what it was
 // divided by in all, over the power.
 static double square_repeatedly(double *matrix, size_t n, int times, int64_t *work) {
-    g_autofree double *square = g_new(double, n *n);
+    g_autofree double *square = SCRATCH_NEW(double, n *n);
     double logarithm = 0;
     for (int done = 0;; done++) {
         double most = 0;
@@ -160,7 +161,7 @@ bool guess_peak_weights(const LinearLoop *loop, const Interval *intervals, doubl
         }
         *work +=
             (int64_t)((n * n * n + CORNERS * rows * (loop->body->len + 2 * n)) / FLOPS_PER_WORK +
-                      CORNERS * loop->coefficients->len);
+                      (size_t)CORNERS * loop->coefficients->len);
         if (!solve_positive(matrix, weights, n)) {
             return false;
         }
@@ -174,7 +175,7 @@ bool guess_peak_weights(const LinearLoop *loop, const Interval *intervals, doubl
 // logarithm of a little more than its norm.
 static double gram_diagonals(const Real *entries, const double *weights, size_t n, int squarings,
                              double *diagonals, int64_t *work) {
-    g_autofree double *scaled = g_new(double, 3 * n * n);
+    g_autofree double *scaled = SCRATCH_NEW(double, 3 * n * n);
     double *transposed = scaled + n * n;
     double *gram = transposed + n * n;
     for (size_t i = 0; i < n * n; i++) {
@@ -205,7 +206,7 @@ bool guess_energy_weights(const LinearLoop *loop, const Interval *intervals, dou
     static const double FLOOR = 1e-30;
     size_t n = loop->heads->len;
     g_autofree Real *entries = linear_matrix(loop, intervals);
-    g_autofree double *diagonals = g_new0(double, 2 * n);
+    g_autofree double *diagonals = SCRATCH_NEW(double, 2 * n);
     g_autofree double *trial = g_memdup2(weights, n * sizeof *weights);
     double best = gram_diagonals(entries, weights, n, SURE, diagonals, work);
     for (int squarings = 0; squarings <= FINEST && !(best < 0) && isfinite(best); squarings += 2) {
@@ -238,7 +239,7 @@ static double further_end(Real x) {
 double guess_growth(const LinearLoop *loop, const Interval *intervals, int64_t *work) {
     enum { SQUARINGS = 24 };
     size_t heads = loop->heads->len;
-    g_autofree size_t *firsts = g_new0(size_t, heads + 1); // each head's newest state
+    g_autofree size_t *firsts = SCRATCH_NEW(size_t, heads + 1); // each head's newest state
     double slowness = 1;
     for (size_t i = 0; i < heads; i++) {
         Interval delay = linear_delay(loop, intervals, i);
@@ -251,7 +252,7 @@ double guess_growth(const LinearLoop *loop, const Interval *intervals, int64_t *
         return NAN;
     }
     g_autofree Real *entries = linear_matrix(loop, intervals);
-    g_autofree double *step = g_new0(double, n *n + 1);
+    g_autofree double *step = SCRATCH_NEW(double, n *n + 1);
     for (size_t state = 1; state < n; state++) {
         step[state * n + state - 1] = 1;
     }

@@ -56,7 +56,7 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
 static void find_undefined(const Steady *steady, const GArray *risks, const GArray *executed_risks,
                            const bool *is_needed, GArray *gaps) {
     const Typing *typing = &steady->typing;
-    g_autofree bool *is_at_risk = g_new0(bool, typing->graph->count + 1);
+    g_autofree bool *is_at_risk = SCRATCH_NEW(bool, typing->graph->count + 1);
     for (guint i = 0; i < executed_risks->len; i++) {
         is_at_risk[g_array_index(executed_risks, Risk, i).node] = true;
     }

@@ -171,7 +171,7 @@ static Real term_weight(const Term *term, const Interval *intervals, Real weight
 // Each node's weight in the row is passed back to its operands, latest first.
 Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
     Real *matrix = g_new0(Real, (size_t)loop->rows->len * loop->heads->len + 1);
-    g_autofree Real *weights = g_new0(Real, loop->body->len + 1);
+    g_autofree Real *weights = SCRATCH_NEW(Real, loop->body->len + 1);
     for (size_t row = 0; row < loop->rows->len; row++) {
         Real *entries = matrix + row * loop->heads->len;
         int start = linear_place(loop, g_array_index(loop->rows, Row, row).source);

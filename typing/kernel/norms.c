@@ -77,7 +77,7 @@ bool peaks_shrink(Algebra algebra, const LinearLoop *loop, const Interval *inter
 // Leaves the middles of the entries. Returns a bound on the norm of what that takes away: the root
 // of the greatest row sum times the greatest column sum.
 static double centre(Real *matrix, size_t n) {
-    g_autofree Real *sums = g_new0(Real, 2 * n);
+    g_autofree Real *sums = SCRATCH_NEW(Real, 2 * n);
     double most[2] = {0, 0};
     for (size_t i = 0; i < n * n; i++) {
         Real middle = real_point(real_middle(matrix[i]));
@@ -126,7 +126,7 @@ bool energy_falls(const LinearLoop *loop, const Interval *intervals, const doubl
     if (!(room.low > 0)) {
         return false;
     }
-    g_autofree Real *loss = g_new0(Real, n * n); // room² I - MᵀM
+    g_autofree Real *loss = SCRATCH_NEW(Real, n * n); // room² I - MᵀM
     for (size_t i = 0; i < n; i++) {
         loss[i * n + i] = real_product(room, room);
         for (size_t k = 0; k < n; k++) {

@@ -43,8 +43,8 @@ static bool holds(const Cutting *cutting, Criterion criterion) {
 static unsigned criterion_for(const Cutting *cutting, unsigned criteria) {
     const LinearLoop *loop = cutting->loop;
     steady_type_cone(loop->steady, cutting->cone, cutting->box, cutting->prover->intervals);
-    *cutting->prover->work +=
-        RULE_WORK * (cutting->cone->len + 1) + (int64_t)loop->rows->len * loop->body->len / 16;
+    *cutting->prover->work += (int64_t)RULE_WORK * (cutting->cone->len + 1) +
+                              (int64_t)loop->rows->len * loop->body->len / 16;
     for (Criterion criterion = 0; criterion < CRITERIA; criterion++) {
         if (criteria >> criterion & 1 && holds(cutting, criterion)) {
             return 1U << criterion;

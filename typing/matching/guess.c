@@ -208,7 +208,7 @@ static bool classify(const Round *round, const bool *is_wanted) {
 Multiple *guess_multiples(const Terms *terms, const bool *is_live) {
     g_autoptr(Arena) arena = arena_new();
     TermId count = terms->terms->len;
-    g_autofree Sample *samples = g_new0(Sample, count);
+    g_autofree Sample *samples = SCRATCH_NEW(Sample, count);
     Round round = {terms,
                    samples,
                    g_new0(Multiple, count),

@@ -163,7 +163,7 @@ static double geometric_mean(const double *sizes, size_t count) {
         sum += bits_of(sizes[i]) / STRETCH;
         present += sizes[i] > 0;
     }
-    return 4 * present >= 3 * count ? cell_of(sum / present * STRETCH) : 0;
+    return present > 0 && 4 * present >= 3 * count ? cell_of(sum / present * STRETCH) : 0;
 }
 
 // A NaN from the edge of a root says only that there may be none, but a run that has blown up may

@@ -105,7 +105,7 @@ static double own_latency(const Node *node, const Place *place) {
 
 static double longest_latency(const Coverage *coverage) {
     const Graph *graph = coverage->graph;
-    g_autofree double *latencies = g_new0(double, graph->count + 1);
+    g_autofree double *latencies = SCRATCH_NEW(double, graph->count + 1);
     double tick_rate = mpq_get_d(graph_tick_rate(graph));
     double longest = 0;
     for (NodeId id = 0; id < graph->count; id++) {
@@ -190,7 +190,7 @@ Coverage *coverage_new(Arena *arena, const Graph *graph, const int *sample_rates
         context.settings.sample_rate = sample_rates[i];
         add_possibilities(&coverage, &tuned);
     }
-    g_autofree int *tap_of = g_new0(int, graph->count + 1); // one more than its index
+    g_autofree int *tap_of = SCRATCH_NEW(int, graph->count + 1); // one more than its index
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
         Place *place = &coverage.places[id];

@@ -84,8 +84,9 @@ static Planner planner_new(Arena *arena, const Brief *brief, bool is_within_full
     Planner planner = {.brief = brief,
                        .arena = arena,
                        .instrument = instrument_new(arena, graph, other),
-                       .partners =
-                           other ? pair_controls(arena, graph->controls, other->controls) : NULL,
+                       .partners = brief->programs[1]
+                                       ? pair_controls(arena, graph->controls, other->controls)
+                                       : NULL,
                        .plan.takes = arena_array(arena, sizeof(Take)),
                        .positions = arena_pointers(arena),
                        .rates = arena_array(arena, sizeof(int)),

@@ -130,7 +130,7 @@ static const char *audio_input(const Instrument *instrument, size_t index, Sound
 
 static const char *typed_input(Arena *arena, Input type, size_t index, Sound sound, int64_t ticks) {
     const char *cycle = cycle_within(arena, type, index);
-    if (sound != SOUND_DYNAMICS || type.low > 0 || type.high < 0 || ticks < 4 * EXACT_TICKS) {
+    if (sound != SOUND_DYNAMICS || type.low > 0 || type.high < 0 || ticks / 4 < EXACT_TICKS) {
         return cycle;
     }
     g_autoptr(GString) text = g_string_new(arena_printf(arena, "parts:%s", cycle));
