@@ -136,8 +136,10 @@ CaseOutcome case_run(const char *path, const CaseOptions *options, GString *fail
 }
 
 // VERDICT_COUNT if it has none.
-static Verdict worst_verdict(const Answer *answer) {
+static Verdict worst_verdict(const Answer *answer, bool *is_export) {
     json_t *report = json_loads(answer->out, 0, NULL);
+    *is_export |= json_is_true(
+        json_object_get(json_array_get(json_object_get(report, "results"), 0), "exported"));
     Verdict worst = VERDICT_COUNT;
     for (Verdict verdict = 0; verdict < VERDICT_COUNT; verdict++) {
         worst = json_integer_value(
@@ -153,14 +155,19 @@ const char *case_verdict(Arena *arena, const char *path, const CaseOptions *opti
     g_autoptr(Context) context = context_new(NULL);
     const GArray *runs = case_file_read(context, path);
     int worst = runs ? -1 : VERDICT_COUNT;
+    bool is_export = false;
     for (size_t i = 0; runs && i < runs->len; i++) {
         const CaseRun *run = &g_array_index(runs, CaseRun, i);
         Answer answer = {0};
         if (g_str_equal(run->command, "diff")) {
-            int verdict = ask(arena, path, run, options, &answer) ? VERDICT_COUNT
-                                                                  : (int)worst_verdict(&answer);
+            int verdict = ask(arena, path, run, options, &answer)
+                              ? VERDICT_COUNT
+                              : (int)worst_verdict(&answer, &is_export);
             worst = MAX(worst, verdict);
         }
     }
-    return worst < 0 ? NULL : worst == VERDICT_COUNT ? "error" : verdict_name((Verdict)worst);
+    if (worst < 0 || worst == VERDICT_COUNT) {
+        return worst < 0 ? NULL : "error";
+    }
+    return arena_printf(arena, "%s%s", verdict_name((Verdict)worst), is_export ? " (export)" : "");
 }

@@ -156,7 +156,7 @@ static Response transform(Arena *arena, const Sweep *sweep, const double *impuls
     for (size_t i = 0; i < sweep->count; i++) {
         double complex turn =
             cexp(-2 * G_PI * I * sweep->hertz[i] / sweep->program->context->settings.sample_rate);
-        double complex sum = 0;
+        double complex sum = isfinite(floor) ? 0 : NAN;
         for (int64_t k = length; k-- > 0;) {
             sum = sum * turn + impulse[k];
         }

@@ -134,6 +134,9 @@ static json_t *result_json(const Result *result) {
     if (result->difference && result->difference->tie) {
         json_object_set_new(object, "tie", place_json(result->difference->tie));
     }
+    if (result->is_export) {
+        json_object_set_new(object, "exported", json_true());
+    }
     if (result->remarks->len) {
         json_object_set_new(object, "remarks", places_json(result->remarks));
     }

@@ -180,6 +180,7 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                      .fragile = copy_of_place(arena, outcome->fragile),
                      .remarks = places_of(arena, outcome->remarks),
                      .extent = outcome->extent};
+    result.is_export = comparison_used_export(comparison);
     result.is_known = diff_options_knows(options, result.file);
     result.is_denied = result.fragile && options->denies_fragile;
     result.extent.sample_rates =

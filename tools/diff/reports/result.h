@@ -66,6 +66,7 @@ typedef struct {
     const Place *fragile;         // or NULL
     const GArray *remarks;        // of Place
     Extent extent;                // with Place for Remark
+    bool is_export;               // the compiler got our plain Faust for the program
     bool is_denied;               // by --deny fragile
     bool is_known;                // --known lists its program
     double seconds;

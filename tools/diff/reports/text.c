@@ -201,6 +201,11 @@ void report_details(const Result *result, GString *out) {
     if (result->fragile) {
         append_place(arena, out, "fragile: ", result->fragile);
     }
+    if (result->is_export && g_str_has_suffix(result->file, ".dsp")) {
+        append_line(out, "note: ",
+                    "this compiler lacks the program's rates or clocks, so it was given mrsem's "
+                    "translation into plain Faust");
+    }
     for (guint i = 0; i < result->remarks->len; i++) {
         append_line(out, "note: ", g_array_index(result->remarks, Place, i).message);
     }

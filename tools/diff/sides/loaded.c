@@ -148,7 +148,11 @@ int loaded_open(Loaded *loaded, Backend backend, char **words) {
     bool is_generated = backend_writes_code(backend);
     void *library = dlopen(words[1], RTLD_LAZY);
     if (!library) {
-        return refuse(WORKER_LACKS_TOOL, dlerror());
+        // A part of its own class that the code declares and never defines is the compiler's fault.
+        const char *error = dlerror();
+        const char *symbol = strstr(error, "undefined symbol");
+        bool is_incomplete = is_generated && symbol && strstr(symbol, "mydsp");
+        return refuse(is_incomplete ? WORKER_FAILS : WORKER_LACKS_TOOL, error);
     }
     if (!is_generated) {
         return words[2] ? open_libfaust(loaded, backend, library, words + 2) : WORKER_FAILS;
