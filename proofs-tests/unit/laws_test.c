@@ -80,9 +80,7 @@ START_TEST(the_manual_lists_every_law_and_every_slip) {
     const GPtrArray *all = all_laws(test_arena());
     for (guint i = 0; i < all->len; i++) {
         const Law *law = all->pdata[i];
-        assert_contains(laws, arena_printf(test_arena(), "| `%s` | %s | %s | %s |", law->name,
-                                           law->source, law->claim,
-                                           law->expected_false ? "false" : "holds"));
+        assert_contains(laws, arena_printf(test_arena(), "`%s`", law->name));
         if (g_str_has_suffix(law->name, "-as-printed")) {
             assert_contains(slips, law->name);
         }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { CHUNK_SIZE = 64 * 1024, ALIGNMENT = 8 };
+enum { CHUNK_SIZE = 64 * 1024, ALIGNMENT = _Alignof(max_align_t) };
 
 typedef struct {
     void *object;

@@ -11,12 +11,19 @@ _mrsem_values() {
     --backend) echo c cpp ocpp interp llvm ;;
     --only) echo eval check diff prove ;;
     --deny) echo blow-up widget denormal state-reset state-shared fragile overflow ;;
+    --plot) echo wave db spectrum spectrogram ;;
+    --features) echo clocks rates gates library ;;
     --wav-encoding) echo float double pcm16 pcm24 ;;
     --allow) echo division-by-zero domain cast-overflow shift-range delay-range index-range ;;
     --format)
         case $2 in
-        eval) echo table csv json summary wav svg ;;
-        diff) echo text json junit svg ;;
+        eval) echo table csv json summary wav svg png ;;
+        check) echo text json sarif junit ;;
+        response) echo csv table json svg png ;;
+        explain) echo text ;;
+        prove) echo text json junit md ;;
+        fuzz) echo text json junit ;;
+        diff) echo text json junit svg md ;;
         dot) echo dot svg png ;;
         lower) echo sig faust latex bytecode ;;
         *) echo text json ;;

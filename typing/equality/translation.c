@@ -183,9 +183,9 @@ static TermId moved(Translation *t, const Node *node, TermId id, size_t depth) {
     if (known) {
         return known - 1;
     }
+    TermId operands[3];
     if ((op_is_numeric(term.op) || term.op == OP_SELECT2) && !term.is_vector &&
         depth < MOST_MOVED_DEPTH) {
-        TermId operands[3];
         for (size_t i = 0; i < term.arity; i++) {
             operands[i] = moved(t, node, term.operands[i], depth + 1);
         }

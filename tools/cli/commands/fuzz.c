@@ -118,6 +118,8 @@ static Status status_of(Context *context, const Plan *plan, const Tally *tally) 
         is_new |= !g_array_index(tally->discoveries, Discovery, i).result->is_known;
     }
     int64_t open = tally->verdicts[VERDICT_TIMEOUT] + tally->verdicts[VERDICT_UNSUPPORTED];
+    // A failure that was not reached is not known to be an old one.
+    open += tally_waiting(tally);
     return context_failed(context) ? STATUS_USAGE
            : is_new                ? STATUS_FINDING
            : open > 0              ? STATUS_USAGE

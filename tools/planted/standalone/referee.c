@@ -169,7 +169,7 @@ static bool scene_differs(Player *players, int scene) {
 }
 
 int main(int count, char **arguments) {
-    g_autofree Player *players = SCRATCH_NEW(Player, 2);
+    static Player players[2];
     for (int i = 0; i < 2; i++) {
         players[i].library = count == 3 ? dlopen(arguments[i + 1], RTLD_NOW) : NULL;
         if (!players[i].library) {

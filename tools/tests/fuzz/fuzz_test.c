@@ -52,6 +52,18 @@ START_TEST(a_crash_is_singled_out_of_its_batch) {
                     "// verdict: compiler-crash\nprocess = a\nwith {");
 }
 
+START_TEST(a_known_cause_does_not_fail_a_campaign) {
+    const char *compiler = faulty_compiler(ADDS_FOR_PRODUCTS);
+    const char *known = test_file("known.txt", "mismatch-something-else\n", -1);
+    for (int status = 1; status >= 0; status--) {
+        ck_assert_int_eq(FUZZ("out", SEED, "--cases=10", "--backend=interp", "--faust", compiler,
+                              "--known", known)
+                             .status,
+                         status);
+        shell("sed -n 's|^// cause: ||p' out/*.dsp >>known.txt");
+    }
+}
+
 START_TEST(an_interrupted_campaign_keeps_its_findings) {
     const char *fault = arena_printf(
         test_arena(), "%s\nls '%s'/*.dsp >/dev/null 2>&1 && kill -TERM $PPID && sleep 1000",
@@ -131,7 +143,8 @@ START_TEST(wrong_usage_is_explained) {
 
 Suite *fuzz_suite(void) {
     return SUITE_OF("fuzz", a_planted_fault_becomes_one_small_case_whatever_the_jobs,
-                    a_crash_is_singled_out_of_its_batch, an_interrupted_campaign_keeps_its_findings,
+                    a_crash_is_singled_out_of_its_batch, a_known_cause_does_not_fail_a_campaign,
+                    an_interrupted_campaign_keeps_its_findings,
                     the_time_limit_ends_a_compiler_that_hangs, shards_run_apart_and_merge,
                     a_merge_keeps_the_shortest_case_of_each_cause, wrong_usage_is_explained);
 }
