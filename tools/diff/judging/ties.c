@@ -12,6 +12,7 @@ enum {
     ALL_RUNS = 16,
     HASTY_RUNS = 6,
     MOST_COMBINED = 5, // ties whose every combination is tried
+    MOST_TWINS = 16,
     MOST_TAKEN = 200,
 };
 // Nodes times ticks for trying the ties of one doubt.
@@ -231,6 +232,20 @@ static Fit consider(const Search *search, Best *best, const GArray *sightings, g
     return fit;
 }
 
+// As `chosen`: a tie and the later ones between the same two numbers. `n < d` and `n >= d` turn
+// together, and either alone fits worse than neither.
+static unsigned with_twins(const GArray *sightings, guint first) {
+    const Tie *tie = &g_array_index(sightings, Sighting, first).tie;
+    unsigned chosen = 1;
+    for (guint i = 1; i < MOST_TWINS && first + i < sightings->len; i++) {
+        const Tie *other = &g_array_index(sightings, Sighting, first + i).tie;
+        bool is_twin = (other->a == tie->a && other->b == tie->b) ||
+                       (other->a == tie->b && other->b == tie->a);
+        chosen |= (unsigned)(is_twin && other->node != tie->node) << i;
+    }
+    return chosen;
+}
+
 // A tie that the samples before the doubt refute is dropped. Others may help only together, as
 // those of two delays in a row do. `left` takes the ties that could not be decided.
 static bool take_best(const Search *search, const GArray *candidates, GArray *left) {
@@ -245,6 +260,9 @@ static bool take_best(const Search *search, const GArray *candidates, GArray *le
             continue;
         }
         Fit fit = consider(search, &best, candidates, i, 1);
+        if (with_twins(candidates, i) > 1) {
+            consider(search, &best, candidates, i, with_twins(candidates, i));
+        }
         g_array_append_vals(live, sighting, fit.changes && fit.before < now.before + IMPROVEMENT);
         // The other side's operand need not repeat when ours does.
         g_array_append_vals(left, sighting,

@@ -290,6 +290,7 @@ Variant variant_new(Arena *arena, const Graph *graph, const Variation *variation
                        .moved = ARENA_NEW(arena, NodeId, graph->count),
                        .unheld = ARENA_NEW(arena, NodeId, graph->count),
                        .differs = ARENA_NEW(arena, bool, graph->count)};
+    builder.graph->foreigns = graph->foreigns;
     if (variation->is_moved) {
         find_differing(&builder);
     }

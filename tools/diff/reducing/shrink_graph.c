@@ -111,6 +111,7 @@ static Copy copy_graph(Context *context, const Pruner *pruner, const GArray *roo
                  arena_array(context->arena, sizeof(NodeId)),
                  arena_pointers(pruner->shrinker->arena),
                  NO_NODE};
+    copy.graph->foreigns = original->foreigns;
     memset(copy.copies, 0xFF, original->count * sizeof(NodeId));
     g_array_append_vals(copy.graph->controls, original->controls->data, original->controls->len);
     for (size_t i = 0; i < roots->len; i++) {

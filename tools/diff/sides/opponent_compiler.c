@@ -241,6 +241,10 @@ static FaustExport *export_for_playbacks(const Match *match) {
 
 static Setback compile_export(CompilerOpponent *opponent) {
     const Match *match = &opponent->match;
+    if (graph_has_op(match->program->graph, OP_FOREIGN)) {
+        return (Setback){VERDICT_UNSUPPORTED, "this compiler lacks the program's rates or clocks, "
+                                              "and foreign code cannot be translated"};
+    }
     const FaustExport *export = export_for_playbacks(match);
     if (!export) {
         return failure_of(match->site->context, match->program->context, VERDICT_UNSUPPORTED);

@@ -29,6 +29,32 @@ START_TEST(a_header_may_be_in_cpp) {
     assert_verdict(DIFF(0, program, "--foreign", "--input=3"), "agree");
 }
 
+START_TEST(differences_beside_foreign_code_are_judged_and_reduced) {
+    dsp_file("mine.h", "static inline double half(double x) { return x / 2; }\n");
+    const char *half = "half = ffunction(float half(float), \"mine.h\", \"\");";
+    const char *program =
+        dsp_file("p.dsp", arena_printf(test_arena(),
+                                       "%s process = half(_) * 0.1 * 3 / 7 : + ~ *(0.99);", half));
+    assert_verdict(DIFF(0, program, "--foreign", "--input=noise", "--ticks=2000",
+                        "--precision=single", "--against=exact"),
+                   "rounding");
+    program = dsp_file(
+        "q.dsp", arena_printf(test_arena(), "%s process(x) = 2 ^ int(half(x)) + sin(x);", half));
+    assert_verdict(DIFF(1, program, "--foreign", "--input=-2", "--ticks=2", "--reduce",
+                        test_path("small.dsp")),
+                   "mismatch");
+    assert_contains(file_contents(test_path("small.dsp")), "verdict: mismatch");
+}
+
+START_TEST(foreign_code_is_never_exported) {
+    own_c();
+    assert_verdict(
+        DIFF(2,
+             dsp_file("q.dsp", "process = ondemand(ffunction(int add_up(int), \"mine.h\", \"\"));"),
+             "--foreign"),
+        "unsupported");
+}
+
 START_TEST(nothing_is_run_without_the_option) {
     const char *mark = test_path("ran");
     dsp_file("mine.h", arena_printf(test_arena(),
@@ -61,6 +87,8 @@ START_TEST(a_missing_header_is_named_at_its_place) {
 
 Suite *foreign_suite(void) {
     return SUITE_OF("foreign", a_header_is_called_once_a_sample_by_both_engines,
-                    a_header_may_be_in_cpp, nothing_is_run_without_the_option,
-                    check_assumes_nothing_of_the_results, a_missing_header_is_named_at_its_place);
+                    a_header_may_be_in_cpp, foreign_code_is_never_exported,
+                    differences_beside_foreign_code_are_judged_and_reduced,
+                    nothing_is_run_without_the_option, check_assumes_nothing_of_the_results,
+                    a_missing_header_is_named_at_its_place);
 }
