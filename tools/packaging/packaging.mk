@@ -24,7 +24,8 @@ install: $(INSTALL_NEEDS)
 	install -D -m 644 -t "$(INSTALLED)/share/doc/mrsem" README.md tools/lib/standalone/example.c
 	install -D -m 644 -t "$(INSTALLED)/share/doc/mrsem/docs" docs/*.md
 	install -D -m 644 -t "$(INSTALLED)/share/doc/mrsem/docs/images" docs/images/*
-	cp -R corpus "$(INSTALLED)/share/doc/mrsem"
+	cp -R --parents corpus proofs-tests/coq/Statements.v proofs-tests/coq/core \
+	    "$(INSTALLED)/share/doc/mrsem"
 
 uninstall:
 	cd "$(INSTALLED)" && rm -f bin/mrsem include/mrsem.h lib/libmrsem.a lib/libmrsem.so \

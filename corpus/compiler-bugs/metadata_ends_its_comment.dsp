@@ -1,0 +1,7 @@
+// Metadata is copied into the comment at the top of the generated code, and can end it.
+// eval: --ticks 1
+// out0: 1
+// diff: --ticks 1
+// verdict: compiler-crash
+declare author "a */ b";
+process = 1;
