@@ -5,14 +5,16 @@
 
 enum { MOST_TERMS = 1500, MOST_BITS = 20000, TERM_OVERHEAD = 40 };
 
+// clang-format off
 #define FLINT_FUNCTIONS(X)                                                                         \
-    X(flint_cleanup)                                                                               \
-    X(fmpz_clear)                                                                                  \
-    X(fmpz_get_mpz) X(fmpz_set_mpz) X(fmpz_mpoly_add) X(fmpz_mpoly_clear) X(fmpz_mpoly_ctx_clear)  \
-        X(fmpz_mpoly_ctx_init) X(fmpz_mpoly_degree_si) X(fmpz_mpoly_gcd_cofactors)                 \
-            X(fmpz_mpoly_gen) X(fmpz_mpoly_get_coeff_vars_ui) X(fmpz_mpoly_get_term_exp_ui)        \
-                X(fmpz_mpoly_init) X(fmpz_mpoly_max_bits) X(fmpz_mpoly_mul) X(fmpz_mpoly_one)      \
-                    X(fmpz_mpoly_set) X(fmpz_mpoly_set_fmpz) X(fmpz_mpoly_sub)
+    X(flint_cleanup) X(fmpz_clear) X(fmpz_get_mpz)                                                 \
+    X(fmpz_set_mpz) X(fmpz_mpoly_add) X(fmpz_mpoly_clear)                                          \
+    X(fmpz_mpoly_ctx_clear) X(fmpz_mpoly_ctx_init) X(fmpz_mpoly_degree_si)                         \
+    X(fmpz_mpoly_gcd_cofactors) X(fmpz_mpoly_gen) X(fmpz_mpoly_get_coeff_vars_ui)                  \
+    X(fmpz_mpoly_get_term_exp_ui) X(fmpz_mpoly_init) X(fmpz_mpoly_max_bits)                        \
+    X(fmpz_mpoly_mul) X(fmpz_mpoly_one) X(fmpz_mpoly_set)                                          \
+    X(fmpz_mpoly_set_fmpz) X(fmpz_mpoly_sub)
+// clang-format on
 
 struct Flint {
 #define DECLARE(name) __typeof__(name) *(name);
