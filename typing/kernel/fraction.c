@@ -221,6 +221,16 @@ const Fraction *fraction_with_square(const Algebra *algebra, const Fraction *a, 
                              polynomial_with_square(algebra, a->bottom, variable, square));
 }
 
+const Fraction *fraction_part(const Algebra *algebra, const Fraction *a, bool of_denominator) {
+    if (!a) {
+        return NULL;
+    }
+    Fraction *part = fraction_new(algebra);
+    algebra->flint->fmpz_mpoly_set(part->top, of_denominator ? a->bottom : a->top,
+                                   algebra->flint->ring);
+    return part;
+}
+
 size_t fraction_term_count(const Fraction *a, bool of_denominator) {
     return (size_t)(of_denominator ? a->bottom : a->top)->length;
 }

@@ -40,7 +40,8 @@ const Fraction *fraction_coefficient(const Algebra *algebra, const Fraction *a, 
 const Fraction *fraction_with_square(const Algebra *algebra, const Fraction *a, size_t variable,
                                      const Fraction *square);
 
-// The terms of its numerator or of its denominator.
+// Its numerator or its denominator, and their terms.
+const Fraction *fraction_part(const Algebra *algebra, const Fraction *a, bool of_denominator);
 size_t fraction_term_count(const Fraction *a, bool of_denominator);
 void fraction_term(const Algebra *algebra, const Fraction *a, bool of_denominator, size_t index,
                    mpz_ptr coefficient, unsigned long powers[FRACTION_VARIABLES]);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_CUTS = 90, RULE_WORK = 60, MOST_HEADS = 400, MOST_ENERGY_HEADS = 64 };
+enum { MOST_CUTS = 90, CORNER_BITS = 3, RULE_WORK = 60, MOST_HEADS = 400, MOST_ENERGY_HEADS = 64 };
 typedef enum { BY_POLES, BY_LOSSLESSNESS, BY_PEAKS, BY_ENERGY, CRITERIA } Criterion;
 
 typedef struct {
@@ -57,28 +57,48 @@ static Interval *range_of(const Cutting *cutting, size_t which) {
     return &cutting->box[g_array_index(cutting->controls, size_t, which)];
 }
 
-// What fails at the middle of a box cannot hold on all of its parts.
-static unsigned criterion_at_middle(const Cutting *cutting, size_t controls) {
-    g_autofree Interval *whole = g_memdup2(cutting->box, (controls + 1) * sizeof *whole);
+enum { AT_MIDDLE = -1 };
+
+// What fails at a point of a box cannot hold on all of its parts. The bits of a corner say which
+// controls are at their tops, and repeat if there are more controls.
+static unsigned criterion_at(const Cutting *cutting, int corner) {
+    size_t size = cutting->loop->steady->typing.graph->controls->len * sizeof(Interval);
+    g_autofree Interval *whole = g_memdup2(cutting->box, size);
     for (size_t i = 0; i < cutting->controls->len; i++) {
         Interval *range = range_of(cutting, i);
-        *range = interval_point(CLAMP(interval_middle(*range), range->low, range->high));
+        double end = corner >> i % CORNER_BITS & 1 ? range->high : range->low;
+        *range = interval_point(corner == AT_MIDDLE || isinf(end)
+                                    ? CLAMP(interval_middle(*range), range->low, range->high)
+                                    : end);
         cutting->suspect[g_array_index(cutting->controls, size_t, i)] = range->low;
     }
     unsigned criterion = criterion_for(cutting, ~0U);
-    memcpy(cutting->box, whole, controls * sizeof *whole);
+    memcpy(cutting->box, whole, size);
     return criterion;
 }
 
+// A filter is often on its edge just at the end of a slider, which cutting would never reach.
+// The look is a side step, so it leaves the budget for cutting whole.
+static bool holds_at_corners(Cutting *cutting) {
+    int64_t before = *cutting->prover->work;
+    int corner = 1 << MIN(cutting->controls->len, CORNER_BITS);
+    while (corner-- > 0 && *cutting->prover->work <= cutting->deadline) {
+        if (!criterion_at(cutting, corner)) {
+            return false;
+        }
+    }
+    cutting->deadline += *cutting->prover->work - before;
+    return true;
+}
+
 // The two parts overlap in a point, so they leave no real number out.
-static LoopOutcome prove_parts(const Cutting *cutting, unsigned likely, size_t cuts) {
+static LoopOutcome prove_parts(Cutting *cutting, unsigned likely, size_t cuts) {
     if (criterion_for(cutting, likely)) {
         return LOOP_STABLE;
     }
     size_t count = cutting->controls->len;
-    likely = count
-                 ? criterion_at_middle(cutting, cutting->loop->steady->typing.graph->controls->len)
-                 : 0;
+    likely = count ? criterion_at(cutting, AT_MIDDLE) : 0;
+    likely = likely && cuts == 0 && !holds_at_corners(cutting) ? 0 : likely;
     size_t skipped = 0;
     while (skipped < count && interval_is_point(*range_of(cutting, (cuts + skipped) % count))) {
         skipped++;

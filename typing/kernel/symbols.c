@@ -1,12 +1,13 @@
 #include "typing/kernel/symbols.h"
 
-enum { MOST_DEPTH = 40, MOST_EXPONENT = 8 };
+enum { MOST_DEPTH = 40, MOST_EXPONENT = 8, MOST_ROOTS = 2 };
 
 Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *intervals) {
     return (Symbols){.algebra = algebra,
                      .loop = loop,
                      .intervals = intervals,
-                     .known = arena_table(algebra.arena, NULL, NULL)};
+                     .known = arena_table(algebra.arena, NULL, NULL),
+                     .orders = arena_table(algebra.arena, NULL, NULL)};
 }
 
 static const Node *node_at(const Symbols *symbols, NodeId id) {
@@ -44,6 +45,27 @@ static int sure_operand(const Symbols *symbols, const Node *node) {
 
 static const Fraction *value_of(Symbols *symbols, NodeId id, int depth);
 
+// The same of a `min` or a `max` whose operands have overlapping intervals, by the sign of their
+// difference. The variables that this takes are given back, since the answer may be -1.
+static int ordered_operand(const Symbols *symbols, NodeId id, int depth) {
+    const Node *node = node_at(symbols, id);
+    void *key = GUINT_TO_POINTER(id);
+    if ((node->op != OP_MIN && node->op != OP_MAX) ||
+        !steady_is_settled(symbols->loop->steady, id)) {
+        return -1;
+    }
+    if (!g_hash_table_contains(symbols->orders, key)) {
+        Symbols apart = symbols_new(symbols->algebra, symbols->loop, symbols->intervals);
+        apart.orders = symbols->orders;
+        const Fraction *first = value_of(&apart, node->operands[0], depth);
+        const Fraction *second = value_of(&apart, node->operands[1], depth);
+        int sign = symbols_sign(&apart, fraction_difference(&apart.algebra, first, second), false);
+        g_hash_table_insert(symbols->orders, key, GINT_TO_POINTER(sign));
+    }
+    int sign = GPOINTER_TO_INT(g_hash_table_lookup(symbols->orders, key));
+    return sign == 0 ? -1 : (sign > 0) == (node->op == OP_MIN);
+}
+
 // Ints wrap, so only floats are arithmetic.
 static const Fraction *expand(Symbols *symbols, NodeId id, int depth) {
     static const Fraction *(*const ARITHMETIC[])(
@@ -61,6 +83,7 @@ static const Fraction *expand(Symbols *symbols, NodeId id, int depth) {
     }
     Interval last = symbols->intervals[node->operands[node->arity - 1]];
     int sure = sure_operand(symbols, node);
+    sure = sure >= 0 ? sure : ordered_operand(symbols, id, depth - 1);
     if (sure >= 0) {
         return value_of(symbols, node->operands[sure], depth - 1);
     }
@@ -160,9 +183,41 @@ const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction) {
     return fraction;
 }
 
+// a + b √r has the sign that a and b share, or else that of the greater of the two terms.
+static int sign_with_root(Symbols *symbols, const Fraction *polynomial, bool strictly) {
+    const Algebra *algebra = &symbols->algebra;
+    int sign = sign_over(algebra, polynomial, symbols->ranges, strictly);
+    size_t root = 0;
+    while (root < symbols->count && (node_at(symbols, symbols->variables[root])->op != OP_SQRT ||
+                                     fraction_degree(algebra, polynomial, root) != 1)) {
+        root++;
+    }
+    if (sign || root == symbols->count) {
+        return sign;
+    }
+    const Fraction *a = fraction_coefficient(algebra, polynomial, root, 0);
+    const Fraction *b = fraction_coefficient(algebra, polynomial, root, 1);
+    int signs[] = {symbols_sign(symbols, a, strictly), symbols_sign(symbols, b, false)};
+    if (signs[0] == signs[1]) {
+        return signs[0];
+    }
+    const Fraction *excess = fraction_difference(
+        algebra, fraction_power(algebra, a, 2),
+        fraction_product(algebra, fraction_power(algebra, b, 2), square_of(symbols, root)));
+    int greater = symbols_sign(symbols, excess, strictly);
+    return greater ? signs[greater < 0] : 0;
+}
+
 int symbols_sign(Symbols *symbols, const Fraction *fraction, bool strictly) {
-    int sign = sign_over(&symbols->algebra, fraction, symbols->ranges, strictly);
-    const Fraction *reduced = sign ? fraction : symbols_reduced(symbols, fraction);
-    return reduced == fraction ? sign
-                               : sign_over(&symbols->algebra, reduced, symbols->ranges, strictly);
+    const Algebra *algebra = &symbols->algebra;
+    int sign = sign_over(algebra, fraction, symbols->ranges, strictly);
+    const Fraction *reduced = sign ? NULL : symbols_reduced(symbols, fraction);
+    if (!reduced || symbols->nesting == MOST_ROOTS) {
+        return sign;
+    }
+    symbols->nesting++;
+    sign = sign_with_root(symbols, fraction_part(algebra, reduced, false), strictly);
+    sign = sign ? sign * sign_with_root(symbols, fraction_part(algebra, reduced, true), true) : 0;
+    symbols->nesting--;
+    return sign;
 }

@@ -13,10 +13,12 @@ typedef struct {
     Algebra algebra;
     const LinearLoop *loop;
     const Interval *intervals;
-    GHashTable *known; // node to Fraction
+    GHashTable *known;  // node to Fraction
+    GHashTable *orders; // a `min` or a `max` to the sign of its first operand less its second
     NodeId variables[FRACTION_VARIABLES];
     Real ranges[FRACTION_VARIABLES];
     size_t count;
+    int nesting; // of square roots whose signs are being worked out
 } Symbols;
 
 Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *intervals);
