@@ -1,11 +1,12 @@
 #include "typing/stability.h"
 
 #include "typing/intervals/rounding.h"
+#include "typing/invariants/chains.h"
 #include "typing/invariants/weights.h"
 #include "typing/types.h"
 
 // In the units of Algebra's work, of which a second has some twenty million.
-static const double LOOP_BUDGET = 3e6, PROGRAM_BUDGET = 2e7;
+static const double LOOP_BUDGET = 3e6, NETWORK_BUDGET = 1e7, PROGRAM_BUDGET = 2e7;
 
 bool outputs_are_bounded(const Typing *typing) {
     bool are_bounded = true;
@@ -32,8 +33,10 @@ StabilityProof prove_stability(Arena *arena, const Graph *graph, const GArray *r
     Prover prover = {flint_open(scratch),
                      guess_peak_weights,
                      guess_energy_weights,
+                     guess_chains,
                      arena_copy(scratch, steady.typing.intervals, graph->count * sizeof(Interval)),
                      (int64_t)(effort * LOOP_BUDGET),
+                     (int64_t)(effort * NETWORK_BUDGET),
                      &work};
     StabilityProof proof = {arena_copy(arena, &steady, sizeof steady),
                             arena_array(arena, sizeof(Gap)), !prover.flint};

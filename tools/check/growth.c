@@ -62,11 +62,12 @@ double growth_at(Growth *growth, const double *setting) {
         const Node *node = graph_node(growth->graph, id);
         Interval range = steady->typing.intervals[id];
         double value =
-            node->op == OP_CONTROL     ? round_to(growth->graph->context->settings.precision,
-                                                  value_in(growth, setting, (size_t)node->size))
-            : interval_is_point(range) ? range.low
-            : steady->limits[id] != id ? growth->values[steady->limits[id]]
-                                       : pointwise_value(growth->graph, id, growth->values);
+            node->op == OP_CONTROL       ? round_to(growth->graph->context->settings.precision,
+                                                    value_in(growth, setting, (size_t)node->size))
+            : interval_is_point(range)   ? range.low
+            : steady_is_held(steady, id) ? CLAMP(0, range.low, range.high)
+            : steady->limits[id] != id   ? growth->values[steady->limits[id]]
+                                         : pointwise_value(growth->graph, id, growth->values);
         growth->values[id] = value;
         growth->intervals[id] = isnan(value) ? range : interval_point(value);
     }

@@ -1,6 +1,8 @@
 #include "typing/kernel/bernstein.h"
 
-enum { MOST_COEFFICIENTS = 20000, MOST_DEGREE = 64 };
+#include <string.h>
+
+enum { MOST_COEFFICIENTS = 20000, MOST_DEGREE = 64, COEFFICIENTS_PER_CUT = 200 };
 
 // A polynomial with every coefficient written out.
 typedef struct {
@@ -129,13 +131,14 @@ static bool convert(const Algebra *algebra, Grid *grid, const Real *ranges) {
     return is_finite;
 }
 
-static bool is_corner(const Grid *grid, size_t place) {
-    bool is_at_ends = true;
+// The set of the variables in which a coefficient is at neither end: none, for a corner.
+static unsigned inner_variables(const Grid *grid, size_t place) {
+    unsigned inner = 0;
     for (size_t v = 0; v < FRACTION_VARIABLES; v++) {
         size_t power = place / grid->strides[v] % (grid->degrees[v] + 1);
-        is_at_ends &= power == 0 || power == grid->degrees[v];
+        inner |= (unsigned)(power != 0 && power != grid->degrees[v]) << v;
     }
-    return is_at_ends;
+    return inner;
 }
 
 // Every point of the box gives weight to some corner, so only those must not be 0.
@@ -144,7 +147,7 @@ static int common_sign(const Grid *grid, bool strictly) {
     bool has_negative = false;
     for (size_t i = 0; i < grid->count; i++) {
         int sign = mpz_sgn(grid->coefficients[i]);
-        if (sign == 0 && strictly && is_corner(grid, i)) {
+        if (sign == 0 && strictly && !inner_variables(grid, i)) {
             return 0;
         }
         has_positive |= sign > 0;
@@ -153,18 +156,64 @@ static int common_sign(const Grid *grid, bool strictly) {
     return has_negative ? -!has_positive : 1;
 }
 
-static int polynomial_sign(const Algebra *algebra, const Fraction *fraction, bool of_denominator,
-                           const Real *ranges, bool strictly) {
-    Grid grid;
-    if (!grid_open(algebra, fraction, of_denominator, &grid)) {
-        return 0;
+// Cutting a variable mends only coefficients that are inside its range. Returns those of the one
+// that is wrong and has the fewest: none, if the polynomial has both signs at corners.
+static unsigned variables_to_cut(const Grid *grid) {
+    unsigned fewest = ~0U;
+    for (size_t i = 1; i < grid->count; i++) {
+        int sign = mpz_sgn(grid->coefficients[i]);
+        unsigned inner = inner_variables(grid, i);
+        if (sign != mpz_sgn(grid->coefficients[0]) && (sign || !inner) &&
+            __builtin_popcount(inner) < __builtin_popcount(fewest)) {
+            fewest = inner;
+        }
     }
-    int sign = convert(algebra, &grid, ranges) ? common_sign(&grid, strictly) : 0;
-    grid_close(&grid);
-    return sign;
+    return fewest == ~0U ? 0 : fewest;
 }
 
-int sign_over(const Algebra *algebra, const Fraction *fraction, const Real *ranges, bool strictly) {
-    int sign = fraction ? polynomial_sign(algebra, fraction, false, ranges, strictly) : 0;
-    return sign ? sign * polynomial_sign(algebra, fraction, true, ranges, true) : 0;
+double range_point(Real range, double share) {
+    double point = range.low > 0 && range.high > 16 * range.low
+                       ? range.low * pow(range.high / range.low, share)
+                       : range.low * (1 - share) + range.high * share;
+    return CLAMP(point, range.low, range.high);
+}
+
+typedef struct {
+    const Algebra *algebra;
+    const Fraction *fraction;
+    bool of_denominator, strictly;
+    int cuts; // that are left; one of a large polynomial counts as several
+} Question;
+
+static int polynomial_sign(Question *question, const Real *ranges, size_t last_cut) {
+    Grid grid;
+    if (!grid_open(question->algebra, question->fraction, question->of_denominator, &grid)) {
+        return 0;
+    }
+    bool is_finite = convert(question->algebra, &grid, ranges);
+    int sign = is_finite ? common_sign(&grid, question->strictly) : 0;
+    unsigned variables = is_finite && !sign && question->cuts > 0 ? variables_to_cut(&grid) : 0;
+    question->cuts -= variables ? 1 + (int)(grid.count / COEFFICIENTS_PER_CUT) : 0;
+    grid_close(&grid);
+    if (!variables) {
+        return sign;
+    }
+    size_t cut = (last_cut + 1) % FRACTION_VARIABLES;
+    while (!(variables >> cut & 1)) {
+        cut = (cut + 1) % FRACTION_VARIABLES;
+    }
+    Real part[FRACTION_VARIABLES];
+    memcpy(part, ranges, sizeof part);
+    part[cut].high = range_point(ranges[cut], 0.5);
+    sign = polynomial_sign(question, part, cut);
+    part[cut] = (Real){part[cut].high, ranges[cut].high};
+    return sign && polynomial_sign(question, part, cut) == sign ? sign : 0;
+}
+
+int sign_over(const Algebra *algebra, const Fraction *fraction, const Real *ranges, bool strictly,
+              int cuts) {
+    Question top = {algebra, fraction, false, strictly, cuts};
+    Question bottom = {algebra, fraction, true, true, cuts};
+    int sign = fraction ? polynomial_sign(&top, ranges, 0) : 0;
+    return sign ? sign * polynomial_sign(&bottom, ranges, 0) : 0;
 }

@@ -5,5 +5,8 @@
 #include "typing/kernel/fraction.h"
 
 // 1 or -1 if the fraction has that sign wherever each variable is in its range; 0 if that was not
-// shown. Unless `strictly`, it may also be 0.
-int sign_over(const Algebra *algebra, const Fraction *fraction, const Real *ranges, bool strictly);
+// shown. Unless `strictly`, it may also be 0. The box is cut in two at most `cuts` times.
+int sign_over(const Algebra *algebra, const Fraction *fraction, const Real *ranges, bool strictly,
+              int cuts);
+// A share of the way through a range, which counts in orders of magnitude if it spans them.
+double range_point(Real range, double share);

@@ -1,5 +1,7 @@
 #include "typing/kernel/boundedness.h"
 
+#include "typing/kernel/network.h"
+
 // Its numbers are bounded, though it may be NaN if what it reads is not.
 static bool has_finite_ends(const Typing *typing, NodeId id) {
     return interval_magnitude(typing->intervals[id]) <= BLOW_UP_LEVEL &&
@@ -47,6 +49,9 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
     LoopOutcome outcome = only_moves_samples(loop)              ? LOOP_STABLE
                           : prover->budget > 0 && prover->flint ? prove_loop(prover, loop, suspect)
                                                                 : LOOP_TOO_COSTLY;
+    if (outcome != LOOP_STABLE && prover->flint && network_is_stable(prover, loop)) {
+        outcome = LOOP_STABLE;
+    }
     return (Gap){KINDS[outcome], members[0], loop, suspect};
 }
 
@@ -97,6 +102,7 @@ void find_gaps(Arena *arena, const Typing *always, const GArray *executed_risks,
         const NodeId *members = parts.order + parts.starts[part];
         if (parts.is_loop[part] && is_needed[members[0]]) {
             prover.budget = MIN(prover.budget, total_budget - *prover.work);
+            prover.network_budget = MIN(prover.network_budget, total_budget - *prover.work);
             Gap gap = gap_of_loop(arena, steady, &prover, members,
                                   parts.starts[part + 1] - parts.starts[part]);
             g_array_append_val(gaps, gap);

@@ -85,15 +85,27 @@ static void add_to_body(LinearLoop *loop, NodeId id) {
     }
 }
 
+// NO_NODE if it has none.
+static NodeId shortcut_of(GHashTable *shortcuts, NodeId id) {
+    void *source = NULL;
+    return shortcuts && g_hash_table_lookup_extended(shortcuts, GUINT_TO_POINTER(id), NULL, &source)
+               ? GPOINTER_TO_UINT(source)
+               : NO_NODE;
+}
+
+static void place_head(LinearLoop *loop, NodeId id) {
+    g_array_append_val(loop->heads, id);
+    g_hash_table_insert(loop->places, GUINT_TO_POINTER(id),
+                        GINT_TO_POINTER(-(int)loop->heads->len));
+}
+
 static void add_head(LinearLoop *loop, NodeId id) {
     const Node *node = typing_node(&loop->steady->typing, id);
     for (size_t i = 0; i < node->arity; i++) {
         g_array_append_vals(loop->rows, &(Row){loop->heads->len, node->operands[i]},
                             passed_operands(node) >> i & 1 && is_member(loop, node->operands[i]));
     }
-    g_array_append_val(loop->heads, id);
-    g_hash_table_insert(loop->places, GUINT_TO_POINTER(id),
-                        GINT_TO_POINTER(-(int)loop->heads->len));
+    place_head(loop, id);
     if (node->op == OP_DELAY) {
         add_coefficient(loop, node->operands[1]);
     }
@@ -102,8 +114,8 @@ static void add_head(LinearLoop *loop, NodeId id) {
     loop->is_plain &= is_delay && !node->shape && loop->rows->len == loop->heads->len;
 }
 
-LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *members,
-                            size_t count) {
+static LinearLoop *read_loop(Arena *arena, const Steady *steady, const NodeId *members,
+                             size_t count, GHashTable *shortcuts) {
     LinearLoop *loop = ARENA_NEW(arena, LinearLoop, 1);
     *loop = (LinearLoop){steady,
                          arena_array(arena, sizeof(NodeId)),
@@ -113,13 +125,18 @@ LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *me
                          arena_table(arena, NULL, NULL),
                          .is_plain = true,
                          .is_time_invariant = true,
+                         .shortcuts = shortcuts,
                          .obstacle = NO_NODE};
     for (size_t i = 0; i < count; i++) {
         g_hash_table_add(loop->places, GUINT_TO_POINTER(members[i]));
     }
     for (size_t i = 0; i < count; i++) {
         const Node *node = typing_node(&steady->typing, members[i]);
-        if (is_in_body(loop, node)) {
+        NodeId source = shortcut_of(shortcuts, members[i]);
+        if (source != NO_NODE) {
+            g_array_append_vals(loop->rows, &(Row){loop->heads->len, source}, 1);
+            place_head(loop, members[i]);
+        } else if (is_in_body(loop, node)) {
             add_to_body(loop, members[i]);
         } else {
             loop->obstacle =
@@ -129,6 +146,42 @@ LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *me
     }
     loop->is_time_invariant &= loop->is_plain;
     return loop;
+}
+
+LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *members,
+                            size_t count) {
+    return read_loop(arena, steady, members, count, NULL);
+}
+
+static void reach(const LinearLoop *whole, GHashTable *seen, GArray *members, NodeId id) {
+    g_array_append_vals(members, &id,
+                        is_member(whole, id) && g_hash_table_add(seen, GUINT_TO_POINTER(id)));
+}
+
+static int by_id(const void *left, const void *right) {
+    NodeId a = *(const NodeId *)left;
+    NodeId b = *(const NodeId *)right;
+    return (a > b) - (a < b);
+}
+
+LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roots,
+                        GHashTable *shortcuts) {
+    g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
+    GArray *members = arena_array(arena, sizeof(NodeId));
+    for (guint i = 0; i < roots->len; i++) {
+        reach(whole, seen, members, g_array_index(roots, NodeId, i));
+    }
+    for (guint next = 0; next < members->len; next++) {
+        NodeId id = g_array_index(members, NodeId, next);
+        NodeId source = shortcut_of(shortcuts, id);
+        const Node *node = typing_node(&whole->steady->typing, id);
+        for (size_t i = 0; i < (source == NO_NODE ? node->arity : 1); i++) {
+            reach(whole, seen, members, source == NO_NODE ? node->operands[i] : source);
+        }
+    }
+    g_array_sort(members, by_id);
+    return read_loop(arena, whole->steady, (const NodeId *)(void *)members->data, members->len,
+                     shortcuts);
 }
 
 static bool may_choose(Op op, Interval selector, size_t branch) {
@@ -175,7 +228,8 @@ Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
     for (size_t row = 0; row < loop->rows->len; row++) {
         Real *entries = matrix + row * loop->heads->len;
         int start = linear_place(loop, g_array_index(loop->rows, Row, row).source);
-        *(start > 0 ? &weights[start - 1] : &entries[-start - 1]) = real_point(1);
+        *(start > 0 ? &weights[start - 1] : &entries[-start - 1]) =
+            real_point(loop->gains ? loop->gains[g_array_index(loop->rows, Row, row).head] : 1);
         for (int at = start; at-- > 0;) {
             Term terms[MOST_TERMS_OF_NODE];
             size_t count =
@@ -194,8 +248,11 @@ Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
 }
 
 Interval linear_delay(const LinearLoop *loop, const Interval *intervals, size_t head) {
-    const Node *node = typing_node(&loop->steady->typing, g_array_index(loop->heads, NodeId, head));
-    return node->op == OP_MEM     ? interval_point(1)
-           : node->op == OP_DELAY ? intervals[node->operands[1]]
-                                  : interval_any(KIND_INT);
+    NodeId id = g_array_index(loop->heads, NodeId, head);
+    const Node *node = typing_node(&loop->steady->typing, id);
+    if (shortcut_of(loop->shortcuts, id) != NO_NODE ||
+        (node->op != OP_MEM && node->op != OP_DELAY)) {
+        return interval_any(KIND_INT);
+    }
+    return node->op == OP_MEM ? interval_point(1) : intervals[node->operands[1]];
 }

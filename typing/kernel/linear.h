@@ -20,12 +20,18 @@ typedef struct {
     bool is_plain; // every head is a delay that settles, so each has the row of its own index
     bool is_time_invariant; // and every coefficient settles
     bool is_fed;            // a signal from outside keeps adding to it
+    GHashTable *shortcuts;  // see linear_part; or NULL
+    const double *gains;    // by head, if they stand for filters: a bound on each one's gain
     NodeId obstacle;        // if it has no such form, the node that is to blame; else NO_NODE
 } LinearLoop;
 
 // `members` are in order, and whatever else they read is bounded.
 LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *members,
                             size_t count);
+// What `roots` read of a loop, however far back. A key of `shortcuts` becomes a head, and reads
+// only the node that is its value.
+LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roots,
+                        GHashTable *shortcuts);
 
 // A term of a node of the body: `operand`, perhaps negated, times or over `coefficient`.
 typedef struct {
@@ -41,7 +47,24 @@ enum { MOST_TERMS_OF_NODE = 3 };
 size_t linear_terms(const LinearLoop *loop, const Interval *intervals, NodeId id, Term *terms);
 int linear_place(const LinearLoop *loop, NodeId id);
 
-// Its entries, row after row with one for each head. Free them with g_free.
+static inline size_t linear_size(const LinearLoop *loop) {
+    return loop->heads->len + loop->body->len;
+}
+
+// The heads come first, and then the body.
+static inline NodeId linear_member(const LinearLoop *loop, size_t index) {
+    return index < loop->heads->len ? g_array_index(loop->heads, NodeId, index)
+                                    : g_array_index(loop->body, NodeId, index - loop->heads->len);
+}
+
+// Its entries, row after row with one for each head, and times the gains. Free them with g_free.
 Real *linear_matrix(const LinearLoop *loop, const Interval *intervals);
 // The values that the delay of a head may have; anything for one that is no delay.
 Interval linear_delay(const LinearLoop *loop, const Interval *intervals, size_t head);
+
+enum { MOST_SHORT_DELAY = 16 };
+
+// One that is written out in a polynomial.
+static inline bool delay_is_short(Interval delay) {
+    return interval_is_point(delay) && interval_within(delay, 0, MOST_SHORT_DELAY);
+}

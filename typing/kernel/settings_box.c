@@ -25,6 +25,10 @@ static bool holds(const Cutting *cutting, Criterion criterion) {
     Algebra algebra = {prover->flint, arena, prover->work};
     double *weights = cutting->weights[criterion];
     int64_t n = loop->heads->len;
+    // The gains of filters bound their energy, and tell nothing of their peaks or phases.
+    if (loop->gains && criterion != BY_ENERGY) {
+        return false;
+    }
     switch (criterion) {
     case BY_POLES: return poles_are_inside(algebra, loop, prover->intervals);
     case BY_LOSSLESSNESS: return loop_is_lossless(algebra, loop, prover->intervals);

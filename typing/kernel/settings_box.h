@@ -2,8 +2,7 @@
 // until one of the criteria holds on each.
 #pragma once
 
-#include "typing/kernel/fraction.h"
-#include "typing/kernel/linear.h"
+#include "typing/kernel/section.h"
 
 // Guesses weights for a criterion on one part, and returns whether they are worth trying. `weights`
 // has the last guess, or ones. It adds what it costs to `*work`.
@@ -11,11 +10,23 @@ typedef bool (*WeightGuesser)(const LinearLoop *loop, const Interval *intervals,
                               int64_t *work);
 
 typedef struct {
+    Section *section;
+    double gains[BANDS];
+} Link;
+
+// Guesses how a loop is made of sections in series. Returns arrays of Link, none of them empty, and
+// gives up when the work passes `deadline`.
+typedef GPtrArray *(*ChainGuesser)(Algebra algebra, const LinearLoop *loop, Interval *intervals,
+                                   int64_t deadline);
+
+typedef struct {
     const Flint *flint;
     WeightGuesser guess_peaks, guess_energy;
-    Interval *intervals; // room for those of every node, which start as the steady ones
-    int64_t budget;      // for one loop, in the units of Algebra's work
-    int64_t *work;       // done so far
+    ChainGuesser guess_chains;
+    Interval *intervals;    // room for those of every node, which start as the steady ones
+    int64_t budget;         // for one loop, in the units of Algebra's work
+    int64_t network_budget; // the same, if it is then tried as a network
+    int64_t *work;          // done so far
 } Prover;
 
 typedef enum { LOOP_STABLE, LOOP_FAILS_AT_A_SETTING, LOOP_TOO_COSTLY } LoopOutcome;

@@ -72,6 +72,20 @@ static void settle_smoother(Steady *steady, NodeId id) {
     }
 }
 
+// y = select2(c, y', x), with c and x settled, comes to rest: at x, or at whatever it held.
+static void settle_latch(Steady *steady, NodeId id) {
+    const Node *node = typing_node(&steady->typing, id);
+    for (size_t side = 1; node->op == OP_SELECT2 && !node->shape && side <= 2; side++) {
+        NodeId past = node->operands[side];
+        if (!node->in_generator && is_last_sample_of(&steady->typing, past, id) &&
+            steady_is_settled(steady, node->operands[0]) &&
+            steady_is_settled(steady, node->operands[3 - side])) {
+            steady->limits[past] = past;
+            steady->limits[id] = id;
+        }
+    }
+}
+
 Steady steady_of(Arena *arena, Typing exact) {
     const Graph *graph = exact.graph;
     Components parts = graph_components(arena, graph, NULL, NULL);
@@ -86,6 +100,7 @@ Steady steady_of(Arena *arena, Typing exact) {
         ranks[id] = rank;
         if (parts.is_loop[parts.of_node[id]]) {
             settle_smoother(&steady, id);
+            settle_latch(&steady, id);
         } else {
             settle_node(&steady, id);
         }
@@ -100,7 +115,7 @@ static int by_rank(const void *left, const void *right, void *ranks) {
 }
 
 static void visit(const Steady *steady, GHashTable *seen, GArray *cone, NodeId id) {
-    bool varies = steady_is_settled(steady, id) &&
+    bool varies = steady_is_settled(steady, id) && !steady_is_held(steady, id) &&
                   typing_node(&steady->typing, steady->limits[id])->constancy > CONSTANCY_SETUP &&
                   !interval_is_point(steady->typing.intervals[id]);
     if (varies && g_hash_table_add(seen, GUINT_TO_POINTER(id))) {

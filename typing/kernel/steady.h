@@ -19,6 +19,12 @@ static inline bool steady_is_settled(const Steady *steady, NodeId id) {
     return steady->limits[id] != NO_NODE;
 }
 
+// The memory of a sample-and-hold. It stands still, but at a value that the controls do not tell.
+static inline bool steady_is_held(const Steady *steady, NodeId id) {
+    Op op = typing_node(&steady->typing, id)->op;
+    return steady->limits[id] == id && (op == OP_MEM || op == OP_DELAY);
+}
+
 // An array of NodeId: the settled nodes that depend on controls and lead to `roots`, each after
 // those that it reads.
 GArray *steady_cone(Arena *arena, const Steady *steady, const GArray *roots);

@@ -57,6 +57,7 @@ static int ordered_operand(const Symbols *symbols, NodeId id, int depth) {
     if (!g_hash_table_contains(symbols->orders, key)) {
         Symbols apart = symbols_new(symbols->algebra, symbols->loop, symbols->intervals);
         apart.orders = symbols->orders;
+        apart.cuts = symbols->cuts;
         const Fraction *first = value_of(&apart, node->operands[0], depth);
         const Fraction *second = value_of(&apart, node->operands[1], depth);
         int sign = symbols_sign(&apart, fraction_difference(&apart.algebra, first, second), false);
@@ -156,8 +157,7 @@ const Fraction **symbols_row(Symbols *symbols, size_t row) {
     return entries;
 }
 
-// NULL if nothing is known of it.
-static const Fraction *square_of(Symbols *symbols, size_t variable) {
+const Fraction *symbols_square(Symbols *symbols, size_t variable) {
     const Algebra *algebra = &symbols->algebra;
     const Node *node = node_at(symbols, symbols->variables[variable]);
     for (size_t other = 0; node->op == OP_SIN && other < symbols->count; other++) {
@@ -177,7 +177,7 @@ const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction) {
         int degree = fraction_degree(&symbols->algebra, fraction, variable);
         if (fraction && degree != 0 && degree != 1) {
             fraction = fraction_with_square(&symbols->algebra, fraction, variable,
-                                            square_of(symbols, variable));
+                                            symbols_square(symbols, variable));
         }
     }
     return fraction;
@@ -186,7 +186,7 @@ const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction) {
 // a + b √r has the sign that a and b share, or else that of the greater of the two terms.
 static int sign_with_root(Symbols *symbols, const Fraction *polynomial, bool strictly) {
     const Algebra *algebra = &symbols->algebra;
-    int sign = sign_over(algebra, polynomial, symbols->ranges, strictly);
+    int sign = sign_over(algebra, polynomial, symbols->ranges, strictly, symbols->cuts);
     size_t root = 0;
     while (root < symbols->count && (node_at(symbols, symbols->variables[root])->op != OP_SQRT ||
                                      fraction_degree(algebra, polynomial, root) != 1)) {
@@ -203,14 +203,14 @@ static int sign_with_root(Symbols *symbols, const Fraction *polynomial, bool str
     }
     const Fraction *excess = fraction_difference(
         algebra, fraction_power(algebra, a, 2),
-        fraction_product(algebra, fraction_power(algebra, b, 2), square_of(symbols, root)));
+        fraction_product(algebra, fraction_power(algebra, b, 2), symbols_square(symbols, root)));
     int greater = symbols_sign(symbols, excess, strictly);
     return greater ? signs[greater < 0] : 0;
 }
 
 int symbols_sign(Symbols *symbols, const Fraction *fraction, bool strictly) {
     const Algebra *algebra = &symbols->algebra;
-    int sign = sign_over(algebra, fraction, symbols->ranges, strictly);
+    int sign = sign_over(algebra, fraction, symbols->ranges, strictly, symbols->cuts);
     const Fraction *reduced = sign ? NULL : symbols_reduced(symbols, fraction);
     if (!reduced || symbols->nesting == MOST_ROOTS) {
         return sign;

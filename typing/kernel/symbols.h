@@ -18,12 +18,15 @@ typedef struct {
     NodeId variables[FRACTION_VARIABLES];
     Real ranges[FRACTION_VARIABLES];
     size_t count;
+    int cuts;    // that the search for one sign may make
     int nesting; // of square roots whose signs are being worked out
 } Symbols;
 
 Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *intervals);
 // A row of the loop's matrix. An entry is NULL if it cannot be had.
 const Fraction **symbols_row(Symbols *symbols, size_t row);
+// The square of a variable in terms of the others; NULL if nothing is known of it.
+const Fraction *symbols_square(Symbols *symbols, size_t variable);
 // With the squares of roots and of sines worked out.
 const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction);
 // As sign_over, on the variables' ranges.

@@ -62,6 +62,37 @@ START_TEST(a_gain_of_one_less_a_rounding_error_is_not_stable) {
     ck_assert_str_eq(stability_of(report_of(program, NULL)), "open");
 }
 
+// The allpass and the delays have no gain, and the pole has 1 / (1 - |a|), so the edge is known.
+START_TEST(a_network_is_stable_up_to_its_edge_and_no_further) {
+    static const double POLES[] = {0.5, -0.5, 0.9, -0.99};
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(POLES); i++) {
+        double pole = POLES[i / 2];
+        const char *program = arena_printf(
+            test_arena(),
+            "control g = 0 in [0, %g]; control n = 50 in [20, 90]; u = y@int(n) + (%g) * u';"
+            "v = u - 0.6 * v@38; y = I0 + g * (0.6 * v + v@38); output y;",
+            (1 - fabs(pole)) * (i % 2 ? 1.001 : 0.999), pole);
+        ck_assert_int_eq(strcmp(stability_of(report_of(program, NULL)), "stable") != 0, i % 2);
+    }
+}
+
+// The search may be wrong about a gain: the kernel must then refuse it. This one peaks at 50 in a
+// band far narrower than the search's grid, and is below 0.6 at both ends of the spectrum.
+START_TEST(a_narrow_resonance_in_a_network_is_not_overlooked) {
+    const char *program = "control n = 50 in [20, 90]; a = y@int(n);"
+                          "u = a + 0.9871 * u' - 0.99999999 * u''; b = 0.5 * a + 5e-7 * u;"
+                          "y = I0 + b@19; output y;";
+    ck_assert_str_ne(stability_of(report_of(program, NULL)), "stable");
+}
+
+START_TEST(a_filter_on_its_edge_is_reported_at_the_end_of_the_slider) {
+    Outcome run = MRSEM("check", "--language=faust", "-e",
+                        "import(\"stdfaust.lib\"); process = ve.korg35LPF("
+                        "hslider(\"f\", 0.5, 0, 1, 0.01), hslider(\"q\", 1, 1, 10, 0.01));");
+    assert_contains(run.out, "stability: open");
+    assert_contains(run.out, "/q = 10");
+}
+
 START_TEST(each_sample_rate_of_a_list_counts) {
     const char *program = "y = I0 + samplerate / 50000 * y'; output y;";
     ck_assert_str_eq(stability_of(report_of(program, NULL)), "stable");
@@ -122,6 +153,9 @@ START_TEST(one_cause_is_one_hazard) {
 Suite *stability_suite(void) {
     return SUITE_OF("stability", each_verdict_is_jurys_and_each_witness_replays,
                     a_gain_of_one_less_a_rounding_error_is_not_stable,
+                    a_network_is_stable_up_to_its_edge_and_no_further,
+                    a_narrow_resonance_in_a_network_is_not_overlooked,
+                    a_filter_on_its_edge_is_reported_at_the_end_of_the_slider,
                     each_sample_rate_of_a_list_counts, rounded_coefficients_can_be_unstable,
                     eval_names_where_the_numbers_end, few_or_many_bits_keep_the_rulings,
                     one_cause_is_one_hazard);

@@ -1,0 +1,8 @@
+// Finds the filters that a large loop is made of, and which of them are in series.
+#pragma once
+
+#include "typing/kernel/settings_box.h"
+
+// A ChainGuesser.
+GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Interval *intervals,
+                        int64_t deadline);

@@ -1,0 +1,6 @@
+// A guess at the greatest gain of a filter in each band, by climbing in floating point.
+#pragma once
+
+#include "typing/kernel/settings_box.h"
+
+Link guess_gains(Section *section);

@@ -1,0 +1,191 @@
+#include "typing/kernel/section.h"
+
+#include "typing/kernel/criteria.h"
+#include "typing/kernel/taps.h"
+
+enum { MOST_CUTS = 200 };
+
+typedef struct {
+    Section *section;
+    size_t entry;                  // its head
+    size_t taps[MOST_EXACT_HEADS]; // the heads that read the long delay line
+    NodeId amounts[MOST_EXACT_HEADS];
+    size_t tap_count;
+    Shift shifts[MOST_EXACT_HEADS];
+} Reading;
+
+// False if there are several long lines.
+static bool read_heads(Reading *reading) {
+    const Symbols *symbols = &reading->section->symbols;
+    const LinearLoop *loop = symbols->loop;
+    NodeId line = NO_NODE;
+    for (size_t i = 0; i < loop->heads->len; i++) {
+        Interval delay = linear_delay(loop, symbols->intervals, i);
+        NodeId source = g_array_index(loop->rows, Row, i).source;
+        reading->shifts[i] = (Shift){1, delay_is_short(delay) ? (unsigned)delay.low : 0};
+        if (i != reading->entry && !delay_is_short(delay)) {
+            if (line != NO_NODE && line != source) {
+                return false;
+            }
+            line = source;
+        }
+    }
+    for (size_t i = 0; i < loop->heads->len; i++) {
+        const Node *head = typing_node(&loop->steady->typing, linear_member(loop, i));
+        if (i != reading->entry && head->op == OP_DELAY && head->operands[0] == line) {
+            reading->taps[reading->tap_count] = i;
+            reading->amounts[reading->tap_count++] = head->operands[1];
+        }
+    }
+    return true;
+}
+
+// Closed by a gain g, it has the determinant bottom - g top. The taps are given the factor `line`.
+static Transfer in_powers_of_w(Reading *reading, const Spacing *spacing, double line) {
+    Symbols *symbols = &reading->section->symbols;
+    for (size_t i = 0; i < reading->tap_count; i++) {
+        reading->shifts[reading->taps[i]] = (Shift){line, spacing->offsets[i]};
+    }
+    reading->shifts[reading->entry] = (Shift){0, 0};
+    const Fraction *bottom = characteristic(symbols, reading->shifts);
+    reading->shifts[reading->entry] = (Shift){1, 0};
+    const Fraction *closed = characteristic(symbols, reading->shifts);
+    return (Transfer){.top = fraction_difference(&symbols->algebra, bottom, closed),
+                      .bottom = bottom};
+}
+
+// The taps read one signal, so both polynomials are of the first degree in the line's own delay.
+// That is a mere factor if nothing gets round the line, and nothing goes back to it.
+static bool line_is_in_series(Reading *reading, const Spacing *spacing, const Transfer *whole) {
+    Transfer cut = in_powers_of_w(reading, spacing, 0);
+    return fraction_is_zero(cut.top) &&
+           fraction_is_zero(
+               fraction_difference(&reading->section->symbols.algebra, cut.bottom, whole->bottom));
+}
+
+// With t = sin²(ω/2), Ω² is t / (1 - t).
+static const Fraction *power_of(Symbols *symbols, const Fraction *polynomial, unsigned order) {
+    const Algebra *algebra = &symbols->algebra;
+    const Fraction *t = fraction_variable(algebra, SPARE_VARIABLE);
+    const Fraction *rest = fraction_difference(algebra, fraction_of(algebra, 1), t);
+    const Fraction *sum = fraction_of(algebra, 0);
+    for (unsigned k = 0; k <= order; k++) {
+        sum = fraction_sum(algebra, fraction_product(algebra, sum, rest),
+                           fraction_product(algebra, fraction_power(algebra, t, k),
+                                            power_coefficient(algebra, polynomial, k)));
+    }
+    return symbols_reduced(symbols, sum);
+}
+
+static bool add_transfer(Section *section, Transfer given) {
+    Symbols *symbols = &section->symbols;
+    const Algebra *algebra = &symbols->algebra;
+    int zeros = fraction_degree(algebra, given.top, SPARE_VARIABLE);
+    int poles = fraction_degree(algebra, given.bottom, SPARE_VARIABLE);
+    unsigned order = (unsigned)MAX(zeros, poles);
+    if (zeros < 0 || poles < 0 || order > MOST_ORDER ||
+        !roots_are_left(symbols,
+                        in_the_plane(algebra, given.bottom, (unsigned)poles, STABILITY_MARGIN),
+                        (unsigned)poles)) {
+        return false;
+    }
+    Transfer transfer = {.top = in_the_plane(algebra, given.top, order, 0),
+                         .bottom = in_the_plane(algebra, given.bottom, order, 0),
+                         .order = order};
+    transfer.top_power = power_of(symbols, transfer.top, order);
+    transfer.bottom_power = power_of(symbols, transfer.bottom, order);
+    g_array_append_val(section->transfers, transfer);
+    return transfer.top_power && transfer.bottom_power;
+}
+
+static bool add_transfers(Reading *reading, const Typing *typing) {
+    Section *section = reading->section;
+    if (reading->tap_count == 0) {
+        return add_transfer(section, in_powers_of_w(reading, NULL, 1));
+    }
+    const GArray *spacings =
+        tap_spacings(section->symbols.algebra, typing, reading->amounts, reading->tap_count);
+    // If one delay is all its state, that delay's length only repeats the response of a length
+    // of 1.
+    if (spacings && spacings->len == 1 &&
+        reading->tap_count + 1 == section->symbols.loop->heads->len) {
+        Spacing ones = {{0}};
+        section->is_flat = true;
+        for (size_t i = 0; i < reading->tap_count; i++) {
+            section->is_flat &= g_array_index(spacings, Spacing, 0).offsets[i] == 0;
+            ones.offsets[i] = 1;
+        }
+        if (section->is_flat) {
+            return add_transfer(section, in_powers_of_w(reading, &ones, 1));
+        }
+    }
+    for (guint i = 0; spacings && i < spacings->len; i++) {
+        const Spacing *spacing = &g_array_index(spacings, Spacing, i);
+        Transfer transfer = in_powers_of_w(reading, spacing, 1);
+        if (!line_is_in_series(reading, spacing, &transfer) || !add_transfer(section, transfer)) {
+            return false;
+        }
+    }
+    return spacings != NULL;
+}
+
+Section *section_new(Algebra algebra, const LinearLoop *whole, Interval *intervals, NodeId entry,
+                     NodeId exit) {
+    GHashTable *closing = arena_table(algebra.arena, NULL, NULL);
+    g_hash_table_insert(closing, GUINT_TO_POINTER(entry), GUINT_TO_POINTER(exit));
+    GArray *roots = g_array_append_vals(arena_array(algebra.arena, sizeof exit), &exit, 1);
+    const LinearLoop *loop = linear_part(algebra.arena, whole, roots, closing);
+    if (entry == exit || linear_place(loop, entry) >= 0 || !loop->is_time_invariant ||
+        loop->heads->len > MOST_EXACT_HEADS) {
+        return NULL;
+    }
+    Section *section = ARENA_NEW(algebra.arena, Section, 1);
+    *section = (Section){entry, exit, symbols_new(algebra, loop, intervals),
+                         arena_array(algebra.arena, sizeof(Transfer)), false};
+    section->symbols.cuts = MOST_CUTS;
+    Reading reading = {section, .entry = (size_t)(-linear_place(loop, entry) - 1)};
+    Typing typing = {whole->steady->typing.graph, whole->steady->typing.settings, intervals};
+    return read_heads(&reading) && add_transfers(&reading, &typing) ? section : NULL;
+}
+
+static double band_top(size_t band) {
+    size_t below = BANDS - 1 - band;
+    return ldexp(below % 2 ? 0.75 : 1, -(int)(below / 2));
+}
+
+Real band_range(size_t band) {
+    return (Real){band ? band_top(band - 1) : 0, band_top(band)};
+}
+
+static bool gain_holds(Symbols *symbols, const Transfer *transfer, Real band, double gain) {
+    const Algebra *algebra = &symbols->algebra;
+    const Fraction *bound = fraction_of(algebra, gain);
+    const Fraction *room = fraction_difference(
+        algebra,
+        fraction_product(algebra, fraction_power(algebra, bound, 2), transfer->bottom_power),
+        transfer->top_power);
+    symbols->ranges[SPARE_VARIABLE] = band;
+    return gain > 0 &&
+           (symbols_sign(symbols, room, true) > 0 ||
+            (band.low == 0 && band.high == 1 &&
+             is_greater_on_the_axis(symbols, fraction_product(algebra, bound, transfer->bottom),
+                                    transfer->top, transfer->order)));
+}
+
+// Neighbouring bands with one gain are taken together.
+bool section_gains_hold(Section *section, const double *gains) {
+    for (size_t first = 0, end = 1; first < BANDS; first = end++) {
+        while (end < BANDS && gains[end] == gains[first]) {
+            end++;
+        }
+        Real band = section->is_flat ? (Real){0, 1}
+                                     : (Real){band_range(first).low, band_range(end - 1).high};
+        for (guint i = 0; i < section->transfers->len; i++) {
+            if (!gain_holds(&section->symbols, &g_array_index(section->transfers, Transfer, i),
+                            band, gains[first])) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
