@@ -66,12 +66,15 @@ static bool outline_is_stable(const Network *network) {
     for (guint i = 0; i < network->chains->len; i++) {
         const GArray *chain = network->chains->pdata[i];
         double products[BANDS];
+        for (size_t band = 0; band < BANDS; band++) {
+            products[band] = 1;
+        }
         for (guint j = 0; j < chain->len; j++) {
             double gains[BANDS];
             allow_gains(network, chain, j, gains);
             for (size_t band = 0; band < BANDS; band++) {
                 products[band] = real_magnitude(
-                    real_product(real_point(j ? products[band] : 1), real_point(gains[band])));
+                    real_product(real_point(products[band]), real_point(gains[band])));
             }
         }
         int place = linear_place(network->outline, link_of(chain, chain->len - 1)->section->exit);

@@ -86,9 +86,9 @@ START_TEST(a_narrow_resonance_in_a_network_is_not_overlooked) {
 }
 
 START_TEST(a_filter_on_its_edge_is_reported_at_the_end_of_the_slider) {
-    Outcome run = MRSEM("check", "--language=faust", "-e",
-                        "import(\"stdfaust.lib\"); process = ve.korg35LPF("
-                        "hslider(\"f\", 0.5, 0, 1, 0.01), hslider(\"q\", 1, 1, 10, 0.01));");
+    const char *program = "import(\"stdfaust.lib\"); process = ve.korg35LPF("
+                          "hslider(\"f\", 0.5, 0, 1, 0.01), hslider(\"q\", 1, 1, 10, 0.01));";
+    Outcome run = MRSEM("check", "--language=faust", "-e", program);
     assert_contains(run.out, "stability: open");
     assert_contains(run.out, "/q = 10");
 }
