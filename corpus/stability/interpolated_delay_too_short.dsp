@@ -1,4 +1,4 @@
-// Below 1.5 samples, the clamps of fdelay4 push its taps together, and it amplifies high
+// Below half a sample, the clamps of fdelay4 push its taps together, and it amplifies high
 // frequencies by more than the loop loses.
 // check: --input-range=-1,1
 // stability: blows-up

@@ -1,4 +1,4 @@
-// An interpolated delay that is too short has a gain of up to 1.31, at frequencies where the
+// An interpolated delay that is too short has a gain above 1, at frequencies where the
 // bridge takes more than that away.
 // check: --input-range=-1,1
 // stability: stable

@@ -156,7 +156,7 @@ const Law STABILITY_LAWS[] = {
      "no program that is called stable or bounded keeps growing", stable_programs_never_diverge,
      .cases = 1500},
     {"stable-networks-never-diverge", "ruling on stability",
-     "the same of networks of filters between long delays", stable_networks_never_diverge,
-     .cases = 800},
+     "no network of filters and long delays that is called stable keeps growing",
+     stable_networks_never_diverge, .cases = 800},
     {0},
 };

@@ -151,6 +151,13 @@ static inline double foreign_result(const ForeignCode *code, const double *argum
     return code->result == KIND_INT ? saturate(result) : result;
 }
 
+// For sorting and searching arrays of NodeId.
+static inline int compare_node_ids(const void *left, const void *right) {
+    NodeId a = *(const NodeId *)left;
+    NodeId b = *(const NodeId *)right;
+    return (a > b) - (a < b);
+}
+
 static inline bool node_is_constant(const Node *node) {
     return node->constancy != CONSTANCY_SIGNAL;
 }

@@ -132,7 +132,7 @@ Link guess_gains(Section *section) {
     Link link = {section, {0}};
     Climb climb = {.symbols = symbols};
     for (size_t v = 0; v < symbols->count; v++) {
-        if (typing_node(&symbols->loop->steady->typing, symbols->variables[v])->op == OP_SQRT) {
+        if (symbols_is_root(symbols, v)) {
             climb.radicands[v] = formula_of(algebra, symbols_square(symbols, v));
         }
     }

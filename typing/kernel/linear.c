@@ -158,12 +158,6 @@ static void reach(const LinearLoop *whole, GHashTable *seen, GArray *members, No
                         is_member(whole, id) && g_hash_table_add(seen, GUINT_TO_POINTER(id)));
 }
 
-static int by_id(const void *left, const void *right) {
-    NodeId a = *(const NodeId *)left;
-    NodeId b = *(const NodeId *)right;
-    return (a > b) - (a < b);
-}
-
 LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roots,
                         GHashTable *shortcuts) {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
@@ -179,7 +173,7 @@ LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roo
             reach(whole, seen, members, source == NO_NODE ? node->operands[i] : source);
         }
     }
-    g_array_sort(members, by_id);
+    g_array_sort(members, compare_node_ids);
     return read_loop(arena, whole->steady, (const NodeId *)(void *)members->data, members->len,
                      shortcuts);
 }

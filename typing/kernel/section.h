@@ -14,9 +14,9 @@ typedef struct {
 
 typedef struct {
     NodeId entry, exit;
-    Symbols symbols;   // of a loop whose first shortcut closes it, from the exit to the entry
+    Symbols symbols;   // of a loop that a shortcut closes, from the exit to the entry
     GArray *transfers; // of Transfer
-    bool is_flat;      // a long delay feeds back in it, so any frequency may meet its greatest gain
+    bool is_flat;      // one long delay is all its state, so any band may have its greatest gain
 } Section;
 
 // NULL unless it is linear, time-invariant and stable, and has at most one long delay line.

@@ -183,13 +183,25 @@ const Fraction *symbols_reduced(Symbols *symbols, const Fraction *fraction) {
     return fraction;
 }
 
+bool symbols_is_root(const Symbols *symbols, size_t variable) {
+    return node_at(symbols, symbols->variables[variable])->op == OP_SQRT;
+}
+
+static bool has_roots(const Symbols *symbols) {
+    bool has_one = false;
+    for (size_t variable = 0; variable < symbols->count; variable++) {
+        has_one |= symbols_is_root(symbols, variable);
+    }
+    return has_one;
+}
+
 // a + b √r has the sign that a and b share, or else that of the greater of the two terms.
 static int sign_with_root(Symbols *symbols, const Fraction *polynomial, bool strictly) {
     const Algebra *algebra = &symbols->algebra;
     int sign = sign_over(algebra, polynomial, symbols->ranges, strictly, symbols->cuts);
     size_t root = 0;
-    while (root < symbols->count && (node_at(symbols, symbols->variables[root])->op != OP_SQRT ||
-                                     fraction_degree(algebra, polynomial, root) != 1)) {
+    while (root < symbols->count &&
+           (!symbols_is_root(symbols, root) || fraction_degree(algebra, polynomial, root) != 1)) {
         root++;
     }
     if (sign || root == symbols->count) {
@@ -212,7 +224,8 @@ int symbols_sign(Symbols *symbols, const Fraction *fraction, bool strictly) {
     const Algebra *algebra = &symbols->algebra;
     int sign = sign_over(algebra, fraction, symbols->ranges, strictly, symbols->cuts);
     const Fraction *reduced = sign ? NULL : symbols_reduced(symbols, fraction);
-    if (!reduced || symbols->nesting == MOST_ROOTS) {
+    if (!reduced || (reduced == fraction && !has_roots(symbols)) ||
+        symbols->nesting == MOST_ROOTS) {
         return sign;
     }
     symbols->nesting++;

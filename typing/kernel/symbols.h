@@ -25,6 +25,7 @@ typedef struct {
 Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *intervals);
 // A row of the loop's matrix. An entry is NULL if it cannot be had.
 const Fraction **symbols_row(Symbols *symbols, size_t row);
+bool symbols_is_root(const Symbols *symbols, size_t variable);
 // The square of a variable in terms of the others; NULL if nothing is known of it.
 const Fraction *symbols_square(Symbols *symbols, size_t variable);
 // With the squares of roots and of sines worked out.

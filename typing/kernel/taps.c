@@ -12,14 +12,13 @@ enum { MOST_STEPS = 8, MOST_SPACINGS = 12, RULE_WORK = 10 };
 // The operations between an amount and the whole number that it follows, the last one first. None
 // falls when that number rises by 1, and none rises by more than 1.
 typedef struct {
-    NodeId amount, steps[MOST_STEPS + 1];
+    NodeId steps[MOST_STEPS + 1]; // from the amount itself to that number
     size_t count;
 } Path;
 
 typedef struct {
     Algebra algebra;
     const Typing *typing;
-    NodeId base; // NO_NODE if every amount is fixed
     Path paths[MOST_EXACT_HEADS];
     size_t count;
     GArray *spacings;
@@ -43,7 +42,7 @@ static NodeId followed_operand(const Typing *typing, NodeId id) {
 
 // Returns the furthest whole number back that the amount follows.
 static NodeId trace(const Typing *typing, NodeId amount, Path *path) {
-    *path = (Path){.amount = amount};
+    *path = (Path){0};
     for (size_t i = 0; i <= MOST_STEPS && amount != NO_NODE; i++) {
         path->steps[i] = amount;
         path->count = typing->intervals[amount].whole ? i : path->count;
@@ -56,15 +55,15 @@ static NodeId trace(const Typing *typing, NodeId amount, Path *path) {
 static double amount_at(const Taps *taps, const Path *path, double base) {
     Interval *intervals = taps->typing->intervals;
     Interval kept[MOST_STEPS + 1];
-    if (interval_is_point(intervals[path->amount])) {
-        return intervals[path->amount].low;
+    if (interval_is_point(intervals[path->steps[0]])) {
+        return intervals[path->steps[0]].low;
     }
     for (size_t i = path->count + 1; i-- > 0;) {
         kept[i] = intervals[path->steps[i]];
         intervals[path->steps[i]] =
             i == path->count ? interval_point(base) : apply_rule(taps->typing, path->steps[i]);
     }
-    Interval amount = intervals[path->amount];
+    Interval amount = intervals[path->steps[0]];
     for (size_t i = 0; i <= path->count; i++) {
         intervals[path->steps[i]] = kept[i];
     }
@@ -111,21 +110,22 @@ static bool add_spacings(Taps *taps, double low, double high) {
 }
 
 GArray *tap_spacings(Algebra algebra, const Typing *typing, const NodeId *amounts, size_t count) {
-    Taps taps = {algebra, typing, NO_NODE, .count = count,
+    Taps taps = {algebra, typing, .count = count,
                  .spacings = arena_array(algebra.arena, sizeof(Spacing))};
     if (count == 1) {
         return g_array_append_vals(taps.spacings, &(Spacing){{0}}, 1);
     }
+    NodeId followed = NO_NODE; // by every amount that is not fixed
     for (size_t i = 0; i < count; i++) {
         NodeId base = trace(typing, amounts[i], &taps.paths[i]);
         if (!interval_is_point(typing->intervals[amounts[i]])) {
-            if (taps.base != NO_NODE && !same_expression(typing->graph, base, taps.base)) {
+            if (followed != NO_NODE && !same_expression(typing->graph, base, followed)) {
                 return NULL;
             }
-            taps.base = base;
+            followed = base;
         }
     }
-    Interval range = taps.base == NO_NODE ? interval_point(0) : typing->intervals[taps.base];
+    Interval range = followed == NO_NODE ? interval_point(0) : typing->intervals[followed];
     return range.whole && interval_within(range, -MOST_TERM, MOST_TERM) &&
                    add_spacings(&taps, range.low, range.high)
                ? taps.spacings

@@ -49,16 +49,12 @@ static Zone *common_zone(Zone *a, Zone *b) {
     return b;
 }
 
-static int compare_ids(const void *a, const void *b) {
-    return (*(const NodeId *)a > *(const NodeId *)b) - (*(const NodeId *)a < *(const NodeId *)b);
-}
-
 static void add_members(GArray *members, const Zone *zone) {
     for (guint i = 0; i < (zone->members ? zone->members->len : 1); i++) {
         NodeId clock = zone->members ? g_array_index(zone->members, NodeId, i) : zone->clock;
         g_array_append_vals(members, &clock,
-                            !g_array_binary_search(members, &clock, compare_ids, NULL));
-        g_array_sort(members, compare_ids);
+                            !g_array_binary_search(members, &clock, compare_node_ids, NULL));
+        g_array_sort(members, compare_node_ids);
     }
 }
 

@@ -76,8 +76,8 @@ START_TEST(a_network_is_stable_up_to_its_edge_and_no_further) {
     }
 }
 
-// The search may be wrong about a gain: the kernel must then refuse it. This one peaks at 50 in a
-// band far narrower than the search's grid, and is below 0.6 at both ends of the spectrum.
+// The search may be wrong about a gain: the kernel must then refuse it. This one peaks above 50 in
+// a band far narrower than the search's grid, and is below 0.6 at both ends of the spectrum.
 START_TEST(a_narrow_resonance_in_a_network_is_not_overlooked) {
     const char *program = "control n = 50 in [20, 90]; a = y@int(n);"
                           "u = a + 0.9871 * u' - 0.99999999 * u''; b = 0.5 * a + 5e-7 * u;"
