@@ -113,33 +113,25 @@ static GPtrArray *filter_regions(const Finder *finder) {
     Arena *arena = finder->algebra.arena;
     const GArray *regions = all_regions(finder);
     const Region **owners = ARENA_NEW(arena, const Region *, finder->size);
-    GPtrArray *nested = arena_pointers(arena);
-    for (guint i = 0; i < regions->len; i++) {
+    for (guint i = 0; i < regions->len && goes_on(finder); i++) {
         Region *region = &g_array_index(regions, Region, i);
         if (adds_to(region, owners)) {
-            g_ptr_array_add(nested, region);
-            for (size_t j = 0; j < region->count; j++) {
-                owners[region->nodes[j]] = region;
-            }
+            region->section = section_new(finder->algebra, finder->loop, finder->intervals,
+                                          linear_member(finder->loop, region->entry),
+                                          linear_member(finder->loop, region->nodes[0]));
         }
-    }
-    bool *is_taken = ARENA_NEW(arena, bool, finder->size);
-    GPtrArray *taken = arena_pointers(arena);
-    for (guint i = nested->len; i-- > 0 && goes_on(finder);) {
-        Region *region = nested->pdata[i];
-        region->section = is_taken[region->nodes[0]]
-                              ? NULL
-                              : section_new(finder->algebra, finder->loop, finder->intervals,
-                                            linear_member(finder->loop, region->entry),
-                                            linear_member(finder->loop, region->nodes[0]));
         for (size_t j = 0; region->section && j < region->count; j++) {
-            is_taken[region->nodes[j]] = true;
-        }
-        if (region->section) {
-            g_ptr_array_add(taken, region);
+            owners[region->nodes[j]] = region;
         }
     }
-    return taken;
+    GPtrArray *outermost = arena_pointers(arena);
+    for (guint i = regions->len; i-- > 0;) {
+        Region *region = &g_array_index(regions, Region, i);
+        if (owners[region->nodes[0]] == region) {
+            g_ptr_array_add(outermost, region);
+        }
+    }
+    return outermost;
 }
 
 static bool has_state(const Section *section) {
