@@ -9,7 +9,7 @@ endif
 
 # Expanded when used, so that `make setup test` sees what `setup` has just installed.
 CORE_PACKAGES := glib-2.0 gmp mpfr sndfile
-TOOL_PACKAGES := $(CORE_PACKAGES) gio-2.0 fftw3 jansson libgvc libcgraph
+TOOL_PACKAGES := $(CORE_PACKAGES) gio-2.0 jansson libgvc libcgraph
 package_cflags = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(TOOL_PACKAGES) check))
 # A folder adds the libraries that pkg-config does not know to OTHER_LIBRARIES.
 libraries = $(shell pkg-config --libs $(1)) $(OTHER_LIBRARIES) -lm -pthread

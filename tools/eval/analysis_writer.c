@@ -1,9 +1,9 @@
 // Plots in dB: the peak level in time, the spectrum, and the spectrogram. Memory does not grow with
 // the run. A full-scale sine is at 0 dB in each.
 #include "tools/draw/chart.h"
+#include "tools/eval/fourier.h"
 #include "tools/eval/writer.h"
 
-#include <fftw3.h>
 #include <string.h>
 
 enum {
@@ -21,9 +21,9 @@ typedef struct {
     int64_t length, seen;
     size_t frame, hop, columns, frames;
     double *recent; // the last `frame` samples, as a ring
-    double *in;
-    fftw_complex *out;
-    fftw_plan plan;
+    double *window;
+    double complex *bins;
+    Fourier fourier;
     double *values; // peaks by column; or powers by band, for each column of a spectrogram
 } Analysis;
 
@@ -43,10 +43,6 @@ static double band_hertz(const Analysis *analysis, double band) {
     return axis.low * pow(axis.high / axis.low, band / BANDS);
 }
 
-static void destroy_plan(void *plan) {
-    fftw_destroy_plan(plan);
-}
-
 static void open_signal(const Sheet *sheet, const Node *node, Analysis *analysis) {
     Arena *arena = sheet->arena;
     analysis->hertz = sheet->program->context->settings.sample_rate * mpq_get_d(node->rate) /
@@ -64,12 +60,13 @@ static void open_signal(const Sheet *sheet, const Node *node, Analysis *analysis
         (size_t)MIN((int64_t)analysis->frame / 4, analysis->length / (int64_t)analysis->columns);
     analysis->values = ARENA_NEW(arena, double, analysis->columns *BANDS);
     analysis->recent = ARENA_NEW(arena, double, analysis->frame);
-    analysis->in = arena_own(arena, fftw_alloc_real(analysis->frame), fftw_free);
-    analysis->out = arena_own(arena, fftw_alloc_complex(analysis->frame / 2 + 1), fftw_free);
-    analysis->plan = arena_own(
-        arena,
-        fftw_plan_dft_r2c_1d((int)analysis->frame, analysis->in, analysis->out, FFTW_ESTIMATE),
-        destroy_plan);
+    analysis->bins = ARENA_NEW(arena, double complex, analysis->frame);
+    analysis->fourier = fourier_new(arena, analysis->frame);
+    analysis->window = ARENA_NEW(arena, double, analysis->frame);
+    for (size_t i = 0; i < analysis->frame; i++) {
+        double frame = (double)analysis->frame;
+        analysis->window[i] = (1 - cos(2 * G_PI * (double)i / frame)) * 2 / frame;
+    }
 }
 
 static void *open_analyses(const Sheet *sheet) {
@@ -93,10 +90,10 @@ static void *open_analyses(const Sheet *sheet) {
 static void add_frame(Analysis *analysis) {
     size_t frame = analysis->frame;
     for (size_t i = 0; i < frame; i++) {
-        analysis->in[i] = analysis->recent[((size_t)analysis->seen + i) % frame] *
-                          (1 - cos(2 * G_PI * (double)i / (double)frame)) * 2 / (double)frame;
+        analysis->bins[i] =
+            analysis->recent[((size_t)analysis->seen + i) % frame] * analysis->window[i];
     }
-    fftw_execute(analysis->plan);
+    fourier_transform(&analysis->fourier, analysis->bins);
     double middle = MAX((double)analysis->seen - (double)frame / 2, 0);
     double *powers =
         analysis->values +
@@ -109,8 +106,7 @@ static void add_frame(Analysis *analysis) {
             (size_t)round(band_hertz(analysis, (double)band + 1) / analysis->hertz * (double)frame);
         double power = 0;
         for (size_t bin = first; bin <= MIN(last, frame / 2); bin++) {
-            power = fmax(power, analysis->out[bin][0] * analysis->out[bin][0] +
-                                    analysis->out[bin][1] * analysis->out[bin][1]);
+            power = fmax(power, creal(analysis->bins[bin] * conj(analysis->bins[bin])));
         }
         powers[band] = analysis->columns == 1 ? powers[band] + power : fmax(powers[band], power);
     }
