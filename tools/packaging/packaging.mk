@@ -1,7 +1,7 @@
 PREFIX ?= /usr/local
 INSTALLED = $(DESTDIR)$(PREFIX)
 
-.PHONY: install uninstall deb test-install
+.PHONY: install uninstall deb test-install test-licences
 
 $(BUILD)/mrsem.1: $(BUILD)/mrsem tools/packaging/man-page
 	tools/packaging/man-page $< >$@.part && mv $@.part $@
@@ -38,6 +38,10 @@ deb: $(INSTALL_NEEDS)
 	rm -rf $(BUILD)/deb
 	$(MAKE) install DESTDIR=$(BUILD)/deb PREFIX=/usr
 	tools/packaging/debian-package $(BUILD)/deb $(VERSION) $(BUILD)
+
+test: test-licences
+test-licences: $(BUILD)/mrsem library
+	tools/packaging/licence-test docs/licences.md $(BUILD)/mrsem $(BUILD)/libmrsem.so.$(VERSION)
 
 test: test-install
 test-install: $(INSTALL_NEEDS)
