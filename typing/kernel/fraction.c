@@ -1,6 +1,7 @@
 #include "typing/kernel/fraction.h"
 
 #include <dlfcn.h>
+#include <flint/fmpz.h>
 #include <flint/fmpz_mpoly.h>
 
 enum { MOST_TERMS = 1500, MOST_BITS = 20000, TERM_OVERHEAD = 40 };
