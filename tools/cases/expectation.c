@@ -14,7 +14,7 @@ static char **split(Arena *arena, const char *text, const char *separator) {
     return arena_own(arena, g_strsplit(text, separator, -1), (GDestroyNotify)g_strfreev);
 }
 
-static const char *failure_of(Arena *arena, const Answer *answer) {
+const char *answer_failure(Arena *arena, const Answer *answer) {
     return arena_printf(arena, "exit %d: %s", answer->status, answer->err);
 }
 
@@ -75,7 +75,7 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
         return named ? NULL : *answer->err ? answer->err : "no warning";
     }
     if (answer->status != 0) {
-        return failure_of(arena, answer);
+        return answer_failure(arena, answer);
     }
     bool is_time = g_str_equal(expectation->key, "time");
     size_t column =
@@ -84,6 +84,43 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
     return !got                                                  ? "no such output"
            : same_words(arena, got, expectation->want, !is_time) ? NULL
                                                                  : got;
+}
+
+// ---- response ----
+
+// `ends` is "LO HI" or "LO,HI".
+static bool parse_ends(const char *ends, double *low, double *high) {
+    char *end = NULL;
+    *low = g_ascii_strtod(ends, &end);
+    const char *second = end + strspn(end, ", \t");
+    *high = g_ascii_strtod(second, &end);
+    return second != ends && end != second;
+}
+
+static const char *figure_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
+    if (answer->status != 0) {
+        return answer_failure(arena, answer);
+    }
+    const char *name =
+        g_strdelimit(arena_strdup(arena, strchr(expectation->key, ' ') + 1), " ", '_');
+    char **header =
+        split(arena, arena_strndup(arena, answer->out, strcspn(answer->out, "\n")), ",");
+    size_t column = 0;
+    while (header[column] && !g_str_equal(header[column], name)) {
+        column++;
+    }
+    const char *got = header[column] ? column_of(arena, answer->out, column) : NULL;
+    if (!got || !*got) {
+        return "no such figure";
+    }
+    double low = 0;
+    double high = 0;
+    bool holds = parse_ends(expectation->want, &low, &high);
+    for (char **cell = split(arena, got, " "); *cell; cell++) {
+        double figure = 0;
+        holds = holds && parse_double(*cell, &figure) && low <= figure && figure <= high;
+    }
+    return holds ? NULL : got;
 }
 
 // ---- check, diff and prove ----
@@ -109,15 +146,6 @@ static const char *findings_miss(Arena *arena, const Answer *answer, const json_
         g_string_append_printf(found, "%s%s: %s", found->len ? ", " : "", severity, code);
     }
     return holds ? NULL : found->len ? found->str : "no finding";
-}
-
-// `ends` is "LO HI" or "LO,HI".
-static bool parse_ends(const char *ends, double *low, double *high) {
-    char *end = NULL;
-    *low = g_ascii_strtod(ends, &end);
-    const char *second = end + strspn(end, ", \t");
-    *high = g_ascii_strtod(second, &end);
-    return second != ends && end != second;
 }
 
 static bool interval_holds(const char *type, const Expectation *expectation) {
@@ -155,8 +183,9 @@ static const char *signal_miss(Arena *arena, const json_t *report, const Expecta
 static const char *stability_miss(Arena *arena, const json_t *report,
                                   const Expectation *expectation) {
     const char *got = text_at(report, "stability");
-    bool holds = g_str_equal(got, expectation->want) ||
-                 (g_str_equal(got, "bounded") && g_str_equal(expectation->want, "stable"));
+    const char *const *wanted = (const char *const *)split(arena, expectation->want, " or ");
+    bool holds = g_strv_contains(wanted, got) ||
+                 (g_str_equal(got, "bounded") && g_strv_contains(wanted, "stable"));
     return holds ? NULL : *got ? arena_strdup(arena, got) : "a rejected program";
 }
 
@@ -184,6 +213,9 @@ static const char *command_for(const char *key, const char *given) {
     if (g_str_has_prefix(key, "out") || g_str_equal(key, "time") || g_str_equal(key, "warns")) {
         return "eval";
     }
+    if (g_str_has_prefix(key, "figure")) {
+        return "response";
+    }
     if (g_str_equal(key, "verdict") && g_str_equal(given, "prove")) {
         return given;
     }
@@ -198,9 +230,12 @@ const char *expectation_miss(Arena *arena, const Answer *answer, const Expectati
     if (g_str_equal(command, "eval")) {
         return eval_miss(arena, answer, expectation);
     }
+    if (g_str_equal(command, "response")) {
+        return figure_miss(arena, answer, expectation);
+    }
     json_auto_t *report = json_loads(answer->out, JSON_ALLOW_NUL, NULL);
     if (!report) {
-        return failure_of(arena, answer);
+        return answer_failure(arena, answer);
     }
     return !g_str_equal(command, "check")               ? results_miss(arena, report, expectation)
            : g_str_equal(expectation->key, "stability") ? stability_miss(arena, report, expectation)

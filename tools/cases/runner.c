@@ -1,10 +1,10 @@
 #include "tools/cases/runner.h"
 
-#include "tools/diff/verdict.h"
-#include <jansson.h>
-
 #include "tools/cases/expectation.h"
+#include "tools/cases/versions.h"
+#include "tools/diff/verdict.h"
 
+#include <jansson.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -48,6 +48,26 @@ static void add_options(GStrvBuilder *words, const char *case_path, char **optio
 }
 
 // Returns why there is no answer, or NULL.
+static const char *capture(Arena *arena, char **argv, const CaseOptions *options, Answer *answer) {
+    g_autoptr(GError) error = NULL;
+    char *out = NULL;
+    char *err = NULL;
+    int status = 0;
+    if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH, limit_time, (void *)&options->timeout,
+                      &out, &err, &status, &error)) {
+        return arena_strdup(arena, error->message);
+    }
+    answer->status = WEXITSTATUS(status);
+    answer->out = arena_own(arena, out, g_free);
+    answer->err = arena_own(arena, err, g_free);
+    if (!WIFSIGNALED(status)) {
+        return NULL;
+    }
+    return WTERMSIG(status) == SIGALRM
+               ? arena_printf(arena, "no answer within %u seconds", options->timeout)
+               : g_strsignal(WTERMSIG(status));
+}
+
 static const char *ask(Arena *arena, const char *path, const CaseRun *run,
                        const CaseOptions *options, Answer *answer) {
     g_autoptr(GStrvBuilder) words = g_strv_builder_new();
@@ -57,33 +77,42 @@ static const char *ask(Arena *arena, const char *path, const CaseRun *run,
     if (options->engine && g_str_equal(run->command, "eval")) {
         g_strv_builder_add_many(words, "--engine", options->engine, NULL);
     }
-    bool compiles = g_str_equal(run->command, "diff") || g_str_equal(run->command, "prove");
-    for (char **option = run->options; *option; option++) {
-        compiles &= !g_str_has_prefix(*option, "--against");
-    }
     add_options(words, path, run->options);
-    if (options->faust && compiles) {
+    if (options->faust && case_run_uses_compiler(run)) {
         g_strv_builder_add_many(words, "--faust", options->faust, NULL);
     }
-    g_strv_builder_add_many(words, "--format", g_str_equal(run->command, "eval") ? "csv" : "json",
-                            NULL);
+    bool is_csv = g_str_equal(run->command, "eval") || g_str_equal(run->command, "response");
+    g_strv_builder_add_many(words, "--format", is_csv ? "csv" : "json", NULL);
     g_auto(GStrv) argv = g_strv_builder_end(words);
-    g_autoptr(GError) error = NULL;
-    char *out = NULL;
-    char *err = NULL;
-    int status = 0;
-    if (!g_spawn_sync(NULL, argv, NULL, G_SPAWN_SEARCH_PATH, limit_time, (void *)&options->timeout,
-                      &out, &err, &status, &error)) {
-        return arena_strdup(arena, error->message);
+    answer->command = run->command;
+    return capture(arena, argv, options, answer);
+}
+
+static const char *compiler_of(const CaseRun *run, const CaseOptions *options) {
+    const char *compiler = "faust";
+    for (char **option = run->options; *option; option++) {
+        if (g_str_equal(*option, "--faust") && option[1]) {
+            compiler = option[1];
+        } else if (g_str_has_prefix(*option, "--faust=")) {
+            compiler = strchr(*option, '=') + 1;
+        }
     }
-    *answer = (Answer){run->command, WEXITSTATUS(status), arena_own(arena, out, g_free),
-                       arena_own(arena, err, g_free)};
-    if (!WIFSIGNALED(status)) {
-        return NULL;
+    return options->faust ? options->faust : compiler;
+}
+
+// A compiler that is missing, or does not tell its version, excuses nothing.
+static bool is_for_other_versions(const CaseRun *run, const CaseOptions *options) {
+    g_autoptr(Arena) arena = arena_new();
+    char *argv[] = {arena_strdup(arena, compiler_of(run, options)), "--version", NULL};
+    Answer answer = {0};
+    if (!run->versions || capture(arena, argv, options, &answer) || answer.status != 0) {
+        return false;
     }
-    return WTERMSIG(status) == SIGALRM
-               ? arena_printf(arena, "no answer within %u seconds", options->timeout)
-               : g_strsignal(WTERMSIG(status));
+    g_autoptr(GRegex) pattern =
+        g_regex_new("^.*Version:? (\\d+(?:\\.\\d+)+)", G_REGEX_RAW | G_REGEX_CASELESS, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    return g_regex_match(pattern, answer.out, 0, &match) &&
+           !versions_include(run->versions, arena_own(arena, g_match_info_fetch(match, 1), g_free));
 }
 
 static void add_failure(GString *failures, const char *path, uint32_t line, const char *text) {
@@ -125,19 +154,28 @@ CaseOutcome case_run(const char *path, const CaseOptions *options, GString *fail
     }
     size_t before = failures->len;
     bool ran = false;
+    bool skipped = false;
     for (size_t i = 0; i < runs->len; i++) {
         const CaseRun *run = &g_array_index(runs, CaseRun, i);
-        if (!options->only || g_str_equal(options->only, run->command)) {
+        if (options->only && !g_str_equal(options->only, run->command)) {
+            continue;
+        }
+        if (run->expectations->len && is_for_other_versions(run, options)) {
+            skipped = true;
+        } else {
             judge_run(path, run, options, failures);
             ran = true;
         }
     }
-    return failures->len > before ? CASE_FAILED : ran ? CASE_PASSED : CASE_HAS_NO_RUN;
+    return failures->len > before ? CASE_FAILED
+           : skipped              ? (ran ? CASE_PARTLY_SKIPPED : CASE_SKIPPED)
+           : ran                  ? CASE_PASSED
+                                  : CASE_HAS_NO_RUN;
 }
 
 // VERDICT_COUNT if it has none.
 static Verdict worst_verdict(const Answer *answer, bool *is_export) {
-    json_t *report = json_loads(answer->out, 0, NULL);
+    json_auto_t *report = json_loads(answer->out, 0, NULL);
     *is_export |= json_is_true(
         json_object_get(json_array_get(json_object_get(report, "results"), 0), "exported"));
     Verdict worst = VERDICT_COUNT;
@@ -147,27 +185,36 @@ static Verdict worst_verdict(const Answer *answer, bool *is_export) {
                     ? verdict
                     : worst;
     }
-    json_decref(report);
     return worst;
 }
 
-const char *case_verdict(Arena *arena, const char *path, const CaseOptions *options) {
+const char *case_verdict(Arena *arena, const char *path, const CaseOptions *options,
+                         GString *failures) {
     g_autoptr(Context) context = context_new(NULL);
     const GArray *runs = case_file_read(context, path);
-    int worst = runs ? -1 : VERDICT_COUNT;
+    if (!runs) {
+        diagnostic_render(g_ptr_array_index(context->diagnostics, 0), false, failures);
+        return "error";
+    }
+    int worst = -1;
     bool is_export = false;
-    for (size_t i = 0; runs && i < runs->len; i++) {
+    for (size_t i = 0; i < runs->len; i++) {
         const CaseRun *run = &g_array_index(runs, CaseRun, i);
-        Answer answer = {0};
-        if (g_str_equal(run->command, "diff")) {
-            int verdict = ask(arena, path, run, options, &answer)
-                              ? VERDICT_COUNT
-                              : (int)worst_verdict(&answer, &is_export);
-            worst = MAX(worst, verdict);
+        if (!g_str_equal(run->command, "diff")) {
+            continue;
         }
+        Answer answer = {0};
+        const char *trouble = ask(arena, path, run, options, &answer);
+        Verdict verdict = trouble ? VERDICT_COUNT : worst_verdict(&answer, &is_export);
+        if (verdict == VERDICT_COUNT) {
+            add_failure(failures, path, run->line,
+                        arena_printf(arena, "diff with %s: %s", options->faust,
+                                     trouble ? trouble : answer_failure(arena, &answer)));
+            return "error";
+        }
+        worst = MAX(worst, (int)verdict);
     }
-    if (worst < 0 || worst == VERDICT_COUNT) {
-        return worst < 0 ? NULL : "error";
-    }
-    return arena_printf(arena, "%s%s", verdict_name((Verdict)worst), is_export ? " (export)" : "");
+    return worst < 0 ? NULL
+                     : arena_printf(arena, "%s%s", verdict_name((Verdict)worst),
+                                    is_export ? " (export)" : "");
 }

@@ -6,6 +6,8 @@
 typedef enum {
     CASE_PASSED,
     CASE_FAILED,
+    CASE_SKIPPED,        // every run is for other versions of the compiler
+    CASE_PARTLY_SKIPPED, // some are, and the rest passed
     CASE_HAS_NO_RUN,
     CASE_UNREADABLE,
     CASE_OUTCOMES
@@ -23,5 +25,6 @@ typedef struct {
 CaseOutcome case_run(const char *path, const CaseOptions *options, GString *failures);
 
 // The worst verdict of the case's `diff` runs, whatever it expects; NULL if it has none, and
-// "error" if one gives no verdict.
-const char *case_verdict(Arena *arena, const char *path, const CaseOptions *options);
+// "error", with the cause appended to `failures`, if one gives no verdict.
+const char *case_verdict(Arena *arena, const char *path, const CaseOptions *options,
+                         GString *failures);

@@ -1,3 +1,4 @@
+#include "tools/cases/case_file.h"
 #include "tools/cases/runner.h"
 #include "tools/cli/options.h"
 #include "tools/io/program_paths.h"
@@ -67,21 +68,42 @@ static Status tabulate(Arena *arena, const GPtrArray *paths, CaseOptions options
         append_cell(rule, "---");
     }
     printf("%s\n%s\n", row->str, rule->str);
-    Status status = STATUS_OK;
+    GString *failures = arena_string(arena);
     for (guint i = 0; i < paths->len; i++) {
         append_cell(g_string_assign(row, "|"), paths->pdata[i]);
         const char *verdict = "";
         for (const char *const *compiler = compilers; verdict && *compiler; compiler++) {
             options.faust = *compiler;
-            verdict = case_verdict(arena, paths->pdata[i], &options);
+            verdict = case_verdict(arena, paths->pdata[i], &options, failures);
             append_cell(row, verdict ? verdict : "");
-            status = g_strcmp0(verdict, "error") == 0 ? STATUS_USAGE : status;
         }
         if (verdict) {
             puts(row->str);
         }
     }
-    return status;
+    fflush(stdout);
+    fputs(failures->str, stderr);
+    return failures->len ? STATUS_USAGE : STATUS_OK;
+}
+
+static Status summarize(const size_t *counts) {
+    size_t failed = counts[CASE_FAILED] + counts[CASE_UNREADABLE];
+    size_t skipped = counts[CASE_SKIPPED] + counts[CASE_PARTLY_SKIPPED];
+    bool some_held = counts[CASE_PASSED] || counts[CASE_PARTLY_SKIPPED];
+    if (!some_held && !failed) {
+        fprintf(stderr, "mrsem: no case was run: %s\n",
+                skipped ? "all are for other versions of the compiler"
+                        : "a run starts with a line `// eval:`, `// check:`, `// diff:`, "
+                          "`// prove:` or `// response:`");
+    }
+    printf("%zu passed, %zu failed", counts[CASE_PASSED], failed);
+    if (skipped) {
+        printf(", %zu skipped", skipped);
+    }
+    putchar('\n');
+    return counts[CASE_UNREADABLE] ? STATUS_USAGE
+           : failed || !some_held  ? STATUS_FINDING
+                                   : STATUS_OK;
 }
 
 static Status run(const Command *command, int argc, char **argv) {
@@ -93,7 +115,7 @@ static Status run(const Command *command, int argc, char **argv) {
     gboolean is_table = false;
     const GOptionEntry own[] = {
         {"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
-         "Make only the runs of eval, check, diff or prove", "COMMAND"},
+         "Make only the runs of eval, check, diff, prove or response", "COMMAND"},
         {"engine", 0, 0, G_OPTION_ARG_FILENAME, &engine,
          "The engine of each eval that names none: stream, direct or both", "E"},
         {"faust", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &compilers,
@@ -111,7 +133,7 @@ static Status run(const Command *command, int argc, char **argv) {
     }
     Context *context = options->context;
     if (only) {
-        options_choice(options, "--only", only, NAMES("eval", "check", "diff", "prove"));
+        options_choice(options, "--only", only, CASE_COMMANDS);
     }
     if (engine) {
         parse_engine(context, engine);
@@ -136,16 +158,7 @@ static Status run(const Command *command, int argc, char **argv) {
     }
     size_t counts[CASE_OUTCOMES] = {0};
     run_cases(context->arena, paths, &crew, MIN(threads, (int)paths->len), counts);
-    size_t failed = counts[CASE_FAILED] + counts[CASE_UNREADABLE];
-    if (counts[CASE_PASSED] + failed == 0) {
-        fputs("mrsem: no case was run: a run starts with a line `// eval:`, `// check:`, "
-              "`// diff:` or `// prove:`\n",
-              stderr);
-    }
-    printf("%zu passed, %zu failed\n", counts[CASE_PASSED], failed);
-    return counts[CASE_UNREADABLE]          ? STATUS_USAGE
-           : failed || !counts[CASE_PASSED] ? STATUS_FINDING
-                                            : STATUS_OK;
+    return summarize(counts);
 }
 
 const Command test_command = {"test", "PATH...",
