@@ -255,23 +255,9 @@ static bool read_numbers(Context *context, const DiffArguments *arguments, DiffO
     return true;
 }
 
-static bool read_known(Context *context, const char *path, DiffOptions *diff) {
-    const Source *source = path ? source_read(context, path) : NULL;
-    diff->known = source ? arena_table(context->arena, g_str_hash, g_str_equal) : NULL;
-    g_auto(GStrv) lines = g_strsplit(source ? source->text : "", "\n", -1);
-    for (char **line = lines; *line; line++) {
-        g_hash_table_add(diff->known, arena_strdup(context->arena, g_strstrip(*line)));
-    }
-    return !path || source;
-}
-
-bool diff_options_knows(const DiffOptions *options, const char *path) {
-    g_autofree char *name = g_path_get_basename(path);
-    g_autofree char *stem =
-        g_strndup(name, strrchr(name, '.') ? (size_t)(strrchr(name, '.') - name) : strlen(name));
-    return options->known && (g_hash_table_contains(options->known, path) ||
-                              g_hash_table_contains(options->known, name) ||
-                              (*stem && g_hash_table_contains(options->known, stem)));
+static bool read_known(Options *options, const char *path, DiffOptions *diff) {
+    diff->known = path ? known_faults_read(options->context, path, options->operands) : NULL;
+    return !path || diff->known;
 }
 
 static bool is_given(const StimulusSpec *spec) {
@@ -309,7 +295,7 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
     }
     bool is_valid = read_configs(options, arguments, &diff) &&
                     read_numbers(options->context, arguments, &diff) &&
-                    read_known(options->context, arguments->known, &diff);
+                    read_known(options, arguments->known, &diff);
     return is_valid ? arena_copy(arena, &diff, sizeof diff) : NULL;
 }
 

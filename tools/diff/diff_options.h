@@ -8,6 +8,7 @@
 
 #include "tools/cli/options.h"
 #include "tools/diff/config.h"
+#include "tools/diff/known_faults.h"
 
 // As typed.
 typedef struct {
@@ -50,8 +51,8 @@ typedef struct {
     size_t sample_rate_count;
     mpq_srcptr from, until; // of the samples that are compared; NULL when not given
 
-    double tolerance_db; // or NaN
-    GHashTable *known;   // the names of --known, or NULL
+    double tolerance_db;      // or NaN
+    const KnownFaults *known; // or NULL
     bool denies_fragile;
     bool explains;  // measures the coverage, and names what has made a `rounding` audible
     double timeout; // seconds for each step of a comparison
@@ -63,9 +64,6 @@ typedef struct {
 
 // Owned by `options`. Returns NULL after reporting an error to its context.
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments);
-
-// Whether --known lists this program: by its path, its name, or that without its extension.
-bool diff_options_knows(const DiffOptions *options, const char *path);
 
 // Makes every stimulus this long, at the sample rate of `settings` alone.
 void diff_options_fix_run(DiffOptions *options, int64_t ticks);

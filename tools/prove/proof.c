@@ -108,7 +108,7 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
     Result *result = ARENA_NEW(arena, Result, 1);
     *result = (Result){.file = comparison_candidate(comparison).path,
                        .config = options->against ? options->against : config_text(arena, config)};
-    result->is_known = diff_options_knows(options, result->file);
+    result->is_known = known_faults_has(options->known, result->file);
     bool has_two_sides = comparison_program(comparison, config->precision) &&
                          (proof->verdict != PROOF_UNSUPPORTED || comparison_has_code(comparison));
     if (has_two_sides && (proof->verdict != PROOF_PROVED || proof->needs_hearing)) {

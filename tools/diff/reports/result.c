@@ -181,7 +181,7 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                      .remarks = places_of(arena, outcome->remarks),
                      .extent = outcome->extent};
     result.is_export = comparison_used_export(comparison);
-    result.is_known = diff_options_knows(options, result.file);
+    result.is_known = known_faults_has(options->known, result.file);
     result.is_denied = result.fragile && options->denies_fragile;
     result.extent.sample_rates =
         arena_own(arena, g_array_copy(outcome->extent.sample_rates), (GDestroyNotify)g_array_unref);
