@@ -383,9 +383,9 @@ Setback comparison_read_both(Comparison *comparison, const Config *config,
     if (setback.verdict) {
         return setback;
     }
-    Reading theirs =
-        reading_new(comparison->arena, comparison->context, &reference->ours.context->settings,
-                    other, VERDICT_COMPILER_REJECTS);
+    Settings settings = reference_other_settings(reference);
+    Reading theirs = reading_new(comparison->arena, comparison->context, &settings, other,
+                                 VERDICT_COMPILER_REJECTS);
     comparison->has_code = other.language == LANGUAGE_C;
     programs[0] = reference->ours.program;
     programs[1] = theirs.program;

@@ -78,6 +78,7 @@ static const char *const FOREIGN_FLAGS[] = {"-lang",
 void diff_arguments_clear(DiffArguments *arguments) {
     g_free(arguments->against);
     g_free(arguments->against_expression);
+    g_free(arguments->against_process);
     g_free(arguments->tolerance);
     g_free(arguments->faust);
     g_free(arguments->backend);
@@ -157,6 +158,11 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
                                                                  : NULL;
     if (arguments->against && arguments->against_expression) {
         return report_usage(context, "give --against or --against-expression, not both");
+    }
+    if (arguments->against_process && !arguments->against_expression &&
+        !(arguments->against && language_of_path(arguments->against) == LANGUAGE_FAUST)) {
+        return report_usage(context, "--against-process names a definition of another Faust "
+                                     "program: give that with --against FILE.dsp");
     }
     return !stray || report_usage(context, "%s does not go with --against%s%s", stray,
                                   arguments->against ? " " : "-expression",
@@ -278,6 +284,7 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
         .other_side = other_side,
         .against = other_side == OTHER_COMPILER ? NULL : copy_of(arena, against_name(arguments)),
         .against_text = copy_of(arena, arguments->against_expression),
+        .against_process = copy_of(arena, arguments->against_process),
         .language = options->language,
         .faust = copy_of(arena, arguments->faust),
         .stimuli = is_given(&options->stimulus) ? &options->stimulus : NULL,

@@ -13,7 +13,7 @@
 // As typed.
 typedef struct {
     char *against, *faust, *backend, *timeout, *jobs, *known;
-    char *against_expression, *tolerance; // `diff` alone has these
+    char *against_expression, *against_process, *tolerance; // `fuzz` lacks these
     char **faust_flags, **also;
     gboolean matrix;
 } DiffArguments;
@@ -37,10 +37,11 @@ typedef struct {
     Settings settings; // a configuration overrides the precision
     EngineChoice engine;
     OtherSide other_side;
-    const char *against;      // its name in reports: a path, or `exact`; NULL for a compiler
-    const char *against_text; // of --against-expression, or NULL
-    Language language;        // of that text
-    const char *faust;        // of --faust, or NULL
+    const char *against;         // its name in reports: a path, or `exact`; NULL for a compiler
+    const char *against_text;    // of --against-expression, or NULL
+    Language language;           // of that text
+    const char *against_process; // or NULL, for that of `settings`
+    const char *faust;           // of --faust, or NULL
     const Config *configs;
     size_t config_count;
 

@@ -37,13 +37,21 @@ Candidate reference_other_program(const Reference *reference) {
     return (Candidate){options->against, options->against_text, language};
 }
 
+Settings reference_other_settings(const Reference *reference) {
+    Settings settings = reference->ours.context->settings;
+    const char *process = reference->options->against_process;
+    settings.process = process ? process : settings.process;
+    return settings;
+}
+
 static void read_other_side(Reference *reference) {
     const DiffOptions *options = reference->options;
     const Program *ours = reference->ours.program;
     if (options->other_side == OTHER_PROGRAM) {
-        reference->theirs = reading_new(
-            reference->context->arena, reference->context, &reference->ours.context->settings,
-            reference_other_program(reference), VERDICT_COMPILER_REJECTS);
+        Settings settings = reference_other_settings(reference);
+        reference->theirs =
+            reading_new(reference->context->arena, reference->context, &settings,
+                        reference_other_program(reference), VERDICT_COMPILER_REJECTS);
     } else if (options->other_side == OTHER_TRACE) {
         reference->trace = recording_read(reference->context, options->against,
                                           ours ? ours->graph->outputs->len : 1);

@@ -40,6 +40,8 @@ void reference_rehearse(Reference *reference);
 
 // What --against or --against-expression names.
 Candidate reference_other_program(const Reference *reference);
+// Those of our side, but for --against-process.
+Settings reference_other_settings(const Reference *reference);
 // The playbacks for a back end whose controls are floats. They are not yet recorded.
 const GPtrArray *reference_float_playbacks(Reference *reference);
 // The text of a Faust program, even one that is rejected; otherwise NULL.

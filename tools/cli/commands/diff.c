@@ -13,6 +13,8 @@ static Status run_diff(const Command *command, int argc, char **argv) {
     const GOptionEntry own[] = {
         {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
          "The other side is this program, in the language of the first", "TEXT"},
+        {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_process,
+         "The definition that is the other program (default: that of --process)", "NAME"},
         {"tolerance", 0, 0, G_OPTION_ARG_FILENAME, &arguments.tolerance,
          "Judge by level alone: an error above this, against the signal, is a mismatch", "DB"},
         {"reduce", 0, 0, G_OPTION_ARG_FILENAME, &reduce_path,

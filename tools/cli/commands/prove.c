@@ -23,6 +23,8 @@ static Status run_prove(const Command *command, int argc, char **argv) {
     const GOptionEntry own[] = {
         {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
          "The other side is this program, in the language of the first", "TEXT"},
+        {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_process,
+         "The definition that is the other program (default: that of --process)", "NAME"},
         G_OPTION_ENTRY_NULL};
     g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
     g_autoptr(Options) options = options_parse(

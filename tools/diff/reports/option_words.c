@@ -97,6 +97,9 @@ void add_other_side_options(Arena *arena, const DiffOptions *options, const Conf
     } else if (config->backend != BACKEND_C) {
         add(words, "--backend", backend_name(config->backend));
     }
+    if (options->against_process) {
+        add(words, "--against-process", options->against_process);
+    }
     if (options->faust) {
         add(words, "--faust", options->faust);
     }

@@ -113,6 +113,24 @@ static Outcome prove_pair(const char *language, const char *left, const char *ri
     return MRSEM("prove", "--language", language, "-e", left, "--against-expression", right);
 }
 
+START_TEST(each_side_may_have_its_own_process) {
+    const char *file = dsp_file("p.dsp", "twice = *(2); sum = _ <: +; thrice = *(3);");
+    assert_proof(MRSEM("prove", file, "--process=twice", "--against", file), 0, "proved");
+    assert_proof(
+        MRSEM("prove", file, "--process=twice", "--against", file, "--against-process=sum"), 0,
+        "proved");
+    assert_proof(
+        MRSEM("prove", file, "--process=twice", "--against", file, "--against-process=thrice"), 1,
+        "refuted");
+    const json_t *results =
+        DIFF(1, file, "--process=twice", "--against", file, "--against-process=thrice");
+    assert_verdict(results, "mismatch");
+    assert_contains(text_field(results, 0, "command"), "--against-process thrice");
+    Outcome alone = MRSEM("diff", file, "--process=twice", "--against-process=sum");
+    ck_assert_int_eq(alone.status, 2);
+    assert_contains(alone.err, "--against FILE.dsp");
+}
+
 START_TEST(laws_of_rates_and_clocks_are_proved) {
     const char *const laws[][2] = {
         {"output serialize(vectorize(I0, 4));", "output I0@3;"},
@@ -144,5 +162,5 @@ Suite *prove_suite(void) {
                     faulty_code_is_read_as_it_is_and_not_proved, the_blocks_must_not_be_heard,
                     right_samples_from_unsafe_code_are_not_proved,
                     what_is_not_understood_is_unsupported, laws_of_rates_and_clocks_are_proved,
-                    algebra_alone_is_not_enough);
+                    algebra_alone_is_not_enough, each_side_may_have_its_own_process);
 }
