@@ -52,8 +52,10 @@ typedef struct {
     size_t sample_rate_count;
     mpq_srcptr from, until; // of the samples that are compared; NULL when not given
 
-    double tolerance_db;      // or NaN
-    const KnownFaults *known; // or NULL
+    double tolerance_db;             // or NaN
+    const KnownFaults *known;        // or NULL
+    const struct Baseline *baseline; // of `prove`, or NULL
+    bool allows_open;                // likewise
     bool denies_fragile;
     bool explains;  // measures the coverage, and names what has made a `rounding` audible
     double timeout; // seconds for each step of a comparison

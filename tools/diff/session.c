@@ -5,6 +5,7 @@
 #include "tools/diff/survey.h"
 #include "tools/io/output_file.h"
 #include "tools/io/terminal.h"
+#include "tools/prove/baseline.h"
 #include "tools/prove/bug_report.h"
 
 typedef enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_JUNIT, FORMAT_MARKDOWN, FORMAT_SVG } Format;
@@ -36,8 +37,8 @@ static bool take_result(const Result *result, const Entry *entry, const Config *
                         void *data) {
     Session *session = data;
     g_ptr_array_add(session->results, (Result *)result);
-    session->has_finding |= result_is_finding(result) && !result->is_known;
-    session->has_open |= result_is_open(result) && !result->is_known;
+    session->has_finding |= result_is_finding(result) && !result_is_excused(result);
+    session->has_open |= result_is_open(result) && !result_is_excused(result);
     if (!session->worst || result->verdict > session->worst->verdict) {
         session->worst = result;
         session->worst_entry = entry;
@@ -142,6 +143,9 @@ static Status run_session(Session *session, const GArray *entries) {
     }
     write_report(session);
     follow_up(session);
+    if (session->diff->baseline) {
+        baseline_report_untried(context, session->diff->baseline, session->results);
+    }
     return !is_sound || context_failed(context) || (session->has_open && !session->has_finding)
                ? STATUS_USAGE
            : session->has_finding ? STATUS_FINDING

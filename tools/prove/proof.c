@@ -2,6 +2,7 @@
 
 #include "tools/diff/sides/pairing.h"
 #include "tools/diff/survey.h"
+#include "tools/prove/baseline.h"
 #include "typing/equality.h"
 
 #include <string.h>
@@ -123,6 +124,11 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
                     strstr(result->message, "by signal")))) {
         proof->verdict = PROOF_REFUTED;
         proof->message = NULL;
+    }
+    if (result && proof->verdict != PROOF_PROVED) {
+        result->has_regressed = baseline_has_proved(options->baseline, result);
+        result->is_allowed = options->allows_open && proof->verdict == PROOF_OPEN &&
+                             !result->has_regressed && !verdict_is_finding(result->verdict);
     }
     return result;
 }

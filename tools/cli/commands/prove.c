@@ -1,4 +1,5 @@
 #include "tools/diff/session.h"
+#include "tools/prove/baseline.h"
 #include "tools/prove/proof.h"
 
 // Of a matrix, the configurations in C are kept.
@@ -18,13 +19,29 @@ static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix
                                  "diff` tests the rest");
 }
 
+static bool read_expectations(Options *options, const char *allow, const char *baseline,
+                              DiffOptions *diff) {
+    if (allow && !g_str_equal(allow, proof_verdict_name(PROOF_OPEN))) {
+        return report_usage(options->context, "--allow takes only `open`, not `%s`", allow);
+    }
+    diff->allows_open = allow != NULL;
+    diff->baseline = baseline ? baseline_read(options->context, baseline) : NULL;
+    return !baseline || diff->baseline;
+}
+
 static Status run_prove(const Command *command, int argc, char **argv) {
+    g_autofree char *allow = NULL;
+    g_autofree char *baseline = NULL;
     g_auto(DiffArguments) arguments = {0};
     const GOptionEntry own[] = {
         {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
          "The other side is this program, in the language of the first", "TEXT"},
         {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_process,
          "The definition that is the other program (default: that of --process)", "NAME"},
+        {"allow", 0, 0, G_OPTION_ARG_FILENAME, &allow, "Exit with 0 although some results are open",
+         "open"},
+        {"baseline", 0, 0, G_OPTION_ARG_FILENAME, &baseline,
+         "Exit with 1 if what this earlier JSON report has as proved no longer is", "FILE"},
         G_OPTION_ENTRY_NULL};
     g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
     g_autoptr(Options) options = options_parse(
@@ -33,10 +50,9 @@ static Status run_prove(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     DiffOptions *diff = diff_options_new(options, &arguments);
-    return session_run(command, options,
-                       diff && check_other_side(options->context, diff, arguments.matrix) ? diff
-                                                                                          : NULL,
-                       examine_by_proof, NULL);
+    bool is_valid = diff && check_other_side(options->context, diff, arguments.matrix) &&
+                    read_expectations(options, allow, baseline, diff);
+    return session_run(command, options, is_valid ? diff : NULL, examine_by_proof, NULL);
 }
 
 const Command prove_command = {
@@ -45,6 +61,7 @@ const Command prove_command = {
     .summary = "show that generated C, or another program, computes the same for every input",
     .examples = "  mrsem prove reverb.dsp\n"
                 "  mrsem prove reverb.dsp --against reverb.c --sample-rate 44100,48000,96000\n"
-                "  mrsem prove new.dsp --against old.dsp\n",
+                "  mrsem prove new.dsp --against old.dsp\n"
+                "  mrsem prove tests/ --allow open --baseline proofs.json\n",
     .run = run_prove,
 };

@@ -112,6 +112,12 @@ static json_t *result_json(const Result *result) {
     if (result->is_known) {
         json_object_set_new(object, "known", json_true());
     }
+    if (result->is_allowed) {
+        json_object_set_new(object, "allowed", json_true());
+    }
+    if (result->has_regressed) {
+        json_object_set_new(object, "regressed", json_true());
+    }
     if (result->proof) {
         set_proof(object, result->proof);
         set_text(object, "diff", result->remarks ? verdict_name(result->verdict) : NULL);

@@ -18,11 +18,12 @@ static void append_details(Arena *arena, const Result *result, GString *out) {
 static void append_case(const Result *result, GString *out) {
     g_autoptr(Arena) arena = arena_new();
     const char *verdict = result_verdict_name(result);
-    const char *problem = result->is_known && (result_is_finding(result) || result_is_open(result))
-                              ? "skipped"
-                          : result_is_finding(result) ? "failure"
-                          : result_is_open(result)    ? "error"
-                                                      : NULL;
+    const char *problem =
+        result_is_excused(result) && (result_is_finding(result) || result_is_open(result))
+            ? "skipped"
+        : result_is_finding(result) ? "failure"
+        : result_is_open(result)    ? "error"
+                                    : NULL;
     g_string_append_printf(out, "    <testcase classname=\"%s\" name=\"%s (%s)\" time=\"%.3f\">\n",
                            escaped(arena, result->file), escaped(arena, result->file),
                            escaped(arena, result->config), result->seconds);
@@ -41,8 +42,8 @@ void report_junit(const GPtrArray *results, GString *out) {
     size_t errors = 0;
     for (size_t i = 0; i < results->len; i++) {
         const Result *result = results->pdata[i];
-        failures += result_is_finding(result) && !result->is_known;
-        errors += result_is_open(result) && !result->is_known;
+        failures += result_is_finding(result) && !result_is_excused(result);
+        errors += result_is_open(result) && !result_is_excused(result);
     }
     g_autoptr(GString) cases = g_string_new(NULL);
     for (size_t i = 0; i < results->len; i++) {

@@ -220,9 +220,13 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
     return arena_copy(arena, &result, sizeof result);
 }
 
+const char *proof_verdict_name(ProofVerdict verdict) {
+    static const char *const NAMES[] = {"proved", "open", "unsupported", "refuted", NULL};
+    return NAMES[verdict];
+}
+
 const char *verdict_name_like(const Result *result, size_t index) {
-    static const char *const OF_PROOFS[] = {"proved", "open", "unsupported", "refuted", NULL};
-    return result->proof           ? OF_PROOFS[index]
+    return result->proof           ? proof_verdict_name((ProofVerdict)index)
            : index < VERDICT_COUNT ? verdict_name((Verdict)index)
                                    : NULL;
 }

@@ -69,6 +69,8 @@ typedef struct {
     bool is_export;               // the compiler got our plain Faust for the program
     bool is_denied;               // by --deny fragile
     bool is_known;                // --known lists its program
+    bool is_allowed;              // by --allow open
+    bool has_regressed;           // --baseline has it as proved, and it no longer is
     double seconds;
     const Proof *proof; // of `prove`, which fills the rest only if it has had to compare
 } Result;
@@ -78,7 +80,8 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                    const Config *config, const Outcome *outcome, const char *const *operands);
 
 static inline bool result_is_finding(const Result *result) {
-    return result->proof ? result->proof->verdict == PROOF_REFUTED || result->proof->is_rejected
+    return result->proof ? result->proof->verdict == PROOF_REFUTED || result->proof->is_rejected ||
+                               result->has_regressed
                          : verdict_is_finding(result->verdict) || result->is_denied;
 }
 
@@ -88,6 +91,13 @@ static inline bool result_is_open(const Result *result) {
                                                         : verdict_is_open(result->verdict));
 }
 
+// Whatever its verdict, it leaves the exit status alone.
+static inline bool result_is_excused(const Result *result) {
+    return result->is_known || result->is_allowed;
+}
+
+// NULL for PROOF_VERDICTS.
+const char *proof_verdict_name(ProofVerdict verdict);
 // The name of its verdict, and of each that results of its kind may have; NULL past the last.
 const char *result_verdict_name(const Result *result);
 const char *verdict_name_like(const Result *result, size_t index);

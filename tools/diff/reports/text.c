@@ -185,6 +185,9 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
 
 void report_details(const Result *result, GString *out) {
     g_autoptr(Arena) arena = arena_new();
+    if (result->has_regressed) {
+        append_line(out, "regressed: ", "the baseline has it as proved");
+    }
     if (result->proof) {
         append_proof(arena, out, result);
     }

@@ -55,6 +55,66 @@ START_TEST(a_comment_is_told_from_a_name) {
     }
 }
 
+// Equal to 1, but not by algebra.
+#define OPEN "process(x) = sin(x) * sin(x) + cos(x) * cos(x);"
+#define PROVED "process(x) = 1.0;"
+
+static void assert_run(Outcome run, int status, const char *part) {
+    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
+    assert_contains(arena_printf(test_arena(), "%s%s", run.out, run.err), part);
+}
+
+START_TEST(open_alone_is_allowed) {
+    const char *program = dsp_file("p.dsp", OPEN);
+    const char *one = dsp_file("one.dsp", PROVED);
+    assert_run(MRSEM("prove", program, "--against", one), 2, ": open");
+    assert_run(MRSEM("prove", program, "--against", one, "--allow=open"), 0, ": open");
+    assert_run(MRSEM("prove", program, "--against", one, "--allow=open", "--format=junit"), 0,
+               "<skipped type=\"open\"");
+    assert_run(MRSEM("prove", program, "--against-expression=process = _;", "--allow=open"), 1,
+               ": refuted");
+    assert_run(MRSEM("prove", program, "--backend=cpp", "--allow=open"), 2, ": unsupported");
+    assert_run(MRSEM("prove", program, "--faust=/no/such/faust", "--allow=open"), 2, "cannot find");
+    assert_run(MRSEM("prove", program, test_path("none.dsp"), "--against", one, "--allow=open"), 2,
+               "none.dsp");
+    assert_run(MRSEM("prove", program, "--allow=unsupported"), 2, "only `open`");
+}
+
+#define PROVE(...) MRSEM("prove", "--against=one.dsp", "--allow=open", __VA_ARGS__)
+
+START_TEST(a_lost_proof_fails_against_the_baseline) {
+    enter_test_folder();
+    dsp_file("one.dsp", PROVED);
+    dsp_file("t/a.dsp", PROVED);
+    dsp_file("t/b.dsp", OPEN);
+    assert_run(PROVE("t", "-o", "old.json"), 0, "");
+    dsp_file("t/new.dsp", OPEN);
+    assert_run(PROVE("./t", "--baseline=old.json"), 0, "1 proved, 2 open");
+    assert_run(PROVE("t/b.dsp", "--baseline=old.json"), 0, "did not try 1 of the proofs");
+    assert_run(PROVE("t/new.dsp", "--baseline=old.json"), 2, "shares no program");
+    dsp_file("t/a.dsp", OPEN);
+    assert_run(PROVE("./t", "--baseline=old.json"), 1, "the baseline has it as proved");
+    assert_run(PROVE(test_path("t/a.dsp"), "--baseline=old.json", "--format=json"), 1,
+               "\"regressed\": true");
+    assert_run(PROVE("t/a.dsp", "--baseline=old.json", "--format=junit"), 1, "<failure");
+    assert_run(PROVE("t/a.dsp", "--baseline=old.json", "--format=md"), 1, "## open");
+    assert_run(PROVE("t/a.dsp", "--baseline=old.json", "--known", dsp_file("known", "a")), 0,
+               "a known fault");
+}
+
+START_TEST(a_baseline_must_be_a_report_of_prove) {
+    enter_test_folder();
+    dsp_file("one.dsp", PROVED);
+    assert_run(PROVE("one.dsp", "--baseline=none.json"), 2, "none.json");
+    assert_run(PROVE("one.dsp", "--baseline", dsp_file("cut.json", "{\n\"results\": [")), 2,
+               "cut.json:2:12");
+    assert_run(PROVE("one.dsp", "--baseline", dsp_file("list.json", "[]")), 2, "no list");
+    assert_run(MRSEM("diff", "one.dsp", "--against=one.dsp", "--ticks=1", "-o", "d.json"), 0, "");
+    assert_run(PROVE("one.dsp", "--baseline=d.json"), 2, "result 1 is not that of a proof");
+}
+
 Suite *ci_suite(void) {
-    return SUITE_OF("ci", a_known_path_may_be_spelt_in_any_way, a_comment_is_told_from_a_name);
+    return SUITE_OF("ci", a_known_path_may_be_spelt_in_any_way, a_comment_is_told_from_a_name,
+                    open_alone_is_allowed, a_lost_proof_fails_against_the_baseline,
+                    a_baseline_must_be_a_report_of_prove);
 }
