@@ -57,6 +57,8 @@ START_TEST(errors_name_their_place_and_cause) {
         {"a = 1; a = 1;", "1:8: error[syntax]: `a` is defined twice"},
         {"f(x) = 1; f(x, y) = 2;", "1:11: error[syntax]: this rule has 2 parameters"},
         {"process = sin(x with { x = 1; });", "1:17: error[syntax]: an argument with `with`"},
+        {"process = x with { x = 1; } + 1;", "1:29: error[syntax]: only a composition may follow"},
+        {"process = 1 with {}';", "1:20: error[syntax]: expected `;`, found `'`"},
         {"process = x letrec { x = 1; };", "1:22: error[syntax]: expected an equation"},
         {"", "1:1: error[undefined-name]: `process` is not defined"},
         {"gain = 1; process = gian;", "1:21: error[undefined-name]: `gian` is not defined; did"},

@@ -43,13 +43,17 @@ static int priority_of(const Token *token, bool is_argument) {
     }
 }
 
+static bool starts_block(const Token *token) {
+    return token->kind == TOKEN_WITH || token->kind == TOKEN_LETREC;
+}
+
 // arguments: "(" argument ("," argument)* ")"
 void parse_arguments(Parser *parser) {
     parser_open(parser, '(');
     do {
         parser_push(parser, parse_argument(parser));
     } while (parser_accept_comma(parser));
-    if (parser->token.kind == TOKEN_WITH || parser->token.kind == TOKEN_LETREC) {
+    if (starts_block(&parser->token)) {
         parser_fail(parser, parser->token.span, "an argument with `%s` needs its own parentheses",
                     parser->token.name);
     }
@@ -132,16 +136,9 @@ static void *parse_operand_again(void *operand) {
     return (Expr *)parse_operand(*(Operand *)operand);
 }
 
-// operand: primary | operand operator operand | operand "'" | application | access | substitution
-static const Expr *parse_operand(Operand operand) {
+// The rest of an operand that starts with `left`.
+static const Expr *parse_operators(Operand operand, const Expr *left) {
     Parser *parser = operand.parser;
-    DeepStack *stack = &parser->budget->stack;
-    if (deep_stack_is_low(stack)) {
-        Span span = parser->token.span;
-        const Expr *expr = deep_stack_extend(stack, span, parse_operand_again, &operand);
-        return expr ? expr : expr_int(parser, 0, parser_advance(parser).span);
-    }
-    const Expr *left = parse_primary(parser);
     for (int priority;
          (priority = priority_of(&parser->token, operand.is_argument)) >= operand.least;) {
         switch (parser->token.kind) {
@@ -154,24 +151,50 @@ static const Expr *parse_operand(Operand operand) {
     return left;
 }
 
+// operand: primary | operand operator operand | operand "'" | application | access | substitution
+static const Expr *parse_operand(Operand operand) {
+    Parser *parser = operand.parser;
+    DeepStack *stack = &parser->budget->stack;
+    if (deep_stack_is_low(stack)) {
+        Span span = parser->token.span;
+        const Expr *expr = deep_stack_extend(stack, span, parse_operand_again, &operand);
+        return expr ? expr : expr_int(parser, 0, parser_advance(parser).span);
+    }
+    return parse_operators(operand, parse_primary(parser));
+}
+
 // argument: an operand with no "," outside brackets
 const Expr *parse_argument(Parser *parser) {
     return parse_operand((Operand){parser, PRIORITY_SPLIT, true});
 }
 
-// expression: operand ("with" "{" definition* "}" | letrec)*
+// block: "with" "{" definition* "}" | letrec
+static const Expr *parse_local_block(Parser *parser, const Expr *body) {
+    Token keyword = parser_advance(parser);
+    if (keyword.kind == TOKEN_LETREC) {
+        return parse_letrec(parser, body, keyword.span);
+    }
+    Expr *with = expr_around(parser, EXPR_WITH, body, keyword.span);
+    with->block = parse_definitions(parser, '{', '}');
+    return with;
+}
+
+// expression: operand (block (composition operand)*)*
+// A block covers all that comes before it, and the two then stand as if in brackets.
 const Expr *parse_expression(Parser *parser) {
-    const Expr *expr = parse_operand((Operand){parser, PRIORITY_SPLIT, false});
-    for (;;) {
-        Span span = parser->token.span;
-        if (parser_accept(parser, TOKEN_WITH)) {
-            Expr *with = expr_around(parser, EXPR_WITH, expr, span);
-            with->block = parse_definitions(parser, '{', '}');
-            expr = with;
-        } else if (parser_accept(parser, TOKEN_LETREC)) {
-            expr = parse_letrec(parser, expr, span);
-        } else {
-            return expr;
+    Operand whole = {parser, PRIORITY_SPLIT, false};
+    const Expr *expr = parse_operand(whole);
+    while (starts_block(&parser->token)) {
+        const char *keyword = parser->token.name;
+        expr = parse_local_block(parser, expr);
+        if (parser->token.kind == TOKEN_OPERATOR) {
+            parser_fail(parser, parser->token.span,
+                        "only a composition may follow a `%s` block: put the block and its "
+                        "expression in parentheses, or end the definition with `;`",
+                        keyword);
+        } else if (parser->token.kind == TOKEN_COMPOSITION) {
+            expr = parse_operators(whole, expr);
         }
     }
+    return expr;
 }
