@@ -3,4 +3,5 @@
 // out0: 1
 // diff: --ticks 1 --input 1
 // verdict: agree
+// versions: 2.54.9
 process(x) = int(asin(int(x)));

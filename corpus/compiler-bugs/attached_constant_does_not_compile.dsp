@@ -4,5 +4,6 @@
 // out0: 5 5 5 5
 // diff: --ticks 4
 // verdict: compiler-crash
+// versions: 2.54.9
 process = (\(r).(a + attach(1, r)) ~ _)
 with { a = int(hslider("a", 4, 2, 4, 1)); };

@@ -4,4 +4,5 @@
 // out0: 0
 // diff: --ticks 1
 // verdict: compiler-rejects
+// versions: 2.54.9, 2.79.3
 process = 0.5 % 0.5;

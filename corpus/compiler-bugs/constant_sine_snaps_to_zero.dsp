@@ -4,4 +4,5 @@
 // out0: 0.000002653589793
 // diff: --ticks 1
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = sin(3.14159);

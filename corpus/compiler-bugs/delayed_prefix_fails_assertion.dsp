@@ -4,4 +4,5 @@
 // out0: 0 -1 -1 -1
 // diff: --ticks 4
 // verdict: compiler-crash
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = prefix(-1.0, -1.0)';

@@ -3,5 +3,6 @@
 // out0: 44100
 // diff: --ticks 1
 // verdict: compiler-crash
+// versions: 2.54.9
 g = fconstant(int fSamplingFreq, <math.h>);
 process = enable(g, g > 0);

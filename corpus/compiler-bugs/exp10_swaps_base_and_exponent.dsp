@@ -4,4 +4,5 @@
 // out0: 1 1 1 1
 // diff: --ticks 4 --input cycle:1 --faust-flags=-exp10
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x) = x ^ 10;

@@ -4,4 +4,5 @@
 // out0: 0 0 0 0
 // diff: --ticks 4 --input cycle:31 --input cycle:1,0.5,0.25
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x, y) = y @ max(16, min(63, 1 + x));

@@ -4,5 +4,6 @@
 // out0: 0 0 0 0
 // diff: --ticks 4
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = a ^ 40
 with { a = int(hslider("a", 2, 1, 3, 1)); };

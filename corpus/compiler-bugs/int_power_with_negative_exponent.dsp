@@ -4,4 +4,5 @@
 // out0: 0.5 0.5 0.5 0.5
 // diff: --ticks 4 --input cycle:-1
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x) = 2 ^ int(x);

@@ -4,5 +4,6 @@
 // out0: 0 0 0 0
 // diff: --ticks 4 --input cycle:1,0.5,0.25
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x) = x @ max(16, min(63, (-524256) - (abs(a) * 0.000244140625)))
 with { a = int(hslider("a", -2147483648, -2147483648, -1, 1)); };

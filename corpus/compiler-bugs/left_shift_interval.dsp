@@ -4,5 +4,6 @@
 // out0: 0 0 0 0
 // diff: --ticks 4 --input cycle:1,0.5,0.25
 // verdict: mismatch
+// versions: 2.54.9
 process(x) = x @ max(16, min(63, 56 + (a << b)))
 with { a = int(hslider("a", -3, -4, -3, 1)); b = int(hslider("b", 3, 3, 4, 1)); };

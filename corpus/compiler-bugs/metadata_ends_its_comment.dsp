@@ -3,5 +3,6 @@
 // out0: 1
 // diff: --ticks 1
 // verdict: compiler-crash
+// versions: 2.54.9, 2.79.3, 2.83.3
 declare author "a */ b";
 process = 1;

@@ -4,4 +4,5 @@
 // out0: -inf -inf -inf -inf
 // diff: --ticks 4
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = 1e+300 * (-2147483648.0);

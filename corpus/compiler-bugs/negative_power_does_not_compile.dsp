@@ -4,4 +4,5 @@
 // out0: -0.00032 -0.00032 -0.00032 -0.00032
 // diff: --ticks 4 --input cycle:0
 // verdict: compiler-crash
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x) = (-5) ^ attach(-5, int(x));

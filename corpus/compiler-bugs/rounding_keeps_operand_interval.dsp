@@ -4,5 +4,6 @@
 // out0: 0 0 0 0
 // diff: --ticks 4 --input cycle:1,0.5,0.25
 // verdict: mismatch
+// versions: 2.54.9
 process(x) = x @ max(16, min(63, 30 - floor(a)))
 with { a = hslider("a", -1.5, -1.5, 2, 0.5); };

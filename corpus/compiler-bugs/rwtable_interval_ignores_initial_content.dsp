@@ -4,4 +4,5 @@
 // out0: 0 0 0 0
 // diff: --ticks 4 --input cycle:1,0.5,0.25
 // verdict: mismatch
+// versions: 2.54.9
 process(x) = x @ max(16, min(63, 32 - rwtable(2, 0, 0, 1, 1)));

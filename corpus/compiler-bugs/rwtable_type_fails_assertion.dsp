@@ -4,4 +4,5 @@
 // out0: 1 1 1 1
 // diff: --ticks 4
 // verdict: compiler-crash
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = max(rwtable(6, rwtable(6, 1, -2, 29.0, 1), 29.0, 29.0, 1), 1);

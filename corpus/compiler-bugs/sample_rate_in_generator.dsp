@@ -4,4 +4,5 @@
 // out0: 44100 44100 44100 44100
 // diff: --ticks 4
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = rdtable(1, fconstant(int fSamplingFreq, <math.h>), 1);

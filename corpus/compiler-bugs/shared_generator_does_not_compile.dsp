@@ -5,4 +5,5 @@
 // out1: 1 1
 // diff: --ticks 2 --input 1
 // verdict: compiler-crash
+// versions: 2.54.9, 2.79.3, 2.83.3
 process(x) = rwtable(7, 1, 1, int(x), int(x)), rdtable(2, 1, int(x));

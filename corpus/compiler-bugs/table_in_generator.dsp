@@ -4,4 +4,5 @@
 // out0: 1 1 1 1
 // diff: --ticks 4
 // verdict: mismatch
+// versions: 2.54.9, 2.79.3, 2.83.3
 process = rdtable(1, rdtable(1, 1.0, 1), 1);

@@ -4,5 +4,6 @@
 // out0: 2 0 0 0
 // diff: --ticks 4 --faust-flags=-vec
 // verdict: mismatch
+// versions: 2.54.9
 process = g + int(g)
 with { g = prefix(1.0, 0); };

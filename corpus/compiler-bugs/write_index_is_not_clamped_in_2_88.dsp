@@ -4,4 +4,5 @@
 // out0: 1 1 1 1
 // diff: --ticks 4
 // verdict: agree
+// versions: 2.54.9
 process = rwtable(1, 0, 1, 1, 0);

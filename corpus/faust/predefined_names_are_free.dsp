@@ -5,6 +5,7 @@
 // out2: -1
 // diff: --ticks 1
 // verdict: agree
+// versions: 2.54.9
 up = 7;
 round(x) = 2 * x;
 upsampling(a, b) = a - b;
