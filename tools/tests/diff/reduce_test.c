@@ -16,10 +16,10 @@ START_TEST(a_fault_inside_a_library_program_is_cut_out) {
     const char *text =
         reduced("import(\"stdfaust.lib\");\n"
                 "// diff: --ticks 1\n"
-                "amount = ceil(hslider(\"d\", 31.5, 0, 31.5, 0.5));\n"
-                "process = _ <: fi.zero(0.5), (fi.pole(0.5) : @(amount) : fi.dcblocker);",
+                "store(x) = rwtable(2, 0, 0, x, 0);\n"
+                "process = _ <: fi.zero(0.5), (fi.pole(0.5) : store : fi.dcblocker);",
                 "--backend=interp");
-    assert_contains(text, "ceil(");
+    assert_contains(text, "rwtable(");
     ck_assert_uint_lt(strlen(text), 80);
 }
 
