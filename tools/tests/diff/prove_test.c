@@ -114,10 +114,10 @@ static Outcome prove_pair(const char *language, const char *left, const char *ri
 }
 
 START_TEST(each_side_may_have_its_own_process) {
-    const char *file = dsp_file("p.dsp", "twice = *(2); sum = _ <: +; thrice = *(3);");
+    const char *file = dsp_file("p.dsp", "twice = *(2); added = _ <: +; thrice = *(3);");
     assert_proof(MRSEM("prove", file, "--process=twice", "--against", file), 0, "proved");
     assert_proof(
-        MRSEM("prove", file, "--process=twice", "--against", file, "--against-process=sum"), 0,
+        MRSEM("prove", file, "--process=twice", "--against", file, "--against-process=added"), 0,
         "proved");
     assert_proof(
         MRSEM("prove", file, "--process=twice", "--against", file, "--against-process=thrice"), 1,
@@ -126,7 +126,7 @@ START_TEST(each_side_may_have_its_own_process) {
         DIFF(1, file, "--process=twice", "--against", file, "--against-process=thrice");
     assert_verdict(results, "mismatch");
     assert_contains(text_field(results, 0, "command"), "--against-process thrice");
-    Outcome alone = MRSEM("diff", file, "--process=twice", "--against-process=sum");
+    Outcome alone = MRSEM("diff", file, "--process=twice", "--against-process=added");
     ck_assert_int_eq(alone.status, 2);
     assert_contains(alone.err, "--against FILE.dsp");
 }
