@@ -7,15 +7,18 @@
 enum {
     LEFT = 64,
     WIDTH = 760,
-    RIGHT = 176,
+    RIGHT = 190,
     HEADER = 30,
     ABOVE = 24,
     HEIGHT = 280,
     BELOW = 40,
     MOST_KEYS = 16,
+    MOST_ABSENT = 2,
     SHADES = 20,
     SHADE_DB = 5
 };
+
+typedef enum { SILENT, BELOW_AXIS, NOT_FINITE, VISIBLE } Visibility;
 
 static const char *const COLOURS[] = {"#1f63b0", "#e06c00", "#1b8a4c", "#b0208c",
                                       "#6d28d9", "#0e8a96", "#8a6d00", "#555555"};
@@ -96,27 +99,92 @@ static void render_axes(Arena *arena, const Panel *panel, GString *out) {
         markup_text(arena, panel->name ? panel->name : "", 60));
 }
 
-// What leaves the axes runs along their edge. A phase that wraps is not joined across the panel.
-static void render_curve(Arena *arena, const Panel *panel, size_t index, GString *out) {
+// The named curves differ in colour, and then in dashes. The others are all alike.
+static const char *colour_of(size_t index) {
+    return index < MOST_KEYS ? COLOURS[index % G_N_ELEMENTS(COLOURS)] : "#b4b9c0";
+}
+
+static const char *dashes_of(size_t index) {
+    return index >= G_N_ELEMENTS(COLOURS) && index < MOST_KEYS ? " stroke-dasharray=\"5 4\"" : "";
+}
+
+// What leaves the axes is cut off, since a line along their edge would read as a level. A phase
+// that wraps is not joined across the panel.
+static void render_curve(const Panel *panel, size_t index, GString *out) {
     const Curve *curve = &panel->curves[index];
-    const char *colour = COLOURS[index % G_N_ELEMENTS(COLOURS)];
-    g_string_append_printf(out, "<path class=\"curve\" stroke=\"%s\" d=\"", colour);
+    g_string_append_printf(out, "<path class=\"curve\" stroke=\"%s\"%s d=\"", colour_of(index),
+                           dashes_of(index));
     for (size_t i = 0; i < curve->count; i++) {
         bool is_joined =
             i && !isnan(curve->y[i - 1]) &&
             !(g_str_equal(panel->y.label, "degrees") && fabs(curve->y[i] - curve->y[i - 1]) > 180);
         if (!isnan(curve->y[i])) {
             g_string_append_printf(
-                out, "%c%s %s", is_joined ? 'L' : 'M',
+                out, "%c%s %s%s", is_joined ? 'L' : 'M',
                 pixels(share_of(&panel->x, curve->x[i]) * WIDTH).text,
-                pixels((1 - CLAMP(share_of(&panel->y, curve->y[i]), 0, 1)) * HEIGHT).text);
+                pixels((1 - CLAMP(share_of(&panel->y, curve->y[i]), -1, 2)) * HEIGHT).text,
+                curve->count == 1 ? "h6" : "");
         }
     }
     g_string_append(out, "\"/>\n");
-    if (index < MOST_KEYS) {
+}
+
+static void render_curves(Arena *arena, const Panel *panel, GString *out) {
+    size_t named = MIN(panel->curve_count, MOST_KEYS);
+    g_string_append(out, "<g clip-path=\"url(#panel)\">\n");
+    for (size_t i = 0; i < panel->curve_count; i++) {
+        render_curve(panel, (named + i) % panel->curve_count, out); // the named ones on top
+    }
+    g_string_append(out, "</g>\n");
+    for (size_t i = 0; i < MIN(panel->curve_count, named + 1); i++) {
         g_string_append_printf(
-            out, "<text class=\"name\" x=\"%d\" y=\"%zu\" style=\"fill:%s\">%s</text>\n",
-            WIDTH + 12, 12 + 17 * index, colour, markup_text(arena, curve->name, 22));
+            out,
+            "<path d=\"M%d %zuh14\" stroke=\"%s\" stroke-width=\"2\"%s/>"
+            "<text class=\"name\" x=\"%d\" y=\"%zu\" style=\"fill:%s\">%s</text>\n",
+            WIDTH + 8, 8 + 17 * i, colour_of(i), dashes_of(i), WIDTH + 26, 12 + 17 * i,
+            i < named ? colour_of(i) : "#555",
+            i < named ? markup_text(arena, panel->curves[i].name, 22)
+                      : arena_printf(arena, "and %zu more", panel->curve_count - named));
+    }
+}
+
+static Visibility visibility_of(const double *levels, size_t count, double low) {
+    double high = NAN;
+    for (size_t i = 0; i < count; i++) {
+        high = fmax(high, levels[i] < INFINITY ? levels[i] : NAN);
+    }
+    return isnan(high) ? NOT_FINITE : isinf(high) ? SILENT : high < low ? BELOW_AXIS : VISIBLE;
+}
+
+// Says above the panel which levels have nothing to show, and why.
+static void render_absences(Arena *arena, const Panel *panel, GString *out) {
+    static const char *const REASONS[] = {"silent", "below the axis", "not finite"};
+    GString *text = arena_string(arena);
+    for (Visibility reason = SILENT; reason < VISIBLE; reason++) {
+        size_t count = 0;
+        for (size_t i = 0; g_str_equal(panel->y.label, "dB") && i < panel->curve_count; i++) {
+            const Curve *curve = &panel->curves[i];
+            if (visibility_of(curve->y, curve->count, panel->y.low) == reason &&
+                count++ < MOST_ABSENT) {
+                g_string_append_printf(text, "%s%s%s%s",
+                                       count > 1   ? ", "
+                                       : text->len ? "; "
+                                                   : "",
+                                       count > 1 ? "" : REASONS[reason], count > 1 ? "" : ": ",
+                                       markup_text(arena, curve->name, 22));
+            }
+        }
+        if (count > MOST_ABSENT) {
+            g_string_append_printf(text, " and %zu more", count - MOST_ABSENT);
+        }
+        if (panel->levels &&
+            visibility_of(panel->levels, panel->columns * panel->rows, -INFINITY) == reason) {
+            g_string_append(text, REASONS[reason]);
+        }
+    }
+    if (text->len) {
+        g_string_append_printf(out, "<text x=\"%d\" y=\"-10\" text-anchor=\"end\">%s</text>\n",
+                               WIDTH + RIGHT - 12, text->str);
     }
 }
 
@@ -172,6 +240,9 @@ void chart_render(const char *title, const Panel *panels, size_t count, GString 
         "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/><text class=\"name\" x=\"12\" "
         "y=\"20\">%s</text>\n",
         LEFT + WIDTH + RIGHT, height, LEFT + WIDTH + RIGHT, height, markup_text(arena, title, 110));
+    g_string_append_printf(
+        out, "<clipPath id=\"panel\"><rect y=\"-1\" width=\"%d\" height=\"%d\"/></clipPath>\n",
+        WIDTH, HEIGHT + 2);
     for (size_t i = 0; i < count; i++) {
         g_string_append_printf(out,
                                "<g transform=\"translate(%d %zu)\"><rect width=\"%d\" "
@@ -181,9 +252,8 @@ void chart_render(const char *title, const Panel *panels, size_t count, GString 
             render_levels(arena, &panels[i], out);
         }
         render_axes(arena, &panels[i], out);
-        for (size_t j = 0; j < panels[i].curve_count; j++) {
-            render_curve(arena, &panels[i], j, out);
-        }
+        render_curves(arena, &panels[i], out);
+        render_absences(arena, &panels[i], out);
         g_string_append(out, "</g>\n");
     }
     g_string_append(out, "</svg>\n");

@@ -11,7 +11,7 @@ typedef struct {
     bool is_logarithmic;
 } Axis;
 
-// A point that is not finite leaves a gap.
+// A NaN leaves a gap, and what is beyond the axes is cut off.
 typedef struct {
     const char *name; // any text
     const double *x, *y;

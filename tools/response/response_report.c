@@ -83,8 +83,11 @@ static void write_chart(Arena *arena, const Sweep *sweep, const GArray *response
         const NamedResponse *named = &g_array_index(responses, NamedResponse, i);
         curves[i] = (Curve){name_of(arena, named, ""), sweep->hertz, named->response.decibels,
                             sweep->count};
-        curves[count + i] =
-            (Curve){curves[i].name, sweep->hertz, named->response.degrees, sweep->count};
+        double *degrees = ARENA_NEW(arena, double, sweep->count);
+        for (size_t k = 0; k < sweep->count; k++) { // silence has no phase
+            degrees[k] = isfinite(curves[i].y[k]) ? named->response.degrees[k] : NAN;
+        }
+        curves[count + i] = (Curve){curves[i].name, sweep->hertz, degrees, sweep->count};
     }
     Axis hertz = {"Hz", sweep->hertz[0], fmax(sweep->hertz[sweep->count - 1], 2 * sweep->hertz[0]),
                   true};
