@@ -38,8 +38,8 @@ static void interpret_sample_rates(Options *options, const char *list) {
 static void interpret_denials(const OptionTexts *texts, Options *options) {
     const char *const *warnings =
         NAMES("blow-up", "widget", "denormal", "state-reset", "state-shared", "fragile",
-              "nonlinear", "truncated", "overflow", "input", "division-by-zero", "domain",
-              "cast-overflow", "shift-range", "delay-range", "index-range");
+              "nonlinear", "truncated", "unsettled", "overflow", "input", "division-by-zero",
+              "domain", "cast-overflow", "shift-range", "delay-range", "index-range");
     GPtrArray *denied = arena_pointers(options->context->arena);
     for (char **list = texts->denied; list && *list; list++) {
         g_auto(GStrv) codes = g_strsplit(**list ? *list : " ", ",", -1);

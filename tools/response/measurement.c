@@ -1,23 +1,52 @@
 #include "tools/response/measurement.h"
 
 #include "interp/recording.h"
+#include "interp/work.h"
+#include "tools/response/state_monitor.h"
 
 #include <complex.h>
+#include <inttypes.h>
 
-enum { FIRST_LENGTH = 1 << 15, LONGEST = 1 << 21, KICKS = 4, LEAST_SETTLING = 1024 };
+enum {
+    LEAST_SETTLING = 1024,
+    LONGEST_SETTLING = 1 << 22,
+    LEAST_LENGTH = 1 << 15,
+    LONGEST = 1 << 21,
+    TICKS_AT_ONCE = 4096,
+    NUMBERS_AT_ONCE = 1 << 21,
+    BYTES_A_SAMPLE = 32, // of an output, in an array that grows
+    IMPULSES = 4
+};
 
 // A small signal, so that a saturating filter shows its linear part. Scaling by it is exact.
 static const double SMALL = 0x1p-10;
 
-// Impulses at `times`, after the controls have had a second to settle.
+// The times count from the end of the settling.
 typedef struct {
-    int64_t times[KICKS];
-    double sizes[KICKS];
-} Kicks;
+    int64_t times[IMPULSES];
+    double sizes[IMPULSES];
+    int64_t next; // the time of the next sample to be read
+} Impulses;
 
-static int64_t settling_of(const Sweep *sweep) {
-    return MAX(sweep->program->context->settings.sample_rate, LEAST_SETTLING);
-}
+typedef struct {
+    Arena *arena;
+    const Sweep *sweep;
+    Program program;
+    const Stimulus *controls;
+    int64_t start, length; // the ticks before the impulse, and from it on
+    GArray **responses;    // by output: the samples, for an impulse of 1
+    double *silent_peaks;  // by output, with no input
+    NodeId unsettled;      // still changing before the impulse, or NO_NODE
+    NodeId ringing;        // still holding the impulse at the end, or NO_NODE
+    bool has_late_change;  // of a control
+} Measurement;
+
+// A run in progress.
+typedef struct {
+    Engine *engine;
+    Block *blocks;
+    int64_t step; // the most ticks to take at once
+} Player;
 
 static bool is_plain(const Graph *graph, NodeId id) {
     const Node *node = graph_node(graph, id);
@@ -44,39 +73,83 @@ static bool check_interface(const Sweep *sweep) {
                "a frequency response needs scalar outputs at the rate of the input, on no clock");
 }
 
-// The outputs from the end of the settling on; NULL after an error.
-static Block *play(Arena *arena, const Sweep *sweep, const StimulusSpec *spec, const Kicks *kicks,
-                   int64_t length) {
-    const Graph *graph = sweep->program->graph;
-    int64_t start = settling_of(sweep);
-    if ((double)(start + length) * graph->outputs->len * 64 >
-        (double)context_limit(graph->context, LIMIT_MEMORY)) {
-        report_limit(graph->context, LIMIT_MEMORY, context_span(graph->context),
-                     "so long a response");
-        return NULL;
+static bool read_impulses(void *state, size_t count, double *samples) {
+    Impulses *impulses = state;
+    for (size_t k = 0; k < count; k++, impulses->next++) {
+        samples[k] = 0;
+        for (size_t i = 0; i < IMPULSES; i++) {
+            samples[k] += impulses->times[i] == impulses->next ? impulses->sizes[i] : 0;
+        }
     }
-    Stimulus *stimulus = stimulus_open(arena, graph, spec);
-    if (!stimulus) {
-        return NULL;
-    }
-    double *samples = ARENA_NEW(arena, double, start + length);
-    for (size_t i = 0; i < KICKS; i++) {
-        samples[start + MIN(kicks->times[i], length - 1)] +=
-            kicks->times[i] < length ? kicks->sizes[i] : 0;
-    }
-    for (size_t i = 0; i < graph->inputs->len; i++) {
+    return true;
+}
+
+static void close_engine(void *engine) {
+    engine_close(engine);
+}
+
+static bool play(const Player *player, int64_t ticks) {
+    return player->engine && player->engine->advance(player->engine, ticks, player->blocks);
+}
+
+// Plays up to the time of the impulse. The arena owns the engine, which is NULL after an error.
+static Player start_player(Arena *arena, const Measurement *measurement, Run run,
+                           Impulses impulses) {
+    Stimulus *stimulus = arena_copy(arena, measurement->controls, sizeof(Stimulus));
+    stimulus->feeds = ARENA_NEW(arena, InputFeed, run.graph->inputs->len);
+    impulses.next = -measurement->start;
+    for (size_t i = 0; i < run.graph->inputs->len; i++) {
         stimulus->feeds[i] =
-            feed_of_samples(arena, samples, i == sweep->input ? (size_t)(start + length) : 0);
+            i == measurement->sweep->input
+                ? (InputFeed){read_impulses, arena_copy(arena, &impulses, sizeof impulses)}
+                : feed_of_samples(arena, NULL, 0);
     }
-    Run run = {.graph = graph,
-               .stimulus = stimulus,
-               .taps = output_taps(arena, graph),
-               .tap_count = graph->outputs->len};
-    Block *blocks = program_record(arena, sweep->program, sweep->engine, &run, start + length);
-    for (size_t i = 0; blocks && i < graph->outputs->len; i++) {
-        blocks[i] = (Block){(size_t)length, blocks[i].values + start, NULL};
+    run.stimulus = stimulus;
+    double numbers = 1;
+    for (size_t i = 0; i < run.tap_count; i++) {
+        numbers += node_work(graph_node(run.graph, run.taps[i]), graph_tick_rate(run.graph));
     }
-    return blocks;
+    Player player = {program_open(&measurement->program, measurement->sweep->engine,
+                                  arena_copy(arena, &run, sizeof run)),
+                     ARENA_NEW(arena, Block, run.tap_count),
+                     (int64_t)CLAMP(NUMBERS_AT_ONCE / numbers, 1, TICKS_AT_ONCE)};
+    if (player.engine) {
+        arena_own(arena, player.engine, close_engine);
+    }
+    for (int64_t left = measurement->start; player.engine && left > 0; left -= player.step) {
+        player.engine = play(&player, MIN(left, player.step)) ? player.engine : NULL;
+    }
+    return player;
+}
+
+// The impulse comes after a second of silence, or later if the state takes longer to settle, but
+// before any change of a control that was asked for after that second.
+static bool settle(Measurement *measurement) {
+    g_autoptr(Arena) arena = arena_new();
+    int64_t least = MAX(measurement->program.context->settings.sample_rate, LEAST_SETTLING);
+    int64_t longest = MAX(LONGEST_SETTLING, least);
+    for (size_t i = 0; i < measurement->controls->change_count; i++) {
+        int64_t tick = measurement->controls->changes[i].tick;
+        measurement->has_late_change |= tick >= least;
+        longest = tick >= least ? MIN(longest, tick) : longest;
+    }
+    StateMonitor *monitor =
+        monitor_new(arena, &measurement->program, measurement->controls, MONITOR_SILENCE);
+    Player player = start_player(arena, measurement, monitor_run(monitor), (Impulses){0});
+    Activity activity = {0};
+    for (int64_t now = 0; activity.active != NO_NODE && now < longest;) {
+        for (int64_t end = CLAMP(2 * now, least, longest), ticks = 0; now < end; now += ticks) {
+            ticks = MIN(end - now, player.step);
+            if (!play(&player, ticks)) {
+                return false;
+            }
+            monitor_add(monitor, player.blocks, NULL, ticks);
+        }
+        activity = monitor_check(monitor);
+    }
+    measurement->start = MAX(activity.quiet_from, least);
+    measurement->unsettled = activity.active;
+    return true;
 }
 
 static double peak_of(const double *values, size_t count) {
@@ -87,130 +160,205 @@ static double peak_of(const double *values, size_t count) {
     return peak;
 }
 
-typedef struct {
-    int64_t length;
-    const Block *rest; // with no input
-    double **impulses; // by output, for an impulse of 1
-    bool has_died, is_finite, is_silent;
-} Answer;
+static const double *samples_of(const Measurement *measurement, size_t output) {
+    return (const double *)(void *)measurement->responses[output]->data;
+}
 
-static bool listen(Arena *arena, const Sweep *sweep, const StimulusSpec *spec, double size,
-                   Answer *answer) {
-    size_t length = (size_t)answer->length;
-    size_t outputs = sweep->program->graph->outputs->len;
-    answer->rest = play(arena, sweep, spec, &(Kicks){0}, answer->length);
-    const Block *kicked =
-        answer->rest ? play(arena, sweep, spec, &(Kicks){.sizes = {size}}, answer->length) : NULL;
-    answer->impulses = ARENA_NEW(arena, double *, outputs);
-    answer->has_died = answer->is_finite = answer->is_silent = true;
-    for (size_t i = 0; kicked && i < outputs; i++) {
-        double *impulse = answer->impulses[i] = ARENA_NEW(arena, double, length);
-        for (size_t k = 0; k < length; k++) {
-            impulse[k] = (kicked[i].values[k] - answer->rest[i].values[k]) / size;
-        }
-        double peak = peak_of(impulse, length);
-        answer->is_finite &= isfinite(peak);
-        answer->is_silent &= peak == 0;
-        answer->has_died &= peak_of(impulse + length / 2, length - length / 2) <= 1e-9 * peak;
+static size_t count_finite(const Measurement *measurement) {
+    size_t count = 0;
+    for (size_t i = 0; i < measurement->program.graph->outputs->len; i++) {
+        count += isfinite(peak_of(samples_of(measurement, i), (size_t)measurement->length)) != 0;
     }
-    return kicked != NULL;
+    return count;
+}
+
+static void record(Measurement *measurement, const Block *struck, const Block *silent, double size,
+                   int64_t ticks) {
+    for (size_t i = 0; i < measurement->program.graph->outputs->len; i++) {
+        g_array_set_size(measurement->responses[i], (guint)(measurement->length + ticks));
+        double *samples = &g_array_index(measurement->responses[i], double, measurement->length);
+        for (int64_t k = 0; k < ticks; k++) {
+            samples[k] = (struck[i].values[k] - silent[i].values[k]) / size;
+        }
+        measurement->silent_peaks[i] =
+            fmax(measurement->silent_peaks[i], peak_of(silent[i].values, (size_t)ticks));
+    }
+    measurement->length += ticks;
+}
+
+// Plays the program with the impulse and without, until the two runs can differ no more.
+static bool listen(Measurement *measurement, int64_t least, int64_t longest) {
+    g_autoptr(Arena) arena = arena_new();
+    const Graph *graph = measurement->program.graph;
+    double size = graph_input(graph, measurement->sweep->input)->kind == KIND_INT ? 1 : SMALL;
+    bool is_moving = measurement->unsettled != NO_NODE || measurement->has_late_change;
+    StateMonitor *monitor = monitor_new(arena, &measurement->program, measurement->controls,
+                                        is_moving ? MONITOR_IMPULSE_MOVING : MONITOR_IMPULSE);
+    Player silent = start_player(arena, measurement, monitor_run(monitor), (Impulses){0});
+    Player struck = silent.engine ? start_player(arena, measurement, monitor_run(monitor),
+                                                 (Impulses){.sizes = {size}})
+                                  : silent;
+    do {
+        int64_t end = MIN(MAX(2 * measurement->length, TICKS_AT_ONCE), longest);
+        while (measurement->length < end) {
+            int64_t ticks = MIN(end - measurement->length, struck.step);
+            if (!play(&struck, ticks) || !play(&silent, ticks)) {
+                return false;
+            }
+            monitor_add(monitor, struck.blocks, silent.blocks, ticks);
+            record(measurement, struck.blocks, silent.blocks, size, ticks);
+        }
+        measurement->ringing = monitor_check(monitor).active;
+    } while (measurement->length < longest && count_finite(measurement) &&
+             (measurement->length < least || measurement->ringing != NO_NODE));
+    return true;
 }
 
 // Whether loud and soft impulses at other times give the sum of the shifted responses, and silence
 // silence.
-static bool is_linear(Arena *arena, const Sweep *sweep, const StimulusSpec *spec,
-                      const Answer *answer) {
-    const Graph *graph = sweep->program->graph;
-    const Input *input = graph_input(graph, sweep->input);
-    Kicks kicks = {{1, 2, 37, 1000}, {0.75, -4, 3, -0.125}};
-    for (size_t i = 0; i < KICKS; i++) {
-        kicks.sizes[i] =
-            input->has_range ? CLAMP(kicks.sizes[i], input->low, input->high) : kicks.sizes[i];
-        kicks.sizes[i] = input->kind == KIND_INT ? trunc(kicks.sizes[i]) : kicks.sizes[i];
+static bool is_linear(const Measurement *measurement) {
+    g_autoptr(Arena) arena = arena_new();
+    const Graph *graph = measurement->program.graph;
+    const Input *input = graph_input(graph, measurement->sweep->input);
+    size_t outputs = graph->outputs->len;
+    Impulses test = {.times = {1, 2, 37, 1000}, .sizes = {0.75, -4, 3, -0.125}};
+    for (size_t i = 0; i < IMPULSES; i++) {
+        test.sizes[i] =
+            input->has_range ? CLAMP(test.sizes[i], input->low, input->high) : test.sizes[i];
+        test.sizes[i] = input->kind == KIND_INT ? trunc(test.sizes[i]) : test.sizes[i];
     }
-    const Block *blocks = play(arena, sweep, spec, &kicks, answer->length);
     double tolerance = graph->context->settings.precision == PRECISION_SINGLE ? 1e-2 : 1e-6;
+    double *allowed = ARENA_NEW(arena, double, outputs);
     bool holds = true;
-    for (size_t i = 0; blocks && i < graph->outputs->len; i++) {
-        double allowed = tolerance * peak_of(answer->impulses[i], (size_t)answer->length);
-        for (int64_t k = 0; k < answer->length; k++) {
-            double error = blocks[i].values[k];
-            for (size_t j = 0; j < KICKS; j++) {
-                error -= k >= kicks.times[j]
-                             ? kicks.sizes[j] * answer->impulses[i][k - kicks.times[j]]
-                             : 0;
+    for (size_t i = 0; i < outputs; i++) {
+        allowed[i] = tolerance * peak_of(samples_of(measurement, i), (size_t)measurement->length);
+        holds &= measurement->silent_peaks[i] <= allowed[i];
+    }
+    Run run = {.graph = graph, .taps = output_taps(arena, graph), .tap_count = outputs};
+    Player player = start_player(arena, measurement, run, test);
+    for (int64_t now = 0; holds && now < measurement->length; now += player.step) {
+        if (!play(&player, MIN(player.step, measurement->length - now))) {
+            break;
+        }
+        for (size_t i = 0; i < outputs; i++) {
+            for (size_t k = 0; k < player.blocks[i].count; k++) {
+                double error = player.blocks[i].values[k];
+                for (size_t j = 0; j < IMPULSES; j++) {
+                    int64_t age = now + (int64_t)k - test.times[j];
+                    error -= age >= 0 ? test.sizes[j] * samples_of(measurement, i)[age] : 0;
+                }
+                holds &= fabs(error) <= allowed[i];
             }
-            holds &= fabs(error) <= allowed && fabs(answer->rest[i].values[k]) <= allowed;
         }
     }
     return holds;
 }
 
+// Horner's rule, for all the frequencies side by side.
 static Response transform(Arena *arena, const Sweep *sweep, const double *impulse, int64_t length) {
     double floor = 1e-15 * peak_of(impulse, (size_t)length);
     while (length > 1 && fabs(impulse[length - 1]) <= floor) {
         length--;
     }
+    g_autofree double complex *turns = SCRATCH_NEW(double complex, sweep->count);
+    g_autofree double complex *sums = SCRATCH_NEW(double complex, sweep->count);
+    for (size_t i = 0; i < sweep->count; i++) {
+        turns[i] =
+            cexp(-2 * G_PI * I * sweep->hertz[i] / sweep->program->context->settings.sample_rate);
+        sums[i] = isfinite(floor) ? 0 : NAN;
+    }
+    for (int64_t k = length; k-- > 0;) {
+        for (size_t i = 0; i < sweep->count; i++) {
+            sums[i] = sums[i] * turns[i] + impulse[k];
+        }
+    }
     double *decibels = ARENA_NEW(arena, double, sweep->count);
     double *degrees = ARENA_NEW(arena, double, sweep->count);
     for (size_t i = 0; i < sweep->count; i++) {
-        double complex turn =
-            cexp(-2 * G_PI * I * sweep->hertz[i] / sweep->program->context->settings.sample_rate);
-        double complex sum = isfinite(floor) ? 0 : NAN;
-        for (int64_t k = length; k-- > 0;) {
-            sum = sum * turn + impulse[k];
-        }
-        decibels[i] = 20 * log10(cabs(sum));
-        degrees[i] = carg(sum) * 180 / G_PI + 0.0;
+        decibels[i] = 20 * log10(cabs(sums[i]));
+        degrees[i] = carg(sums[i]) * 180 / G_PI + 0.0;
     }
     return (Response){decibels, degrees};
 }
 
-static void warn(const Sweep *sweep, const StimulusSpec *spec, const char *code,
-                 const char *message) {
-    Context *context = sweep->program->context;
+static void warn(const Measurement *measurement, const StimulusSpec *spec, const char *code,
+                 NodeId signal, const char *message) {
+    const Graph *graph = measurement->program.graph;
+    Span span = signal == NO_NODE ? (Span){0}
+                                  : origin_in_user_code(graph_node(graph, signal)->origin)->span;
     g_autofree char *settings =
         spec->settings && *spec->settings ? g_strjoinv(", ", (char **)spec->settings) : NULL;
-    report(context, SEVERITY_WARNING, code, (Span){0}, "%s%s%s%s", settings ? "at " : "",
+    report(graph->context, SEVERITY_WARNING, code, span, "%s%s%s%s", settings ? "at " : "",
            settings ? settings : "", settings ? ", " : "", message);
+}
+
+static void add_warnings(const Measurement *measurement, const StimulusSpec *spec) {
+    size_t finite = count_finite(measurement);
+    if (finite < measurement->program.graph->outputs->len) {
+        warn(
+            measurement, spec, "blow-up", NO_NODE,
+            "the output is not finite, so it has no frequency response; `mrsem check` may say why");
+    } else if (!is_linear(measurement)) {
+        warn(measurement, spec, "nonlinear", NO_NODE,
+             "the program is not linear and time-invariant: this is only its response to one small "
+             "impulse");
+    } else if (measurement->unsettled != NO_NODE) {
+        warn(measurement, spec, "unsettled", measurement->unsettled,
+             arena_printf(measurement->arena,
+                          "this signal goes on changing or counting in silence, so an impulse at "
+                          "another tick "
+                          "another tick than %" PRId64 " may have another response",
+                          measurement->start));
+    }
+    if (finite && (measurement->ringing != NO_NODE || measurement->program.why_no_signals)) {
+        warn(measurement, spec, "truncated", measurement->ringing,
+             arena_printf(measurement->arena,
+                          "%s after %" PRId64 " ticks, so the curve may be that of the response's "
+                          "beginning; --ticks or --seconds listens for longer",
+                          measurement->ringing != NO_NODE
+                              ? "what the impulse did to this signal has not died away"
+                              : "a state that is no signal graph may still hold the impulse",
+                          measurement->length));
+    }
 }
 
 const Response *measure_response(Arena *arena, const Sweep *sweep, const StimulusSpec *spec) {
     const Graph *graph = sweep->program->graph;
-    if (!check_interface(sweep)) {
+    size_t outputs = graph->outputs->len;
+    const Stimulus *controls = stimulus_open(arena, graph, spec);
+    if (!controls || !check_interface(sweep)) {
         return NULL;
     }
-    g_autoptr(Arena) scratch = NULL;
-    double size = graph_input(graph, sweep->input)->kind == KIND_INT ? 1 : SMALL;
-    int64_t longest = MIN(LONGEST, context_limit(graph->context, LIMIT_MEMORY) / 128 /
-                                       MAX(graph->outputs->len, 1));
-    Answer answer = {.length = sweep->ticks ? sweep->ticks : FIRST_LENGTH};
-    for (;; answer.length *= 4) {
-        arena_free(scratch);
-        scratch = arena_new();
-        if (!listen(scratch, sweep, spec, size, &answer)) {
-            return NULL;
-        }
-        if (sweep->ticks || (answer.has_died && !answer.is_silent) || !answer.is_finite ||
-            4 * answer.length > longest) {
-            break;
-        }
+    int64_t room =
+        MIN(context_limit(graph->context, LIMIT_MEMORY) / BYTES_A_SAMPLE / (int64_t)MAX(outputs, 1),
+            INT32_MAX);
+    int64_t longest = sweep->ticks ? sweep->ticks : CLAMP(room, LEAST_LENGTH, LONGEST);
+    if (longest > room) {
+        report_limit(graph->context, LIMIT_MEMORY, context_span(graph->context),
+                     "so long a response");
+        return NULL;
     }
-    if (!answer.is_finite) {
-        warn(
-            sweep, spec, "blow-up",
-            "the output is not finite, so it has no frequency response; `mrsem check` may say why");
-    } else if (!is_linear(scratch, sweep, spec, &answer)) {
-        warn(sweep, spec, "nonlinear",
-             "the program is not linear and time-invariant: this is only its response to one small "
-             "impulse");
-    } else if (!answer.has_died) {
-        warn(sweep, spec, "truncated",
-             "the impulse response has not died away, so the curve is that of its beginning");
+    g_autoptr(Arena) scratch = arena_new();
+    Measurement measurement = {.arena = scratch,
+                               .sweep = sweep,
+                               .program = *sweep->program,
+                               .controls = controls,
+                               .responses = ARENA_NEW(scratch, GArray *, outputs),
+                               .silent_peaks = ARENA_NEW(scratch, double, outputs)};
+    // A language's own interpreter does not show its state, so the graph is run if there is one.
+    bool is_opaque = sweep->program->why_no_signals != NULL;
+    measurement.program.open = is_opaque ? sweep->program->open : NULL;
+    for (size_t i = 0; i < outputs; i++) {
+        measurement.responses[i] = arena_array(scratch, sizeof(double));
     }
-    Response *responses = ARENA_NEW(arena, Response, graph->outputs->len);
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        responses[i] = transform(arena, sweep, answer.impulses[i], answer.length);
+    if (!settle(&measurement) ||
+        !listen(&measurement, sweep->ticks || is_opaque ? longest : LEAST_LENGTH, longest)) {
+        return NULL;
+    }
+    add_warnings(&measurement, spec);
+    Response *responses = ARENA_NEW(arena, Response, outputs);
+    for (size_t i = 0; i < outputs; i++) {
+        responses[i] = transform(arena, sweep, samples_of(&measurement, i), measurement.length);
     }
     return context_failed(graph->context) ? NULL : responses;
 }

@@ -19,5 +19,5 @@ typedef struct {
 } Response;
 
 // One for each output, at the controls of `spec`; NULL after reporting an error. It warns if the
-// program is not linear and time-invariant, or its response does not die away.
+// program is not linear and time-invariant, does not settle, or may still hold the impulse.
 const Response *measure_response(Arena *arena, const Sweep *sweep, const StimulusSpec *spec);

@@ -43,6 +43,76 @@ START_TEST(what_has_no_response_is_warned_of) {
     ck_assert_double_nan(cell(run.out, 0, 1));
 }
 
+// At 100 Hz, an echo after any multiple of 32,768 samples is in phase.
+static Outcome at_100_hz(const char *language, const char *program, const char *option) {
+    return MRSEM("response", "--sample-rate=32768", "--hz=100", "--language", language, "-e",
+                 program, option);
+}
+
+static void assert_gain(const char *language, const char *program, double gain, const char *code) {
+    Outcome run = at_100_hz(language, program, NULL);
+    ck_assert_msg(run.status == 0 && fabs(cell(run.out, 0, 1) - 20 * log10(gain)) < 1e-6 &&
+                      (code ? strstr(run.err, code) && !strstr(run.err, "truncated") : !*run.err),
+                  "%s gives %s%s", program, run.out, run.err);
+}
+
+START_TEST(an_impulse_is_heard_wherever_it_waits) {
+    assert_gain("sig", "output I0 + I0@32768;", 2, NULL);
+    assert_gain("faust", "process = + ~ (@(32767) : *(0.5));", 2, NULL);
+    assert_gain("faust", "process = _ <: _ + seq(i, 8, @(16384));", 2, NULL);
+    assert_gain("faust", "process(x) = x + x@((+(8) : min(65536)) ~ _);", 2, NULL);
+    assert_gain("faust", "process(x) = x + (x * 1e-30)@65536 * 1e30;", 2, NULL);
+    assert_gain("faust", "process(x) = x + ((x + x@32768 / 2.0^40)@65536 - x@65536) * 2.0^40;", 2,
+                NULL);
+    assert_gain("sig", "output I0 + serialize(vectorize(I0, 65537));", 2, NULL);
+    assert_gain("sig", "output I0 + down(up(I0, 2)@131072, 2);", 2, NULL);
+    assert_gain("mmm", "fn dsp(x) { x + delay(70000, x, 65536) }", 2, NULL);
+}
+
+START_TEST(an_impulse_is_heard_where_a_counter_releases_it) {
+    assert_gain("faust",
+                "t = (+(1) ~ _) - 1; n = 131072;"
+                "process(x) = x + rwtable(n, 0.0, t % n, x, (t + 32768) % n);",
+                2, "warning[unsettled]");
+    // The tap jumps back to an impulse that it has already passed.
+    assert_contains(
+        at_100_hz("faust", "process(x) = x@(65536 * button(\"b\"));", "--set=b=1@90000").out,
+        "\n100,6.0205");
+}
+
+START_TEST(the_impulse_waits_until_the_program_has_settled) {
+    assert_gain("faust", "process = *(0.00002 : + ~ *(0.99999));", 2, NULL);
+    assert_gain("faust", "process = *(1 + 1@100000);", 2, NULL);
+    assert_gain("faust", "process = *(1 + ((+(1) : min(100000)) ~ _ == 100000));", 2, NULL);
+    assert_gain("faust", "process = *(1 + ((+(1) ~ _) > 100000));", 2, "warning[unsettled]");
+}
+
+START_TEST(what_cannot_be_shown_complete_is_warned_of) {
+    const char *const truncated[] = {
+        "process(x) = x + x@3000000;", "process(x) = x + (x * 1e-15 : + ~ *(0.9999999));",
+        "process(x) = x + (x : + ~ _) * ((+(1) ~ _) > 9000000);",
+        "t = +(1) ~ _; process(x) = x + rwtable(2, 0.0, x != 0, x, t > 9000000);",
+        "process(x) = x + (x + x' * (2.0^-40 - 1 - 2.0^-20) : + ~ *(1 + 2.0^-20));"};
+    for (size_t i = 0; i < G_N_ELEMENTS(truncated); i++) {
+        assert_contains(at_100_hz("faust", truncated[i], NULL).err, "warning[truncated]");
+    }
+    const char *no_graph = "fn f(n) { if (n > 0) f(n - 1) else 1 } fn dsp(x) { x * f(x) }";
+    assert_contains(at_100_hz("mmm", no_graph, "--ticks=4000").err, "warning[truncated]");
+    assert_contains(at_100_hz("sig", "output I0 + I0@5000;", "--ticks=4000").err,
+                    "<inline>:1:8: warning[truncated]");
+    assert_contains(at_100_hz("sig", "output I0 + up(down(I0, 50000), 50000);", NULL).err,
+                    "warning[unsettled]");
+    ck_assert_int_eq(
+        at_100_hz("faust", "process = *((+(1) ~ _) < 9000000);", "--deny=unsettled").status, 1);
+}
+
+START_TEST(state_that_cannot_be_heard_is_not_warned_of) {
+    assert_gain("faust", "process(x) = (x : + ~ _) <: _ - _';", 1, NULL);
+    assert_gain("faust", "process(x) = attach(x, x@3000000 + (+(1) ~ _));", 1, NULL);
+    assert_gain("faust", "process(x) = x + x@3000000 * hslider(\"wet\", 0, 0, 1, 0.1);", 1, NULL);
+    assert_gain("faust", "process(x) = select2(checkbox(\"on\"), x, x * (+(1) ~ _));", 1, NULL);
+}
+
 // The height of the first curve, at a fraction of its width. Lower is louder.
 static double height_at(const char *svg, double fraction) {
     const char *path = strstr(svg, "<path class=\"curve\"");
@@ -62,6 +132,31 @@ START_TEST(the_level_falls_when_the_sound_does) {
     ck_assert_double_eq(height_at(svg, 0.95), height_at(svg, 0.55));
 }
 
+START_TEST(silence_is_not_drawn_as_a_level) {
+    const char *program = "output I0 * 0, I0, I0 * 1e-9;";
+    const char *const pictures[] = {MRSEM("response", "-e", program, "--format=svg").out,
+                                    MRSEM("eval", "-e", program, "--input=sine:1000",
+                                          "--ticks=9000", "--plot=db", "--format=svg")
+                                        .out};
+    for (size_t i = 0; i < G_N_ELEMENTS(pictures); i++) {
+        assert_contains(pictures[i], ">silent: out0; below the axis: out2<");
+        assert_contains(pictures[i], "<rect y=\"-1\" width=\"760\" height=\"282\"/></clipPath>");
+        ck_assert_double_gt(height_at(pictures[i], 0.5), 290);
+    }
+    assert_contains(pictures[0], " d=\"\"/>"); // its phase
+    assert_contains(
+        MRSEM("eval", "-e", "output 0;", "--ticks=900", "--plot=spectrogram", "--format=svg").out,
+        ">silent<");
+}
+
+START_TEST(curves_without_a_name_are_counted) {
+    const char *svg = RESPONSE("process = _ <: par(i, 128, *(i + 1));", "--format=svg").out;
+    assert_contains(svg, ">out15<");
+    assert_contains(svg, ">and 112 more<");
+    svg = RESPONSE("process = _ <: par(i, 16, *(i + 1));", "--format=svg").out;
+    ck_assert_ptr_null(strstr(svg, " more<"));
+}
+
 START_TEST(every_plot_is_a_picture) {
     const char *const plots[] = {"wave", "db", "spectrum", "spectrogram"};
     const char *path = test_path("plot.png");
@@ -76,8 +171,12 @@ START_TEST(every_plot_is_a_picture) {
 }
 
 Suite *response_suite(void) {
-    return SUITE_OF("response", a_one_pole_filter_has_its_textbook_response,
-                    each_setting_has_a_curve_and_each_input_can_be_asked,
-                    what_has_no_response_is_warned_of, the_level_falls_when_the_sound_does,
-                    every_plot_is_a_picture);
+    return SUITE_OF(
+        "response", a_one_pole_filter_has_its_textbook_response,
+        each_setting_has_a_curve_and_each_input_can_be_asked, what_has_no_response_is_warned_of,
+        an_impulse_is_heard_wherever_it_waits, an_impulse_is_heard_where_a_counter_releases_it,
+        the_impulse_waits_until_the_program_has_settled, what_cannot_be_shown_complete_is_warned_of,
+        state_that_cannot_be_heard_is_not_warned_of, the_level_falls_when_the_sound_does,
+        silence_is_not_drawn_as_a_level, curves_without_a_name_are_counted,
+        every_plot_is_a_picture);
 }
