@@ -1,5 +1,7 @@
 // Records the taps tick by tick, asking the evaluator for each sample that has happened.
+
 #include "interp/direct/direct.h"
+#include "semantics/signal/foreign.h"
 
 #include "interp/direct/evaluator.h"
 
@@ -113,6 +115,7 @@ static bool advance(Engine *engine, int64_t ticks, Block *blocks) {
             (Block){tap->values->len / e->signals[tap->id].width, (const double *)tap->values->data,
                     tap->tainted ? (const Taint *)tap->taints->data : NULL};
     }
+    e->failed = e->failed || !check_foreign_calls(e->graph);
     return !e->failed;
 }
 

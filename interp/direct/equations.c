@@ -1,4 +1,6 @@
 // The meaning of each operator, as a function of time: section 3.2 of Orlarey and Jouvelot (2016),
+
+#include "semantics/signal/foreign.h"
 // and the ondemand note. As there, s1 and s2 are the operands, r is the rate of the result, and r1
 // that of s1.
 #include "interp/direct/notation.h"
@@ -227,8 +229,11 @@ static Value foreign(Evaluator *e, const Node *node, Time t) {
         arguments[i] = x->value;
         e->steering = taint_merge(e->steering, x->taint);
     }
-    return scalar(e, node,
-                  e->missing ? 0 : foreign_result(graph_foreign(e->graph, node), arguments));
+    double result = 0;
+    if (!e->missing) {
+        foreign_results(graph_foreign(e->graph, node), 1, node->arity, arguments, &result);
+    }
+    return scalar(e, node, result);
 }
 
 Value equation(Evaluator *e, const Node *node, Time t) {

@@ -3,6 +3,7 @@
 #include "interp/stream/running/controls.h"
 #include "interp/stream/running/machine.h"
 #include "interp/stream/running/tables.h"
+#include "semantics/signal/foreign.h"
 
 typedef struct {
     Engine engine;
@@ -11,7 +12,9 @@ typedef struct {
 } Stream;
 
 static bool advance(Engine *engine, int64_t ticks, Block *blocks) {
-    return machine_advance(((Stream *)engine)->machine, ticks, blocks);
+    Stream *stream = (Stream *)engine;
+    return machine_advance(stream->machine, ticks, blocks) &&
+           check_foreign_calls(stream->shared.graph);
 }
 
 static void close_stream(Engine *engine) {

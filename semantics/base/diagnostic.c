@@ -13,7 +13,7 @@ const char *severity_name(Severity severity) {
 const char *error_code_name(ErrorCode code) {
     static const char *const NAMES[] = {"syntax",      "undefined-name", "arity",     "type",
                                         "rate",        "clock",          "causality", "limit",
-                                        "unsupported", "engines-differ", "usage"};
+                                        "unsupported", "engines-differ", "usage",     "foreign"};
     return NAMES[code];
 }
 

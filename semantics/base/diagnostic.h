@@ -5,7 +5,7 @@
 
 typedef enum { SEVERITY_ERROR, SEVERITY_HAZARD, SEVERITY_WARNING } Severity;
 
-// The errors of a program that has no meaning, and two failures that are not the program's.
+// The errors of a program that has no meaning, and the failures of a command or a run.
 typedef enum {
     ERROR_SYNTAX,
     ERROR_UNDEFINED_NAME,
@@ -18,6 +18,7 @@ typedef enum {
     ERROR_UNSUPPORTED,
     ERROR_ENGINES_DIFFER, // a fault of mrsem itself
     ERROR_USAGE,          // a wrong option, an unreadable file or a missing tool
+    ERROR_FOREIGN,        // the program's own C code has exited, crashed or hung
 } ErrorCode;
 
 typedef struct Note {

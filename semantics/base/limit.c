@@ -12,6 +12,7 @@ static const LimitInfo LIMITS[LIMIT_COUNT] = {
     [LIMIT_TABLE] = {"table", "numbers", 32 * MEBI, INT32_MAX},
     [LIMIT_MEMORY] = {"memory", "bytes", 1024 * MEBI, INT64_MAX},
     [LIMIT_WORK] = {"work", "numbers a tick", 16 * MEBI, INT32_MAX},
+    [LIMIT_CALL] = {"call", "seconds", 30, INT32_MAX},
 };
 
 const LimitInfo *limit_info(Limit limit) {

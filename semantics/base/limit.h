@@ -13,6 +13,7 @@ typedef enum {
     LIMIT_TABLE,   // numbers in one table
     LIMIT_MEMORY,  // bytes of delay lines, tables and vectors while running
     LIMIT_WORK,    // numbers computed in one tick
+    LIMIT_CALL,    // seconds of one call of foreign code
     LIMIT_COUNT
 } Limit;
 

@@ -24,7 +24,7 @@ typedef struct {
     double input_low, input_high; // what the checker may assume of inputs that declare no range
     const char *process;          // the Faust definition that is the program
     const char *const *include_folders; // ends with NULL; may be NULL
-    // Sets the `call` of each foreign function of a graph, or reports why not. NULL refuses them
+    // Sets the `host` of each foreign function of a graph, or reports why not. NULL refuses them
     // all.
     bool (*load_foreign)(struct Graph *graph);
     int64_t limits[LIMIT_COUNT];

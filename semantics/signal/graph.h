@@ -67,6 +67,8 @@ typedef struct {
     const char *flaw; // what would keep a host from showing it as meant, or NULL
 } Control;
 
+typedef struct ForeignHost ForeignHost;
+
 // C code that a program names. It is a function of its arguments alone.
 typedef struct {
     const char *name;
@@ -74,8 +76,9 @@ typedef struct {
     const char *arguments; // a letter for each, as in operator_table.h; NULL for a variable
     Kind result;
     const Origin *origin;
-    double (*call)(const double *arguments); // NULL until it is loaded
+    double (*call)(const double *arguments); // of one that is built in; else NULL
     bool is_cpp;
+    ForeignHost *host; // of the program's own, once that is loaded
 } ForeignCode;
 
 enum { MOST_FOREIGN_ARGUMENTS = 32 };
@@ -144,11 +147,6 @@ static inline NamedSignal *graph_name(const Graph *graph, size_t index) {
 
 static inline ForeignCode *graph_foreign(const Graph *graph, const Node *node) {
     return &g_array_index(graph->foreigns, ForeignCode, node->size);
-}
-
-static inline double foreign_result(const ForeignCode *code, const double *arguments) {
-    double result = code->call(arguments);
-    return code->result == KIND_INT ? saturate(result) : result;
 }
 
 // For sorting and searching arrays of NodeId.

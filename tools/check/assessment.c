@@ -1,6 +1,7 @@
 #include "tools/check/assessment.h"
 
 #include "semantics/faust/faust.h"
+#include "semantics/signal/foreign.h"
 #include "tools/check/replay.h"
 #include "tools/check/witness.h"
 #include "typing/types.h"
@@ -217,6 +218,10 @@ static void assess_signals(Assessment *assessment) {
     warn_of_memory(assessment->context, &assessment->memory);
     find_hazards(assessment);
     tune_to(assessment, 0);
+    // The searches drop the errors of their runs.
+    if (!context_failed(assessment->context)) {
+        check_foreign_calls(assessment->program->graph);
+    }
 }
 
 // The diagram is expanded again, since a program keeps only its signals; its warnings are known.

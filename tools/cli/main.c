@@ -1,5 +1,6 @@
 #include "semantics/base/suggestion.h"
 #include "tools/cli/command.h"
+#include "tools/io/foreign_process.h"
 #include "tools/io/output_file.h"
 #include "tools/io/terminal.h"
 
@@ -67,6 +68,9 @@ static Status run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
+    if (argc == 3 && g_str_equal(argv[1], FOREIGN_WORKER_OPTION)) {
+        return foreign_worker_main(argv[2]);
+    }
     // A closed pipe or a full quota then comes back as a failed write.
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);

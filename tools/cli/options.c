@@ -58,7 +58,7 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
         SETTING("import-dir", 'I', "DIR", "Look for Faust libraries here too"),
         SETTING("process", 0, "NAME", "The Faust definition to run (default process)"),
         {"foreign", 0, 0, G_OPTION_ARG_NONE, &texts->foreign, "Compile and call the C functions that the program declares: this runs its code", NULL},
-        SETTING("limit", 0, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory or work"),
+        SETTING("limit", 0, "NAME=N", "Change a limit: source, nesting, depth, steps, nodes, vector, table, memory, work or call"),
         G_OPTION_ENTRY_NULL};
     const GOptionEntry seconds[] = {
         TEXT("seconds", 0, seconds, "T", "Run for T seconds at the sample rate"),

@@ -1,6 +1,7 @@
 #include "tools/diff/comparison.h"
 
 #include "semantics/base/text_file.h"
+#include "semantics/signal/foreign.h"
 #include "tools/diff/judging/blame.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reference.h"
@@ -318,6 +319,16 @@ static void contest(Comparison *comparison, Reference *reference, const Config *
     }
 }
 
+// The runs that look for evidence drop their errors, and a verdict without them is unfounded.
+static void note_failed_call(Comparison *comparison, const Program *program, Outcome *outcome) {
+    if (program && !check_foreign_calls(program->graph)) {
+        outcome->verdict = VERDICT_AGREE;
+        outcome->fragile = NULL;
+        note_setback(outcome,
+                     failure_of(comparison->context, program->context, VERDICT_UNSUPPORTED));
+    }
+}
+
 const Outcome *comparison_run(Comparison *comparison, const Config *config) {
     const char *against = comparison->options->against;
     arena_free(comparison->arena);
@@ -341,6 +352,8 @@ const Outcome *comparison_run(Comparison *comparison, const Config *config) {
         reference->setback.verdict != VERDICT_UNSUPPORTED && !comparison->context->misused;
     if (comparison->has_reached_other_side) {
         contest(comparison, reference, config, outcome);
+        note_failed_call(comparison, reference->theirs.program, outcome);
+        note_failed_call(comparison, reference->ours.program, outcome);
     } else {
         note_setback(outcome, reference->setback);
     }

@@ -1,8 +1,8 @@
 #include "tools/io/foreign_code.h"
 
 #include "semantics/faust/parse/search_path.h"
+#include "tools/io/foreign_process.h"
 
-#include <dlfcn.h>
 #include <glib/gstdio.h>
 #include <string.h>
 
@@ -18,10 +18,9 @@ char **c_compiler_words(bool is_cpp) {
 
 static void append_wrapper(GString *text, const Graph *graph, const Node *node) {
     const ForeignCode *code = graph_foreign(graph, node);
-    g_string_append_printf(text,
-                           "EXPORTED double mrsem_foreign_%" G_GINT64_FORMAT
-                           "(const double *mrsem_x) { return %s%s",
-                           node->size, code->name, code->arguments ? "(" : "");
+    g_string_append_printf(
+        text, "EXPORTED double " FOREIGN_WRAPPER "(const double *mrsem_x) { return %s%s",
+        (unsigned)node->size, code->name, code->arguments ? "(" : "");
     for (size_t i = 0; code->arguments && code->arguments[i]; i++) {
         g_string_append_printf(
             text, "%s(%s)mrsem_x[%zu]", i ? ", " : "",
@@ -91,26 +90,17 @@ static const char *compile(Arena *arena, const Context *context, const GPtrArray
     return status ? arena_strndup(arena, first, MIN(strcspn(first, "\n"), MOST_LOG)) : NULL;
 }
 
-static void unload(void *library) {
-    dlclose(library);
-}
-
-// Returns why it failed, or NULL.
-static const char *load(Arena *arena, Graph *graph, const char *library, const bool *is_called,
-                        bool is_cpp) {
-    void *handle = dlopen(library, RTLD_NOW | RTLD_LOCAL);
-    if (!handle) {
-        return arena_strdup(arena, dlerror());
-    }
-    arena_own(graph->context->arena, handle, unload);
-    for (guint i = 0; i < graph->foreigns->len; i++) {
+static bool load(Graph *graph, const char *library, const Origin *origin, const bool *is_called,
+                 bool is_cpp) {
+    ForeignHost *host = foreign_process_start(graph, library, origin);
+    for (guint i = 0; host && i < graph->foreigns->len; i++) {
         ForeignCode *code = &g_array_index(graph->foreigns, ForeignCode, i);
         if (is_called[i]) {
-            *(void **)&code->call = dlsym(handle, arena_printf(arena, "mrsem_foreign_%u", i));
+            code->host = host;
             code->is_cpp = is_cpp;
         }
     }
-    return NULL;
+    return host != NULL;
 }
 
 bool load_foreign_code(Graph *graph) {
@@ -133,16 +123,17 @@ bool load_foreign_code(Graph *graph) {
                               : error->message;
     bool is_cpp = failure && !error;
     failure = is_cpp ? compile(arena, graph->context, headers, files, true) : failure;
-    failure = failure ? failure : load(arena, graph, files[1], is_called, is_cpp);
+    const Origin *first =
+        g_array_index(graph->foreigns, ForeignCode,
+                      (const bool *)memchr(is_called, true, graph->foreigns->len) - is_called)
+            .origin;
+    if (failure) {
+        report_error_at(graph->context, ERROR_UNSUPPORTED, first,
+                        "the foreign code builds neither as C nor as C++: %s", failure);
+    }
+    bool is_loaded = !failure && load(graph, files[1], first, is_called, is_cpp);
     g_remove(files[0]);
     g_remove(files[1]);
     g_rmdir(folder);
-    if (failure) {
-        const ForeignCode *first =
-            &g_array_index(graph->foreigns, ForeignCode,
-                           (const bool *)memchr(is_called, true, graph->foreigns->len) - is_called);
-        report_error_at(graph->context, ERROR_UNSUPPORTED, first->origin,
-                        "the foreign code builds neither as C nor as C++: %s", failure);
-    }
-    return !failure;
+    return is_loaded;
 }

@@ -118,6 +118,12 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
     if (result) {
         result->proof = proof;
     }
+    if (result && result->verdict == VERDICT_UNSUPPORTED && result->message &&
+        strstr(result->message, "error[foreign]")) {
+        *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
+                         .message = result->message,
+                         .sample_rates = arena_array(arena, sizeof(int))};
+    }
     // Code that does not build or link has not been shown to compute something else.
     if (result && (result->verdict == VERDICT_MISMATCH ||
                    (result->verdict == VERDICT_COMPILER_CRASH && result->stimulus &&

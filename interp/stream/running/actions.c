@@ -1,6 +1,7 @@
 #include "interp/stream/running/actions.h"
 
 #include "interp/stream/running/operand_reads.h"
+#include "semantics/signal/foreign.h"
 
 #include <inttypes.h>
 
@@ -184,12 +185,16 @@ static void run_every(const Signal *signal, Stretch span) {
 }
 
 static void run_foreign(const Signal *signal, Stretch span) {
-    double arguments[MOST_FOREIGN_ARGUMENTS];
-    for (int64_t k = span.from; k < span.to; k++) {
-        for (uint32_t i = 0; i < signal->arity; i++) {
-            arguments[i] = *operand_at(signal->operands[i], k);
+    double arguments[MOST_FOREIGN_NUMBERS];
+    for (int64_t k = span.from; k < span.to;) {
+        size_t count = MIN((size_t)(span.to - k), MOST_FOREIGN_NUMBERS / signal->arity);
+        for (size_t call = 0; call < count; call++, k++) {
+            for (uint32_t i = 0; i < signal->arity; i++) {
+                arguments[call * signal->arity + i] = *operand_at(signal->operands[i], k);
+            }
         }
-        *span.out++ = foreign_result(signal->foreign, arguments);
+        foreign_results(signal->foreign, count, signal->arity, arguments, span.out);
+        span.out += count;
     }
 }
 

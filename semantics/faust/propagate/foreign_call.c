@@ -67,7 +67,8 @@ static int64_t index_of(Propagator *propagator, const Box *box, Call call) {
                         foreign->result,
                         origin_at(propagator, box->place),
                         call,
-                        false};
+                        false,
+                        NULL};
     g_array_append_val(graph->foreigns, code);
     return graph->foreigns->len - 1;
 }

@@ -111,7 +111,8 @@ static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer)
     if (state) {
         write_windows(&evaluation, sheet, timeline, state);
     }
-    if (state && !context_failed(context) && writer->close) {
+    // Rows that have been printed cannot be taken back, but their brackets can be closed.
+    if (state && writer->close && (!context_failed(context) || writer == &JSON_WRITER)) {
         writer->close(state);
     }
     if (state && !context_failed(context) && output_commit(sheet->output)) {

@@ -32,6 +32,7 @@ Setback failure_of(Context *context, Context *failed, Verdict rejection) {
     diagnostic_render(error, false, text);
     g_ptr_array_set_size(failed->diagnostics, 0);
     failed->error_count = 0;
-    return (Setback){has_code(error, ERROR_UNSUPPORTED) ? VERDICT_UNSUPPORTED : rejection,
+    bool is_unsupported = has_code(error, ERROR_UNSUPPORTED) || has_code(error, ERROR_FOREIGN);
+    return (Setback){is_unsupported ? VERDICT_UNSUPPORTED : rejection,
                      arena_strdup(context->arena, g_strchomp(text->str))};
 }

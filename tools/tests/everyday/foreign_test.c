@@ -85,10 +85,102 @@ START_TEST(a_missing_header_is_named_at_its_place) {
     assert_contains(run.err, "gone.h");
 }
 
+// The program calls `f`, which does `body` when its argument is not 0.
+static const char *calling(const char *name, const char *body, const char *process) {
+    dsp_file(arena_printf(test_arena(), "%s.h", name),
+             arena_printf(test_arena(),
+                          "#include <stdio.h>\n#include <unistd.h>\n"
+                          "static double f(double x) { if (x != 0) { %s; } return x / 2; }\n",
+                          body));
+    return dsp_file(arena_printf(test_arena(), "%s.dsp", name),
+                    arena_printf(test_arena(),
+                                 "f = ffunction(float f(float), \"%s.h\", \"\");\n"
+                                 "process = %s;",
+                                 name, process));
+}
+
+static json_t *parsed(Outcome run) {
+    json_t *report = json_loads(run.out, 0, NULL);
+    ck_assert_msg(report, "not JSON: %s%s", run.out, run.err);
+    return arena_own(test_arena(), report, (GDestroyNotify)json_decref);
+}
+
+START_TEST(a_call_that_does_not_return_is_named) {
+    const char *const endings[][2] = {{"exit(0)", "`f(3)` exited with status 0"},
+                                      {"_exit(7)", "`f(3)` exited with status 7"},
+                                      {"abort()", "`f(3)` was killed by signal 6"},
+                                      {"*(volatile int *)0 = 1", "`f(3)` was killed by signal 11"},
+                                      {"for (;;) pause()", "`f(3)` did not return in 2 s"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
+        Outcome run = MRSEM("eval", calling("p", endings[i][0], "f"), "--foreign", "--input=0,0,3",
+                            "--limit=call=2", "--format=json", i % 2 ? "--engine=direct" : NULL);
+        ck_assert_int_eq(run.status, 1);
+        assert_contains(run.err, "p.dsp:1:5: error[foreign]");
+        assert_contains(run.err, endings[i][1]);
+        parsed(run);
+    }
+}
+
+START_TEST(an_exit_leaves_the_output_file_as_it_was) {
+    const char *program = calling("p", "exit(0)", "f");
+    const char *file = test_file("old.txt", "old", -1);
+    const char *const commands[][2] = {{"eval"}, {"response"}, {"explain", "--at=0"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
+        Outcome run = MRSEM(commands[i][0], program, "--foreign", "-o", file, commands[i][1]);
+        ck_assert_int_eq(run.status, 1);
+        assert_contains(run.err, "error[foreign]");
+        ck_assert_str_eq(file_contents(file), "old");
+    }
+}
+
+START_TEST(a_batch_outlives_its_programs) {
+    const char *exits = calling("a", "exit(0)", "1 / (f - 1)");
+    const char *crashes = calling("b", "abort()", "1 / (f - 1)");
+    const char *prints = calling("c", "static int once; if (!once++) puts(\"hello\")", "f");
+    const json_t *results =
+        DIFF(2, exits, crashes, prints, "--foreign", "--jobs=2", "--ticks=8", "--against=exact");
+    assert_contains(text_field(results, 0, "message"), "a.dsp:1:5: error[foreign]");
+    assert_contains(text_field(results, 1, "message"), "signal 6");
+    ck_assert_str_eq(text_field(results, 2, "verdict"), "agree");
+
+    Outcome run = MRSEM("check", exits, crashes, prints, "--foreign", "--witness", "--format=json");
+    ck_assert_int_eq(run.status, 1);
+    results = json_object_get(parsed(run), "programs");
+    ck_assert_str_eq(text_field(results, 0, "result"), "rejected");
+    ck_assert_str_eq(text_field(results, 1, "result"), "rejected");
+    ck_assert_str_eq(text_field(results, 2, "result"), "total");
+    assert_contains(run.out, "exited with status 0");
+
+    run = MRSEM("prove", exits, prints, "--foreign", "--against", prints, "--format=json");
+    ck_assert_int_eq(run.status, 2);
+    ck_assert_uint_eq(json_array_size(json_object_get(parsed(run), "results")), 2);
+    assert_contains(run.out, "exited with status 0");
+}
+
+START_TEST(an_exit_while_loading_is_named) {
+    dsp_file("mine.h", "__attribute__((constructor)) static void early(void) { exit(0); }\n"
+                       "static int one = 1;\n");
+    Outcome run =
+        MRSEM("check", dsp_file("p.dsp", "process = fvariable(int one, \"mine.h\");"), "--foreign");
+    ck_assert_int_eq(run.status, 1);
+    assert_contains(run.err, "while it was loaded, the foreign code exited with status 0");
+}
+
+START_TEST(calls_in_a_loop_see_the_earlier_results) {
+    const char *program = calling("p", "", "(+(1) : f) ~ _, f ~ _, (f(_ + 1) ~ @(3))");
+    ck_assert_int_eq(
+        MRSEM("eval", program, "--foreign", "--engine=both", "--ticks=5000", "--format=summary")
+            .status,
+        0);
+    assert_contains(MRSEM("eval", program, "--foreign", "--format=csv").out, "\n2,0.875,0,0.5\n");
+}
+
 Suite *foreign_suite(void) {
     return SUITE_OF("foreign", a_header_is_called_once_a_sample_by_both_engines,
                     a_header_may_be_in_cpp, foreign_code_is_never_exported,
                     differences_beside_foreign_code_are_judged_and_reduced,
                     nothing_is_run_without_the_option, check_assumes_nothing_of_the_results,
-                    a_missing_header_is_named_at_its_place);
+                    a_missing_header_is_named_at_its_place, a_call_that_does_not_return_is_named,
+                    an_exit_leaves_the_output_file_as_it_was, a_batch_outlives_its_programs,
+                    an_exit_while_loading_is_named, calls_in_a_loop_see_the_earlier_results);
 }
