@@ -1,6 +1,7 @@
 // mrsem check: types, intervals, rates, clocks, causality and hazards.
-#include "tools/check/report_ci.h"
 #include "tools/check/report_json.h"
+#include "tools/check/report_junit.h"
+#include "tools/check/report_sarif.h"
 #include "tools/check/report_text.h"
 #include "tools/cli/options.h"
 #include "tools/io/output_file.h"
@@ -24,7 +25,8 @@ typedef struct {
     bool is_batch; // many programs, or a folder
     OutputFile *output;
     int format;
-    json_t *reports; // NULL for text
+    json_t *reports; // for JSON and JUnit; else NULL
+    SarifLog *sarif; // or NULL
     GArray *failed;  // of bool, by report
     Tally tally;
 } Session;
@@ -120,6 +122,8 @@ static Status check_program(Session *session, const char *path, Progress *progre
     }
     if (session->reports) {
         json_array_append_new(session->reports, assessment_json(&assessment));
+    } else if (session->sarif) {
+        sarif_add(session->sarif, &assessment);
     } else {
         print_text(session, &assessment);
     }
@@ -135,8 +139,8 @@ static void print_ending(const Session *session) {
         g_autoptr(GString) text = g_string_new(NULL);
         junit_of(session->reports, session->failed, text);
         write_text(stream, text);
-    } else if (session->reports) {
-        json_auto_t *whole = session->format == FORMAT_SARIF ? sarif_of(session->reports)
+    } else if (session->format != FORMAT_TEXT) {
+        json_auto_t *whole = session->sarif ? sarif_json(session->sarif)
                              : session->is_batch
                                  ? json_pack("{s:O, s:o}", "programs", session->reports, "summary",
                                              tally_json(&session->tally))
@@ -182,12 +186,13 @@ static Status check_operands(Options *options, const Flags *flags) {
     if (!output) {
         return STATUS_USAGE;
     }
-    json_auto_t *reports = format != FORMAT_TEXT ? json_array() : NULL;
+    json_auto_t *reports = format == FORMAT_JSON || format == FORMAT_JUNIT ? json_array() : NULL;
     session.is_batch = paths->len > 1 || paths->pdata[0] != operands[0];
     session.format = format;
     session.failed = arena_array(context->arena, sizeof(bool));
     session.output = output;
     session.reports = reports;
+    session.sarif = format == FORMAT_SARIF ? sarif_new(context->arena) : NULL;
     return check_programs(&session, paths);
 }
 

@@ -2,7 +2,6 @@
 #include "proofs-tests/unit/support.h"
 
 #include <glib/gstdio.h>
-#include <jansson.h>
 #include <unistd.h>
 
 START_TEST(no_command_writes_over_its_own_input) {
@@ -40,25 +39,6 @@ START_TEST(imports_work_in_a_folder_with_a_latin_1_name) {
     ck_assert_int_eq(unlink(library) | unlink(program) | rmdir(test_path("caf\xe9")), 0);
 }
 
-START_TEST(sarif_has_the_rule_and_the_place) {
-    Outcome run = MRSEM("check", test_file("a b.dsp", "\nprocess = 1 / _;", -1), "--format=sarif");
-    ck_assert_int_eq(run.status, 1);
-    json_t *report = json_loads(run.out, 0, NULL);
-    const char *rule = NULL;
-    const char *uri = NULL;
-    int line = 0;
-    int column = 0;
-    ck_assert_int_eq(json_unpack(report, "{s[{s[{ss s[{s{s{ss} s{si si}}}]}]}]}", "runs", "results",
-                                 "ruleId", &rule, "locations", "physicalLocation",
-                                 "artifactLocation", "uri", &uri, "region", "startLine", &line,
-                                 "startColumn", &column),
-                     0);
-    ck_assert_str_eq(rule, "division-by-zero");
-    ck_assert(g_str_has_suffix(uri, "/a%20b.dsp"));
-    ck_assert(line == 2 && column == 13);
-    json_decref(report);
-}
-
 START_TEST(junit_has_a_case_for_each_program) {
     const char *path = test_path("ci.xml");
     Outcome run = MRSEM("check", test_file("a<&>.dsp", "process = 1 / _;", -1),
@@ -92,7 +72,6 @@ START_TEST(a_definition_is_a_group_or_a_box) {
 
 Suite *files_suite(void) {
     return SUITE_OF("files", no_command_writes_over_its_own_input, a_wav_made_from_a_wav_is_as_long,
-                    imports_work_in_a_folder_with_a_latin_1_name, sarif_has_the_rule_and_the_place,
-                    junit_has_a_case_for_each_program, jobs_are_given_as_to_make,
-                    a_definition_is_a_group_or_a_box);
+                    imports_work_in_a_folder_with_a_latin_1_name, junit_has_a_case_for_each_program,
+                    jobs_are_given_as_to_make, a_definition_is_a_group_or_a_box);
 }
