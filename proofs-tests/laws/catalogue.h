@@ -3,7 +3,7 @@
 
 #include "proofs-tests/laws/engine/law.h"
 
-// NAME_laws.c defines NAME_LAWS, which ends with a law that has no name.
+// Each file of papers/ and soundness/ defines one of these, which ends with a law that has no name.
 extern const Law CLOCK_LAWS[], ONDEMAND_LAWS[], SIGNAL_LAWS[], TYPE_LAWS[], STABILITY_LAWS[],
     EQUALITY_LAWS[], ENVIRONMENT_LAWS[], RATE_LAWS[], DIAGRAM_LAWS[], IMPEDANCE_LAWS[],
     ENGINE_LAWS[], MMM_LAWS[];

@@ -1,7 +1,7 @@
 // The command `mrsem laws`, and the oracles that the laws trust.
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/oracles/judgement.h"
-#include "proofs-tests/laws/processors.h"
+#include "proofs-tests/laws/oracles/processors.h"
 #include "proofs-tests/unit/support.h"
 
 #include <jansson.h>

@@ -2,8 +2,8 @@
 // for, and every loop has a delay, so a program is well typed by construction.
 #pragma once
 
+#include "proofs-tests/laws/engine/subject.h"
 #include "proofs-tests/laws/generators/equations.h"
-#include "proofs-tests/laws/subject.h"
 
 // The paper's programs have at most this many identifiers, so that all their rates can be tried.
 enum { PAPER_IDENTIFIERS = 3 };

@@ -1,7 +1,7 @@
 // Random clocks, input signals and changes of controls.
 #pragma once
 
-#include "proofs-tests/laws/subject.h"
+#include "proofs-tests/laws/engine/subject.h"
 
 enum { LARGEST_DATUM = 9 };
 

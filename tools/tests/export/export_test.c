@@ -1,7 +1,7 @@
 #include "tools/tests/export/round_trip.h"
 
+#include "proofs-tests/laws/generators/mmm_programs.h"
 #include "proofs-tests/laws/generators/programs.h"
-#include "proofs-tests/laws/mmm_programs.h"
 #include "tools/io/program_paths.h"
 
 static Program *program_of(const char *name, const char *text) {

@@ -1,7 +1,7 @@
 // Block diagrams: the 2009 paper, whose vectorize looks ahead.
 #include "interp/recording.h"
 #include "proofs-tests/laws/catalogue.h"
-#include "proofs-tests/laws/processors.h"
+#include "proofs-tests/laws/oracles/processors.h"
 
 // Whether the interpreter gives the denotation's samples, as far as both go.
 static bool runs_as_denoted(Trial *trial, const Subject *subject, Setup setup, Sheaf denoted) {

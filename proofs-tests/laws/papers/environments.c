@@ -1,6 +1,6 @@
 // The algebra of rate environments: sections 5.1 and 5.2 of the 2016 paper.
 #include "proofs-tests/laws/catalogue.h"
-#include "proofs-tests/laws/subject.h"
+#include "proofs-tests/laws/engine/subject.h"
 #include "rates/environment.h"
 
 enum { NAME_COUNT = 4 };

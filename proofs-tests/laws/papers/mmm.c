@@ -6,8 +6,8 @@
 #include "interp/mmm/runtime.h"
 #include "interp/program_mmm.h"
 #include "interp/recording.h"
-#include "proofs-tests/laws/mmm_programs.h"
-#include "proofs-tests/laws/subject.h"
+#include "proofs-tests/laws/engine/subject.h"
+#include "proofs-tests/laws/generators/mmm_programs.h"
 #include "semantics/base/number_text.h"
 
 #include <inttypes.h>

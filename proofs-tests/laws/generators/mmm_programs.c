@@ -1,5 +1,5 @@
 // Each expression is made for a given type, from a small fixed set of types.
-#include "proofs-tests/laws/mmm_programs.h"
+#include "proofs-tests/laws/generators/mmm_programs.h"
 
 // Those that state can hold come first, and functions last.
 typedef enum { FLOAT, PAIR, NESTED, SOURCE, FILTER, SPLITTER, FACTORY, MAPPER, SORT_COUNT } Sort;

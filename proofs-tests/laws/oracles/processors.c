@@ -1,4 +1,4 @@
-#include "proofs-tests/laws/processors.h"
+#include "proofs-tests/laws/oracles/processors.h"
 
 #include "proofs-tests/laws/generators/setups.h"
 

@@ -1,4 +1,4 @@
-#include "proofs-tests/laws/subject.h"
+#include "proofs-tests/laws/engine/subject.h"
 
 #include "interp/direct/direct.h"
 #include "interp/pipeline.h"

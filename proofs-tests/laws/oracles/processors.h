@@ -1,8 +1,8 @@
 // A random block diagram as a whole program, for mrsem and for the denotational oracle alike.
 #pragma once
 
+#include "proofs-tests/laws/engine/subject.h"
 #include "proofs-tests/laws/oracles/denotation.h"
-#include "proofs-tests/laws/subject.h"
 
 enum { HORIZON = 24, MOST_DIAGRAM_INPUTS = 3 };
 

@@ -1,4 +1,4 @@
-#include "proofs-tests/laws/report.h"
+#include "proofs-tests/laws/engine/report.h"
 
 #include <inttypes.h>
 

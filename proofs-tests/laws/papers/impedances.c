@@ -1,7 +1,7 @@
 // The typing of block diagrams: sections 6 and 9 of the 2009 paper, against its denotations.
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/generators/setups.h"
-#include "proofs-tests/laws/processors.h"
+#include "proofs-tests/laws/oracles/processors.h"
 #include "semantics/faust/faust.h"
 #include "typing/diagrams/boxes.h"
 
