@@ -306,7 +306,6 @@ static void add_warnings(const Measurement *measurement, const StimulusSpec *spe
         warn(measurement, spec, "unsettled", measurement->unsettled,
              arena_printf(measurement->arena,
                           "this signal goes on changing or counting in silence, so an impulse at "
-                          "another tick "
                           "another tick than %" PRId64 " may have another response",
                           measurement->start));
     }
