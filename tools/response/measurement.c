@@ -29,15 +29,13 @@ typedef struct {
 } Impulses;
 
 typedef struct {
-    Arena *arena;
-    const Sweep *sweep;
+    const ResponseRequest *request;
     Program program;
-    const Stimulus *controls;
     int64_t start, length; // the ticks before the impulse, and from it on
     GArray **responses;    // by output: the samples, for an impulse of 1
     double *silent_peaks;  // by output, with no input
-    NodeId unsettled;      // still changing before the impulse, or NO_NODE
-    NodeId ringing;        // still holding the impulse at the end, or NO_NODE
+    const Node *unsettled; // still changing before the impulse, or NULL
+    const Node *ringing;   // still holding the impulse at the end, or NULL
     bool has_late_change;  // of a control
 } Measurement;
 
@@ -54,23 +52,21 @@ static bool is_plain(const Graph *graph, NodeId id) {
            mpq_equal(node->rate, graph_tick_rate(graph));
 }
 
-static bool check_interface(const Sweep *sweep) {
-    const Graph *graph = sweep->program->graph;
-    if (sweep->input >= graph->inputs->len) {
+static bool check_interface(const ResponseRequest *request) {
+    const Graph *graph = request->program->graph;
+    if (request->input >= graph->inputs->len) {
         return report_usage(graph->context, "a response is to input %zu, but the program has %u%s",
-                            sweep->input, graph->inputs->len,
+                            request->input, graph->inputs->len,
                             graph->inputs->len
                                 ? ""
                                 : "; `mrsem eval --plot spectrum` shows what a generator plays");
     }
-    bool is_fit = is_plain(graph, graph_input(graph, sweep->input)->node);
+    bool is_fit = is_plain(graph, graph_input(graph, request->input)->node);
     for (size_t i = 0; i < graph->outputs->len; i++) {
         is_fit &= is_plain(graph, graph_output(graph, i)->node);
     }
-    return is_fit ||
-           report_usage(
-               graph->context,
-               "a frequency response needs scalar outputs at the rate of the input, on no clock");
+    return is_fit || report_usage(graph->context, "a frequency response needs scalar outputs at "
+                                                  "the rate of the input, on no clock");
 }
 
 static bool read_impulses(void *state, size_t count, double *samples) {
@@ -95,12 +91,12 @@ static bool play(const Player *player, int64_t ticks) {
 // Plays up to the time of the impulse. The arena owns the engine, which is NULL after an error.
 static Player start_player(Arena *arena, const Measurement *measurement, Run run,
                            Impulses impulses) {
-    Stimulus *stimulus = arena_copy(arena, measurement->controls, sizeof(Stimulus));
+    Stimulus *stimulus = arena_copy(arena, &measurement->request->controls, sizeof(Stimulus));
     stimulus->feeds = ARENA_NEW(arena, InputFeed, run.graph->inputs->len);
     impulses.next = -measurement->start;
     for (size_t i = 0; i < run.graph->inputs->len; i++) {
         stimulus->feeds[i] =
-            i == measurement->sweep->input
+            i == measurement->request->input
                 ? (InputFeed){read_impulses, arena_copy(arena, &impulses, sizeof impulses)}
                 : feed_of_samples(arena, NULL, 0);
     }
@@ -109,13 +105,11 @@ static Player start_player(Arena *arena, const Measurement *measurement, Run run
     for (size_t i = 0; i < run.tap_count; i++) {
         numbers += node_work(graph_node(run.graph, run.taps[i]), graph_tick_rate(run.graph));
     }
-    Player player = {program_open(&measurement->program, measurement->sweep->engine,
+    Player player = {program_open(&measurement->program, measurement->request->engine,
                                   arena_copy(arena, &run, sizeof run)),
                      ARENA_NEW(arena, Block, run.tap_count),
                      (int64_t)CLAMP(NUMBERS_AT_ONCE / numbers, 1, TICKS_AT_ONCE)};
-    if (player.engine) {
-        arena_own(arena, player.engine, close_engine);
-    }
+    arena_own(arena, player.engine, close_engine);
     for (int64_t left = measurement->start; player.engine && left > 0; left -= player.step) {
         player.engine = play(&player, MIN(left, player.step)) ? player.engine : NULL;
     }
@@ -128,16 +122,15 @@ static bool settle(Measurement *measurement) {
     g_autoptr(Arena) arena = arena_new();
     int64_t least = MAX(measurement->program.context->settings.sample_rate, LEAST_SETTLING);
     int64_t longest = MAX(LONGEST_SETTLING, least);
-    for (size_t i = 0; i < measurement->controls->change_count; i++) {
-        int64_t tick = measurement->controls->changes[i].tick;
+    for (size_t i = 0; i < measurement->request->controls.change_count; i++) {
+        int64_t tick = measurement->request->controls.changes[i].tick;
         measurement->has_late_change |= tick >= least;
         longest = tick >= least ? MIN(longest, tick) : longest;
     }
     StateMonitor *monitor =
-        monitor_new(arena, &measurement->program, measurement->controls, MONITOR_SILENCE);
+        monitor_new(arena, &measurement->program, &measurement->request->controls, MONITOR_SILENCE);
     Player player = start_player(arena, measurement, monitor_run(monitor), (Impulses){0});
-    Activity activity = {0};
-    for (int64_t now = 0; activity.active != NO_NODE && now < longest;) {
+    for (int64_t now = 0; !now || (measurement->unsettled && now < longest);) {
         for (int64_t end = CLAMP(2 * now, least, longest), ticks = 0; now < end; now += ticks) {
             ticks = MIN(end - now, player.step);
             if (!play(&player, ticks)) {
@@ -145,10 +138,10 @@ static bool settle(Measurement *measurement) {
             }
             monitor_add(monitor, player.blocks, NULL, ticks);
         }
-        activity = monitor_check(monitor);
+        Activity activity = monitor_check(monitor);
+        measurement->start = MAX(activity.quiet_from, least);
+        measurement->unsettled = activity.active;
     }
-    measurement->start = MAX(activity.quiet_from, least);
-    measurement->unsettled = activity.active;
     return true;
 }
 
@@ -190,14 +183,15 @@ static void record(Measurement *measurement, const Block *struck, const Block *s
 static bool listen(Measurement *measurement, int64_t least, int64_t longest) {
     g_autoptr(Arena) arena = arena_new();
     const Graph *graph = measurement->program.graph;
-    double size = graph_input(graph, measurement->sweep->input)->kind == KIND_INT ? 1 : SMALL;
-    bool is_moving = measurement->unsettled != NO_NODE || measurement->has_late_change;
-    StateMonitor *monitor = monitor_new(arena, &measurement->program, measurement->controls,
-                                        is_moving ? MONITOR_IMPULSE_MOVING : MONITOR_IMPULSE);
-    Player silent = start_player(arena, measurement, monitor_run(monitor), (Impulses){0});
-    Player struck = silent.engine ? start_player(arena, measurement, monitor_run(monitor),
-                                                 (Impulses){.sizes = {size}})
-                                  : silent;
+    double size = graph_input(graph, measurement->request->input)->kind == KIND_INT ? 1 : SMALL;
+    bool is_moving = measurement->unsettled || measurement->has_late_change;
+    StateMonitor *monitor =
+        monitor_new(arena, &measurement->program, &measurement->request->controls,
+                    is_moving ? MONITOR_IMPULSE_MOVING : MONITOR_IMPULSE);
+    Run run = monitor_run(monitor);
+    Player silent = start_player(arena, measurement, run, (Impulses){0});
+    Player struck =
+        silent.engine ? start_player(arena, measurement, run, (Impulses){.sizes = {size}}) : silent;
     do {
         int64_t end = MIN(MAX(2 * measurement->length, TICKS_AT_ONCE), longest);
         while (measurement->length < end) {
@@ -210,7 +204,7 @@ static bool listen(Measurement *measurement, int64_t least, int64_t longest) {
         }
         measurement->ringing = monitor_check(monitor).active;
     } while (measurement->length < longest && count_finite(measurement) &&
-             (measurement->length < least || measurement->ringing != NO_NODE));
+             (measurement->length < least || measurement->ringing));
     return true;
 }
 
@@ -219,8 +213,9 @@ static bool listen(Measurement *measurement, int64_t least, int64_t longest) {
 static bool is_linear(const Measurement *measurement) {
     g_autoptr(Arena) arena = arena_new();
     const Graph *graph = measurement->program.graph;
-    const Input *input = graph_input(graph, measurement->sweep->input);
+    const Input *input = graph_input(graph, measurement->request->input);
     size_t outputs = graph->outputs->len;
+    int64_t length = measurement->length;
     Impulses test = {.times = {1, 2, 37, 1000}, .sizes = {0.75, -4, 3, -0.125}};
     for (size_t i = 0; i < IMPULSES; i++) {
         test.sizes[i] =
@@ -231,15 +226,13 @@ static bool is_linear(const Measurement *measurement) {
     double *allowed = ARENA_NEW(arena, double, outputs);
     bool holds = true;
     for (size_t i = 0; i < outputs; i++) {
-        allowed[i] = tolerance * peak_of(samples_of(measurement, i), (size_t)measurement->length);
+        allowed[i] = tolerance * peak_of(samples_of(measurement, i), (size_t)length);
         holds &= measurement->silent_peaks[i] <= allowed[i];
     }
     Run run = {.graph = graph, .taps = output_taps(arena, graph), .tap_count = outputs};
     Player player = start_player(arena, measurement, run, test);
-    for (int64_t now = 0; holds && now < measurement->length; now += player.step) {
-        if (!play(&player, MIN(player.step, measurement->length - now))) {
-            break;
-        }
+    for (int64_t now = 0; holds && now < length && play(&player, MIN(player.step, length - now));
+         now += player.step) {
         for (size_t i = 0; i < outputs; i++) {
             for (size_t k = 0; k < player.blocks[i].count; k++) {
                 double error = player.blocks[i].values[k];
@@ -255,109 +248,103 @@ static bool is_linear(const Measurement *measurement) {
 }
 
 // Horner's rule, for all the frequencies side by side.
-static Response transform(Arena *arena, const Sweep *sweep, const double *impulse, int64_t length) {
+static Response transform(Arena *arena, const ResponseRequest *request, const double *impulse,
+                          int64_t length) {
     double floor = 1e-15 * peak_of(impulse, (size_t)length);
     while (length > 1 && fabs(impulse[length - 1]) <= floor) {
         length--;
     }
-    g_autofree double complex *turns = SCRATCH_NEW(double complex, sweep->count);
-    g_autofree double complex *sums = SCRATCH_NEW(double complex, sweep->count);
-    for (size_t i = 0; i < sweep->count; i++) {
-        turns[i] =
-            cexp(-2 * G_PI * I * sweep->hertz[i] / sweep->program->context->settings.sample_rate);
+    g_autofree double complex *turns = SCRATCH_NEW(double complex, request->count);
+    g_autofree double complex *sums = SCRATCH_NEW(double complex, request->count);
+    for (size_t i = 0; i < request->count; i++) {
+        turns[i] = cexp(-2 * G_PI * I * request->hertz[i] /
+                        request->program->context->settings.sample_rate);
         sums[i] = isfinite(floor) ? 0 : NAN;
     }
     for (int64_t k = length; k-- > 0;) {
-        for (size_t i = 0; i < sweep->count; i++) {
+        for (size_t i = 0; i < request->count; i++) {
             sums[i] = sums[i] * turns[i] + impulse[k];
         }
     }
-    double *decibels = ARENA_NEW(arena, double, sweep->count);
-    double *degrees = ARENA_NEW(arena, double, sweep->count);
-    for (size_t i = 0; i < sweep->count; i++) {
+    double *decibels = ARENA_NEW(arena, double, request->count);
+    double *degrees = ARENA_NEW(arena, double, request->count);
+    for (size_t i = 0; i < request->count; i++) {
         decibels[i] = 20 * log10(cabs(sums[i]));
         degrees[i] = carg(sums[i]) * 180 / G_PI + 0.0;
     }
     return (Response){decibels, degrees};
 }
 
-static void warn(const Measurement *measurement, const StimulusSpec *spec, const char *code,
-                 NodeId signal, const char *message) {
-    const Graph *graph = measurement->program.graph;
-    Span span = signal == NO_NODE ? (Span){0}
-                                  : origin_in_user_code(graph_node(graph, signal)->origin)->span;
-    g_autofree char *settings =
-        spec->settings && *spec->settings ? g_strjoinv(", ", (char **)spec->settings) : NULL;
-    report(graph->context, SEVERITY_WARNING, code, span, "%s%s%s%s", settings ? "at " : "",
-           settings ? settings : "", settings ? ", " : "", message);
+static void warn(ResponseResult *result, const char *code, const Node *signal, const char *text) {
+    Span span = signal ? origin_in_user_code(signal->origin)->span : (Span){0};
+    result->warnings[result->warning_count++] =
+        (Diagnostic){SEVERITY_WARNING, code, text, .span = span};
 }
 
-static void add_warnings(const Measurement *measurement, const StimulusSpec *spec) {
+static void add_warnings(Arena *arena, const Measurement *measurement, ResponseResult *result) {
     size_t finite = count_finite(measurement);
     if (finite < measurement->program.graph->outputs->len) {
         warn(
-            measurement, spec, "blow-up", NO_NODE,
+            result, "blow-up", NULL,
             "the output is not finite, so it has no frequency response; `mrsem check` may say why");
     } else if (!is_linear(measurement)) {
-        warn(measurement, spec, "nonlinear", NO_NODE,
+        warn(result, "nonlinear", NULL,
              "the program is not linear and time-invariant: this is only its response to one small "
              "impulse");
-    } else if (measurement->unsettled != NO_NODE) {
-        warn(measurement, spec, "unsettled", measurement->unsettled,
-             arena_printf(measurement->arena,
+    } else if (measurement->unsettled) {
+        warn(result, "unsettled", measurement->unsettled,
+             arena_printf(arena,
                           "this signal goes on changing or counting in silence, so an impulse at "
                           "another tick than %" PRId64 " may have another response",
                           measurement->start));
     }
-    if (finite && (measurement->ringing != NO_NODE || measurement->program.why_no_signals)) {
-        warn(measurement, spec, "truncated", measurement->ringing,
-             arena_printf(measurement->arena,
+    if (finite && (measurement->ringing || measurement->program.why_no_signals)) {
+        warn(result, "truncated", measurement->ringing,
+             arena_printf(arena,
                           "%s after %" PRId64 " ticks, so the curve may be that of the response's "
                           "beginning; --ticks or --seconds listens for longer",
-                          measurement->ringing != NO_NODE
+                          measurement->ringing
                               ? "what the impulse did to this signal has not died away"
                               : "a state that is no signal graph may still hold the impulse",
                           measurement->length));
     }
 }
 
-const Response *measure_response(Arena *arena, const Sweep *sweep, const StimulusSpec *spec) {
-    const Graph *graph = sweep->program->graph;
+ResponseResult measure_response(Arena *arena, const ResponseRequest *request) {
+    const Graph *graph = request->program->graph;
     size_t outputs = graph->outputs->len;
-    const Stimulus *controls = stimulus_open(arena, graph, spec);
-    if (!controls || !check_interface(sweep)) {
-        return NULL;
+    ResponseResult result = {0};
+    if (!check_interface(request)) {
+        return result;
     }
-    int64_t room =
-        MIN(context_limit(graph->context, LIMIT_MEMORY) / BYTES_A_SAMPLE / (int64_t)MAX(outputs, 1),
-            INT32_MAX);
-    int64_t longest = sweep->ticks ? sweep->ticks : CLAMP(room, LEAST_LENGTH, LONGEST);
+    int64_t samples = context_limit(graph->context, LIMIT_MEMORY) / BYTES_A_SAMPLE;
+    int64_t room = MIN(samples / (int64_t)MAX(outputs, 1), INT32_MAX);
+    int64_t longest = request->ticks ? request->ticks : CLAMP(room, LEAST_LENGTH, LONGEST);
     if (longest > room) {
         report_limit(graph->context, LIMIT_MEMORY, context_span(graph->context),
                      "so long a response");
-        return NULL;
+        return result;
     }
     g_autoptr(Arena) scratch = arena_new();
-    Measurement measurement = {.arena = scratch,
-                               .sweep = sweep,
-                               .program = *sweep->program,
-                               .controls = controls,
+    Measurement measurement = {.request = request,
+                               .program = *request->program,
                                .responses = ARENA_NEW(scratch, GArray *, outputs),
                                .silent_peaks = ARENA_NEW(scratch, double, outputs)};
     // A language's own interpreter does not show its state, so the graph is run if there is one.
-    bool is_opaque = sweep->program->why_no_signals != NULL;
-    measurement.program.open = is_opaque ? sweep->program->open : NULL;
+    bool is_opaque = request->program->why_no_signals != NULL;
+    measurement.program.open = is_opaque ? request->program->open : NULL;
     for (size_t i = 0; i < outputs; i++) {
         measurement.responses[i] = arena_array(scratch, sizeof(double));
     }
     if (!settle(&measurement) ||
-        !listen(&measurement, sweep->ticks || is_opaque ? longest : LEAST_LENGTH, longest)) {
-        return NULL;
+        !listen(&measurement, request->ticks || is_opaque ? longest : LEAST_LENGTH, longest)) {
+        return result;
     }
-    add_warnings(&measurement, spec);
+    add_warnings(arena, &measurement, &result);
     Response *responses = ARENA_NEW(arena, Response, outputs);
     for (size_t i = 0; i < outputs; i++) {
-        responses[i] = transform(arena, sweep, samples_of(&measurement, i), measurement.length);
+        responses[i] = transform(arena, request, samples_of(&measurement, i), measurement.length);
     }
-    return context_failed(graph->context) ? NULL : responses;
+    result.outputs = context_failed(graph->context) ? NULL : responses;
+    return result;
 }

@@ -2,22 +2,25 @@
 #pragma once
 
 #include "interp/program.h"
-#include "tools/io/stimulus_spec.h"
 
 typedef struct {
     const Program *program;
     EngineChoice engine;
     size_t input;
-    int64_t ticks; // of the impulse response; 0 for as long as it takes to die away
-    const double *hertz;
+    int64_t ticks;       // of the impulse response; 0 for as long as it takes to die away
+    const double *hertz; // `count` frequencies
     size_t count;
-} Sweep;
+    Stimulus controls; // its feeds are not read
+} ResponseRequest;
 
-// By frequency.
 typedef struct {
-    const double *decibels, *degrees;
+    const double *decibels, *degrees; // by frequency
 } Response;
 
-// One for each output, at the controls of `spec`; NULL after reporting an error. It warns if the
-// program is not linear and time-invariant, does not settle, or may still hold the impulse.
-const Response *measure_response(Arena *arena, const Sweep *sweep, const StimulusSpec *spec);
+typedef struct {
+    const Response *outputs; // NULL after reporting an error to the program's context
+    Diagnostic warnings[2];  // one of `blow-up`, `nonlinear` and `unsettled`; and `truncated`
+    size_t warning_count;
+} ResponseResult;
+
+ResponseResult measure_response(Arena *arena, const ResponseRequest *request);

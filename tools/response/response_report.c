@@ -18,12 +18,12 @@ static const char *name_of(Arena *arena, const NamedResponse *named, const char 
 }
 
 // Column 0 has the frequencies, and then come two for each response.
-static const double *column_of(Arena *arena, const Sweep *sweep, const GArray *responses,
-                               size_t index, const char **name) {
+static const double *column_of(Arena *arena, const ResponseRequest *request,
+                               const GArray *responses, size_t index, const char **name) {
     const NamedResponse *named =
         index ? &g_array_index(responses, NamedResponse, (index - 1) / 2) : NULL;
     *name = named ? name_of(arena, named, index % 2 ? "_db" : "_degrees") : "hz";
-    return !named ? sweep->hertz : index % 2 ? named->response.decibels : named->response.degrees;
+    return !named ? request->hertz : index % 2 ? named->response.decibels : named->response.degrees;
 }
 
 static void append_cell(GString *line, const char *text, int width, bool is_table) {
@@ -37,14 +37,14 @@ static void append_cell(GString *line, const char *text, int width, bool is_tabl
     }
 }
 
-static void write_rows(Arena *arena, const Sweep *sweep, const GArray *responses, bool is_table,
-                       GString *out) {
+static void write_rows(Arena *arena, const ResponseRequest *request, const GArray *responses,
+                       bool is_table, GString *out) {
     GString *line = arena_string(arena);
-    for (size_t row = 0; row <= sweep->count; row++) {
+    for (size_t row = 0; row <= request->count; row++) {
         g_autoptr(Arena) scratch = arena_new();
         for (size_t i = 0; i <= 2 * (size_t)responses->len; i++) {
             const char *name = NULL;
-            const double *column = column_of(scratch, sweep, responses, i, &name);
+            const double *column = column_of(scratch, request, responses, i, &name);
             double value = row ? column[row - 1] : 0;
             append_cell(line,
                         !row ? name
@@ -58,13 +58,14 @@ static void write_rows(Arena *arena, const Sweep *sweep, const GArray *responses
     }
 }
 
-static void write_json(Arena *arena, const Sweep *sweep, const GArray *responses, GString *out) {
+static void write_json(Arena *arena, const ResponseRequest *request, const GArray *responses,
+                       GString *out) {
     json_t *report = json_object();
     for (size_t i = 0; i <= 2 * (size_t)responses->len; i++) {
         const char *name = NULL;
-        const double *column = column_of(arena, sweep, responses, i, &name);
+        const double *column = column_of(arena, request, responses, i, &name);
         json_t *numbers = json_array();
-        for (size_t row = 0; row < sweep->count; row++) {
+        for (size_t row = 0; row < request->count; row++) {
             json_array_append_new(numbers, isfinite(column[row])
                                                ? json_real(column[row])
                                                : json_string(number_text(column[row]).text));
@@ -76,21 +77,22 @@ static void write_json(Arena *arena, const Sweep *sweep, const GArray *responses
     json_decref(report);
 }
 
-static void write_chart(Arena *arena, const Sweep *sweep, const GArray *responses, GString *out) {
+static void write_chart(Arena *arena, const ResponseRequest *request, const GArray *responses,
+                        GString *out) {
     size_t count = responses->len;
     Curve *curves = ARENA_NEW(arena, Curve, 2 * count);
     for (size_t i = 0; i < count; i++) {
         const NamedResponse *named = &g_array_index(responses, NamedResponse, i);
-        curves[i] = (Curve){name_of(arena, named, ""), sweep->hertz, named->response.decibels,
-                            sweep->count};
-        double *degrees = ARENA_NEW(arena, double, sweep->count);
-        for (size_t k = 0; k < sweep->count; k++) { // silence has no phase
+        curves[i] = (Curve){name_of(arena, named, ""), request->hertz, named->response.decibels,
+                            request->count};
+        double *degrees = ARENA_NEW(arena, double, request->count);
+        for (size_t k = 0; k < request->count; k++) { // silence has no phase
             degrees[k] = isfinite(curves[i].y[k]) ? named->response.degrees[k] : NAN;
         }
-        curves[count + i] = (Curve){curves[i].name, sweep->hertz, degrees, sweep->count};
+        curves[count + i] = (Curve){curves[i].name, request->hertz, degrees, request->count};
     }
-    Axis hertz = {"Hz", sweep->hertz[0], fmax(sweep->hertz[sweep->count - 1], 2 * sweep->hertz[0]),
-                  true};
+    Axis hertz = {"Hz", request->hertz[0],
+                  fmax(request->hertz[request->count - 1], 2 * request->hertz[0]), true};
     Panel panels[] = {{"magnitude", hertz, decibel_axis(curves, count, DEPTH_DB), .curves = curves,
                        .curve_count = count},
                       {"phase",
@@ -98,21 +100,21 @@ static void write_chart(Arena *arena, const Sweep *sweep, const GArray *response
                        {"degrees", -180, 180, false},
                        .curves = curves + count,
                        .curve_count = count}};
-    g_autofree char *name = g_path_get_basename(sweep->program->source->path);
-    chart_render(arena_printf(arena, "%s: response to input %zu at %d Hz", name, sweep->input,
-                              sweep->program->context->settings.sample_rate),
+    g_autofree char *name = g_path_get_basename(request->program->source->path);
+    chart_render(arena_printf(arena, "%s: response to input %zu at %d Hz", name, request->input,
+                              request->program->context->settings.sample_rate),
                  panels, G_N_ELEMENTS(panels), out);
 }
 
-bool write_responses(const Sweep *sweep, const GArray *responses, const char *format,
+bool write_responses(const ResponseRequest *request, const GArray *responses, const char *format,
                      GString *out) {
     g_autoptr(Arena) arena = arena_new();
     if (g_str_equal(format, "json")) {
-        write_json(arena, sweep, responses, out);
+        write_json(arena, request, responses, out);
     } else if (g_str_equal(format, "csv") || g_str_equal(format, "table")) {
-        write_rows(arena, sweep, responses, g_str_equal(format, "table"), out);
+        write_rows(arena, request, responses, g_str_equal(format, "table"), out);
     } else {
-        write_chart(arena, sweep, responses, out);
+        write_chart(arena, request, responses, out);
     }
-    return !g_str_equal(format, "png") || svg_to_png(sweep->program->context, out);
+    return !g_str_equal(format, "png") || svg_to_png(request->program->context, out);
 }

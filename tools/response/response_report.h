@@ -10,4 +10,5 @@ typedef struct {
 } NamedResponse;
 
 // `format` is csv, table, json, svg or png. Returns false after reporting an error.
-bool write_responses(const Sweep *sweep, const GArray *responses, const char *format, GString *out);
+bool write_responses(const ResponseRequest *request, const GArray *responses, const char *format,
+                     GString *out);

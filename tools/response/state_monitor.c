@@ -34,8 +34,8 @@ struct StateMonitor {
     const double *constants;   // NaN for what varies
     const Interval *intervals; // of the amounts of delays, where something moves
     Probe **probes;
-    NodeId decimator; // on the input's path, or NO_NODE: it counts ticks, even in silence
-    double **cells;   // of a rwtable where something moves: what the impulse has left in each
+    const Node *decimator; // on the input's path, or NULL: it counts ticks, even in silence
+    double **cells;        // of a rwtable where something moves: what the impulse has left in each
 };
 
 // ---- What is stored, and for how long ----
@@ -184,7 +184,7 @@ static void probe_coefficients(StateMonitor *monitor) {
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
         bool is_on_path = monitor->matters[id] && is_fed[components->of_node[id]];
-        monitor->decimator = is_on_path && skips_ticks(graph, node) ? id : monitor->decimator;
+        monitor->decimator = is_on_path && skips_ticks(graph, node) ? node : monitor->decimator;
         for (size_t i = 0; is_on_path && i < node->arity; i++) {
             NodeId operand = node->operands[i];
             if (monitor->matters[operand] && !is_fed[components->of_node[operand]] &&
@@ -230,7 +230,6 @@ StateMonitor *monitor_new(Arena *arena, const Program *program, const Stimulus *
     *monitor = (StateMonitor){.arena = arena,
                               .graph = graph,
                               .mode = mode,
-                              .decimator = NO_NODE,
                               .taps = arena_array(arena, sizeof(NodeId)),
                               .components = components,
                               .constants = constants,
@@ -365,7 +364,7 @@ Activity monitor_check(StateMonitor *monitor) {
             is_active |= (double)monitor->now - since < fmax(wait, (double)monitor->now / 8);
             activity.quiet_from = MAX(activity.quiet_from, is_active ? 0 : (int64_t)(since + wait));
         }
-        activity.active = is_active ? id : activity.active;
+        activity.active = is_active ? graph_node(graph, id) : activity.active;
     }
     return activity;
 }

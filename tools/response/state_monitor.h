@@ -20,7 +20,7 @@ Run monitor_run(const StateMonitor *monitor);
 void monitor_add(StateMonitor *monitor, const Block *blocks, const Block *silence, int64_t ticks);
 
 typedef struct {
-    NodeId active;      // a signal that may yet change an output, or NO_NODE
+    const Node *active; // a signal that may yet change an output, or NULL
     int64_t quiet_from; // the tick from which none of the others can
 } Activity;
 

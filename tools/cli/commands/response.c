@@ -1,5 +1,6 @@
 #include "semantics/base/number_text.h"
 #include "tools/cli/options.h"
+#include "tools/io/control_changes.h"
 #include "tools/io/output_file.h"
 #include "tools/response/response_report.h"
 
@@ -11,7 +12,7 @@ static int by_value(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static bool read_frequencies(Context *context, const char *list, Sweep *sweep) {
+static bool read_frequencies(Context *context, const char *list, ResponseRequest *request) {
     double highest = context->settings.sample_rate / 2.0;
     double lowest = fmin(LOWEST_HERTZ, highest / 16);
     GArray *hertz = arena_array(context->arena, sizeof(double));
@@ -30,8 +31,8 @@ static bool read_frequencies(Context *context, const char *list, Sweep *sweep) {
             hertz, (double){round(1e4 * lowest * exp2((double)i / POINTS_AN_OCTAVE)) / 1e4});
     }
     g_array_sort(hertz, by_value);
-    sweep->hertz = (const double *)(void *)hertz->data;
-    sweep->count = hertz->len;
+    request->hertz = (const double *)(void *)hertz->data;
+    request->count = hertz->len;
     return true;
 }
 
@@ -55,9 +56,9 @@ static size_t choose_setting(Arena *arena, const char *const *settings, size_t i
     return count;
 }
 
-static GArray *measure_all(Options *options, const Sweep *sweep) {
+static GArray *measure_all(Options *options, ResponseRequest *request) {
     Arena *arena = options->context->arena;
-    const Graph *graph = sweep->program->graph;
+    const Graph *graph = request->program->graph;
     const char *const *settings = options->stimulus.settings;
     const char **chosen =
         ARENA_NEW(arena, const char *, 1 + (settings ? g_strv_length((char **)settings) : 0));
@@ -70,14 +71,22 @@ static GArray *measure_all(Options *options, const Sweep *sweep) {
                          MOST_SETTINGS);
             return NULL;
         }
-        const Response *responses =
-            measure_response(arena, sweep, &(StimulusSpec){NULL, chosen, options->stimulus.press});
-        if (!responses) {
+        StimulusSpec spec = {NULL, chosen, options->stimulus.press};
+        ResponseResult result = control_changes_parse(arena, graph, &spec, &request->controls)
+                                    ? measure_response(arena, request)
+                                    : (ResponseResult){0};
+        const char *at = arena_own(arena, g_strjoinv(", ", (char **)chosen), g_free);
+        for (size_t i = 0; i < result.warning_count; i++) {
+            const Diagnostic *warning = &result.warnings[i];
+            report(options->context, warning->severity, warning->code, warning->span, "%s%s%s%s",
+                   *at ? "at " : "", at, *at ? ", " : "", warning->message);
+        }
+        if (!result.outputs) {
             return NULL;
         }
         for (size_t i = 0; i < graph->outputs->len; i++) {
-            g_array_append_val(
-                all, ((NamedResponse){graph_output(graph, i)->name, label->str, responses[i]}));
+            NamedResponse named = {graph_output(graph, i)->name, label->str, result.outputs[i]};
+            g_array_append_val(all, named);
         }
     }
     return all;
@@ -91,16 +100,15 @@ static void respond(Options *options, const char *hertz, int input) {
         report_usage(context, "response plays an impulse of its own, so it takes no --input, "
                               "--from or --until; --in N, from 0, picks the input");
     }
-    Sweep sweep = {.program = context_failed(context) ? NULL : options_load_program(options),
-                   .engine = options->engine,
-                   .input = (size_t)input};
-    if (!sweep.program || !read_frequencies(context, hertz, &sweep)) {
+    const Program *program = context_failed(context) ? NULL : options_load_program(options);
+    ResponseRequest request = {program, options->engine, .input = (size_t)input};
+    if (!program || !read_frequencies(context, hertz, &request)) {
         return;
     }
-    sweep.ticks = run_length_ticks(&options->length, sweep.program->graph, &options->stimulus, 0);
-    const GArray *responses = sweep.ticks < 0 ? NULL : measure_all(options, &sweep);
+    request.ticks = run_length_ticks(&options->length, program->graph, &options->stimulus, 0);
+    const GArray *responses = request.ticks < 0 ? NULL : measure_all(options, &request);
     g_autoptr(GString) out = g_string_new(NULL);
-    if (responses && write_responses(&sweep, responses, FORMATS[format], out)) {
+    if (responses && write_responses(&request, responses, FORMATS[format], out)) {
         output_write(context, options->output, out->str, out->len);
     }
 }

@@ -1,5 +1,6 @@
 // `mrsem response`, and the plots of `eval` in dB.
 #include "proofs-tests/unit/support.h"
+#include "tools/response/measurement.h"
 
 #include <math.h>
 
@@ -113,6 +114,18 @@ START_TEST(state_that_cannot_be_heard_is_not_warned_of) {
     assert_gain("faust", "process(x) = select2(checkbox(\"on\"), x, x * (+(1) ~ _));", 1, NULL);
 }
 
+START_TEST(the_measurement_returns_its_warnings_as_data) {
+    const Program *program =
+        accepted_program(NULL, "a.dsp", "process(x) = x * hslider(\"g\", 1, 0, 10, 1) + x@5000;");
+    ResponseRequest request = {program, .ticks = 2000, .hertz = &(double){100}, .count = 1,
+                               .controls = {NULL, &(ControlChange){.value = 10}, 1}};
+    ResponseResult result = measure_response(test_arena(), &request);
+    ck_assert_double_eq_tol(result.outputs[0].decibels[0], 20, 1e-9);
+    ck_assert_uint_eq(result.warning_count, 1);
+    ck_assert_str_eq(result.warnings[0].code, "truncated");
+    ck_assert_uint_eq(program->context->diagnostics->len, 0);
+}
+
 // The height of the first curve, at a fraction of its width. Lower is louder.
 static double height_at(const char *svg, double fraction) {
     const char *path = strstr(svg, "<path class=\"curve\"");
@@ -176,7 +189,7 @@ Suite *response_suite(void) {
         each_setting_has_a_curve_and_each_input_can_be_asked, what_has_no_response_is_warned_of,
         an_impulse_is_heard_wherever_it_waits, an_impulse_is_heard_where_a_counter_releases_it,
         the_impulse_waits_until_the_program_has_settled, what_cannot_be_shown_complete_is_warned_of,
-        state_that_cannot_be_heard_is_not_warned_of, the_level_falls_when_the_sound_does,
-        silence_is_not_drawn_as_a_level, curves_without_a_name_are_counted,
-        every_plot_is_a_picture);
+        state_that_cannot_be_heard_is_not_warned_of, the_measurement_returns_its_warnings_as_data,
+        the_level_falls_when_the_sound_does, silence_is_not_drawn_as_a_level,
+        curves_without_a_name_are_counted, every_plot_is_a_picture);
 }
