@@ -106,6 +106,7 @@ Outcome run_mrsem(const char *const *arguments) {
     int status = 0;
     ck_assert(g_spawn_sync(NULL, (char **)argv->pdata, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out,
                            &err, &status, NULL));
-    return (Outcome){WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-                     arena_own(test_arena(), out, g_free), arena_own(test_arena(), err, g_free)};
+    ck_assert_msg(WIFEXITED(status), "%s: %.1000s", g_strsignal(WTERMSIG(status)), err);
+    return (Outcome){WEXITSTATUS(status), arena_own(test_arena(), out, g_free),
+                     arena_own(test_arena(), err, g_free)};
 }

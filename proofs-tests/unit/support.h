@@ -26,7 +26,7 @@ const char *test_file(const char *name, const char *bytes, gssize length);
 const char *file_contents(const char *path);
 
 typedef struct {
-    int status; // 128 + N for signal N
+    int status; // a death by a signal fails the test
     const char *out, *err;
 } Outcome;
 

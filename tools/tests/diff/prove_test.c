@@ -31,6 +31,13 @@ static void assert_proof(Outcome run, int status, const char *verdict) {
     assert_contains(run.out, arena_printf(test_arena(), ": %s (", verdict));
 }
 
+static void assert_not_proved(Outcome run) {
+    bool is_refuted = run.status == 1 && strstr(run.out, ": refuted (");
+    bool is_left =
+        run.status == 2 && (strstr(run.out, ": open (") || strstr(run.out, ": unsupported ("));
+    ck_assert_msg(is_refuted || is_left, "status %d: %s%s", run.status, run.out, run.err);
+}
+
 START_TEST(each_style_of_code_is_read_bit_for_bit_and_proved) {
     const char *const styles[] = {"-double",      "-double -mcd 0",           "-double -dlt 0",
                                   "-double -vec", "-double -vec -lv 1 -vs 4", "-single"};
@@ -76,9 +83,8 @@ START_TEST(the_blocks_must_not_be_heard) {
         {"-double -vec", "dsp->fRec0_idx_save = vsize;", "dsp->fRec0_idx_save = 32;"},
         {"-double -vec", "int vsize = count - vindex;", "int vsize = count - vindex - 1;"}};
     for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
-        Outcome run = MRSEM("prove", program, "--against",
-                            edited(generated(program, faults[i][0]), faults[i][1], faults[i][2]));
-        ck_assert_msg(run.status != 0 && !strstr(run.out, "proved"), "%s is proved", faults[i][2]);
+        const char *code = edited(generated(program, faults[i][0]), faults[i][1], faults[i][2]);
+        assert_not_proved(MRSEM("prove", program, "--against", code));
     }
 }
 
@@ -89,10 +95,10 @@ START_TEST(right_samples_from_unsafe_code_are_not_proved) {
     assert_proof(MRSEM("prove", program, "--against", code), 0, "proved");
     const char *hoisted =
         edited(code, "output0[i0] =", "int early = 5 % (int)input0[i0]; output0[i0] =");
-    ck_assert_int_ne(MRSEM("prove", program, "--against", hoisted).status, 0);
+    assert_not_proved(MRSEM("prove", program, "--against", hoisted));
     assert_contains(MRSEM("check", hoisted).err, "division-by-zero");
     const char *unclamped = edited(code, ", 3))", ", 4))");
-    ck_assert_int_ne(MRSEM("prove", program, "--against", unclamped).status, 0);
+    assert_not_proved(MRSEM("prove", program, "--against", unclamped));
     assert_contains(MRSEM("check", unclamped).err, "index-range");
 }
 
@@ -152,8 +158,7 @@ START_TEST(algebra_alone_is_not_enough) {
         {"process = +(1) ~ _ : +(1) : float;", "process = +(1) ~ _ : float : +(1);"},
         {"process = *(hslider(\"g\", 1, 0, 2, 1));", "process = *(hslider(\"g\", 0, 0, 2, 1));"}};
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
-        Outcome run = prove_pair("faust", pairs[i][0], pairs[i][1]);
-        ck_assert_msg(run.status != 0 && *run.out, "%s: %s%s", pairs[i][1], run.out, run.err);
+        assert_not_proved(prove_pair("faust", pairs[i][0], pairs[i][1]));
     }
 }
 
