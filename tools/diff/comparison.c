@@ -5,6 +5,7 @@
 #include "tools/diff/judging/blame.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reference.h"
+#include "tools/diff/sides/flag_effects.h"
 #include "tools/diff/sides/installation.h"
 #include "tools/diff/sides/toolchain.h"
 
@@ -229,6 +230,8 @@ static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *
         playback_record(playback, options->engine)
             ? opponent->answer(opponent, playback, &answer)
             : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
+    const char *effect =
+        answer.samples ? NULL : flag_effect(opponent->flags, playback, NULL, setback);
     if (answer.samples) {
         Hearing hearing = {.playback = playback,
                            .other = answer.other,
@@ -243,11 +246,14 @@ static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *
         const Finding *findings = judge(comparison->arena, &hearing);
         extend(&outcome->extent, playback,
                ticks_answered(playback, &answer) - MAX(comparison->lead_in, 0));
-        note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
+        effect = flag_effect(opponent->flags, playback, findings, setback);
+        if (!effect) {
+            note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
+        }
         setback = setback.verdict ? setback
                                   : compare_lengths(comparison->arena, playback, &answer, findings);
     }
-    if (note_setback(outcome, setback)) {
+    if (note_setback(outcome, effect ? (Setback){VERDICT_UNSUPPORTED, effect} : setback)) {
         note_stimulus(comparison, outcome, playback);
     }
 }

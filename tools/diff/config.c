@@ -1,6 +1,6 @@
 #include "tools/diff/config.h"
 
-#include <string.h>
+#include "tools/diff/faust_flags.h"
 
 #define ON(backend) (1U << BACKEND_##backend)
 #define NATIVE (ON(C) | ON(CPP) | ON(INTERP) | ON(LLVM))
@@ -29,10 +29,6 @@ const char *precision_flag(Precision precision) {
     return precision == PRECISION_SINGLE ? "-single" : "-double";
 }
 
-static bool is_either(const char *word, const char *brief, const char *full) {
-    return strcmp(word, brief) == 0 || strcmp(word, full) == 0;
-}
-
 Config config_with(Arena *arena, Config base, const char *flags) {
     GPtrArray *all = arena_pointers(arena);
     for (const char *const *flag = base.flags; flag && *flag; flag++) {
@@ -43,9 +39,9 @@ Config config_with(Arena *arena, Config base, const char *flags) {
         words = g_strsplit_set(flags, " \t\n", -1);
     }
     for (char **word = words; *word; word++) {
-        if (is_either(*word, "-single", "--single-precision-floats")) {
+        if (faust_option(*word) == faust_option("-single")) {
             base.precision = PRECISION_SINGLE;
-        } else if (is_either(*word, "-double", "--double-precision-floats")) {
+        } else if (faust_option(*word) == faust_option("-double")) {
             base.precision = PRECISION_DOUBLE;
         } else if (**word) {
             g_ptr_array_add(all, arena_strdup(arena, *word));
@@ -57,7 +53,7 @@ Config config_with(Arena *arena, Config base, const char *flags) {
 }
 
 bool config_has_flag(const Config *config, const char *flag) {
-    return config->flags && g_strv_contains(config->flags, flag);
+    return flags_have(config->flags, flag);
 }
 
 const char *config_text(Arena *arena, const Config *config) {

@@ -29,6 +29,7 @@ const char *precision_flag(Precision precision);
 
 // `base` with more flags, split as a shell would. -single and -double set its precision.
 Config config_with(Arena *arena, Config base, const char *flags);
+// `flag` is the short spelling, and finds either.
 bool config_has_flag(const Config *config, const char *flag);
 // As in "c -double -vec".
 const char *config_text(Arena *arena, const Config *config);

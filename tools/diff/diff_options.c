@@ -3,77 +3,11 @@
 #include "semantics/base/number_text.h"
 #include "semantics/base/text_file.h"
 #include "semantics/c/c.h"
+#include "tools/diff/faust_flags.h"
 
 #include <string.h>
 
 enum { DEFAULT_TIMEOUT = 30, MOST_SECONDS = 1000000, MOST_JOBS = 1024 };
-
-// With these the compiler writes elsewhere, or code with another interface than the harness calls.
-static const char *const FOREIGN_FLAGS[] = {"-lang",
-                                            "--language",
-                                            "-o",
-                                            "-O",
-                                            "--output-dir",
-                                            "-a",
-                                            "-e",
-                                            "--export-dsp",
-                                            "-cn",
-                                            "--class-name",
-                                            "-scn",
-                                            "--super-class-name",
-                                            "-ns",
-                                            "--namespace",
-                                            "-os",
-                                            "--one-sample",
-                                            "-os0",
-                                            "--one-sample0",
-                                            "-os1",
-                                            "--one-sample1",
-                                            "-os2",
-                                            "--one-sample2",
-                                            "-os3",
-                                            "--one-sample3",
-                                            "-mem",
-                                            "--memory-manager",
-                                            "-mem0",
-                                            "--memory-manager0",
-                                            "-mem1",
-                                            "--memory-manager1",
-                                            "-mem2",
-                                            "--memory-manager2",
-                                            "-mem3",
-                                            "--memory-manager3",
-                                            "-ec",
-                                            "--external-control",
-                                            "-it",
-                                            "--inline-table",
-                                            "-sch",
-                                            "--scheduler",
-                                            "-ocl",
-                                            "--opencl",
-                                            "-cuda",
-                                            "--cuda",
-                                            "-quad",
-                                            "--quad-precision-floats",
-                                            "-fx",
-                                            "--fixed-point",
-                                            "-inj",
-                                            "--inject",
-                                            "-light",
-                                            "--light-mode",
-                                            "-pn",
-                                            "--process-name",
-                                            "-vhdl",
-                                            "--vhdl",
-                                            "-fm",
-                                            "--fast-math",
-                                            "-norm",
-                                            "--normalized-form",
-                                            "-h",
-                                            "--help",
-                                            "-v",
-                                            "--version",
-                                            NULL};
 
 void diff_arguments_clear(DiffArguments *arguments) {
     g_free(arguments->against);
@@ -193,15 +127,25 @@ static bool read_base_config(Options *options, const DiffArguments *arguments, C
                : backend >= 0;
 }
 
-static bool check_flags(Context *context, const Config *config) {
-    for (const char *const *flag = FOREIGN_FLAGS; *flag; flag++) {
-        if (config_has_flag(config, *flag)) {
-            return report_usage(
-                context, "the compiler cannot be given %s: mrsem could not run what it then writes",
-                *flag);
+// Both sides must read the same libraries. The compiler searches its last -I first.
+static void adopt_import_folders(Arena *arena, DiffOptions *diff) {
+    GPtrArray *folders = arena_pointers(arena);
+    for (size_t i = 0; i < diff->config_count; i++) {
+        const char *const *words = diff->configs[i].flags;
+        for (Flag flag; flags_next(&words, &flag);) {
+            if (flag.option == faust_option("-I") &&
+                !g_ptr_array_find(folders, flag.argument, NULL)) {
+                g_ptr_array_insert(folders, 0, (char *)flag.argument);
+            }
         }
     }
-    return true;
+    if (folders->len) {
+        for (const char *const *own = diff->settings.include_folders; own && *own; own++) {
+            g_ptr_array_add(folders, (char *)*own);
+        }
+        g_ptr_array_add(folders, NULL);
+        diff->settings.include_folders = (const char *const *)folders->pdata;
+    }
 }
 
 // Configurations of one precision come together, since they share the reference's runs.
@@ -234,10 +178,11 @@ static bool read_configs(Options *options, const DiffArguments *arguments, DiffO
     diff->configs = (const Config *)configs->data;
     diff->config_count = configs->len;
     for (size_t i = 0; i < configs->len; i++) {
-        if (!check_flags(options->context, &diff->configs[i])) {
+        if (!flags_check(options->context, diff->configs[i].flags)) {
             return false;
         }
     }
+    adopt_import_folders(arena, diff);
     return true;
 }
 

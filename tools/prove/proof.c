@@ -1,5 +1,6 @@
 #include "tools/prove/proof.h"
 
+#include "tools/diff/sides/flag_effects.h"
 #include "tools/diff/sides/pairing.h"
 #include "tools/diff/survey.h"
 #include "tools/prove/baseline.h"
@@ -130,6 +131,10 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
                     strstr(result->message, "by signal")))) {
         proof->verdict = PROOF_REFUTED;
         proof->message = NULL;
+    }
+    if (result && result->verdict == VERDICT_UNSUPPORTED && flags_change_meaning(config->flags)) {
+        proof->verdict = PROOF_UNSUPPORTED;
+        proof->message = result->message;
     }
     if (result && proof->verdict != PROOF_PROVED) {
         result->has_regressed = baseline_has_proved(options->baseline, result);

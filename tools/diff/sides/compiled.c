@@ -1,6 +1,7 @@
 #include "tools/diff/sides/compiled.h"
 
 #include "tools/diff/sides/installation.h"
+#include "tools/diff/sides/offer.h"
 #include "tools/diff/sides/worker.h"
 
 enum { MOST_PATH_BYTES = 1 << 20 };
@@ -61,8 +62,8 @@ static void stop_worker(void *compiled) {
     child_stop(&((Compiled *)compiled)->worker);
 }
 
-Setback compiled_open(const Site *site, const DiffOptions *options, const Config *config,
-                      const FaustText *program, Compiled **compiled) {
+static Setback build_and_start(const Site *site, const DiffOptions *options, const Config *config,
+                               const FaustText *program, Compiled **compiled) {
     Compiled *made = arena_own(site->arena, ARENA_NEW(site->arena, Compiled, 1), stop_worker);
     *made = (Compiled){.site = site,
                        .backend = config->backend,
@@ -71,6 +72,21 @@ Setback compiled_open(const Site *site, const DiffOptions *options, const Config
     Setback setback =
         toolchain_build(site, options, config, program, &made->command, &made->dialect);
     return setback.verdict ? setback : start_worker(made);
+}
+
+static Setback attempt_whole(const Site *site, const DiffOptions *options, const Config *config,
+                             const FaustText *program) {
+    Compiled *compiled = NULL;
+    return build_and_start(site, options, config, program, &compiled);
+}
+
+Setback compiled_open(const Site *site, const DiffOptions *options, const Config *config,
+                      const FaustText *program, Compiled **compiled) {
+    Setback setback = build_and_start(site, options, config, program, compiled);
+    bool needs_no_build =
+        setback.verdict == VERDICT_COMPILER_REJECTS && backend_writes_code(config->backend);
+    return unless_not_offered(setback, needs_no_build ? toolchain_attempt : attempt_whole, site,
+                              options, config, program);
 }
 
 static bool send_request(Compiled *compiled, const Performance *performance) {

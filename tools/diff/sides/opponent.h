@@ -16,6 +16,7 @@ struct Opponent {
     // Plays a recorded playback. With a setback, the answer may still hold the first samples.
     Setback (*answer)(Opponent *opponent, Playback *playback, Answer *answer);
     const char *faust_text;   // that a compiler was given
+    const char *const *flags; // likewise; may be NULL
     const GArray *remarks;    // of Remark, or NULL
     bool has_float_controls;  // at any precision, once one of them is set
     int64_t ticks_per_change; // if above 1, controls can change only at its multiples

@@ -1,4 +1,6 @@
+#include "tools/diff/faust_flags.h"
 #include "tools/diff/sides/compiled.h"
+#include "tools/diff/sides/flag_effects.h"
 #include "tools/diff/sides/opponent.h"
 #include "tools/diff/sides/pairing.h"
 #include "tools/diff/sides/phases.h"
@@ -13,6 +15,8 @@ typedef struct {
     Compiled *compiled;
     const Layout *layout; // NULL when the compiler has the source: a channel is then a signal
     const size_t *partners;
+    int64_t frame;   // the ticks in one of the compiled program's
+    int fixed_block; // the only length of a block that its code takes, or 0
 } CompilerOpponent;
 
 static const Graph *graph_of(const CompilerOpponent *opponent) {
@@ -39,13 +43,21 @@ static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *
     return channels;
 }
 
-// A program that reads the block size must be given whole blocks.
+static int block_size_of(const CompilerOpponent *opponent) {
+    return opponent->fixed_block ? opponent->fixed_block
+                                 : opponent->match.options->settings.block_size;
+}
+
+static bool needs_whole_blocks(const CompilerOpponent *opponent) {
+    return opponent->fixed_block || graph_has_op(graph_of(opponent), OP_BLOCK_SIZE);
+}
+
 static int64_t ticks_to_ask(const CompilerOpponent *opponent, int64_t ticks) {
-    int size = opponent->match.options->settings.block_size;
-    ticks = (ticks + opponent->base.ticks_per_change - 1) / opponent->base.ticks_per_change;
-    return opponent->layout                                  ? layout_ticks(opponent->layout, ticks)
-           : graph_has_op(graph_of(opponent), OP_BLOCK_SIZE) ? (ticks + size - 1) / size * size
-                                                             : ticks;
+    int size = block_size_of(opponent);
+    ticks = (ticks + opponent->frame - 1) / opponent->frame;
+    return opponent->layout               ? layout_ticks(opponent->layout, ticks)
+           : needs_whole_blocks(opponent) ? (ticks + size - 1) / size * size
+                                          : ticks;
 }
 
 static Setback check_performance(const CompilerOpponent *opponent, const Performance *performance) {
@@ -93,11 +105,11 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
     GArray *changes = arena_array(site->arena, sizeof(ControlChange));
     pair_changes(playback, opponent->partners, scale_of(opponent), changes);
     for (guint i = 0; i < changes->len; i++) {
-        g_array_index(changes, ControlChange, i).tick /= opponent->base.ticks_per_change;
+        g_array_index(changes, ControlChange, i).tick /= opponent->frame;
     }
     Performance performance = {.ticks = ticks_to_ask(opponent, ticks),
                                .sample_rate = playback->sample_rate,
-                               .block_size = graph->context->settings.block_size,
+                               .block_size = block_size_of(opponent),
                                .changes = changes};
     Setback setback = check_performance(opponent, &performance);
     if (setback.verdict) {
@@ -115,7 +127,7 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
         return failure_of(site->context, graph->context, VERDICT_UNSUPPORTED);
     }
     setback = compiled_perform(site->arena, opponent->compiled, &performance);
-    *reached = performance.ticks_done * opponent->base.ticks_per_change / scale_of(opponent);
+    *reached = performance.ticks_done * opponent->frame / scale_of(opponent);
     answer->samples = setback.verdict ? NULL : samples_of(opponent, performance.outputs, ticks);
     return setback;
 }
@@ -158,9 +170,15 @@ static Setback answer_playback(Opponent *base, Playback *playback, Answer *answe
     Setback setback = play(opponent, playback, playback->ticks, answer, &reached);
     int64_t tick =
         setback.verdict == VERDICT_COMPILER_CRASH ? first_undefined(playback, reached) : INT64_MAX;
-    if (tick - reached >= opponent->match.options->settings.block_size ||
-        (tick > 0 && play(opponent, playback, tick, answer, &reached).verdict)) {
-        return setback;
+    int64_t sound = opponent->fixed_block ? reached : tick;
+    if (tick - reached >= block_size_of(opponent) ||
+        (sound > 0 && play(opponent, playback, sound, answer, &reached).verdict)) {
+        bool is_past_end = setback.verdict == VERDICT_COMPILER_CRASH && opponent->fixed_block &&
+                           reached + opponent->fixed_block > playback->ticks;
+        return is_past_end ? (Setback){VERDICT_UNSUPPORTED,
+                                       "the code of -lv 2 died in a vector that goes past the end "
+                                       "of the run; give --ticks a multiple of -vs"}
+                           : setback;
     }
     return (Setback){VERDICT_UNDEFINED,
                      arena_printf(opponent->match.site->arena,
@@ -173,7 +191,7 @@ static Setback answer_playback(Opponent *base, Playback *playback, Answer *answe
 static const char *probe_for(const Node *node) {
     Span span = node->origin->span;
     const char *text = span.source ? span.source->text + span.start : "";
-    bool is_stock = g_str_has_prefix(text, "control") || g_str_has_prefix(text, "enable");
+    bool is_stock = node_is_of_gate(node);
     return node->shape || (node->op >= OP_UP && node->op <= OP_SERIALIZE)
                ? "process = vectorize(2) : serialize;"
            : node->op >= OP_SAMPLE && node->op <= OP_EVERY && !is_stock ? "process = ondemand(_);"
@@ -294,7 +312,9 @@ static Setback compile_program(CompilerOpponent *opponent, const char *path, con
         Setback setback =
             compile(opponent, (FaustText){path, source, match->options->settings.process,
                                           graph ? graph->context->files : NULL});
-        if (!graph || setback.verdict != VERDICT_COMPILER_REJECTS || !lacks_extension(match)) {
+        bool is_refused = setback.verdict == VERDICT_COMPILER_REJECTS ||
+                          (setback.verdict == VERDICT_UNSUPPORTED && setback.message);
+        if (!graph || !is_refused || !lacks_extension(match)) {
             return setback;
         }
     }
@@ -312,7 +332,7 @@ static Setback connect_channels(CompilerOpponent *opponent) {
     }
     opponent->partners = pair_controls(arena, controls, compiled->controls);
     if (has_phases(opponent) || (!layout && !has_plain_interface(graph))) {
-        opponent->base.ticks_per_change = ticks_in_frame(graph);
+        opponent->base.ticks_per_change = opponent->frame = ticks_in_frame(graph);
         return fits_phases(graph) && compiled->input_count == phase_count(graph, false) &&
                        compiled->output_count == phase_count(graph, true)
                    ? NO_SETBACK
@@ -328,11 +348,33 @@ static Setback connect_channels(CompilerOpponent *opponent) {
                                            compiled->output_count);
 }
 
+// The code of -lv 2 computes one vector, whatever count it is given.
+static Setback fix_block_size(CompilerOpponent *opponent) {
+    const char *const *flags = opponent->match.config->flags;
+    int size = flags_number(flags, "-lv", 0) == 2 ? (int)flags_vector_size(flags) : 0;
+    if (!size) {
+        return NO_SETBACK;
+    }
+    if (opponent->layout || has_phases(opponent)) {
+        return (Setback){VERDICT_UNSUPPORTED,
+                         "-lv 2 fixes the block size, which mrsem follows only "
+                         "for a program in plain Faust"};
+    }
+    if (graph_has_op(graph_of(opponent), OP_BLOCK_SIZE) && size != block_size_of(opponent)) {
+        return (Setback){VERDICT_UNSUPPORTED, "-lv 2 fixes the block size, which this program "
+                                              "reads: give --block-size the value of -vs"};
+    }
+    opponent->base.ticks_per_change = opponent->fixed_block = size;
+    return NO_SETBACK;
+}
+
 Setback compiler_opponent(const Match *match, const char *path, const char *source,
                           Opponent **opponent) {
     CompilerOpponent *made = ARENA_NEW(match->site->arena, CompilerOpponent, 1);
-    *made = (CompilerOpponent){.base = {.answer = answer_playback, .ticks_per_change = 1},
-                               .match = *match};
+    *made = (CompilerOpponent){
+        .base = {.answer = answer_playback, .ticks_per_change = 1, .flags = match->config->flags},
+        .match = *match,
+        .frame = 1};
     made->base.has_float_controls =
         match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
     *opponent = &made->base;
@@ -343,5 +385,9 @@ Setback compiler_opponent(const Match *match, const char *path, const char *sour
                        &(Config){BACKEND_OCPP, match->config->precision, match->config->flags},
                        sizeof(Config));
     }
-    return setback.verdict || !match->program || !made->compiled ? setback : connect_channels(made);
+    if (setback.verdict || !match->program || !made->compiled) {
+        return setback;
+    }
+    setback = connect_channels(made);
+    return setback.verdict ? setback : fix_block_size(made);
 }

@@ -2,8 +2,10 @@
 
 #include "semantics/base/text_file.h"
 #include "semantics/faust/parse/search_path.h"
+#include "tools/diff/faust_flags.h"
 #include "tools/diff/sides/embedded.h"
 #include "tools/diff/sides/installation.h"
+#include "tools/diff/sides/offer.h"
 #include "tools/diff/sides/worker.h"
 #include "tools/io/foreign_code.h"
 
@@ -84,7 +86,14 @@ static void add_faust_flags(const Build *build, GPtrArray *words) {
     if (strcmp(build->program->process, "process") != 0) {
         ADD(words, "-pn", build->program->process);
     }
-    add_all(words, build->config->flags);
+    const char *const *flags = build->config->flags;
+    for (Flag flag; flags_next(&flags, &flag);) {
+        bool is_path = flag.option && flag.option->argument == ARGUMENT_PATH;
+        if (!flag.option || flag.option->treatment != FLAG_TAKEN) {
+            ADD(words, flag.word,
+                is_path ? absolute_path(build->site->arena, flag.argument) : flag.argument);
+        }
+    }
 }
 
 Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses) {
@@ -126,15 +135,7 @@ static Setback run_faust(const Build *build, const char *file, const char *outpu
                : (Setback){VERDICT_COMPILER_CRASH, "the compiler wrote no code"};
 }
 
-static bool speaks_of_options(Setback setback) {
-    return setback.verdict == VERDICT_COMPILER_REJECTS &&
-           g_regex_match_simple(
-               "unrecognized|not (yet )?supported|backend|(can|cannot) (only )?be used|option",
-               setback.message, G_REGEX_CASELESS | G_REGEX_RAW, 0);
-}
-
-// A compiler that refuses a plain wire in the same words lacks the configuration, which is no
-// fault. One that does not know -lang is from before it had a choice of back ends.
+// A compiler that does not know -lang is from before it had a choice of back ends.
 static Setback generate(const Build *build, const char *output) {
     Setback setback = run_faust(build, build->file, output);
     if (setback.verdict == VERDICT_COMPILER_REJECTS && strstr(setback.message, "\"-lang\"") &&
@@ -142,18 +143,7 @@ static Setback generate(const Build *build, const char *output) {
         build->dialect->is_old_cpp = true;
         setback = run_faust(build, build->file, output);
     }
-    if (!speaks_of_options(setback) ||
-        !put_file(build, "wire.probe",
-                  arena_printf(build->site->arena, "%s = _;", build->program->process))) {
-        return setback;
-    }
-    Setback probe = run_faust(build, in_folder(build, "wire.probe"), output);
-    return probe.verdict == setback.verdict && g_str_equal(probe.message, setback.message)
-               ? (Setback){VERDICT_UNSUPPORTED,
-                           arena_printf(build->site->arena,
-                                        "this compiler does not offer this configuration: %s",
-                                        setback.message)}
-               : setback;
+    return setback;
 }
 
 static bool is_in_cpp(const Build *build) {
@@ -190,7 +180,7 @@ static bool run_c_compiler(const Build *build, const char *text, const char *lib
     if (build->dialect->has_rates) {
         add(words, "-DMRSEM_RATES");
     }
-    if (config_has_flag(config, "-omp") || config_has_flag(config, "--openmp")) {
+    if (config_has_flag(config, "-omp")) {
         add(words, "-fopenmp");
     }
     ADD(words, config->precision == PRECISION_SINGLE ? "-DFAUSTFLOAT=float" : "-DFAUSTFLOAT=double",
@@ -297,11 +287,17 @@ Setback toolchain_build(const Site *site, const DiffOptions *options, const Conf
     return setback;
 }
 
+Setback toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
+                          const FaustText *program) {
+    Build build = {site, options, config, program, NULL, &(Dialect){0}};
+    return put_program(&build) ? generate(&build, in_folder(&build, "generated")) : MISUSE;
+}
+
 Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program, const char **code) {
-    Build build = {site, options, config, program, NULL, &(Dialect){0}};
-    const char *path = in_folder(&build, "generated");
-    Setback setback = put_program(&build) ? generate(&build, path) : MISUSE;
+    Setback setback = unless_not_offered(toolchain_attempt(site, options, config, program),
+                                         toolchain_attempt, site, options, config, program);
+    const char *path = arena_printf(site->arena, "%s/generated", site->folder);
     const Source *source = setback.verdict ? NULL : source_read(site->context, path);
     *code = source ? source->text : NULL;
     return source || setback.verdict ? setback : MISUSE;
@@ -309,11 +305,10 @@ Setback toolchain_generate(const Site *site, const DiffOptions *options, const C
 
 bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,
                        const char *text) {
-    const char *code = NULL;
     Config in_c = *config;
     in_c.backend = backend_writes_code(config->backend) ? config->backend : BACKEND_CPP;
     return config->backend != BACKEND_WASM &&
-           !toolchain_generate(site, options, &in_c,
-                               &(FaustText){"probe.dsp", text, "process", NULL}, &code)
+           !toolchain_attempt(site, options, &in_c,
+                              &(FaustText){"probe.dsp", text, "process", NULL})
                 .verdict;
 }

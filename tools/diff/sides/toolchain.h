@@ -27,7 +27,11 @@ Setback toolchain_build(const Site *site, const DiffOptions *options, const Conf
 bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,
                        const char *text);
 
-// Runs the Faust compiler alone, and sets `*code` to what it writes.
+// Runs the Faust compiler alone.
+Setback toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
+                          const FaustText *program);
+// The same, but a configuration that it does not offer is `unsupported`. Sets `*code` to what it
+// writes.
 Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program, const char **code);
 

@@ -1,0 +1,167 @@
+// The compiler's options: it is blamed for its faults, and never for what it was asked to do.
+#include "tools/diff/faust_flags.h"
+#include "tools/tests/diff/diff_support.h"
+
+static const char *faust_help(void) {
+    char *text = NULL;
+    ck_assert(g_spawn_sync(NULL, (char *[]){"faust", "-h", NULL}, NULL, G_SPAWN_SEARCH_PATH, NULL,
+                           NULL, &text, NULL, NULL, NULL));
+    return arena_own(test_arena(), text, g_free);
+}
+
+static const char *flags(const char *text) {
+    return arena_printf(test_arena(), "--faust-flags=%s", text);
+}
+
+// A compiler whose code has 0.75 where it should have 0.25.
+static const char *faulty_compiler(void) {
+    return compiler_script("faust \"$@\" && sed -i 's/0\\.25/0.75/' \"$out\"");
+}
+
+START_TEST(every_option_of_the_installed_compiler_is_listed) {
+    g_autoptr(GRegex) line =
+        g_regex_new("^ +(-[\\w-]+)( <\\w+>| \\d\\|\\d)? +(--[\\w-]+)?", G_REGEX_MULTILINE, 0, NULL);
+    g_autoptr(GMatchInfo) match = NULL;
+    size_t count = 0;
+    for (g_regex_match(line, faust_help(), 0, &match); g_match_info_matches(match);
+         g_match_info_next(match, NULL), count++) {
+        g_autofree char *name = g_match_info_fetch(match, 1);
+        g_autofree char *argument = g_match_info_fetch(match, 2);
+        g_autofree char *long_name = g_match_info_fetch(match, 3);
+        const FaustOption *option = faust_option(name);
+        ck_assert_msg(option, "%s is not in faust_flags.c", name);
+        ck_assert_msg(!long_name || !*long_name || faust_option(long_name) == option,
+                      "%s is not listed as %s", long_name, name);
+        ck_assert_msg(!argument || !*argument || option->argument != ARGUMENT_NONE,
+                      "%s takes an argument", name);
+        ck_assert_int_eq(option->reason != NULL, option->treatment == FLAG_REFUSED);
+    }
+    ck_assert_uint_gt(count, 80);
+}
+
+START_TEST(each_command_refuses_with_the_reason) {
+    const char *const cases[][2] = {{"-norm1", "writes no code"},
+                                    {"--libdir", "writes no code"},
+                                    {"-pn x", "--process"},
+                                    {"-vec -vs", "-vs needs a whole number"},
+                                    {"--max-copy-delay x", "needs a whole number"},
+                                    {"-I -vec", "-I needs a path"},
+                                    {"-vec other.dsp", "no option"}};
+    const char *program = dsp_file("p.dsp", "process = _;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *given = flags(cases[i][0]);
+        const Outcome runs[] = {MRSEM("diff", program, given), MRSEM("prove", program, given),
+                                MRSEM("fuzz", "--cases=1", "--out", test_path("out"), given)};
+        for (size_t k = 0; k < G_N_ELEMENTS(runs); k++) {
+            ck_assert_int_eq(runs[k].status, 2);
+            assert_contains(runs[k].err, cases[i][1]);
+        }
+    }
+}
+
+START_TEST(what_the_compiler_lacks_is_unsupported) {
+    const char *const cases[][2] = {{"c", "-vec -vs 2"}, {"c", "-vec -lv 7"}, {"c", "-nosuch 1"},
+                                    {"interp", "-omp"},  {"interp", "-cm"},   {"llvm", "-omp"},
+                                    {"llvm", "-clang"}};
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        assert_verdict(DIFF(2, program, "--ticks=4", "--backend", cases[i][0], flags(cases[i][1])),
+                       "unsupported");
+    }
+    assert_verdict(DIFF(2, dsp_file("gate.dsp", "process = control;"), "--ticks=4", flags("-vec")),
+                   "unsupported");
+    const char *silent = compiler_script("case \"$*\" in *-new*) exit 0 ;; esac; faust \"$@\"");
+    assert_verdict(DIFF(2, program, "--ticks=4", "--faust", silent, flags("-new")), "unsupported");
+}
+
+START_TEST(a_failure_under_legal_flags_is_a_finding) {
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    const char *crashes =
+        compiler_script("case \"$*\" in *-vec*) kill -SEGV $$ ;; esac; faust \"$@\"");
+    assert_verdict(DIFF(1, program, "--ticks=4", "--faust", crashes, flags("-vec")),
+                   "compiler-crash");
+    const char *rejects = compiler_script(
+        "case \"$*\" in *-vec*/p.dsp*) echo 'ERROR : no'; exit 1 ;; esac; faust \"$@\"");
+    assert_verdict(DIFF(1, program, "--ticks=4", "--faust", rejects, flags("-vec")),
+                   "compiler-rejects");
+}
+
+// In each program, the flags apply under the first input and not under the second.
+START_TEST(a_departure_that_was_asked_for_hides_no_other) {
+    const char *const cases[][4] = {
+        {"-ct 0", "process = rdtable(4, +(1) ~ _, int(_ * 9)) * 0.25;", "0.9", "cycle:0.2"},
+        {"--check-table 0", "process(x) = rwtable(4, 1.0, int(x * 9), 2.0, 3) * 0.25;", "0.5",
+         "0.2"},
+        {"-ftz 1", "process = ((+ ~ *(0.001)) > 0) * 0.25;", "impulse", "cycle:1"},
+        {"-sts", "process(x) = select2(int(x) != 0, 0, 5 % int(x) + 1) * 0.25;", "0", "cycle:1"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *program = dsp_file("p.dsp", cases[i][1]);
+        const char *given = flags(cases[i][0]);
+        assert_verdict(DIFF(2, program, given, "--ticks=200", "--input", cases[i][2]),
+                       "unsupported");
+        assert_verdict(DIFF(0, program, given, "--ticks=200", "--input", cases[i][3]), "agree");
+        assert_verdict(DIFF(1, program, given, "--ticks=200", "--input", cases[i][3], "--faust",
+                            faulty_compiler()),
+                       "mismatch");
+    }
+}
+
+START_TEST(gates_may_be_turned_off) {
+    const char *gated = dsp_file("gated.dsp", "process = control;");
+    assert_verdict(DIFF(2, gated, flags("-es 0"), "--ticks=50"), "unsupported");
+    assert_verdict(DIFF(0, gated, flags("-es 0 --enable-semantics 1"), "--ticks=50"), "agree");
+    Outcome proof = MRSEM("prove", gated, flags("-es 0"), "--allow=open");
+    ck_assert_int_eq(proof.status, 2);
+    assert_contains(proof.out, "-es 0 tells");
+    assert_verdict(DIFF(1, dsp_file("p.dsp", "enabled = 0.25; process = *(enabled);"),
+                        flags("-es 0"), "--ticks=50", "--faust", faulty_compiler()),
+                   "mismatch");
+}
+
+// Faust 2.54 lacks the option, so it is `unsupported` there.
+START_TEST(frozen_sliders_are_allowed_for) {
+    bool is_offered = strstr(faust_help(), "-fui") != NULL;
+    const char *program = dsp_file("p.dsp", "process = + ~ *(hslider(\"g\", 0.25, 0, 0.5, 0.1));");
+    assert_verdict(DIFF(2, program, flags("-fui"), "--ticks=100"), "unsupported");
+    assert_verdict(DIFF(is_offered ? 0 : 2, program, flags("-fui"), "--ticks=100", "--input=1"),
+                   is_offered ? "agree" : "unsupported");
+    assert_verdict(DIFF(is_offered ? 1 : 2, program, flags("-fui"), "--ticks=100", "--faust",
+                        faulty_compiler()),
+                   is_offered ? "mismatch" : "unsupported");
+}
+
+// This compiler's code computes 8 samples, whatever the count.
+START_TEST(fixed_vectors_get_whole_blocks) {
+    const char *compiler = compiler_script(
+        "for word; do shift; [ \"$last\" = -lv ] && word=1; last=$word; set -- \"$@\" \"$word\"; "
+        "done\nfaust \"$@\" && sed -i '/^void computemydsp/a count = 8;' \"$out\"");
+    const char *program = dsp_file("p.dsp", "process = + ~ *(hslider(\"g\", 0.25, 0, 0.5, 0.1));");
+    const char *fixed = flags("-vec -lv 2 -vs 8");
+    assert_verdict(DIFF(0, program, fixed, "--faust", compiler, "--ticks=101", "--input=noise",
+                        "--set=g=0.5@13"),
+                   "agree");
+    assert_verdict(DIFF(1, program, flags("-vec -lv 1 -vs 8"), "--faust", compiler, "--ticks=101"),
+                   "mismatch");
+    const char *reader = dsp_file("size.dsp", "process = fvariable(int count, <math.h>);");
+    assert_verdict(DIFF(2, reader, fixed, "--faust", compiler, "--ticks=9"), "unsupported");
+    assert_verdict(DIFF(0, reader, fixed, "--faust", compiler, "--ticks=9", "--block-size=8"),
+                   "agree");
+}
+
+START_TEST(an_import_folder_serves_both_sides) {
+    ck_assert_int_eq(g_mkdir_with_parents(test_path("lib"), 0700), 0);
+    dsp_file("lib/own.lib", "gain = 3;");
+    assert_verdict(DIFF(0, dsp_file("p.dsp", "import(\"own.lib\"); process = *(gain);"),
+                        "--ticks=4",
+                        flags(arena_printf(test_arena(), "--import-dir '%s'", test_path("lib")))),
+                   "agree");
+}
+
+Suite *faust_flags_suite(void) {
+    return SUITE_OF("faust_flags", every_option_of_the_installed_compiler_is_listed,
+                    each_command_refuses_with_the_reason, what_the_compiler_lacks_is_unsupported,
+                    a_failure_under_legal_flags_is_a_finding,
+                    a_departure_that_was_asked_for_hides_no_other, gates_may_be_turned_off,
+                    frozen_sliders_are_allowed_for, fixed_vectors_get_whole_blocks,
+                    an_import_folder_serves_both_sides);
+}
