@@ -25,6 +25,7 @@ Evidence *evidence_new(Arena *arena, Playback *playback) {
     Evidence evidence = {.arena = arena,
                          .playback = playback,
                          .ties = arena_array(arena, sizeof(Tie)),
+                         .tie_history = arena_array(arena, sizeof(Tie)),
                          .released = ARENA_NEW(arena, bool, graph->count),
                          .baseline = ARENA_NEW(arena, Samples, graph->outputs->len),
                          .measures = arena_new()};

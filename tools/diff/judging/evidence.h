@@ -25,12 +25,13 @@ typedef struct {
 typedef struct {
     Arena *arena;
     Playback *playback;
-    GArray *ties;      // of Tie: where the baseline follows the other side
-    bool *released;    // by node, as in Variation
-    bool has_released; // any
-    Samples *baseline; // by output: the recorded run, or that with the ties taken
-    Arena *measures;   // of all that is measured against this baseline
-    Spread *spreads;   // by output; each is made when first asked for
+    GArray *ties;        // of Tie: where the baseline follows the other side
+    GArray *tie_history; // of Tie: each that follow_ties has taken, or taken back
+    bool *released;      // by node, as in Variation
+    bool has_released;   // any
+    Samples *baseline;   // by output: the recorded run, or that with the ties taken
+    Arena *measures;     // of all that is measured against this baseline
+    Spread *spreads;     // by output; each is made when first asked for
     uint64_t runs;
 } Evidence;
 

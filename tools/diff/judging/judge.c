@@ -3,6 +3,7 @@
 #include "tools/diff/judging/excuses.h"
 #include "tools/diff/judging/findings.h"
 #include "tools/diff/judging/parting.h"
+#include "tools/diff/judging/tie_search.h"
 #include "tools/diff/judging/ties.h"
 
 enum {
@@ -24,7 +25,8 @@ typedef struct {
     size_t count;
     size_t *outputs; // room for an Inquiry's
     Arena *arena;    // of the findings
-    bool is_over;    // an output is condemned, and that ends the hearing
+    TieSearches searches;
+    bool is_over; // an output is condemned, and that ends the hearing
 } Docket;
 
 static bool is_late(const Docket *docket) {
@@ -158,7 +160,8 @@ static bool try_all_ties(const Docket *docket, int64_t horizon) {
 }
 
 // Unless each output gets its own verdict, one whose ties have not been tried waits for the others.
-static void rule_within(Docket *docket, int64_t horizon) {
+// Returns whether the hearing must start again.
+static bool rule_within(Docket *docket, int64_t horizon) {
     for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
         size_t within = matter_doubts_within(matter, horizon);
         if (!within || matter->no_tie_at != matter_doubt(matter, 0)) {
@@ -167,10 +170,14 @@ static void rule_within(Docket *docket, int64_t horizon) {
         if (matter_is_as_erratic_as_ours(matter, within)) {
             g_array_set_size(matter->doubts,
                              horizon >= docket->hearing->playback->ticks ? 0 : matter->doubts->len);
-        } else {
+        } else if (!docket->is_over &&
+                   search_ties(&docket->searches, docket->matters, docket->count, matter->output)) {
+            return true;
+        } else if (!is_late(docket)) {
             condemn(docket, matter, matter_doubt(matter, 0));
         }
     }
+    return false;
 }
 
 // Returns whether the hearing must start again.
@@ -189,10 +196,7 @@ static bool hear_within(Docket *docket, int64_t horizon) {
     if (try_all_ties(docket, horizon)) {
         return true;
     }
-    if (!is_late(docket)) {
-        rule_within(docket, horizon);
-    }
-    return false;
+    return !is_late(docket) && rule_within(docket, horizon);
 }
 
 // The length of a run that reaches the first doubt after `horizon`; 0 if there is no doubt at all.
@@ -312,7 +316,8 @@ Finding *judge(Arena *arena, const Hearing *hearing) {
                      .findings = ARENA_NEW(arena, Finding, count),
                      .count = count,
                      .outputs = ARENA_NEW(scratch, size_t, count),
-                     .arena = arena};
+                     .arena = arena,
+                     .searches = tie_searches_new(scratch)};
     open_docket(&docket, scratch);
     if (isnan(hearing->tolerance_db)) {
         hear(&docket);

@@ -4,7 +4,7 @@
 
 #include "tools/diff/judging/matter.h"
 
-// Looks for ties that explain the difference at number `i`. A side then takes them, and is compared
+// Looks for a tie that explains the difference at number `i`. A side then takes it, and is compared
 // that way from there on; where ties are too many to follow, their operations are released. Returns
 // whether anything changed, and if so the evidence of both sides must be restarted.
 bool follow_ties(Matter *matter, size_t i);

@@ -30,9 +30,14 @@ static bool jumps(Op op) {
     return (op >= OP_LT && op <= OP_INT) || (op >= OP_FLOOR && op <= OP_ROUND) || op == OP_TRUNC;
 }
 
+bool node_wraps(const Node *node) {
+    return (node->op == OP_MOD || node->op == OP_FMOD || node->op == OP_REMAINDER) &&
+           node->kind == KIND_FLOAT && node_is_constant(node);
+}
+
 bool node_may_tie(const Graph *graph, NodeId id) {
     const Node *node = graph_node(graph, id);
-    return jumps(node->op) && !node->shape && !node->in_generator &&
+    return (jumps(node->op) || node_wraps(node)) && !node->shape && !node->in_generator &&
            graph_operand(graph, node, 0)->kind == KIND_FLOAT;
 }
 
@@ -97,8 +102,10 @@ static void find_differing(Builder *builder) {
         for (; next < pending->len; next++) {
             NodeId id = g_array_index(pending, NodeId, next);
             for (uint32_t i = users.starts[id]; i < users.starts[id + 1]; i++) {
-                if (!is_shared[users.nodes[i]] && !is_held(builder, users.nodes[i])) {
-                    mark(builder, pending, users.nodes[i]);
+                NodeId user = users.nodes[i];
+                if (!is_shared[user] &&
+                    (!is_held(builder, user) || node_wraps(graph_node(graph, user)))) {
+                    mark(builder, pending, user);
                 }
             }
         }
@@ -176,7 +183,7 @@ static NodeId add_is_defined(Builder *builder, NodeId id) {
     }
 }
 
-static uint64_t scrambled(uint64_t state, uint64_t word) {
+uint64_t scrambled(uint64_t state, uint64_t word) {
     uint64_t x = (state ^ word) * UINT64_C(0x9E3779B97F4A7C15);
     x = (x ^ x >> 32) * UINT64_C(0xD6E8FEB86659FD93);
     return x ^ x >> 32;
@@ -228,12 +235,21 @@ static bool is_substituted(const Builder *builder, NodeId id) {
     return is_alike && (variation->and_its_like || variation->undefined == id);
 }
 
+// The moved copy of a remainder, less the whole divisors by which it has left the plain copy.
+static NodeId add_unwrapped(Builder *builder, NodeId id) {
+    NodeId divisor = builder->plain[graph_node(builder->source, id)->operands[1]];
+    NodeId plain = builder->plain[id];
+    NodeId gap =
+        add_beside(builder, id, OP_SUB, KIND_FLOAT, (NodeId[]){builder->unheld[id], plain});
+    NodeId rest = add_beside(builder, id, OP_REMAINDER, KIND_FLOAT, (NodeId[]){gap, divisor});
+    return add_beside(builder, id, OP_ADD, KIND_FLOAT, (NodeId[]){plain, rest});
+}
+
 static void add_node(Builder *builder, NodeId id) {
     const Variation *variation = builder->variation;
     builder->plain[id] = add_copy(builder, id, false);
     for (guint i = 0;
-         variation->ties && jumps(graph_node(builder->source, id)->op) && i < variation->ties->len;
-         i++) {
+         variation->ties && node_may_tie(builder->source, id) && i < variation->ties->len; i++) {
         const Tie *tie = &g_array_index(variation->ties, Tie, i);
         if (tie->node == id) {
             take_tie(builder, tie);
@@ -246,6 +262,10 @@ static void add_node(Builder *builder, NodeId id) {
     bool has_copy = builder->differs[id] || (variation->is_moved && is_held(builder, id));
     builder->unheld[id] = has_copy ? add_copy(builder, id, true) : builder->plain[id];
     builder->moved[id] = builder->differs[id] ? builder->unheld[id] : builder->plain[id];
+    if (builder->differs[id] && is_held(builder, id) &&
+        node_wraps(graph_node(builder->source, id))) {
+        builder->moved[id] = add_unwrapped(builder, id);
+    }
 }
 
 static void close_loops(Builder *builder) {

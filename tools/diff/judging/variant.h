@@ -47,8 +47,12 @@ Engine *variant_open(Arena *arena, const Variant *variant, const Stimulus *stimu
 
 // Whether the node is a scalar operation that jumps, and is held unless it is released.
 bool node_may_tie(const Graph *graph, NodeId id);
+// Whether it is a remainder of constants, of which only the jump is held. One of signals is free.
+bool node_wraps(const Node *node);
 // Whether a variation can give the node a substitute.
 bool node_takes_substitute(const Node *node);
 
+// A hash of both.
+uint64_t scrambled(uint64_t state, uint64_t word);
 // The distance from 1 to the next number.
 double precision_epsilon(Precision precision);
