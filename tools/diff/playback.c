@@ -168,6 +168,32 @@ void playback_cover_inputs(const Playback *playback, double *low, double *high) 
     }
 }
 
+// The first sample of an input at or after a tick.
+static size_t input_sample_at(const Graph *graph, size_t input, int64_t tick) {
+    mpq_t time;
+    mpq_init(time);
+    time_of_tick(time, tick, graph_tick_rate(graph));
+    int64_t sample = tick_ceiling(time, graph_node(graph, graph_input(graph, input)->node)->rate);
+    mpq_clear(time);
+    return (size_t)MAX(sample, 0);
+}
+
+double playback_input_level(const Playback *playback, int64_t first, int64_t end) {
+    const Graph *graph = playback->program->graph;
+    double level = 0;
+    for (size_t input = 0; input < graph->inputs->len; input++) {
+        const GArray *samples = playback->tapes[input].samples;
+        size_t from = input_sample_at(graph, input, first);
+        size_t until = MIN(input_sample_at(graph, input, end), samples->len);
+        double sum = 0;
+        for (size_t i = from; i < until; i++) {
+            sum += g_array_index(samples, double, i) * g_array_index(samples, double, i);
+        }
+        level = from < until ? fmax(level, sqrt(sum / (double)(until - from))) : level;
+    }
+    return level;
+}
+
 size_t output_width(const Graph *graph, size_t output) {
     return (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
 }

@@ -12,6 +12,7 @@ typedef struct {
     const StimulusSpec *spec;
     int64_t ticks;
     int sample_rate;
+    bool is_in_sweep;     // as in Take
     InputTape *tapes;     // the samples of each input, as far as they have been read
     GArray *changes;      // of ControlChange
     const Block *outputs; // once recorded
@@ -38,6 +39,9 @@ Stimulus *playback_stimulus(Arena *arena, const Playback *playback);
 
 // Widens [*low, *high] to hold the input samples read so far.
 void playback_cover_inputs(const Playback *playback, double *low, double *high);
+
+// The RMS of the loudest input over the ticks [first, end), as far as they have been read.
+double playback_input_level(const Playback *playback, int64_t first, int64_t end);
 
 // How many numbers a recorded output has, and has in each sample.
 size_t playback_numbers(const Playback *playback, size_t output);

@@ -95,6 +95,7 @@ static Brief brief_of(const Reference *reference) {
                    .rate_count = MAX(options->sample_rate_count, 1),
                    .adds_high_rate =
                        !options->sample_rates && !options->stimuli && !reference->trace,
+                   .tries_levels = options->other_side == OTHER_EXACT,
                    .is_precise = options->settings.bits || options->engine == ENGINE_DIRECT ||
                                  options->engine == ENGINE_BOTH ||
                                  (options->other_side == OTHER_EXACT &&
@@ -144,6 +145,7 @@ static Setback record(Reference *reference, const Take *take) {
     if (!playback || !playback_record(playback, reference->options->engine)) {
         return failure_of_ours(reference);
     }
+    playback->is_in_sweep = take->is_in_sweep;
     g_ptr_array_add(reference->playbacks, playback);
     return NO_SETBACK;
 }
@@ -168,7 +170,7 @@ static Setback record_given(Reference *reference, Brief *brief) {
     for (size_t i = 0; i < brief->rate_count * MAX(options->stimulus_count, 1) && !setback.verdict;
          i++) {
         Take take = {options->stimuli ? options->stimuli[i / brief->rate_count] : (StimulusSpec){0},
-                     0, brief->sample_rates[i % brief->rate_count]};
+                     0, brief->sample_rates[i % brief->rate_count], false};
         setback = settle_length(reference, brief, &take.spec, take.sample_rate);
         take.ticks = brief->ticks ? brief->ticks : plan_long_run(brief);
         setback = setback.verdict ? setback : record(reference, &take);

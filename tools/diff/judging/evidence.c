@@ -140,7 +140,8 @@ Samples *run_precisely(Arena *arena, const Playback *playback, const Inquiry *in
     const Settings *settings = &graph->context->settings;
     Variation in_double = {.in_double = true};
     bool is_long = (double)inquiry->ticks * graph->count > PRECISE_WORK;
-    if (playback->program->why_no_signals || (is_long && settings->precision == PRECISION_SINGLE)) {
+    if (playback->program->why_no_signals ||
+        ((is_long || playback->is_in_sweep) && settings->precision == PRECISION_SINGLE)) {
         return run_variation(arena, playback, &in_double, inquiry);
     }
     if (is_long && !must) {

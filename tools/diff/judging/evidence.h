@@ -57,7 +57,8 @@ Variation moved_variation(const Evidence *evidence, uint64_t run, bool mirrors_f
 Samples *run_variation(Arena *arena, const Playback *playback, const Variation *variation,
                        const Inquiry *inquiry);
 // The same with hardly any rounding: 256 bits, or double precision for a program in single that is
-// too long for that. NULL also when that would take more than a few seconds, unless it `must`.
+// too long for that or in a sweep. NULL also when that would take more than a few seconds, unless
+// it `must`.
 Samples *run_precisely(Arena *arena, const Playback *playback, const Inquiry *inquiry, bool must);
 
 // Adds a run that rounds differently from those before it.

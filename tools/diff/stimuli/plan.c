@@ -158,7 +158,7 @@ static void add_standard(Planner *planner, Take take, const double *position) {
 static void add_held(Planner *planner, Sound sound, const double *position, int64_t ticks,
                      int rate) {
     add_standard(planner,
-                 (Take){held_at(&planner->instrument, sound, position, ticks), ticks, rate},
+                 (Take){held_at(&planner->instrument, sound, position, ticks), ticks, rate, false},
                  position);
 }
 
@@ -192,12 +192,27 @@ static void add_standards_at(Planner *planner, int rate) {
     }
     for (int gently = 0; graph->controls->len && gently < 2; gently++) {
         int64_t ticks = length_of(planner, passage + 8 * SETTLING, SHORT_SHARE);
-        add_standard(planner, (Take){moving(instrument, ticks, gently), ticks, rate}, NULL);
+        add_standard(planner, (Take){moving(instrument, ticks, gently), ticks, rate, false}, NULL);
     }
     if (tour_stops(instrument)) {
         int64_t ticks =
             length_of(planner, passage + SETTLING * (double)tour_stops(instrument), SHORT_SHARE);
-        add_standard(planner, (Take){touring(instrument, ticks), ticks, rate}, NULL);
+        add_standard(planner, (Take){touring(instrument, ticks), ticks, rate, false}, NULL);
+    }
+}
+
+// Each level is a stimulus of its own, so that its error is measured against its own signal.
+static void add_levels(Planner *planner, int rate) {
+    static const double GAINS[] = {0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003, 0.0001};
+    const double *position = position_new(&planner->instrument, SLIDERS_AT_DEFAULT);
+    int64_t ticks = length_of(planner, SETTLING + 2 * planner->latency, PROBE_SHARE);
+    // Where even the shortest run is dear, every other level will do.
+    size_t step = planner->budget * PROBE_SHARE < LEAST_TICKS ? 2 : 1;
+    for (size_t i = step - 1; i < G_N_ELEMENTS(GAINS); i += step) {
+        add_standard(planner,
+                     (Take){held_at_level(&planner->instrument, GAINS[i], position, ticks), ticks,
+                            rate, true},
+                     position);
     }
 }
 
@@ -205,7 +220,7 @@ static void add_standards_at(Planner *planner, int rate) {
 
 // Keeps as much of a stimulus as has news, and what that needs to reach an output.
 static bool probe(Planner *planner, Sound sound, const double *position, int64_t ticks, int rate) {
-    Take take = {held_at(&planner->instrument, sound, position, ticks), ticks, rate};
+    Take take = {held_at(&planner->instrument, sound, position, ticks), ticks, rate, false};
     int64_t needed = measure_take(planner, &take);
     planner->probed += (double)ticks + START_COST;
     if (needed <= 0) {
@@ -332,6 +347,9 @@ Plan plan_stimuli(Arena *arena, const Brief *brief) {
         add_held(&planner, SOUND_STEADY, position_new(&planner.instrument, SLIDERS_AT_DEFAULT),
                  length_of(&planner, SETTLING + 2 * planner.latency, SHORT_SHARE), HIGH_RATE);
     }
+    if (brief->tries_levels && has_audio_input(&planner.instrument)) {
+        add_levels(&planner, brief->sample_rates[0]);
+    }
     fill_delay_lines(&planner);
     search_controls(&planner);
     endure(&planner);
@@ -347,7 +365,8 @@ Plan plan_of_playbacks(Arena *arena, const Brief *brief, const GPtrArray *playba
     for (guint i = 0; i < playbacks->len; i++) {
         const Playback *playback = playbacks->pdata[i];
         measure(&planner, playback);
-        keep(&planner, (Take){*playback->spec, playback->ticks, playback->sample_rate}, NULL);
+        keep(&planner, (Take){*playback->spec, playback->ticks, playback->sample_rate, false},
+             NULL);
     }
     return planner.plan;
 }

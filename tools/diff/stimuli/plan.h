@@ -12,6 +12,7 @@ typedef struct {
     const int *sample_rates;    // as given
     size_t rate_count;
     bool adds_high_rate; // if a program reads the rate
+    bool tries_levels;   // of the inputs, to find the one at which rounding is worst
     bool is_precise;     // the other side computes with hundreds of bits, and so slowly
     int64_t ticks;       // of every stimulus; 0 for as many as the program calls for
     int64_t lead_in;     // ticks before those, which are not compared

@@ -142,21 +142,40 @@ static const char *typed_input(Arena *arena, Input type, size_t index, Sound sou
 }
 
 // An input with no type of its own stays in --input-range, or else within full scale.
-static const char *input_of(const Instrument *instrument, size_t index, Sound sound,
-                            int64_t ticks) {
+static Input range_of_input(const Instrument *instrument, size_t index) {
     const Settings *settings = &instrument->graph->context->settings;
     Input type = common_type(instrument->graph, instrument->other, index);
-    bool is_audio = type.kind == KIND_FLOAT && !type.has_range;
-    if (is_audio) {
+    if (type.kind == KIND_FLOAT && !type.has_range) {
         type.low = settings->input_low;
         type.high = settings->input_high;
     }
+    return type;
+}
+
+// The full level of an input that takes sound; else 0.
+static double audio_scale(const Instrument *instrument, size_t index) {
+    Input type = range_of_input(instrument, index);
+    bool is_audio = type.kind == KIND_FLOAT && !type.has_range && type.low == -type.high;
+    return !is_audio ? 0 : isfinite(type.high) ? type.high : 1;
+}
+
+bool has_audio_input(const Instrument *instrument) {
+    bool has_one = false;
+    for (size_t i = 0; i < instrument->graph->inputs->len; i++) {
+        has_one |= audio_scale(instrument, i) > 0;
+    }
+    return has_one;
+}
+
+static const char *input_of(const Instrument *instrument, size_t index, Sound sound,
+                            int64_t ticks) {
+    Input type = range_of_input(instrument, index);
     if (sound == SOUND_IMPULSE && type.low <= 0 && type.high >= 1) {
         return "impulse";
     }
-    return is_audio && type.low == -type.high && type.high > 0
-               ? audio_input(instrument, index, sound, ticks, isfinite(type.high) ? type.high : 1)
-               : typed_input(instrument->arena, type, index, sound, ticks);
+    double scale = audio_scale(instrument, index);
+    return scale > 0 ? audio_input(instrument, index, sound, ticks, scale)
+                     : typed_input(instrument->arena, type, index, sound, ticks);
 }
 
 static const char *const *inputs_of(const Instrument *instrument, Sound sound, int64_t ticks) {
@@ -268,6 +287,21 @@ StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *po
     }
     return spec_of(instrument, sound, settings, ticks,
                    has_press ? change_time(instrument, FAINT_AT * (double)ticks) : 0);
+}
+
+StimulusSpec held_at_level(const Instrument *instrument, double gain, const double *position,
+                           int64_t ticks) {
+    StimulusSpec spec = held_at(instrument, SOUND_STEADY, position, ticks);
+    size_t count = instrument->graph->inputs->len;
+    const char **inputs = ARENA_NEW(instrument->arena, const char *, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        double scale = audio_scale(instrument, i);
+        inputs[i] = scale > 0 ? arena_printf(instrument->arena, "parts:noise:%zu*%s", i + 1,
+                                             number_text(gain * scale).text)
+                              : spec.inputs[i];
+    }
+    spec.inputs = inputs;
+    return spec;
 }
 
 StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently) {

@@ -8,6 +8,7 @@ typedef struct {
     StimulusSpec spec;
     int64_t ticks;
     int sample_rate;
+    bool is_in_sweep; // one of many that differ only in level
 } Take;
 
 // What the program offers to be played on.
@@ -39,6 +40,11 @@ double random_value(const Instrument *instrument, const Control *control);
 
 StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *position,
                      int64_t ticks);
+// Whether some input is a sound: a float with no declared range.
+bool has_audio_input(const Instrument *instrument);
+// Noise into each such input, at this share of its full level.
+StimulusSpec held_at_level(const Instrument *instrument, double gain, const double *position,
+                           int64_t ticks);
 // Every control moves several times. Sliders that move `gently` stay near their least, so that the
 // delays that they set are short enough to be heard between moves.
 StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently);
