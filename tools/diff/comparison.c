@@ -145,13 +145,16 @@ static bool note_setback(Outcome *outcome, Setback setback) {
     return is_worst;
 }
 
-// Of two with one verdict: the earlier under one stimulus, and of two roundings the greater.
+// Of two with one verdict: the earlier under one stimulus, and of two roundings the audible
+// one, or else the greater.
 static bool tells_more(const Finding *finding, const Finding *known) {
     if (!known || known->verdict != finding->verdict) {
         return false;
     }
     if (finding->verdict == VERDICT_ROUNDING) {
-        return finding->error_db > known->error_db;
+        bool is_audible = finding->audible.at != SIZE_MAX;
+        return is_audible != (known->audible.at != SIZE_MAX) ? is_audible
+                                                             : finding->error_db > known->error_db;
     }
     return known->playback == finding->playback &&
            finding->index * known->count < known->index * finding->count;
@@ -171,7 +174,7 @@ static void note_findings(Comparison *comparison, Outcome *outcome, const Findin
         bool is_rounding = finding->verdict == VERDICT_ROUNDING ||
                            (finding->verdict == VERDICT_MISMATCH &&
                             comparison->options->other_side == OTHER_EXACT);
-        if (is_rounding && finding->audible_at != SIZE_MAX &&
+        if (is_rounding && finding->audible.at != SIZE_MAX &&
             (!comparison->loudest || finding->error_db > comparison->loudest->error_db)) {
             comparison->loudest = finding;
         }

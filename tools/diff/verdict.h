@@ -46,6 +46,14 @@ typedef struct {
     const char *message;
 } Remark;
 
+// Where the differences of one output can be heard, over windows of some hundred numbers.
+typedef struct {
+    size_t at; // the end of the first window that is nearly the worst; SIZE_MAX if none is audible
+    double size, share; // of the error there: its RMS, and that against the signal's, at most 1
+    size_t worst_at;    // the start of the worst
+    double worst_share;
+} Audible;
+
 // The verdict on one output. Unless it is `agree`, `index` is the first number that has it.
 typedef struct {
     Verdict verdict;
@@ -53,11 +61,11 @@ typedef struct {
     size_t output;
     size_t index; // among the output's numbers: its own tick times its width, plus the element
     double expected, actual;
-    double tolerance;  // how far rounding was shown to move this number
-    double largest;    // of all the differences, for `rounding`
-    Taint taint;       // the reference's, for `undefined`
-    double error_db;   // the RMS of the differences against that of the reference
-    size_t audible_at; // a number by which the differences have become audible, or SIZE_MAX
+    double tolerance; // how far rounding was shown to move this number
+    double largest;   // of all the differences, for `rounding`
+    Taint taint;      // the reference's, for `undefined`
+    double error_db;  // the RMS of the differences against that of the reference
+    Audible audible;
     // Of Tie, or NULL: those that one side took to follow the other. A mismatch shows the numbers
     // with them taken.
     const GArray *ties;

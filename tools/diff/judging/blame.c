@@ -2,68 +2,18 @@
 
 #include "semantics/base/number_text.h"
 #include "semantics/signal/traversal.h"
+#include "tools/diff/judging/node_errors.h"
 
-enum { TICKS_AT_ONCE = 256, RUNS = 6 };
-
-// The worst block of one node in a moved run.
-typedef struct {
-    double size;  // of the error, as an RMS; infinite if only one copy is finite
-    double share; // of the node's level in that block, at most 1
-} Error;
+enum { RUNS = 6 };
+// The worst passage is named if its error is this far above that of the whole run.
+static const double STANDS_OUT_DB = 10;
 
 typedef struct {
     const Graph *graph;
-    Error *errors;
+    NodeError *errors;
     double epsilon;
     Components loops;
 } Errors;
-
-static void measure_block(const Block *plain, const Block *moved, size_t width, Error *worst) {
-    size_t count = MIN(plain->count, moved->count) * width;
-    double error = 0;
-    double level = 0;
-    for (size_t i = 0; i < count; i++) {
-        double gap = distance(plain->values[i], moved->values[i]);
-        error += gap * gap;
-        level += isfinite(plain->values[i]) ? plain->values[i] * plain->values[i] : 0;
-    }
-    if (error > 0 && sqrt(error / (double)count) > worst->size) {
-        *worst = (Error){sqrt(error / (double)count), error < level ? sqrt(error / level) : 1};
-    }
-}
-
-// Stops once the output has strayed by `enough`, since later errors are only consequences.
-static Error *measure_run(Arena *arena, const Playback *playback, NodeId output, int64_t ticks,
-                          uint64_t run, double enough) {
-    g_autoptr(Arena) scratch = arena_new();
-    const Graph *graph = playback->program->graph;
-    const Stimulus *stimulus = playback_stimulus(scratch, playback);
-    Variant variant = variant_new(
-        scratch, graph, &(Variation){.is_moved = true, .seed = run / 2, .is_mirrored = run % 2});
-    const bool *is_read = graph_cone(scratch, graph, &output, 1, edge_is_sampled, NULL);
-    GArray *nodes = arena_array(scratch, sizeof(NodeId));
-    GArray *taps = arena_array(scratch, sizeof(NodeId));
-    for (NodeId id = 0; id < graph->count; id++) {
-        if (is_read[id] && variant.moved[id] != variant.plain[id]) {
-            g_array_append_val(nodes, id);
-            g_array_append_vals(taps, (NodeId[]){variant.plain[id], variant.moved[id]}, 2);
-        }
-    }
-    Error *errors = ARENA_NEW(arena, Error, graph->count);
-    Block *blocks = ARENA_NEW(scratch, Block, taps->len);
-    Engine *engine =
-        variant_open(scratch, &variant, stimulus, (const NodeId *)(void *)taps->data, taps->len);
-    for (; engine && ticks > 0 && !(errors[output].share >= enough && errors[output].size > 1e-6) &&
-           engine->advance(engine, MIN(ticks, TICKS_AT_ONCE), blocks);
-         ticks -= TICKS_AT_ONCE) {
-        for (size_t i = 0; i < nodes->len; i++) {
-            NodeId id = g_array_index(nodes, NodeId, i);
-            measure_block(&blocks[2 * i], &blocks[2 * i + 1],
-                          (size_t)shape_width(graph_node(graph, id)->shape), &errors[id]);
-        }
-    }
-    return errors;
-}
 
 // ---- Walking back from the output
 
@@ -83,7 +33,7 @@ static NodeId worst_operand(const Errors *errors, NodeId id) {
     for (uint32_t member = loops->starts[part]; member < loops->starts[part + 1]; member++) {
         const Node *node = graph_node(errors->graph, loops->order[member]);
         for (size_t i = 0; i < node->arity; i++) {
-            Error error = errors->errors[node->operands[i]];
+            NodeError error = errors->errors[node->operands[i]];
             double amount = by_size ? error.size : error.share;
             if (loops->of_node[node->operands[i]] != part && amount > most) {
                 worst = node->operands[i];
@@ -164,7 +114,12 @@ static const Remark *remark_on(Arena *arena, const Node *node, const char *messa
 const Remark *describe_tie(Arena *arena, const Finding *finding) {
     const Graph *graph =
         (finding->are_their_ties ? finding->other : finding->playback)->program->graph;
+    const bool *is_read =
+        graph_cone(arena, graph, &graph_output(graph, finding->output)->node, 1, NULL, NULL);
     const Tie *tie = &g_array_index(finding->ties, Tie, 0);
+    for (guint i = 1; i < finding->ties->len && !is_read[tie->node]; i++) {
+        tie = &g_array_index(finding->ties, Tie, i);
+    }
     const Node *node = graph_node(graph, tie->node);
     const char *operands =
         node->arity == 1
@@ -181,26 +136,33 @@ const Remark *describe_tie(Arena *arena, const Finding *finding) {
 typedef struct {
     const Graph *graph;
     NodeId output;
-    Error *errors;
+    NodeError *errors;
+    double against_heard;
 } Worst;
 
-// An infinite error is the worst, whatever its share.
-static bool is_worse(Error a, Error b) {
-    return isinf(a.size) != isinf(b.size) ? isinf(a.size) : a.share > b.share;
-}
-
 static void try_runs(Arena *arena, const Playback *playback, const Finding *finding, Worst *worst) {
-    static const double ENOUGH = 1e-3;
     const Graph *graph = playback->program->graph;
     NodeId output = graph_output(graph, finding->output)->node;
-    int64_t ticks = playback_ticks_through(playback, finding->output, finding->audible_at);
-    for (uint64_t run = 0;
-         run < RUNS && !(worst->errors && worst->errors[worst->output].share >= ENOUGH); run++) {
-        Error *errors = measure_run(arena, playback, output, ticks, run, ENOUGH);
-        if (!worst->errors || is_worse(errors[output], worst->errors[worst->output])) {
-            *worst = (Worst){graph, output, errors};
+    for (uint64_t run = 0; run < RUNS && worst->against_heard < 1; run++) {
+        NodeError *errors = measure_node_errors(arena, playback, finding, run);
+        double against_heard = error_against_heard(errors[output], finding);
+        if (against_heard > worst->against_heard) {
+            *worst = (Worst){graph, output, errors, against_heard};
         }
     }
+}
+
+static const char *worst_passage(Arena *arena, const Finding *finding) {
+    const Audible *audible = &finding->audible;
+    double level = 20 * log10(audible->worst_share);
+    if (level < finding->error_db + STANDS_OUT_DB) {
+        return "";
+    }
+    size_t tick =
+        audible->worst_at / output_width(finding->playback->program->graph, finding->output);
+    return level > -1
+               ? arena_printf(arena, "; near tick %zu the error is as large as the signal", tick)
+               : arena_printf(arena, "; near tick %zu the error is %.0f dB", tick, level);
 }
 
 const Remark *blame_rounding(Arena *arena, const Finding *finding) {
@@ -216,7 +178,7 @@ const Remark *blame_rounding(Arena *arena, const Finding *finding) {
         }
     }
     // Otherwise the difference is not ours to explain: --tolerance may have let it pass.
-    if (!worst.errors || worst.errors[worst.output].size == 0) {
+    if (!worst.errors) {
         return NULL;
     }
     Errors errors = {worst.graph, worst.errors,
@@ -225,5 +187,6 @@ const Remark *blame_rounding(Arena *arena, const Finding *finding) {
     double growth = 0;
     NodeId culprit = find_culprit(&errors, worst.output, &growth);
     return remark_on(arena, graph_node(worst.graph, culprit),
-                     explanation(arena, &errors, culprit, growth));
+                     arena_printf(arena, "%s%s", explanation(arena, &errors, culprit, growth),
+                                  worst_passage(arena, finding)));
 }

@@ -4,7 +4,7 @@
 #include "tools/diff/judging/evidence.h"
 #include "tools/diff/verdict.h"
 
-// For a `rounding` that has an `audible_at`.
+// For a `rounding` that is audible.
 const Remark *blame_rounding(Arena *arena, const Finding *finding);
-// The first of the ties that a finding has followed.
+// The first of the ties that a finding has followed and that its output depends on.
 const Remark *describe_tie(Arena *arena, const Finding *finding);

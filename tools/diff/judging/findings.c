@@ -1,9 +1,6 @@
 #include "tools/diff/judging/findings.h"
 
-// A difference is audible where, over a window, it is above -60 dB of the signal and -120 dB of
-// full scale.
-enum { AUDIBLE_WINDOW = 256 };
-static const double AUDIBLE_SHARE = 1e-3, AUDIBLE_SIZE = 1e-6;
+#include "tools/diff/judging/audibility.h"
 
 size_t largest_difference(const Matter *matter, size_t first, size_t end) {
     size_t largest = first;
@@ -17,48 +14,6 @@ static double gap_at(const Finding *finding, size_t i) {
     return distance(finding->expected_values[i], finding->actual_values[i]);
 }
 
-// Sums of squares, in a unit that keeps them from overflowing.
-typedef struct {
-    double error, expected, actual;
-} Energies;
-
-static double squared(double value, double unit) {
-    return isfinite(value) ? value / unit * (value / unit) : 0;
-}
-
-// What an undefined operation has made infinite has no level.
-static void measure_error(const Matter *matter, Finding *finding) {
-    double unit = matter->peak > 0 ? matter->peak : 1;
-    const double *slack = matter->hearing->samples[matter->output].slack;
-    Energies whole = {0};
-    finding->audible_at = SIZE_MAX;
-    for (size_t start = matter->start; start < finding->count; start += AUDIBLE_WINDOW) {
-        size_t end = MIN(start + AUDIBLE_WINDOW, finding->count);
-        Energies window = {0};
-        double unexplained = 0;
-        for (size_t i = start; i < end; i++) {
-            double gap = gap_at(finding, i);
-            gap = isinf(gap) && matter_taint(matter, OURS, i) ? 0 : gap;
-            finding->largest = MAX(finding->largest, gap);
-            window.error += gap / unit * (gap / unit);
-            window.expected += squared(finding->expected_values[i], unit);
-            window.actual += squared(finding->actual_values[i], unit);
-            unexplained += slack && gap <= slack[i] ? 0 : gap / unit * (gap / unit);
-        }
-        double least = MAX(AUDIBLE_SHARE * AUDIBLE_SHARE * window.expected,
-                           squared(AUDIBLE_SIZE, unit) * (double)(end - start));
-        if (unexplained > least && finding->audible_at == SIZE_MAX) {
-            finding->audible_at = end - 1;
-        }
-        whole = (Energies){whole.error + window.error, whole.expected + window.expected,
-                           whole.actual + window.actual};
-    }
-    double signal = whole.expected > 0 ? whole.expected : whole.actual;
-    finding->error_db = whole.error == 0 ? -INFINITY
-                        : signal > 0     ? 10 * log10(whole.error / signal)
-                                         : INFINITY;
-}
-
 static void describe(const Matter *matter, Finding *finding) {
     const Playback *playback = matter->hearing->playback;
     const Samples *samples = &matter->hearing->samples[matter->output];
@@ -68,7 +23,7 @@ static void describe(const Matter *matter, Finding *finding) {
                          .count = MIN(samples->count, playback_numbers(playback, matter->output)),
                          .expected_values = playback->outputs[matter->output].values,
                          .actual_values = samples->values};
-    measure_error(matter, finding);
+    measure_audibility(matter, finding);
 }
 
 static void point_at(const Matter *matter, Verdict verdict, size_t i, Finding *finding) {
@@ -152,7 +107,7 @@ void find_verdict(Arena *arena, const Matter *matter, Finding *finding) {
     } else if (first < finding->count) {
         point_at(matter, VERDICT_ROUNDING, first, finding);
         note_ties(arena, matter,
-                  finding->audible_at == SIZE_MAX ? SIZE_MAX : finding->audible_at + 1, finding);
+                  finding->audible.at == SIZE_MAX ? SIZE_MAX : finding->audible.at + 1, finding);
     }
     if (!is_heard) {
         judge_by_level(matter, finding);

@@ -142,6 +142,53 @@ START_TEST(exact_says_where_the_accuracy_is_lost) {
                     "magnifies");
 }
 
+#define EXACT(process, ...)                                                                        \
+    DIFF(0, "--language=faust", "-e", faust_text(process), "--against=exact",                      \
+         "--precision=single", __VA_ARGS__)
+
+// The slope of log(cosh(x)) between two samples, unless they are too near each other.
+#define SLOPE(near)                                                                                \
+    "\\(x).(select2(abs(x - x') <= " near ", (log(ma.cosh(x)) - log(ma.cosh(x'))) / (x - x'), x))"
+
+START_TEST(blame_goes_to_what_is_heard) {
+    const char *input = "--input=parts:cycle:1,1,0/noise@99/noise*0.001@5000/zero@9000";
+    const char *const programs[] = {
+        SLOPE("0.001"),
+        SLOPE("0.001") " : fi.lowpass(1, 5000) : @(700)",
+        // Beside a greater error that is muted, and a root at its edge that is not chosen.
+        "_ <: " SLOPE("0.001") " + (_ + 1e6 - 1e6) * (t < 0)",
+        SLOPE("0.001") " : select2(t < 0, _, sqrt(0.3 - (t * 0 + 3) / 10))",
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        const char *message = fragile_message(EXACT(programs[i], input, "--ticks=10000"));
+        assert_contains(message, "this `log` magnifies");
+        assert_contains(message, "; near tick ");
+    }
+}
+
+START_TEST(exact_finds_the_worst_level) {
+    const char *const cases[][2] = {{SLOPE("0.001"), "noise:1*0.001"},
+                                    {SLOPE("0.003"), "noise:1*0.003"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const json_t *results = EXACT(cases[i][0], "--ticks=4000");
+        assert_contains(fragile_message(results), "this `log` magnifies");
+        assert_contains(text_field(results, 0, "command"), cases[i][1]);
+    }
+    ck_assert_double_gt(number_field(EXACT(SLOPE("0.001"), NULL), 0, "error_db"), -30);
+}
+
+START_TEST(a_faint_signal_that_is_lost_is_fragile) {
+    const char *input = "--input=parts:noise/noise*0.0003@40000";
+    const char *running_mean = "^(2) : + ~ _ <: (_ - @(4000)) / 4000";
+    assert_contains(fragile_message(EXACT(running_mean, input, "--ticks=60000")),
+                    "as large as the signal");
+    const char *const sound[] = {"^(2) : si.smooth(0.99)", "fi.lowpass(4, 2000)",
+                                 "_ <: _ + 1 - 1 - _", "+(0.5) : ma.tanh : -(ma.tanh(0.5))"};
+    for (size_t i = 0; i < G_N_ELEMENTS(sound); i++) {
+        ck_assert_msg(!member(EXACT(sound[i], input, "--ticks=60000"), "fragile"), "%s", sound[i]);
+    }
+}
+
 START_TEST(a_root_at_its_edge_is_named) {
     const char *program =
         dsp_file("a.dsp", "process = sqrt(0.3 - hslider(\"x\", 1, 0, 3, 1) / 10);");
@@ -225,13 +272,15 @@ START_TEST(an_input_has_parts) {
 }
 
 Suite *all_clear_suite(void) {
-    return SUITE_OF(
-        "all_clear", the_stimuli_reach_what_is_far_or_hidden, coverage_names_what_was_not_heard,
-        an_input_file_is_run_whole, controls_that_differ_get_a_remark,
-        a_tie_is_followed_and_excuses_nothing_else, after_chaos_the_level_and_the_spectrum_count,
-        an_undefined_operation_excuses_only_what_it_could_do, a_tolerance_decides_by_level,
-        exact_says_where_the_accuracy_is_lost, a_root_at_its_edge_is_named,
-        a_library_finds_its_neighbour, a_companded_trace_is_as_exact_as_its_steps,
-        both_sides_play_the_same_sound, generated_code_can_be_the_other_side,
-        flags_that_we_cannot_run_are_our_refusal, an_input_has_parts);
+    return SUITE_OF("all_clear", the_stimuli_reach_what_is_far_or_hidden,
+                    coverage_names_what_was_not_heard, an_input_file_is_run_whole,
+                    controls_that_differ_get_a_remark, a_tie_is_followed_and_excuses_nothing_else,
+                    after_chaos_the_level_and_the_spectrum_count,
+                    an_undefined_operation_excuses_only_what_it_could_do,
+                    a_tolerance_decides_by_level, exact_says_where_the_accuracy_is_lost,
+                    blame_goes_to_what_is_heard, exact_finds_the_worst_level,
+                    a_faint_signal_that_is_lost_is_fragile, a_root_at_its_edge_is_named,
+                    a_library_finds_its_neighbour, a_companded_trace_is_as_exact_as_its_steps,
+                    both_sides_play_the_same_sound, generated_code_can_be_the_other_side,
+                    flags_that_we_cannot_run_are_our_refusal, an_input_has_parts);
 }
