@@ -51,6 +51,8 @@ START_TEST(errors_name_their_place_and_cause) {
         {"process = (1;", "1:13: error[syntax]: expected `)`, found `;`"},
         {"process = 1 $ 2;", "1:13: error[syntax]: this character"},
         {"process = 1; /* open", "1:14: error[syntax]: this comment has no"},
+        {"<mdoc><equation>\"</equation></mdoc>", "1:1: error[syntax]: this `<mdoc>` has no"},
+        {"process = 1; singleprecision", "error[syntax]: expected a name before the end"},
         {"<mdoc> open", "1:1: error[syntax]: this `<mdoc>` has no"},
         {"process = button(\"a);", "1:18: error[syntax]: this string has no"},
         {"sin = 1;", "1:1: error[syntax]: expected a name, found the reserved word `sin`"},

@@ -211,11 +211,15 @@ static Block *block_of(Parser *parser, const Clauses *clauses) {
 }
 
 // variants: ("singleprecision" | "doubleprecision" | "quadprecision" | "fixedpointprecision")*
-// Returns whether the statement after them counts.
+// Returns whether the statement after them counts. An <mdoc> section is a statement too, so the
+// variants before it apply to nothing else.
 static bool parse_variants(Parser *parser) {
     bool counts = parser->token.kind != TOKEN_VARIANT;
     while (parser->token.kind == TOKEN_VARIANT) {
         counts |= parser_advance(parser).detail == (int)parser->budget->context->settings.precision;
+        if (documentation_follows(parser->previous)) {
+            counts = parser->token.kind != TOKEN_VARIANT;
+        }
     }
     return counts;
 }
@@ -244,6 +248,9 @@ static const Block *parse_block(Parser *parser, int end, bool has_only_clauses) 
     guint mark = parser->pending->len;
     while (parser->token.kind != end && parser->token.kind != TOKEN_END) {
         bool counts = parse_variants(parser);
+        if (parser->token.kind == end && documentation_follows(parser->previous)) {
+            break;
+        }
         if (!has_only_clauses && parser_accept(parser, TOKEN_DECLARE)) {
             parse_declaration(parser);
         } else if (!has_only_clauses && parser_accept(parser, TOKEN_IMPORT)) {

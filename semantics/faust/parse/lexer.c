@@ -104,7 +104,7 @@ static const Word *word_of(Lexicon *lexicon, const char *text, size_t length, in
 }
 
 Lexicon lexicon_new(Context *context, Arena *arena) {
-    Lexicon lexicon = {context, byte_table_new(arena)};
+    Lexicon lexicon = {context, byte_table_new(arena), byte_table_new(arena)};
     for (const Word *word = KEYWORDS; word < KEYWORDS + G_N_ELEMENTS(KEYWORDS); word++) {
         word_of(&lexicon, word->text, strlen(word->text), word->kind, word->detail);
     }
@@ -175,8 +175,8 @@ static const char *lex_number(const char *text, Number *number) {
     return end;
 }
 
-// Stops at a comment or an <mdoc> section only if it has no end.
-static const char *skip_blanks(const char *text) {
+// Stops at a comment only if it has no end.
+static const char *skip_comments(const char *text) {
     for (const char *end = NULL;;) {
         if (g_ascii_isspace(*text)) {
             text++;
@@ -184,20 +184,48 @@ static const char *skip_blanks(const char *text) {
             text = strchrnul(text, '\n');
         } else if (text[0] == '/' && text[1] == '*' && (end = strstr(text + 2, "*/"))) {
             text = end + strlen("*/");
-        } else if (text[0] == '<' && strncmp(text, "<mdoc>", strlen("<mdoc>")) == 0 &&
-                   (end = strstr(text, "</mdoc>"))) {
-            text = end + strlen("</mdoc>");
         } else {
             return text;
         }
     }
 }
 
+static bool is_tag(const char *text, const char *tag) {
+    return text[0] == '<' && strncmp(text, tag, strlen(tag)) == 0;
+}
+
+// The end of the <mdoc> section that starts at `text`, or NULL. An equation or a diagram in it is
+// Faust, in whose strings and comments a tag is no tag.
+static const char *documentation_end(const char *text) {
+    bool is_code = false;
+    while (text && *text && !is_tag(text, "</mdoc>")) {
+        is_code = is_code ? !is_tag(text, "</equation>") && !is_tag(text, "</diagram>")
+                          : is_tag(text, "<equation>") || is_tag(text, "<diagram>");
+        const char *last = is_code && *text == '"' ? strchr(text + 1, '"') : text;
+        text = !last ? NULL : is_code ? skip_comments(last + 1) : last + 1;
+        text = is_code && text && text[0] == '/' && text[1] == '*' ? NULL : text;
+    }
+    return text && *text ? text + strlen("</mdoc>") : NULL;
+}
+
+// Stops at a comment or an <mdoc> section only if it has no end.
+static const char *skip_blanks(const char *text) {
+    text = skip_comments(text);
+    for (const char *end; is_tag(text, "<mdoc>") && (end = documentation_end(text));) {
+        text = skip_comments(end);
+    }
+    return text;
+}
+
+bool documentation_follows(Span span) {
+    return is_tag(skip_comments(span.source->text + span.end), "<mdoc>");
+}
+
 static const char *unfinished(const char *text) {
     if (text[0] == '/' && text[1] == '*') {
         return "this comment has no `*/`";
     }
-    if (text[0] == '<' && strncmp(text, "<mdoc>", strlen("<mdoc>")) == 0) {
+    if (is_tag(text, "<mdoc>")) {
         return "this `<mdoc>` has no `</mdoc>`";
     }
     return text[0] == '"' && !strchr(text + 1, '"') ? "this string has no closing `\"`" : NULL;

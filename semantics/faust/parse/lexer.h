@@ -52,6 +52,7 @@ typedef struct {
 typedef struct {
     Context *context;
     ByteTable words;
+    ByteTable waveforms; // likewise, so that a pattern can match one
 } Lexicon;
 
 Lexicon lexicon_new(Context *context, Arena *arena);
@@ -65,4 +66,6 @@ Token lex(Lexicon *lexicon, const Source *source, uint32_t offset);
 // The same for a text that may be no program. Keywords are plain names, and the span has no source.
 // A character that starts no token comes back as a TOKEN_END of its own length, with a `fault`.
 Token lex_anything(const char *text, uint32_t offset, const char **fault);
+// Whether an <mdoc> section comes before the next token.
+bool documentation_follows(Span span);
 bool same_tokens(Lexicon *lexicon, Span first, Span second);

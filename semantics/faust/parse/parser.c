@@ -27,6 +27,12 @@ Token parser_advance(Parser *parser) {
     } else {
         parser->token = lex(parser->lexicon, token.span.source, token.span.end);
     }
+    // Elsewhere it is two signs, as in `_, 1 :->(0)`.
+    if (parser->token.kind == TOKEN_TARGET_ARROW && !parser->awaits_arrow) {
+        parser->token.kind = TOKEN_OPERATOR;
+        parser->token.detail = OP_SUB;
+        parser->token.span.end--;
+    }
     return token;
 }
 

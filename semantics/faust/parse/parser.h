@@ -20,6 +20,7 @@ typedef struct {
     Span previous;          // of the token before
     const char *definition; // being parsed
     int64_t nesting;
+    bool awaits_arrow;     // among the targets of a modulation
     GPtrArray *pending;    // the items of the lists being parsed, innermost last
     GHashTable *variables; // of the rule being finished
 } Parser;

@@ -39,24 +39,36 @@ static const Expr *parse_signed(Parser *parser, Token sign) {
     return expr_leaf(parser, EXPR_PRIMITIVE, sign.detail, sign.span);
 }
 
+static const Waveform *shared_waveform(Parser *parser, Kind kind, GArray *values) {
+    uint32_t count = values->len;
+    // The kind ends the key.
+    g_array_append_val(values, (double){kind});
+    ByteEntry *entry =
+        byte_table_enter(&parser->lexicon->waveforms, values->data, values->len * sizeof(double));
+    if (!entry->value) {
+        // The graph will point to these.
+        const double *kept =
+            arena_copy(parser->budget->context->arena, values->data, count * sizeof(double));
+        entry->value =
+            arena_copy(parser->budget->arena, &(Waveform){kind, count, kept}, sizeof(Waveform));
+    }
+    return entry->value;
+}
+
 // waveform: "waveform" "{" value ("," value)* "}"      value: ["+" | "-"] number
 static const Expr *parse_waveform(Parser *parser, Span span) {
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
-    Waveform *waveform = ARENA_NEW(parser->budget->arena, Waveform, 1);
+    Kind kind = KIND_INT;
     parser_open(parser, '{');
     do {
         Token sign = is_sign(parser->token) ? parser_advance(parser) : parser->token;
         Number number = with_sign_of(sign, parser_expect(parser, TOKEN_NUMBER, "a number").number);
-        waveform->kind = MAX(waveform->kind, number.kind);
+        kind = MAX(kind, number.kind);
         g_array_append_val(values, number.value);
     } while (parser_accept_comma(parser));
     parser_close(parser, '}');
-    waveform->count = values->len;
-    // The graph will point to these.
-    waveform->values =
-        arena_copy(parser->budget->context->arena, values->data, values->len * sizeof(double));
     Expr *expr = expr_leaf(parser, EXPR_WAVEFORM, 0, span);
-    expr->waveform = waveform;
+    expr->waveform = shared_waveform(parser, kind, values);
     return expr;
 }
 
@@ -193,6 +205,8 @@ static const Expr *parse_foreign(Parser *parser, Token keyword) {
 // modulation: target ("," target)* "->" expression      target: string [":" argument]
 static const Expr *parse_modulation(Parser *parser) {
     guint first = parser->pending->len;
+    bool outer_awaits_arrow = parser->awaits_arrow;
+    parser->awaits_arrow = true;
     do {
         guint mark = parser->pending->len;
         Span span = parser->token.span;
@@ -206,6 +220,7 @@ static const Expr *parse_modulation(Parser *parser) {
         target->text = label;
         parser_push(parser, target);
     } while (parser_accept_comma(parser));
+    parser->awaits_arrow = outer_awaits_arrow;
     parser_expect(parser, TOKEN_TARGET_ARROW, "`->`");
     const Expr *body = parse_expression(parser);
     while (parser->pending->len > first) {
