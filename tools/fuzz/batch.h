@@ -8,14 +8,16 @@
 // A case that failed, and has not been shrunk.
 typedef struct {
     Failure failure;
-    int64_t number; // in the campaign
+    int64_t number;   // in the campaign
+    const char *text; // of a syntax case, which has no specimen; else NULL
 } Suspect;
 
 typedef struct {
     Arena *arena; // owns the batch
     int64_t verdicts[VERDICT_COUNT];
     int64_t unjudged;
-    GArray *suspects; // from the simplest
+    int64_t syntax_checks; // the syntax cases that were judged beside the batch's own
+    GArray *suspects;      // from the simplest
 } Batch;
 
 // It steers round the cases that have all the words of one of `telltales`.

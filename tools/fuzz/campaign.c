@@ -99,8 +99,11 @@ static bool has_work(Campaign *campaign, int activity) {
 
 // Of the time, while every activity has work. The search yields until there is something to show.
 static double share_of(const Campaign *campaign, int activity) {
-    static const double SHARES[ACTIVITIES] = {
-        [TRIAGE_VALUES] = 5, [TRIAGE_INTERVALS] = 4, [TRIAGE_CRASHES] = 3, [SEARCH] = 48};
+    static const double SHARES[ACTIVITIES] = {[TRIAGE_VALUES] = 5,
+                                              [TRIAGE_INTERVALS] = 4,
+                                              [TRIAGE_CRASHES] = 3,
+                                              [TRIAGE_SYNTAX] = 3,
+                                              [SEARCH] = 48};
     bool is_early = campaign->tally.fates[FATE_SHRUNK] < FIRST_FINDINGS;
     return activity == SEARCH && is_early ? SHARES[TRIAGE_VALUES] : SHARES[activity];
 }
@@ -133,6 +136,7 @@ static void count_batch(Tally *tally, const Batch *batch, bool was_cut_short) {
         tally->cases += batch->verdicts[verdict];
     }
     tally->unjudged += was_cut_short ? 0 : batch->unjudged;
+    tally->syntax_checks += batch->syntax_checks;
     tally->suspects += batch->suspects->len;
 }
 

@@ -10,7 +10,7 @@ typedef struct {
     double seconds;
     int64_t cases; // judged
     int64_t verdicts[VERDICT_COUNT];
-    int64_t unjudged;
+    int64_t unjudged, syntax_checks;
     int64_t suspects, fates[FATE_COUNT];
     const GArray *discoveries; // as discoveries_list gives them
 } Tally;

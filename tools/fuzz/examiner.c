@@ -1,7 +1,6 @@
 #include "tools/fuzz/examiner.h"
 
 #include "tools/diff/reducing/shrinker.h"
-#include "tools/fuzz/generating/render.h"
 
 // Of one examination: enough to single out three specimens among 300.
 enum { MOST_PROGRAMS = 36 };
@@ -20,13 +19,8 @@ static void pass_on_error(const Examiner *examiner, const Context *failed) {
     }
 }
 
-Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions conditions,
-                            const Specimen *const *specimens, size_t count) {
-    const Expression **expressions = ARENA_NEW(arena, const Expression *, count);
-    for (size_t i = 0; i < count; i++) {
-        expressions[i] = specimens[i]->whole;
-    }
-    Rendering rendering = render(arena, expressions, count, conditions.ticks);
+Experiment examiner_compare_text(Arena *arena, const Examiner *examiner, Conditions conditions,
+                                 Rendering rendering) {
     DiffOptions *options = arena_copy(arena, examiner->options, sizeof *options);
     options->stimuli = arena_copy(arena, &rendering.stimulus, sizeof rendering.stimulus);
     options->stimulus_count = 1;
@@ -42,6 +36,16 @@ Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions c
         pass_on_error(examiner, comparison_context(comparison));
     }
     return (Experiment){comparison, rendering.text, options->stimuli, outcome};
+}
+
+Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions conditions,
+                            const Specimen *const *specimens, size_t count) {
+    const Expression **expressions = ARENA_NEW(arena, const Expression *, count);
+    for (size_t i = 0; i < count; i++) {
+        expressions[i] = specimens[i]->whole;
+    }
+    return examiner_compare_text(arena, examiner, conditions,
+                                 render(arena, expressions, count, conditions.ticks));
 }
 
 // Code that crashes while it runs may have given some samples.

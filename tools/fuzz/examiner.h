@@ -3,6 +3,7 @@
 #pragma once
 
 #include "tools/diff/comparison.h"
+#include "tools/fuzz/generating/render.h"
 #include "tools/fuzz/generating/specimen.h"
 
 // Belongs to one thread.
@@ -29,6 +30,8 @@ typedef struct {
     int64_t ticks;
 } Conditions;
 
+Experiment examiner_compare_text(Arena *arena, const Examiner *examiner, Conditions conditions,
+                                 Rendering rendering);
 Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions conditions,
                             const Specimen *const *specimens, size_t count);
 

@@ -10,7 +10,8 @@ typedef struct {
     double seconds;        // 0 for no limit
     int64_t shard, shards; // this one has the batches whose number is `shard` modulo `shards`
     const char *folder;
-    unsigned features;  // as in a Lab
+    unsigned features; // as in a Lab
+    bool is_syntax_only;
     GArray *variations; // of Config: those that the compiler offers
 } Plan;
 

@@ -125,6 +125,9 @@ void summary_text(const Plan *plan, const Tally *tally, GString *out) {
                            tally->end == END_BY_SIGNAL ? " (interrupted)" : "");
     append_counts(tally, out);
     append_if_any(out, tally->unjudged, "more not judged");
+    if (tally->syntax_checks) {
+        append_amount(g_string_append(out, "; "), tally->syntax_checks, "syntax check");
+    }
     append_amount(g_string_append_c(out, '\n'), tally->discoveries->len, "distinct finding");
     append_amount(g_string_append(out, " from "), tally->suspects, "failure");
     append_if_any(out, tally->fates[FATE_SHRUNK], "shrunk");
@@ -175,11 +178,11 @@ static json_t *failures_json(const Tally *tally) {
 }
 
 void summary_json(const Plan *plan, const Tally *tally, GString *out) {
-    json_t *root = json_pack("{sIsIsIsfsbsososo}", "seed", (json_int_t)plan->seed, "cases",
-                             (json_int_t)tally->cases, "unjudged", (json_int_t)tally->unjudged,
-                             "seconds", tally->seconds, "interrupted", tally->end == END_BY_SIGNAL,
-                             "verdicts", verdicts_json(tally), "failures", failures_json(tally),
-                             "results", findings_json(tally));
+    json_t *root = json_pack(
+        "{sIsIsIsIsfsbsososo}", "seed", (json_int_t)plan->seed, "cases", (json_int_t)tally->cases,
+        "unjudged", (json_int_t)tally->unjudged, "syntax_checks", (json_int_t)tally->syntax_checks,
+        "seconds", tally->seconds, "interrupted", tally->end == END_BY_SIGNAL, "verdicts",
+        verdicts_json(tally), "failures", failures_json(tally), "results", findings_json(tally));
     g_autofree char *text = json_dumps(root, JSON_INDENT(2));
     g_string_append_printf(out, "%s\n", text);
     json_decref(root);

@@ -75,16 +75,21 @@ static bool check_subject(Options *options, const DiffOptions *diff) {
 }
 
 static bool read_features(Options *options, const char *text, Plan *plan) {
-    static const char *const NAMES[] = {"clocks", "rates", "gates", "library", NULL};
+    static const char *const NAMES[] = {"clocks", "rates", "gates", "library", "syntax", NULL};
     g_auto(GStrv) words = g_strsplit(text ? text : "", ",", -1);
     for (char **word = words; *word; word++) {
         int feature = options_choice(options, "--features", *word, NAMES);
         if (feature < 0) {
             return false;
         }
-        plan->features |= 1U << (FAMILY_CLOCKS + feature);
+        if (FAMILY_CLOCKS + feature < FAMILY_COUNT) {
+            plan->features |= 1U << (FAMILY_CLOCKS + feature);
+        } else {
+            plan->is_syntax_only = true;
+        }
     }
-    return true;
+    return !plan->is_syntax_only || !plan->features ||
+           report_usage(options->context, "--features syntax goes with no other feature");
 }
 
 static bool read_plan(Options *options, const Flags *flags, const DiffArguments *arguments,
@@ -203,7 +208,9 @@ static Status run_fuzz(const Command *command, int argc, char **argv) {
         {"shard", 0, 0, G_OPTION_ARG_FILENAME, &flags.shard,
          "Run only part I of N, counted from 0 or from 1", "I/N"},
         {"features", 0, 0, G_OPTION_ARG_FILENAME, &flags.features,
-         "Put these constructs in every case: clocks, rates, gates, library", "NAME,NAME"},
+         "Put these constructs in every case: clocks, rates, gates, library; or syntax, to test "
+         "the parsers alone",
+         "NAME,NAME"},
         {"merge", 0, 0, G_OPTION_ARG_NONE, &flags.merge,
          "Instead, merge the findings of the given folders into --out", NULL},
         G_OPTION_ENTRY_NULL};

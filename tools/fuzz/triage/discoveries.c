@@ -1,7 +1,9 @@
 #include "tools/fuzz/triage/discoveries.h"
 
 #include "tools/diff/reducing/shrinker.h"
+#include "tools/fuzz/syntax_examiner.h"
 #include "tools/fuzz/triage/folder.h"
+#include "tools/fuzz/triage/syntax_cause.h"
 #include "tools/io/output_file.h"
 
 #include <inttypes.h>
@@ -35,8 +37,8 @@ static const char *file_text_of(Arena *arena, const Plan *plan, const Suspect *s
                     .config = suspect->failure.config,
                     .stimulus = *experiment->stimulus};
     case_take_outcome(arena, &failure, experiment->outcome);
-    const char *title = arena_printf(arena, "Shrunk from case %" PRId64 " of seed %" PRIu64 ".",
-                                     suspect->number, plan->seed);
+    const char *title = arena_printf(arena, "Shrunk from %scase %" PRId64 " of seed %" PRIu64 ".",
+                                     suspect->text ? "syntax " : "", suspect->number, plan->seed);
     return case_file_text(arena, plan->options, &failure, title);
 }
 
@@ -63,9 +65,13 @@ static bool add_if_failing(Discoveries *discoveries, const Examiner *examiner,
     g_autoptr(Arena) arena = arena_new();
     const Plan *plan = discoveries->plan;
     const Failure *failure = &suspect->failure;
-    const char *cause = cause_name(arena, failure, plan->options->configs);
+    const char *cause = suspect->text
+                            ? syntax_cause_name(arena, suspect->text, failure->ruling.verdict)
+                            : cause_name(arena, failure, plan->options->configs);
     Conditions conditions = {folder_path(arena, plan->folder, cause), &failure->config, ticks};
-    Experiment experiment = examiner_compare(arena, examiner, conditions, &failure->specimen, 1);
+    Experiment experiment =
+        suspect->text ? syntax_compare(arena, examiner, conditions.path, suspect->text)
+                      : examiner_compare(arena, examiner, conditions, &failure->specimen, 1);
     Ruling ruling = experiment.outcome ? ruling_of(arena, experiment.outcome, 0) : (Ruling){0};
     if (!rulings_match(&ruling, &failure->ruling)) {
         return false;

@@ -1,6 +1,8 @@
 #include "tools/fuzz/triage/triage.h"
 
+#include "tools/fuzz/syntax_examiner.h"
 #include "tools/fuzz/triage/simplify.h"
+#include "tools/fuzz/triage/syntax_cause.h"
 
 // A known cause may hide another, so its 32nd, 64th, 128th... look-alikes are shrunk after all.
 enum { FIRST_AUDIT = 32 };
@@ -14,9 +16,10 @@ struct Triage {
 };
 
 TriageKind triage_kind_of(const Suspect *suspect) {
-    return suspect->failure.ruling.verdict != VERDICT_MISMATCH ? TRIAGE_CRASHES
-           : suspect->failure.specimen->probe.kind             ? TRIAGE_INTERVALS
-                                                               : TRIAGE_VALUES;
+    return suspect->text                                         ? TRIAGE_SYNTAX
+           : suspect->failure.ruling.verdict != VERDICT_MISMATCH ? TRIAGE_CRASHES
+           : suspect->failure.specimen->probe.kind               ? TRIAGE_INTERVALS
+                                                                 : TRIAGE_VALUES;
 }
 
 Triage *triage_new(Arena *arena, const Plan *plan, Discoveries *discoveries) {
@@ -36,8 +39,8 @@ static int64_t *sightings_of(const Triage *triage, const GPtrArray *features) {
     return NULL;
 }
 
-static bool is_presumed_known(Arena *scratch, const Triage *triage, const Failure *failure) {
-    int64_t *sightings = sightings_of(triage, features_of(scratch, failure));
+static bool is_presumed_known(const Triage *triage, const GPtrArray *features) {
+    int64_t *sightings = sightings_of(triage, features);
     int64_t count = sightings ? ++*sightings : 0;
     return sightings && (count < FIRST_AUDIT || (count & (count - 1)) != 0);
 }
@@ -50,8 +53,7 @@ static GPtrArray *kept_words(const Triage *triage, const GPtrArray *words) {
     return kept;
 }
 
-static void remember(Arena *scratch, const Triage *triage, const Failure *failure) {
-    const GPtrArray *hallmarks = hallmarks_of(scratch, failure, triage->plan->options->configs);
+static void remember(const Triage *triage, const GPtrArray *hallmarks) {
     if (!sightings_of(triage, hallmarks)) {
         g_ptr_array_add(triage->hallmarks, kept_words(triage, hallmarks));
         g_array_append_val(triage->sightings, (int64_t){0});
@@ -67,13 +69,31 @@ typedef struct {
 static bool record(const Failure *failure, void *data) {
     const Recorder *recorder = data;
     return discoveries_add(recorder->discoveries, recorder->examiner,
-                           &(Suspect){*failure, recorder->number});
+                           &(Suspect){*failure, recorder->number, NULL});
+}
+
+static Fate take_syntax(Arena *scratch, const Triage *triage, const Examiner *examiner,
+                        const Suspect *suspect) {
+    Verdict verdict = suspect->failure.ruling.verdict;
+    if (is_presumed_known(triage, syntax_features(scratch, suspect->text, verdict))) {
+        return FATE_PRESUMED;
+    }
+    Suspect shrunk = *suspect;
+    shrunk.text = syntax_shrink(scratch, examiner, suspect->text, verdict);
+    if (!shrunk.text || !discoveries_add(triage->discoveries, examiner, &shrunk)) {
+        return FATE_UNREPEATABLE;
+    }
+    remember(triage, syntax_features(scratch, shrunk.text, verdict));
+    return FATE_SHRUNK;
 }
 
 Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect,
                  const GPtrArray **telltales) {
     g_autoptr(Arena) scratch = arena_new();
-    if (is_presumed_known(scratch, triage, &suspect.failure)) {
+    if (suspect.text) {
+        return take_syntax(scratch, triage, examiner, &suspect);
+    }
+    if (is_presumed_known(triage, features_of(scratch, &suspect.failure))) {
         return FATE_PRESUMED;
     }
     Recorder recorder = {triage->discoveries, examiner, suspect.number};
@@ -83,7 +103,7 @@ Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect,
     if (!simplify(&simplifier, &suspect.failure)) {
         return FATE_UNREPEATABLE;
     }
-    remember(scratch, triage, &suspect.failure);
+    remember(triage, hallmarks_of(scratch, &suspect.failure, triage->plan->options->configs));
     *telltales =
         kept_words(triage, telltales_of(scratch, &suspect.failure, triage->plan->options->configs));
     return FATE_SHRUNK;

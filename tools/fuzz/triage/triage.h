@@ -4,7 +4,13 @@
 
 #include "tools/fuzz/triage/discoveries.h"
 
-typedef enum { TRIAGE_VALUES, TRIAGE_INTERVALS, TRIAGE_CRASHES, TRIAGE_KINDS } TriageKind;
+typedef enum {
+    TRIAGE_VALUES,
+    TRIAGE_INTERVALS,
+    TRIAGE_CRASHES,
+    TRIAGE_SYNTAX,
+    TRIAGE_KINDS
+} TriageKind;
 
 typedef enum {
     FATE_SHRUNK,       // to a case file, or to another example of a cause that has one

@@ -5,6 +5,7 @@
 #include "tools/fuzz/generating/generator.h"
 #include "tools/fuzz/generating/render.h"
 #include "tools/fuzz/generating/steer.h"
+#include "tools/fuzz/generating/syntax_cases.h"
 #include "tools/fuzz/plan.h"
 
 static Lab test_lab(void) {
@@ -206,6 +207,34 @@ START_TEST(the_shards_share_out_every_case_once) {
     }
 }
 
+static Observation observed_text(const char *text) {
+    Form form = {.pattern = arena_printf(test_arena(), "%s with { %s }", text, GRAMMAR_DEFINITIONS),
+                 .signature = ":n"};
+    return observed(expression_new(test_arena(), (Expression){.form = &form}));
+}
+
+START_TEST(the_fewest_brackets_keep_the_meaning) {
+    Lab lab = test_lab();
+    const GArray *cases = syntax_cases(&lab, 1, 0, 400);
+    GString *all = arena_string(test_arena());
+    for (guint i = 0; i < cases->len; i++) {
+        SyntaxCase one = g_array_index(cases, SyntaxCase, i);
+        if (one.bracketed) {
+            Observation sparse = observed_text(one.sparse);
+            Observation bracketed = observed_text(one.bracketed);
+            for (size_t tick = 0; tick < RUN_TICKS; tick++) {
+                ck_assert_msg(sparse.values[tick] == bracketed.values[tick], "%s", one.sparse);
+            }
+            g_string_append_printf(all, "%s\n", one.sparse);
+        }
+    }
+    static const char *const AFTER_A_BLOCK[] = {
+        "} : ", "} , ", "} ~ ", "} <: ", "} :> ", "} with ", "} letrec "};
+    for (size_t i = 0; i < G_N_ELEMENTS(AFTER_A_BLOCK); i++) {
+        ck_assert_msg(strstr(all->str, AFTER_A_BLOCK[i]), "no `%s`", AFTER_A_BLOCK[i]);
+    }
+}
+
 Suite *fuzz_generator_suite(void) {
     return SUITE_OF(
         "fuzz_generator", a_batch_depends_on_its_seed_and_number_alone, every_form_is_generated,
@@ -214,5 +243,6 @@ Suite *fuzz_generator_suite(void) {
         what_a_compiler_may_round_another_way_is_not_fit,
         steering_moves_an_operand_only_when_it_must, a_probe_just_reaches_its_power_of_two,
         a_replacement_reaches_every_use_and_keeps_the_sharing,
-        what_stops_the_compiler_is_told_apart, the_shards_share_out_every_case_once);
+        what_stops_the_compiler_is_told_apart, the_shards_share_out_every_case_once,
+        the_fewest_brackets_keep_the_meaning);
 }

@@ -64,6 +64,31 @@ START_TEST(a_known_cause_does_not_fail_a_campaign) {
     }
 }
 
+#define SYNTAX "--features=syntax", "--backend=interp"
+
+START_TEST(the_parsers_agree_on_what_they_accept_and_refuse) {
+    Outcome outcome = FUZZ("out", SYNTAX, "--cases=50");
+    ck_assert_int_eq(outcome.status, 0);
+    assert_contains(outcome.out, " agree, ");
+    assert_contains(outcome.out, " both-reject");
+}
+
+START_TEST(a_compiler_that_refuses_a_composition_after_a_block_is_found) {
+    const char *compiler = faulty_compiler(
+        "grep -Eq '; \\} ([:,~]|<:)' *.dsp && echo 'ERROR : syntax error' && exit 1");
+    Outcome outcome = FUZZ("out", SYNTAX, "--cases=24", "--faust", compiler);
+    ck_assert_int_eq(outcome.status, 1);
+    assert_contains(shell("cat out/compiler-rejects-syntax-composition-*"),
+                    "// verdict: compiler-rejects\n");
+}
+
+START_TEST(a_compiler_that_accepts_too_much_is_found) {
+    const char *compiler = faulty_compiler("sed -i '/^e[0-9]* = /d' *.dsp");
+    Outcome outcome = FUZZ("out", SYNTAX, "--cases=4", "--faust", compiler);
+    ck_assert_int_eq(outcome.status, 1);
+    assert_contains(shell("cat out/reference-rejects-syntax*"), "// verdict: reference-rejects\n");
+}
+
 START_TEST(an_interrupted_campaign_keeps_its_findings) {
     const char *fault = arena_printf(
         test_arena(), "%s\nls '%s'/*.dsp >/dev/null 2>&1 && kill -TERM $PPID && sleep 1000",
@@ -98,6 +123,7 @@ static const char *run_shards(const char *options) {
 START_TEST(shards_run_apart_and_merge) {
     const char *printed = run_shards("--seed 4 --cases 60 --backend interp");
     assert_contains(printed, "seed 4, 50 cases: ");
+    assert_contains(printed, "; 4 syntax checks");
     assert_contains(printed, "seed 4, 10 cases: ");
     ck_assert_int_eq(FUZZ("all", "--merge", test_path("shard1"), test_path("shard2")).status, 0);
     ck_assert_str_ne(shell("ls all"), "");
@@ -125,6 +151,7 @@ START_TEST(wrong_usage_is_explained) {
         {"--cases=0", "--cases needs a whole number"},
         {"--seconds=nan", "--seconds needs a number"},
         {"--seed=x", "--seed needs a whole number"},
+        {"--features=syntax,rates", "goes with no other feature"},
         {"--ticks=4", "takes no --ticks"},
         {"--against=a.dsp", "fuzz tests a compiler"},
         {"a.dsp", "goes only with --merge"},
@@ -144,6 +171,9 @@ START_TEST(wrong_usage_is_explained) {
 Suite *fuzz_suite(void) {
     return SUITE_OF("fuzz", a_planted_fault_becomes_one_small_case_whatever_the_jobs,
                     a_crash_is_singled_out_of_its_batch, a_known_cause_does_not_fail_a_campaign,
+                    the_parsers_agree_on_what_they_accept_and_refuse,
+                    a_compiler_that_refuses_a_composition_after_a_block_is_found,
+                    a_compiler_that_accepts_too_much_is_found,
                     an_interrupted_campaign_keeps_its_findings,
                     the_time_limit_ends_a_compiler_that_hangs, shards_run_apart_and_merge,
                     a_merge_keeps_the_shortest_case_of_each_cause, wrong_usage_is_explained);
