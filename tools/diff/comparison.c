@@ -234,7 +234,7 @@ static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *
             ? opponent->answer(opponent, playback, &answer)
             : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
     const char *effect =
-        answer.samples ? NULL : flag_effect(opponent->flags, playback, NULL, setback);
+        answer.samples ? NULL : flag_effect(opponent->flags, playback, NULL, setback, false);
     if (answer.samples) {
         Hearing hearing = {.playback = playback,
                            .other = answer.other,
@@ -249,7 +249,7 @@ static void hear_playback(Comparison *comparison, Opponent *opponent, Playback *
         const Finding *findings = judge(comparison->arena, &hearing);
         extend(&outcome->extent, playback,
                ticks_answered(playback, &answer) - MAX(comparison->lead_in, 0));
-        effect = flag_effect(opponent->flags, playback, findings, setback);
+        effect = flag_effect(opponent->flags, playback, findings, setback, options->every_output);
         if (!effect) {
             note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
         }

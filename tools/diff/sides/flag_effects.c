@@ -196,19 +196,22 @@ bool flags_change_meaning(const char *const *flags) {
 }
 
 const char *flag_effect(const char *const *flags, Playback *playback, const Finding *findings,
-                        Setback setback) {
-    Fault fault = {playback, playback->program->graph, INT64_MAX, NULL};
+                        Setback setback, bool every_output) {
+    Fault fault = {playback, playback->program->graph, 0, NULL};
     for (size_t i = 0; findings && i < fault.graph->outputs->len; i++) {
         if (findings[i].verdict == VERDICT_MISMATCH) {
             size_t last = findings[i].levels_end ? findings[i].levels_end - 1 : findings[i].index;
-            fault.ticks = MIN(fault.ticks, playback_ticks_through(playback, i, last));
+            int64_t ticks = playback_ticks_through(playback, i, last);
+            fault.ticks = !fault.ticks   ? ticks
+                          : every_output ? MAX(fault.ticks, ticks)
+                                         : MIN(fault.ticks, ticks);
         }
     }
-    if (fault.ticks == INT64_MAX && setback.verdict == VERDICT_COMPILER_CRASH) {
+    if (!fault.ticks && setback.verdict == VERDICT_COMPILER_CRASH) {
         fault.ticks = playback->ticks;
         fault.crash = setback.message;
     }
-    for (size_t i = 0; fault.ticks != INT64_MAX && i < G_N_ELEMENTS(EFFECTS); i++) {
+    for (size_t i = 0; fault.ticks && i < G_N_ELEMENTS(EFFECTS); i++) {
         if (EFFECTS[i].is_asked(flags) && EFFECTS[i].applies(&fault)) {
             return EFFECTS[i].message;
         }

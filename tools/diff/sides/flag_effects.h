@@ -11,6 +11,7 @@ bool node_is_of_gate(const Node *node);
 bool flags_change_meaning(const char *const *flags);
 
 // `findings` has one for each output, or is NULL; `setback` is that of the compiled run. If they
-// show a fault that the flags have asked for, says how. Otherwise NULL.
+// show a fault that the flags have asked for, says how. Otherwise NULL. The first mismatch
+// decides, or under `every_output` the last, since each must then stand by itself.
 const char *flag_effect(const char *const *flags, Playback *playback, const Finding *findings,
-                        Setback setback);
+                        Setback setback, bool every_output);

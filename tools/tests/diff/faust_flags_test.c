@@ -128,6 +128,10 @@ START_TEST(frozen_sliders_are_allowed_for) {
     assert_verdict(DIFF(is_offered ? 1 : 2, program, flags("-fui"), "--ticks=100", "--faust",
                         faulty_compiler()),
                    is_offered ? "mismatch" : "unsupported");
+    // One real fault in a batch must not turn the frozen sliders of other cases into failures.
+    Outcome campaign = MRSEM("fuzz", "--cases=40", "--out", test_path("out"), flags("-fui"));
+    assert_contains(is_offered ? campaign.out : campaign.err, "unsupported");
+    ck_assert_ptr_null(strstr(campaign.out, "not repeated alone"));
 }
 
 // This compiler's code computes 8 samples, whatever the count.
