@@ -81,6 +81,11 @@ Program *program_from_text(Context *context, const char *name, const char *text,
                              language ? language : LANGUAGE_SIG);
 }
 
+Program *program_read(Context *context, ProgramText source) {
+    return source.text ? program_from_text(context, source.path, source.text, source.language)
+                       : program_load(context, source.path, source.language);
+}
+
 bool program_require_signals(const Program *program) {
     const Diagnostic *reason = program->why_no_signals;
     if (reason) {

@@ -12,6 +12,12 @@ typedef enum {
 } Language;
 typedef enum { ENGINE_DEFAULT, ENGINE_DIRECT, ENGINE_STREAM, ENGINE_BOTH } EngineChoice;
 
+typedef struct {
+    const char *path; // of the file, or a name for `text`
+    const char *text; // NULL to read the file
+    Language language;
+} ProgramText;
+
 typedef struct Program Program;
 struct Program {
     Context *context;
@@ -34,6 +40,7 @@ const char *language_name(Language language);
 
 // Each returns NULL after reporting an error, or for a NULL source. The context owns the program.
 Program *program_of_source(Context *context, const Source *source, Language language);
+Program *program_read(Context *context, ProgramText source);
 Program *program_load(Context *context, const char *path, Language language);
 Program *program_from_text(Context *context, const char *name, const char *text, Language language);
 

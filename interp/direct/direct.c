@@ -115,7 +115,7 @@ static bool advance(Engine *engine, int64_t ticks, Block *blocks) {
             (Block){tap->values->len / e->signals[tap->id].width, (const double *)tap->values->data,
                     tap->tainted ? (const Taint *)tap->taints->data : NULL};
     }
-    e->failed = e->failed || !check_foreign_calls(e->graph);
+    e->failed = e->failed || !check_foreign_calls(e->graph) || !check_deadline(e->graph->context);
     return !e->failed;
 }
 

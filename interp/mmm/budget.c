@@ -30,5 +30,6 @@ bool mmm_budget_enter(Budget *budget, const Function *callee, Span call) {
     if (++budget->depth > context_limit(budget->context, LIMIT_DEPTH)) {
         return mmm_budget_exceed(budget, LIMIT_DEPTH, call, "this recursion, perhaps endless,");
     }
+    budget->failed = budget->failed || !check_deadline(budget->context);
     return budget_spend(budget, 1 + callee->term_count / TERMS_PER_STEP, call);
 }

@@ -90,6 +90,16 @@ Diagnostic *report_limit(Context *context, Limit limit, Span span, const char *w
                         context_limit(context, limit), info->unit, info->name);
 }
 
+bool check_deadline(Context *context) {
+    const Deadline *deadline = context->settings.deadline;
+    if (!deadline_has_passed(deadline)) {
+        return true;
+    }
+    report_error(context, ERROR_STOPPED, (Span){0}, "the work %s",
+                 g_atomic_int_get(&deadline->is_cancelled) ? "was cancelled" : "ran out of time");
+    return false;
+}
+
 void add_note(Context *context, Diagnostic *diagnostic, Span span, const char *format, ...) {
     Note *note = ARENA_NEW(context->arena, Note, 1);
     note->span = span;

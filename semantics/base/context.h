@@ -42,6 +42,9 @@ Diagnostic *report_error_at(Context *context, ErrorCode code, const Origin *orig
 bool report_usage(Context *context, const char *format, ...) G_GNUC_PRINTF(2, 3);
 // "`what` exceeds the NAME limit of N", and how to raise it.
 Diagnostic *report_limit(Context *context, Limit limit, Span span, const char *what);
+// Returns false after reporting that the deadline has passed. A search may stop early in silence
+// instead, so this is the last thing asked before a verdict is given.
+bool check_deadline(Context *context);
 
 void add_note(Context *context, Diagnostic *diagnostic, Span span, const char *format, ...)
     G_GNUC_PRINTF(4, 5);

@@ -11,9 +11,9 @@ const char *severity_name(Severity severity) {
 }
 
 const char *error_code_name(ErrorCode code) {
-    static const char *const NAMES[] = {"syntax",      "undefined-name", "arity",     "type",
-                                        "rate",        "clock",          "causality", "limit",
-                                        "unsupported", "engines-differ", "usage",     "foreign"};
+    static const char *const NAMES[] = {
+        "syntax", "undefined-name", "arity",          "type",  "rate",    "clock",  "causality",
+        "limit",  "unsupported",    "engines-differ", "usage", "foreign", "stopped"};
     return NAMES[code];
 }
 

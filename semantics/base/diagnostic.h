@@ -19,6 +19,7 @@ typedef enum {
     ERROR_ENGINES_DIFFER, // a fault of mrsem itself
     ERROR_USAGE,          // a wrong option, an unreadable file or a missing tool
     ERROR_FOREIGN,        // the program's own C code has exited, crashed or hung
+    ERROR_STOPPED,        // the deadline has passed
 } ErrorCode;
 
 typedef struct Note {

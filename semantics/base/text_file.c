@@ -106,7 +106,20 @@ Source *source_from_bytes(Context *context, const char *path, const char *bytes,
     return source;
 }
 
+static const char *text_in_memory(const Settings *settings, const char *path) {
+    g_autofree char *canonical = settings->texts ? g_canonicalize_filename(path, NULL) : NULL;
+    return canonical ? g_hash_table_lookup(settings->texts, canonical) : NULL;
+}
+
+bool source_exists(const Settings *settings, const char *path) {
+    return text_in_memory(settings, path) || g_file_test(path, G_FILE_TEST_IS_REGULAR);
+}
+
 Source *source_read(Context *context, const char *path) {
+    const char *text = text_in_memory(&context->settings, path);
+    if (text) {
+        return source_from_bytes(context, path, text, strlen(text));
+    }
     bool is_stdin = g_str_equal(path, "-");
     FILE *file = is_stdin ? stdin : fopen(path, "rbe");
     if (!file) {

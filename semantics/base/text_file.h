@@ -8,6 +8,8 @@
 // binary data and past the source limit.
 Source *source_from_bytes(Context *context, const char *path, const char *bytes, size_t length);
 
+// Whether it is a regular file, or one of the settings' `texts`.
+bool source_exists(const Settings *settings, const char *path);
 // "-" is standard input. A file that cannot be read is an ERROR_USAGE.
 Source *source_read(Context *context, const char *path);
 

@@ -11,7 +11,7 @@ void budget_audit(Budget *budget, Span span) {
     int64_t allowed = context_limit(context, LIMIT_STEPS);
     bool too_long = budget->steps > allowed;
     bool too_large = arena_size(budget->arena) > (size_t)context_limit(context, LIMIT_MEMORY);
-    if ((too_long || too_large) && !context_failed(context)) {
+    if (!context_failed(context) && check_deadline(context) && (too_long || too_large)) {
         Limit limit = too_long ? LIMIT_STEPS : LIMIT_MEMORY;
         budget_note_callers(budget, report_limit(context, limit, span, "expanding this program"));
     }

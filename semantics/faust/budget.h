@@ -14,7 +14,7 @@ typedef struct {
 
 Budget budget_new(Context *context, Arena *arena);
 
-// Reports a limit if the steps or the memory have passed one.
+// Reports a limit if the steps or the memory have passed one, and the deadline.
 void budget_audit(Budget *budget, Span span);
 
 // False once any error has been reported: the pass must then unwind.

@@ -198,7 +198,7 @@ static bool run_until(Machine *machine, int64_t end) {
 
 bool machine_advance(Machine *machine, int64_t ticks, Block *blocks) {
     Network *network = machine->network;
-    if (network->halt == HALT_ERROR) {
+    if (network->halt == HALT_ERROR || !check_deadline(network_context(network))) {
         return false;
     }
     taps_start_block(&machine->lowering, machine->delivered);

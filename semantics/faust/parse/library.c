@@ -15,7 +15,8 @@ Libraries libraries_new(Budget *budget, Lexicon *lexicon) {
 static char *real_path(Libraries *libraries, const char *path) {
     char *real = realpath(path, NULL);
     Arena *arena = libraries->budget->arena;
-    return real ? arena_own(arena, real, free) : arena_strdup(arena, path);
+    return real ? arena_own(arena, real, free)
+                : arena_own(arena, g_canonicalize_filename(path, NULL), g_free);
 }
 
 const Block *libraries_add_program(Libraries *libraries, const Source *source) {

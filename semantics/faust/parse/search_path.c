@@ -1,5 +1,7 @@
 #include "semantics/faust/parse/search_path.h"
 
+#include "semantics/base/text_file.h"
+
 static const char *const INSTALLED[] = {"/usr/local/share/faust", "/usr/share/faust", NULL};
 
 static void add_folders(Arena *arena, GPtrArray *folders, const char *const *paths) {
@@ -43,7 +45,7 @@ char *search_path_find(const Context *context, const Source *asker, const char *
         g_autofree char *path = is_plain || g_path_is_absolute(name)
                                     ? g_strdup(name)
                                     : g_build_filename(folder, name, NULL);
-        if (g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        if (source_exists(&context->settings, path)) {
             return g_steal_pointer(&path);
         }
     }
