@@ -3,13 +3,12 @@
 #include "interp/stream/stream.h"
 #include "semantics/base/number_text.h"
 #include "semantics/signal/traversal.h"
+#include "tools/eval/subnormals.h"
 #include "typing/intervals/rounding.h"
 
 #include <inttypes.h>
 
 enum { BLOCK = 256 };
-// Nodes times ticks that a second run may take.
-static const double MOST_WORK = 4e9;
 
 struct Inquest {
     const Sheet *sheet;
@@ -73,9 +72,23 @@ void inquest_watch_inputs(Inquest *inquest, Stimulus *stimulus) {
 
 // ---- The run itself
 
+// A result that is exact raises no flag.
+static bool has_a_subnormal(const Sheet *sheet, const Window *window) {
+    double tiny = smallest_normal(&sheet->program->context->settings);
+    bool is_subnormal = false;
+    for (size_t signal = 0; signal < sheet->signals->len; signal++) {
+        const Stretch *stretch = &window->stretches[signal];
+        size_t count = stretch->count * (size_t)shape_width(sheet_node(sheet, signal)->shape);
+        for (size_t i = 0; i < count; i++) {
+            is_subnormal |= fabs(stretch->values[i]) < tiny && stretch->values[i] != 0;
+        }
+    }
+    return is_subnormal;
+}
+
 void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) {
     const Sheet *sheet = inquest->sheet;
-    if (has_underflowed) {
+    if (has_underflowed || has_a_subnormal(sheet, window)) {
         inquest->underflow_ticks =
             tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
     }
@@ -105,7 +118,7 @@ void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) 
 
 // ---- The second run
 
-// The first sample of a node that passes a test.
+// The first sample of a node that is not finite.
 typedef struct {
     double tick; // roughly, in the run's; INFINITY if there is none
     int64_t sample;
@@ -121,31 +134,32 @@ static bool reads_a_pipe(const StimulusSpec *spec) {
     return is_pipe;
 }
 
-typedef bool (*SampleTest)(const Settings *settings, double value);
+static bool can_run_again(const Inquest *inquest) {
+    const Program *program = inquest->sheet->program;
+    return !program->why_no_signals && !program->context->settings.bits &&
+           !reads_a_pipe(inquest->spec);
+}
 
-static bool find_event(const Graph *graph, NodeId id, const Block *block, SampleTest passes,
-                       int64_t tick, Event *event) {
+static void find_event(const Graph *graph, NodeId id, const Block *block, int64_t tick,
+                       Event *event) {
     size_t width = (size_t)shape_width(graph_node(graph, id)->shape);
     for (size_t i = 0; isinf(event->tick) && i < block->count * width; i++) {
-        if (passes(&graph->context->settings, block->values[i])) {
+        if (!isfinite(block->values[i])) {
             size_t sample = i / width;
             *event =
                 (Event){(double)tick + BLOCK * (double)sample / (double)block->count,
                         event->sample + (int64_t)sample,
                         block->taints && block->taints[i] && taint_node(block->taints[i]) == id};
-            return true;
         }
     }
     event->sample += isinf(event->tick) ? (int64_t)block->count : 0;
-    return false;
 }
 
 // By node. NULL if the run cannot be made again.
 static const Event *run_again(Arena *arena, const Inquest *inquest, const GArray *taps,
-                              SampleTest passes, int64_t ticks, bool stops_at_first) {
-    const Program *program = inquest->sheet->program;
-    Graph graph = *program->graph;
-    if (program->why_no_signals || graph.context->settings.bits || reads_a_pipe(inquest->spec)) {
+                              int64_t ticks) {
+    Graph graph = *inquest->sheet->program->graph;
+    if (!can_run_again(inquest)) {
         return NULL;
     }
     graph.context =
@@ -153,34 +167,23 @@ static const Event *run_again(Arena *arena, const Inquest *inquest, const GArray
     Run run = {.graph = &graph,
                .stimulus = stimulus_open(arena, &graph, inquest->spec),
                .taps = (const NodeId *)(void *)taps->data,
-               .tap_count = taps->len,
-               .is_untainted = stops_at_first};
+               .tap_count = taps->len};
     g_autoptr(Engine) engine = run.stimulus ? stream_open(&run) : NULL;
     Block *blocks = ARENA_NEW(arena, Block, taps->len);
     Event *events = ARENA_NEW(arena, Event, graph.count);
     for (NodeId id = 0; id < graph.count; id++) {
         events[id].tick = INFINITY;
     }
-    bool is_found = false;
-    for (int64_t tick = 0; tick < ticks && !(is_found && stops_at_first); tick += BLOCK) {
-        if (!engine || (double)tick * graph.count > MOST_WORK ||
+    for (int64_t tick = 0; tick < ticks; tick += BLOCK) {
+        if (!engine || (double)tick * graph.count > MOST_RERUN_WORK ||
             !engine->advance(engine, BLOCK, blocks)) {
             return NULL;
         }
         for (guint i = 0; i < taps->len; i++) {
-            is_found |=
-                find_event(&graph, run.taps[i], &blocks[i], passes, tick, &events[run.taps[i]]);
+            find_event(&graph, run.taps[i], &blocks[i], tick, &events[run.taps[i]]);
         }
     }
     return events;
-}
-
-static bool is_not_finite(const Settings *settings G_GNUC_UNUSED, double value) {
-    return !isfinite(value);
-}
-
-static bool is_subnormal(const Settings *settings, double value) {
-    return value != 0 && fabs(value) < smallest_normal(settings);
 }
 
 // Goes back through the operand that was the last to stop being finite before its user did.
@@ -201,14 +204,6 @@ static NodeId origin_of(Arena *arena, const Graph *graph, const Event *events, N
     return id;
 }
 
-static const char *moment(Arena *arena, const Node *node, int64_t sample) {
-    mpq_ptr time = rational_new(arena);
-    time_of_tick(time, sample, node->rate);
-    return node->clock == BASE_CLOCK
-               ? arena_printf(arena, "at time %s", rational_text(arena, time))
-               : arena_printf(arena, "in sample %" PRId64 " of a signal on a clock", sample);
-}
-
 static void warn_of_overflow(const Inquest *inquest) {
     g_autoptr(Arena) arena = arena_new();
     const Sheet *sheet = inquest->sheet;
@@ -219,8 +214,8 @@ static void warn_of_overflow(const Inquest *inquest) {
     for (NodeId id = 0; id < graph->count; id++) {
         g_array_append_vals(taps, &id, is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT);
     }
-    const Event *events = run_again(arena, inquest, taps, is_not_finite,
-                                    tick_floor(inquest->time, graph_tick_rate(graph)) + 1, false);
+    const Event *events =
+        run_again(arena, inquest, taps, tick_floor(inquest->time, graph_tick_rate(graph)) + 1);
     const char *arrival =
         arena_printf(arena, "%s is %s at time %s", sheet_name(sheet, inquest->signal),
                      number_text(inquest->value).text, rational_text(arena, inquest->time));
@@ -242,7 +237,7 @@ static void warn_of_overflow(const Inquest *inquest) {
         note_origin(graph->context,
                     report(graph->context, SEVERITY_WARNING, "overflow", node->origin->span,
                            "this `%s` overflows %s; %s", operator_of(node->op)->name,
-                           moment(arena, node, events[id].sample), arrival),
+                           sample_moment(arena, node, events[id].sample), arrival),
                     node->origin);
     }
 }
@@ -250,33 +245,12 @@ static void warn_of_overflow(const Inquest *inquest) {
 static void warn_of_subnormals(const Inquest *inquest) {
     g_autoptr(Arena) arena = arena_new();
     const Graph *graph = inquest->sheet->program->graph;
-    Components parts = graph_components(arena, graph, NULL, NULL);
-    GArray *taps = arena_array(arena, sizeof(NodeId));
-    for (NodeId id = 0; id < graph->count; id++) {
-        const Node *node = graph_node(graph, id);
-        g_array_append_vals(taps, &id,
-                            parts.is_loop[parts.of_node[id]] && operand_is_delayed(node, 0) &&
-                                node->kind == KIND_FLOAT && !node->in_generator);
-    }
-    const Event *events =
-        taps->len ? run_again(arena, inquest, taps, is_subnormal, inquest->underflow_ticks, true)
-                  : NULL;
-    NodeId first = NO_NODE;
-    for (guint i = 0; events && i < taps->len; i++) {
-        NodeId id = g_array_index(taps, NodeId, i);
-        first = events[id].tick <
-                        (first == NO_NODE ? (double)inquest->underflow_ticks : events[first].tick)
-                    ? id
-                    : first;
-    }
-    if (first != NO_NODE) {
-        const Node *node = graph_node(graph, first);
-        note_origin(graph->context,
-                    report(graph->context, SEVERITY_WARNING, "denormal", node->origin->span,
-                           "the state of this loop has decayed into subnormal numbers %s; many "
-                           "processors are far slower on those, unless they are flushed to zero",
-                           moment(arena, node, events[first].sample)),
-                    node->origin);
+    const GArray *states = loop_states(arena, graph, inquest->sheet->signals);
+    Decay decay = states->len && can_run_again(inquest)
+                      ? find_decay(graph, states, inquest->spec, inquest->underflow_ticks)
+                      : (Decay){.node = NO_NODE};
+    if (decay.node != NO_NODE) {
+        warn_of_decay(graph, decay);
     }
 }
 

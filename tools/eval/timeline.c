@@ -238,3 +238,12 @@ void stretch_time(const Stretch *stretch, const Node *node, size_t i, mpq_ptr ti
         time_of_tick(time, stretch->first + (int64_t)i, node->rate);
     }
 }
+
+const char *sample_moment(Arena *arena, const Node *node, int64_t sample) {
+    mpq_ptr time = rational_new(arena);
+    time_of_tick(time, sample, node->rate);
+    return node->clock == BASE_CLOCK
+               ? arena_printf(arena, "at time %s", rational_text(arena, time))
+               : arena_printf(arena, "in sample %" G_GINT64_FORMAT " of a signal on a clock",
+                              sample);
+}

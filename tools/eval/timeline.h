@@ -29,3 +29,5 @@ const Window *timeline_next(Timeline *timeline);
 
 // The time of sample i of a stretch of `node`.
 void stretch_time(const Stretch *stretch, const Node *node, size_t i, mpq_ptr time);
+// When a node has that sample, as in "at time 3/2".
+const char *sample_moment(Arena *arena, const Node *node, int64_t sample);
