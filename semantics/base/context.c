@@ -83,6 +83,11 @@ bool report_usage(Context *context, const char *format, ...) {
     return false;
 }
 
+void warn_unchecked(Context *context, const char *code, const char *reason) {
+    report(context, SEVERITY_WARNING, "unchecked", context_span(context),
+           "--deny %s has no effect: %s", code, reason);
+}
+
 Diagnostic *report_limit(Context *context, Limit limit, Span span, const char *what) {
     const LimitInfo *info = limit_info(limit);
     return report_error(context, ERROR_LIMIT, span.source ? span : context_span(context),

@@ -40,6 +40,8 @@ Diagnostic *report_error_at(Context *context, ErrorCode code, const Origin *orig
                             const char *format, ...) G_GNUC_PRINTF(4, 5);
 // Reports ERROR_USAGE, with no place. Returns false, to end a function that has failed.
 bool report_usage(Context *context, const char *format, ...) G_GNUC_PRINTF(2, 3);
+// Warns that --deny `code` cannot take effect.
+void warn_unchecked(Context *context, const char *code, const char *reason);
 // "`what` exceeds the NAME limit of N", and how to raise it.
 Diagnostic *report_limit(Context *context, Limit limit, Span span, const char *what);
 // Returns false after reporting that the deadline has passed. A search may stop early in silence

@@ -2,8 +2,10 @@
 
 #include "semantics/faust/faust.h"
 #include "semantics/signal/foreign.h"
+#include "tools/check/range_search.h"
 #include "tools/check/replay.h"
 #include "tools/check/witness.h"
+#include "tools/eval/subnormals.h"
 #include "typing/types.h"
 
 const char *standing_name(Standing standing) {
@@ -140,14 +142,17 @@ static void join_claims(Arena *arena, Claims *all, Claims more) {
     all->risks = risks;
 }
 
-static void assess_at_rate(Assessment *assessment, size_t rate) {
+static double effort_of(const CheckRequest *request) {
     static const double EFFORT_IN_A_SECOND = 4;
+    return CLAMP(EFFORT_IN_A_SECOND * request->witness_seconds, 1, 1e6);
+}
+
+static void assess_at_rate(Assessment *assessment, size_t rate) {
     const CheckRequest *request = assessment->request;
     const char *const *options = tune_to(assessment, rate);
     Claims claims = claims_of(assessment->context->arena, assessment->program->graph);
     if (assessment->stability.stability != STABILITY_BLOWS_UP) {
-        StabilityFinding finding = find_stability(
-            &claims, options, CLAMP(EFFORT_IN_A_SECOND * request->witness_seconds, 1, 1e6));
+        StabilityFinding finding = find_stability(&claims, options, effort_of(request));
         if (rate == 0 || finding.stability > assessment->stability.stability) {
             assessment->stability = finding;
         }
@@ -159,6 +164,40 @@ static void assess_at_rate(Assessment *assessment, size_t rate) {
         assessment->claims = claims;
     } else {
         join_claims(assessment->context->arena, &assessment->claims, claims);
+    }
+}
+
+static void search_denied(Assessment *assessment) {
+    const CheckRequest *request = assessment->request;
+    const Typing *typing = &assessment->claims.typing;
+    bool wants_denormal = g_strv_contains(request->denied, "denormal");
+    bool wants_overflow = g_strv_contains(request->denied, "overflow") &&
+                          assessment->stability.stability != STABILITY_BOUNDED;
+    for (size_t rate = 0; rate < request->sample_rate_count; rate++) {
+        const char *const *options = tune_to(assessment, rate);
+        Diagnostic *warning = NULL;
+        if (wants_denormal && (warning = search_denormal(typing, options, effort_of(request)))) {
+            note_witness(assessment, warning);
+            wants_denormal = false;
+        }
+        if (wants_overflow &&
+            (warning = search_overflow(assessment->program, typing, assessment->stability.stimulus,
+                                       options, effort_of(request)))) {
+            note_witness(assessment, warning);
+            wants_overflow = false;
+        }
+    }
+}
+
+static void warn_of_no_search(const Assessment *assessment) {
+    static const char *const SEARCHED[] = {"denormal", "overflow", "blow-up"};
+    const Program *program = assessment->program;
+    const char *obstacle = why_no_float_signals(program);
+    for (size_t i = 0; obstacle && i < G_N_ELEMENTS(SEARCHED); i++) {
+        bool is_made = g_str_equal(SEARCHED[i], "blow-up") && !program->why_no_signals;
+        if (!is_made && g_strv_contains(assessment->request->denied, SEARCHED[i])) {
+            warn_unchecked(assessment->context, SEARCHED[i], obstacle);
+        }
     }
 }
 
@@ -217,6 +256,9 @@ static void assess_signals(Assessment *assessment) {
     assessment->memory = memory_need(&assessment->claims.typing);
     warn_of_memory(assessment->context, &assessment->memory);
     find_hazards(assessment);
+    if (!why_no_float_signals(assessment->program)) {
+        search_denied(assessment);
+    }
     tune_to(assessment, 0);
     // The searches drop the errors of their runs.
     if (!context_failed(assessment->context)) {
@@ -247,6 +289,7 @@ static void assess_program(Assessment *assessment) {
     } else {
         assess_signals(assessment);
     }
+    warn_of_no_search(assessment);
     if (assessment->request->types_boxes && program->language != LANGUAGE_FAUST) {
         report(assessment->context, SEVERITY_WARNING, error_code_name(ERROR_UNSUPPORTED),
                context_span(assessment->context), "only a Faust program has boxes to type");

@@ -92,6 +92,17 @@ static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const Stab
     return warning;
 }
 
+static const char *const *words_copy(Arena *arena, const char *const *words) {
+    return arena_own(arena, g_strdupv((char **)words), (GDestroyNotify)g_strfreev);
+}
+
+static const StimulusSpec *stimulus_copy(Arena *arena, const StimulusSpec *spec) {
+    StimulusSpec copy = *spec;
+    copy.inputs = words_copy(arena, spec->inputs);
+    copy.settings = words_copy(arena, spec->settings);
+    return arena_copy(arena, &copy, sizeof copy);
+}
+
 StabilityFinding find_stability(const Claims *claims, const char *const *options, double effort) {
     const Graph *graph = claims->typing.graph;
     if (outputs_are_bounded(&claims->typing)) {
@@ -101,8 +112,9 @@ StabilityFinding find_stability(const Claims *claims, const char *const *options
     StabilityProof proof = prove_stability(arena, graph, claims->risks, effort);
     const BlowUp *found = find_blow_up(arena, graph, &proof, effort);
     if (found) {
-        return (StabilityFinding){STABILITY_BLOWS_UP,
-                                  .warning = report_blow_up(arena, graph, &proof, found, options)};
+        return (StabilityFinding){
+            STABILITY_BLOWS_UP, .warning = report_blow_up(arena, graph, &proof, found, options),
+            .stimulus = stimulus_copy(graph->context->arena, &found->stimulus)};
     }
     const Gap *gap = first_gap(&proof);
     if (!gap) {
@@ -110,7 +122,7 @@ StabilityFinding find_stability(const Claims *claims, const char *const *options
     }
     NodeId place = gap->loop && gap->loop->obstacle != NO_NODE ? gap->loop->obstacle : gap->node;
     return (StabilityFinding){
-        STABILITY_OPEN, NULL,
-        arena_strdup(graph->context->arena, reason_of(arena, graph, &proof, gap)),
-        graph_node(graph, place)->origin};
+        STABILITY_OPEN,
+        .reason = arena_strdup(graph->context->arena, reason_of(arena, graph, &proof, gap)),
+        .origin = graph_node(graph, place)->origin};
 }

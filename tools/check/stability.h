@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/soundness.h"
+#include "tools/io/stimulus_spec.h"
 
 // From best to worst.
 typedef enum {
@@ -20,6 +21,7 @@ typedef struct {
     // Why it is open, or NULL.
     const char *reason;
     const Origin *origin;
+    const StimulusSpec *stimulus; // of the blow-up
 } StabilityFinding;
 
 // At the present sample rate, for which the claims are made. `options` start the witness,

@@ -12,6 +12,7 @@ typedef struct {
 enum { MOST_SETTINGS = 16 };
 
 typedef struct {
+    const char *command;
     char *inline_text, *language;
     SettingTexts settings[MOST_SETTINGS]; // ends with a NULL name
     unsigned groups;

@@ -1,5 +1,6 @@
 // What the shared options' values mean.
 #include "semantics/base/number_text.h"
+#include "tools/cli/denials.h"
 #include "tools/cli/option_texts.h"
 #include "tools/io/audio_pipe.h"
 #include "tools/io/foreign_code.h"
@@ -33,25 +34,6 @@ static void interpret_sample_rates(Options *options, const char *list) {
     options->settings.sample_rate = rates[0];
     options->sample_rates = rates;
     options->sample_rate_count = count;
-}
-
-static void interpret_denials(const OptionTexts *texts, Options *options) {
-    const char *const *warnings =
-        NAMES("blow-up", "widget", "denormal", "state-reset", "state-shared", "fragile",
-              "nonlinear", "truncated", "unsettled", "overflow", "input", "division-by-zero",
-              "domain", "cast-overflow", "shift-range", "delay-range", "index-range");
-    GPtrArray *denied = arena_pointers(options->context->arena);
-    for (char **list = texts->denied; list && *list; list++) {
-        g_auto(GStrv) codes = g_strsplit(**list ? *list : " ", ",", -1);
-        for (char **code = codes; *code; code++) {
-            int choice = parse_choice(options->context, "--deny", g_strstrip(*code), warnings);
-            if (choice >= 0) {
-                g_ptr_array_add(denied, arena_strdup(options->context->arena, warnings[choice]));
-            }
-        }
-    }
-    g_ptr_array_add(denied, NULL);
-    options->denied = (const char *const *)denied->pdata;
 }
 
 static void interpret_settings(const OptionTexts *texts, Options *options) {
@@ -136,6 +118,6 @@ bool interpret_options(const OptionTexts *texts, Options *options) {
         texts->press ? parse_whole(context, "--press", texts->press, 0, MOST_RUN_TICKS) : 0};
     interpret_settings(texts, options);
     interpret_span(texts, options);
-    interpret_denials(texts, options);
+    options->denied = denied_codes(context, texts->command, texts->denied);
     return !context_failed(context);
 }

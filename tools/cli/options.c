@@ -3,6 +3,7 @@
 #include "semantics/base/suggestion.h"
 #include "tools/cli/option_texts.h"
 #include "tools/io/setting_text.h"
+#include "tools/io/terminal.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -146,7 +147,7 @@ Options *options_parse(const Command *command, int argc, char **argv, unsigned g
     Context *context = context_new(NULL);
     Options *options = ARENA_NEW(context->arena, Options, 1);
     options->context = context;
-    OptionTexts texts = {.groups = groups};
+    OptionTexts texts = {.command = command->name, .groups = groups};
     g_autoptr(GArray) entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
     add_entries(entries, own);
     size_t own_count = entries->len;
@@ -155,6 +156,7 @@ Options *options_parse(const Command *command, int argc, char **argv, unsigned g
         adopt_texts(context->arena, &g_array_index(entries, GOptionEntry, own_count));
         if (interpret_options(&texts, options)) {
             context->settings = options->settings;
+            print_diagnostics(context, stderr);
             return options;
         }
     }

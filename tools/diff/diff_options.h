@@ -56,7 +56,7 @@ typedef struct {
     const KnownFaults *known;        // or NULL
     const struct Baseline *baseline; // of `prove`, or NULL
     bool allows_open;                // likewise
-    bool denies_fragile;
+    const char *const *denied;       // the codes of --deny; ends with NULL, or is NULL
     bool explains;  // measures the coverage, and names what has made a `rounding` audible
     double timeout; // seconds for each step of a comparison
     int jobs;

@@ -179,7 +179,7 @@ static Status compare_all(Session *session) {
         return STATUS_USAGE;
     }
     session->diff->explains = true;
-    session->diff->denies_fragile = options_denies(options, "fragile");
+    session->diff->denied = options->denied;
     session->workspace = workspace;
     session->output = output;
     session->results = arena_pointers(options->context->arena);

@@ -18,6 +18,7 @@ struct Inquest {
     bool is_tainted;
     mpq_ptr time;
     int64_t underflow_ticks; // the end of the last window that underflowed
+    int64_t ticks;           // the end of the last window
 };
 
 Inquest *inquest_new(const Sheet *sheet, const StimulusSpec *spec) {
@@ -88,9 +89,9 @@ static bool has_a_subnormal(const Sheet *sheet, const Window *window) {
 
 void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) {
     const Sheet *sheet = inquest->sheet;
+    inquest->ticks = tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
     if (has_underflowed || has_a_subnormal(sheet, window)) {
-        inquest->underflow_ticks =
-            tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
+        inquest->underflow_ticks = inquest->ticks;
     }
     bool is_known = inquest->signal != SIZE_MAX;
     for (size_t signal = 0; !is_known && signal < sheet->signals->len; signal++) {
@@ -105,13 +106,10 @@ void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) 
             stretch_time(stretch, sheet_node(sheet, signal), i / width, time);
         }
         if (time && (inquest->signal == SIZE_MAX || mpq_cmp(time, inquest->time) < 0)) {
-            *inquest = (Inquest){sheet,
-                                 inquest->spec,
-                                 signal,
-                                 stretch->values[i],
-                                 stretch->taints && stretch->taints[i],
-                                 time,
-                                 inquest->underflow_ticks};
+            inquest->signal = signal;
+            inquest->value = stretch->values[i];
+            inquest->is_tainted = stretch->taints && stretch->taints[i];
+            inquest->time = time;
         }
     }
 }
@@ -134,10 +132,10 @@ static bool reads_a_pipe(const StimulusSpec *spec) {
     return is_pipe;
 }
 
-static bool can_run_again(const Inquest *inquest) {
-    const Program *program = inquest->sheet->program;
-    return !program->why_no_signals && !program->context->settings.bits &&
-           !reads_a_pipe(inquest->spec);
+// NULL if it can be.
+static const char *why_not_repeatable(const Inquest *inquest) {
+    return reads_a_pipe(inquest->spec) ? "an input is a pipe, so the run cannot be repeated"
+                                       : why_no_float_signals(inquest->sheet->program);
 }
 
 static void find_event(const Graph *graph, NodeId id, const Block *block, int64_t tick,
@@ -159,7 +157,7 @@ static void find_event(const Graph *graph, NodeId id, const Block *block, int64_
 static const Event *run_again(Arena *arena, const Inquest *inquest, const GArray *taps,
                               int64_t ticks) {
     Graph graph = *inquest->sheet->program->graph;
-    if (!can_run_again(inquest)) {
+    if (why_not_repeatable(inquest)) {
         return NULL;
     }
     graph.context =
@@ -204,7 +202,13 @@ static NodeId origin_of(Arena *arena, const Graph *graph, const Event *events, N
     return id;
 }
 
-static void warn_of_overflow(const Inquest *inquest) {
+int64_t inquest_ticks_to_overflow(const Inquest *inquest) {
+    return inquest->signal == SIZE_MAX
+               ? 0
+               : tick_floor(inquest->time, graph_tick_rate(inquest->sheet->program->graph)) + 1;
+}
+
+Diagnostic *inquest_warn_of_overflow(const Inquest *inquest) {
     g_autoptr(Arena) arena = arena_new();
     const Sheet *sheet = inquest->sheet;
     const Graph *graph = sheet->program->graph;
@@ -214,18 +218,16 @@ static void warn_of_overflow(const Inquest *inquest) {
     for (NodeId id = 0; id < graph->count; id++) {
         g_array_append_vals(taps, &id, is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT);
     }
-    const Event *events =
-        run_again(arena, inquest, taps, tick_floor(inquest->time, graph_tick_rate(graph)) + 1);
+    const Event *events = run_again(arena, inquest, taps, inquest_ticks_to_overflow(inquest));
     const char *arrival =
         arena_printf(arena, "%s is %s at time %s", sheet_name(sheet, inquest->signal),
                      number_text(inquest->value).text, rational_text(arena, inquest->time));
     if (!events || isinf(events[output].tick)) {
-        if (!inquest->is_tainted) {
-            report(graph->context, SEVERITY_WARNING, "overflow",
-                   origin_in_user_code(graph_node(graph, output)->origin)->span,
-                   "%s; the run cannot be repeated to find where that arose", arrival);
-        }
-        return;
+        return inquest->is_tainted
+                   ? NULL
+                   : report(graph->context, SEVERITY_WARNING, "overflow",
+                            origin_in_user_code(graph_node(graph, output)->origin)->span,
+                            "%s; the run cannot be repeated to find where that arose", arrival);
     }
     NodeId id = origin_of(arena, graph, events, output);
     const Node *node = graph_node(graph, id);
@@ -233,32 +235,44 @@ static void warn_of_overflow(const Inquest *inquest) {
     bool is_told = node->op == OP_INPUT ||
                    (inquest->is_tainted && (events[id].is_undefined || !op_is_numeric(node->op))) ||
                    (node->op == OP_LITERAL && !isfinite(node->value));
-    if (!is_told) {
-        note_origin(graph->context,
-                    report(graph->context, SEVERITY_WARNING, "overflow", node->origin->span,
-                           "this `%s` overflows %s; %s", operator_of(node->op)->name,
-                           sample_moment(arena, node, events[id].sample), arrival),
-                    node->origin);
+    if (is_told) {
+        return NULL;
     }
+    Diagnostic *warning = report(graph->context, SEVERITY_WARNING, "overflow", node->origin->span,
+                                 "this `%s` overflows %s; %s", operator_of(node->op)->name,
+                                 sample_moment(arena, node, events[id].sample), arrival);
+    note_origin(graph->context, warning, node->origin);
+    return warning;
 }
 
-static void warn_of_subnormals(const Inquest *inquest) {
+// Returns why it could not look, or NULL.
+static const char *warn_of_subnormals(const Inquest *inquest, int64_t ticks) {
     g_autoptr(Arena) arena = arena_new();
-    const Graph *graph = inquest->sheet->program->graph;
-    const GArray *states = loop_states(arena, graph, inquest->sheet->signals);
-    Decay decay = states->len && can_run_again(inquest)
-                      ? find_decay(graph, states, inquest->spec, inquest->underflow_ticks)
-                      : (Decay){.node = NO_NODE};
-    if (decay.node != NO_NODE) {
-        warn_of_decay(graph, decay);
+    const Program *program = inquest->sheet->program;
+    const GArray *states = loop_states(arena, program->graph, inquest->sheet->signals);
+    if (!states->len && !program->why_no_signals) {
+        return NULL;
     }
+    if (why_not_repeatable(inquest)) {
+        return why_not_repeatable(inquest);
+    }
+    Decay decay = find_decay(program->graph, states, inquest->spec, ticks);
+    if (decay.node != NO_NODE) {
+        warn_of_decay(program->graph, decay);
+    }
+    return decay.is_cut_short
+               ? arena_printf(program->context->arena,
+                              "the run could be repeated for only %" PRId64 " ticks", decay.ticks)
+               : NULL;
 }
 
-void inquest_conclude(const Inquest *inquest) {
+void inquest_conclude(const Inquest *inquest, bool denies_denormal) {
     if (inquest->signal != SIZE_MAX) {
-        warn_of_overflow(inquest);
+        inquest_warn_of_overflow(inquest);
     }
-    if (inquest->underflow_ticks > 0) {
-        warn_of_subnormals(inquest);
+    int64_t ticks = denies_denormal ? inquest->ticks : inquest->underflow_ticks;
+    const char *obstacle = ticks > 0 ? warn_of_subnormals(inquest, ticks) : NULL;
+    if (obstacle && denies_denormal) {
+        warn_unchecked(inquest->sheet->program->context, "denormal", obstacle);
     }
 }

@@ -26,6 +26,12 @@ typedef struct {
     Trend *trends;
 } State;
 
+const char *why_no_float_signals(const Program *program) {
+    return program->why_no_signals           ? "the program has no signal graph"
+           : program->context->settings.bits ? "--precision is a number of bits"
+                                             : NULL;
+}
+
 GArray *loop_states(Arena *arena, const Graph *graph, const GArray *signals) {
     NodeId *roots = ARENA_NEW(arena, NodeId, signals->len);
     for (guint i = 0; i < signals->len; i++) {
@@ -87,6 +93,7 @@ static bool find_earliest(const GArray *nodes, const State *states, int64_t tick
                 earliest = trend->start_tick;
                 decay->node = g_array_index(nodes, NodeId, i);
                 decay->sample = trend->start;
+                decay->peak = trend->peak;
             }
         }
     }

@@ -10,7 +10,7 @@ _mrsem_values() {
     --self) echo new previous ;;
     --backend) echo c cpp ocpp interp llvm ;;
     --only) echo eval check diff prove ;;
-    --deny) echo blow-up widget denormal state-reset state-shared fragile overflow ;;
+    --deny) echo blow-up widget denormal state-reset state-shared fragile overflow input nonlinear truncated unsettled ;;
     --plot) echo wave db spectrum spectrogram ;;
     --features) echo clocks rates gates library ;;
     --wav-encoding) echo float double pcm16 pcm24 ;;

@@ -53,6 +53,18 @@ static const char *const *allowed_codes(Options *options, char **lists) {
     return (const char *const *)codes;
 }
 
+static void warn_of_idle_denials(const Options *options, const CheckRequest *request) {
+    for (const char *const *code = request->allowed; code && *code; code++) {
+        if (options_denies(options, *code)) {
+            warn_unchecked(options->context, *code, "--allow excuses that hazard");
+        }
+    }
+    if (options_denies(options, "input") && !options->stimulus.inputs) {
+        warn_unchecked(options->context, "input",
+                       "`check` reads no input without --verify and --input");
+    }
+}
+
 static bool is_given(const StimulusSpec *spec) {
     return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) || spec->press;
 }
@@ -88,6 +100,7 @@ static bool read_request(Options *options, const Flags *flags, CheckRequest *req
                        .verification = {options->engine,
                                         options->ticks < 0 ? DEFAULT_VERIFY_TICKS : options->ticks,
                                         has_stimulus ? &options->stimulus : NULL}};
+    warn_of_idle_denials(options, request);
     return request->allowed != NULL;
 }
 

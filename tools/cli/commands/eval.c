@@ -116,16 +116,18 @@ static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer)
         writer->close(state);
     }
     if (state && !context_failed(context) && output_commit(sheet->output)) {
-        inquest_conclude(evaluation.inquest);
+        inquest_conclude(evaluation.inquest, options_denies(options, "denormal"));
     }
     return print_warnings(options) || evaluation.has_denied;
 }
 
-// The warnings of loading a .mmm program are about its style, which is for `check`.
-static void drop_advice(Context *context) {
+// The warnings of loading a .mmm program are about its style, which is for `check` and --deny.
+static void drop_advice(const Options *options) {
+    Context *context = options->context;
     for (guint i = context->diagnostics->len; i-- > 0;) {
         const Diagnostic *diagnostic = g_ptr_array_index(context->diagnostics, i);
-        if (diagnostic->severity == SEVERITY_WARNING) {
+        if (diagnostic->severity == SEVERITY_WARNING &&
+            !options_denies(options, diagnostic->code)) {
             g_ptr_array_remove_index(context->diagnostics, i);
         }
     }
@@ -161,7 +163,7 @@ static Status run(const Command *command, int argc, char **argv) {
     bool has_denied = false;
     if (program) {
         if (program->language == LANGUAGE_MMM) {
-            drop_advice(options->context);
+            drop_advice(options);
         }
         g_autoptr(Arena) arena = arena_new();
         Sheet sheet = {.arena = arena,

@@ -169,6 +169,14 @@ static const char *file_name(const char *path) {
     return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
 }
 
+static bool is_denied(const char *const *codes, const Context *context, const Outcome *outcome) {
+    bool is = codes && outcome->fragile && g_strv_contains(codes, "fragile");
+    for (guint i = 0; codes && i < context->diagnostics->len; i++) {
+        is |= g_strv_contains(codes, ((const Diagnostic *)context->diagnostics->pdata[i])->code);
+    }
+    return is;
+}
+
 Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *options,
                    const Config *config, const Outcome *outcome, const char *const *operands) {
     Result result = {.file = comparison_candidate(comparison).path,
@@ -182,7 +190,7 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                      .extent = outcome->extent};
     result.is_export = comparison_used_export(comparison);
     result.is_known = known_faults_has(options->known, result.file);
-    result.is_denied = result.fragile && options->denies_fragile;
+    result.is_denied = is_denied(options->denied, comparison_context(comparison), outcome);
     result.extent.sample_rates =
         arena_own(arena, g_array_copy(outcome->extent.sample_rates), (GDestroyNotify)g_array_unref);
     result.extent.unexercised =

@@ -67,7 +67,7 @@ typedef struct {
     const GArray *remarks;        // of Place
     Extent extent;                // with Place for Remark
     bool is_export;               // the compiler got our plain Faust for the program
-    bool is_denied;               // by --deny fragile
+    bool is_denied;               // by --deny
     bool is_known;                // --known lists its program
     bool is_allowed;              // by --allow open
     bool has_regressed;           // --baseline has it as proved, and it no longer is
