@@ -99,8 +99,7 @@ static void merge_sightings(GArray *known, const GArray *met) {
     }
 }
 
-void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t run,
-                       int64_t ticks) {
+static void add_variation(const Sightings *sightings, const Variation *variation, int64_t ticks) {
     size_t count = sightings->nodes->len;
     if (count == 0) {
         return;
@@ -109,10 +108,7 @@ void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t 
     const Playback *playback = sightings->evidence->playback;
     const Graph *graph = playback->program->graph;
     const Stimulus *stimulus = playback_stimulus(arena, playback);
-    Variation variation = moved_variation(sightings->evidence, run, true);
-    variation.ties = ties;
-    variation.tries_edges = false;
-    Variant variant = variant_new(arena, graph, &variation);
+    Variant variant = variant_new(arena, graph, variation);
     NodeId *taps = ARENA_NEW(arena, NodeId, TAPS * count);
     GArray **met = ARENA_NEW(arena, GArray *, count);
     for (size_t i = 0; i < count; i++) {
@@ -137,4 +133,21 @@ void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t 
     for (size_t i = 0; i < count; i++) {
         merge_sightings(sightings->by_node[i], met[i]);
     }
+}
+
+void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t run,
+                       int64_t ticks) {
+    Variation variation = moved_variation(sightings->evidence, run, true);
+    variation.ties = ties;
+    variation.tries_edges = false;
+    add_variation(sightings, &variation, ticks);
+}
+
+void sightings_add_regrouped(const Sightings *sightings, const GArray *ties, int64_t ticks) {
+    add_variation(sightings,
+                  &(Variation){.ties = ties,
+                               .released = sightings->evidence->released,
+                               .is_moved = true,
+                               .is_regrouped = true},
+                  ticks);
 }

@@ -24,6 +24,8 @@ Sightings sightings_new(Arena *arena, const Evidence *evidence, size_t first, si
 // Adds those of the moved run with this number, in which `ties` are taken. A tie that is taken is
 // met too, with the result that takes it back.
 void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t run, int64_t ticks);
+// The same for a run that folds the literals of each product first, as compilers do.
+void sightings_add_regrouped(const Sightings *sightings, const GArray *ties, int64_t ticks);
 
 // Whether they are results of one operation for the same operands.
 static inline bool ties_are_alternatives(const Tie *a, const Tie *b) {

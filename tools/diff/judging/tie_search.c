@@ -6,6 +6,7 @@
 enum {
     FIRST_SIGHTING_RUNS = 16,
     LATER_SIGHTING_RUNS = 4, // under each combination, since one tie may put another on its edge
+    REGROUPED_RUNS = 4,      // likewise
     SEARCHES_OF_WORK = 4,    // that a hearing may use up
     SMALL_SHARE = 16,        // of the work: for a hasty search, or while no tie changes the output
 };
@@ -27,6 +28,7 @@ typedef struct {
     uint64_t failure;    // a hash of where it fails, and how
     bool is_relevant;    // it fails otherwise than the combination that it was made from
     bool is_novel;       // no earlier combination has given its samples
+    bool takes_back;     // it has fewer ties than the combination that it was made from
     bool is_expanded;
 } Combination;
 
@@ -43,6 +45,7 @@ typedef struct {
     const Matter *matter; // in doubt
     int64_t tick;         // of the doubt
     double scale;         // of the misfit
+    size_t output_count;
     Target *targets;
     Inquiry inquiry;            // has an output for each target
     Sightings sightings[SIDES]; // with no nodes for a side that has no signals
@@ -189,6 +192,10 @@ static void make_move(const Search *search, Combination *combination, const Move
     ties_take(combination->ties[move->side], graph_on(search, move->side), &move->tie);
 }
 
+static guint size_of(const Combination *combination) {
+    return combination->ties[OURS]->len + combination->ties[THEIRS]->len;
+}
+
 // Tries a copy of `draft`, unless that has been done. `parent` may be NULL.
 static void try_combination(Search *search, const Combination *draft, const Combination *parent) {
     uint64_t key = key_of(draft);
@@ -201,6 +208,7 @@ static void try_combination(Search *search, const Combination *draft, const Comb
     g_ptr_array_add(search->tried, made);
     measure(search, made);
     made->is_relevant = !parent || made->failure != parent->failure;
+    made->takes_back = parent && size_of(made) < size_of(parent);
     search->is_heard |= made->misfit != ((const Combination *)search->tried->pdata[0])->misfit;
     if (made->reach == INT64_MAX && !g_hash_table_contains(search->shared->dead_ends, &key) &&
         (!search->found || made->misfit < search->found->misfit)) {
@@ -262,25 +270,55 @@ static void accumulate(Search *search, const Combination *start, int direction) 
     release_ties(&draft);
 }
 
-// No one order suits all programs, so the search takes turns. Backtracking extends what fits the
-// longest. Novelty crosses a plateau on which only later samples change. Size leaves nothing out.
-typedef enum { BY_BACKTRACKING, BY_NOVELTY, BY_SIZE, ORDERS } Order;
-
-static bool comes_before(Order order, const Combination *a, const Combination *b) {
-    if (order == BY_SIZE) {
-        return a->ties[OURS]->len + a->ties[THEIRS]->len <
-               b->ties[OURS]->len + b->ties[THEIRS]->len;
+// The ties that a compiler takes by folding the literals of each product first. However many they
+// are, this one guess often has them all.
+static void regroup(Search *search, const Combination *start) {
+    const Evidence *ours = search->matter->sides[OURS];
+    Combination draft = copy_of(start);
+    for (int run = 0; evidence_has_signals(ours) && run < REGROUPED_RUNS; run++) {
+        g_autoptr(Arena) arena = arena_new();
+        Sightings sightings = sightings_new(arena, ours, 0, search->output_count);
+        sightings_add_regrouped(&sightings, draft.ties[OURS], search->inquiry.ticks);
+        for (guint which = 0; which < sightings.nodes->len; which++) {
+            const GArray *met = sightings.by_node[which];
+            for (guint i = 0; i < met->len; i++) {
+                make_move(search, &draft, &(Move){OURS, g_array_index(met, Sighting, i).tie});
+            }
+        }
+        try_combination(search, &draft, NULL);
     }
-    return a->reach != b->reach ? a->reach > b->reach : a->misfit < b->misfit;
+    release_ties(&draft);
+}
+
+// No one order suits all programs, so the search takes turns. Backtracking extends what fits the
+// longest. Novelty crosses a plateau on which only later samples change. Exchange looks for a tie
+// to put in the place of one that was taken. Size leaves nothing out.
+typedef enum { BY_BACKTRACKING, BY_NOVELTY, BY_EXCHANGE, BY_SIZE, ORDERS } Order;
+
+static bool is_eligible(Order order, const Combination *combination) {
+    switch (order) {
+    case BY_BACKTRACKING: return combination->is_relevant;
+    case BY_NOVELTY: return combination->is_novel;
+    case BY_EXCHANGE: return combination->is_novel && combination->takes_back;
+    default: return true;
+    }
+}
+
+// Otherwise the one that was tried first goes first.
+static bool comes_before(Order order, const Combination *a, const Combination *b) {
+    switch (order) {
+    case BY_EXCHANGE: return false;
+    case BY_SIZE: return size_of(a) < size_of(b);
+    default: return a->reach != b->reach ? a->reach > b->reach : a->misfit < b->misfit;
+    }
 }
 
 static Combination *next_to_expand(const Search *search, Order order) {
     Combination *best = NULL;
     for (guint i = 0; i < search->tried->len; i++) {
         Combination *one = search->tried->pdata[i];
-        bool is_eligible =
-            order == BY_SIZE || (order == BY_NOVELTY ? one->is_novel : one->is_relevant);
-        if (is_eligible && !one->is_expanded && (!best || comes_before(order, one, best))) {
+        if (!one->is_expanded && is_eligible(order, one) &&
+            (!best || comes_before(order, one, best))) {
             best = one;
         }
     }
@@ -294,7 +332,10 @@ static void explore(Search *search, const Combination *now, const Combination *n
     }
     try_combination(search, now, NULL);
     try_combination(search, none, NULL);
-    expand(search, search->tried->pdata[0]);
+    regroup(search, none);
+    if (!search->found) {
+        expand(search, search->tried->pdata[0]);
+    }
     for (int direction = -1; direction <= 1 && !search->found; direction++) {
         accumulate(search, none, direction);
     }
@@ -337,6 +378,7 @@ static Search search_new(Arena *arena, TieSearches *shared, const Matter *matter
                      .matter = matter,
                      .tick = matter_ticks_through(matter, matter_doubt(matter, 0)),
                      .scale = isfinite(gap) ? gap : MAX(matter->peak, 1),
+                     .output_count = count,
                      .targets = ARENA_NEW(arena, Target, count),
                      .moves = arena_array(arena, sizeof(Move)),
                      .tried = arena_pointers(arena),

@@ -192,6 +192,7 @@ uint64_t scrambled(uint64_t state, uint64_t word) {
 static Jitter jitter_for(const Builder *builder, NodeId id) {
     const Variation *variation = builder->variation;
     double epsilon = precision_epsilon(builder->graph->context->settings.precision);
+    epsilon = variation->is_regrouped ? 0 : epsilon;
     uint64_t hash = scrambled(scrambled(variation->seed, 1), id);
     return (Jitter){variation->is_mirrored ? -epsilon : epsilon,
                     (double)(hash >> 11) * 0x1p-53 - 0.5, variation->tries_edges};
@@ -222,6 +223,57 @@ static NodeId add_copy(Builder *builder, NodeId id, bool is_moved) {
     return add(builder, (Home){id, is_moved}, node,
                is_moved && is_rounded(&node) ? jitter_for(builder, id) : (Jitter){0});
 }
+
+// ---- Regrouping products
+
+enum { MOST_FACTORS = 16 };
+
+typedef struct {
+    NodeId id;
+    bool divides;
+} Factor;
+
+static bool is_constant_product(const Node *node) {
+    return (node->op == OP_MUL || node->op == OP_DIV) && node->kind == KIND_FLOAT && !node->shape &&
+           !node->in_generator && node_is_constant(node) && node->constancy != CONSTANCY_LITERAL;
+}
+
+static size_t list_factors(const Graph *graph, NodeId id, Factor factors[MOST_FACTORS]) {
+    size_t count = 1;
+    factors[0] = (Factor){id, false};
+    for (size_t i = 0; i < count && count < MOST_FACTORS;) {
+        const Node *node = graph_node(graph, factors[i].id);
+        if (is_constant_product(node)) {
+            factors[count++] =
+                (Factor){node->operands[1], factors[i].divides != (node->op == OP_DIV)};
+            factors[i].id = node->operands[0];
+        } else {
+            i++;
+        }
+    }
+    return count;
+}
+
+// 23 * x / 44100 as (23 / 44100) * x.
+static NodeId add_regrouped(Builder *builder, NodeId id) {
+    Factor factors[MOST_FACTORS];
+    size_t count = list_factors(builder->source, id, factors);
+    double literals[] = {1, 1}; // above the line, and below it
+    for (size_t i = 0; i < count; i++) {
+        const Node *node = graph_node(builder->source, factors[i].id);
+        literals[factors[i].divides] *= node->constancy == CONSTANCY_LITERAL ? node->value : 1;
+    }
+    NodeId product = add_number(builder, id, KIND_FLOAT, literals[0] / literals[1]);
+    for (size_t i = 0; i < count; i++) {
+        if (graph_node(builder->source, factors[i].id)->constancy != CONSTANCY_LITERAL) {
+            product = add_beside(builder, id, factors[i].divides ? OP_DIV : OP_MUL, KIND_FLOAT,
+                                 (NodeId[]){product, builder->moved[factors[i].id]});
+        }
+    }
+    return product;
+}
+
+// ---- The two copies
 
 static bool is_substituted(const Builder *builder, NodeId id) {
     const Variation *variation = builder->variation;
@@ -260,7 +312,10 @@ static void add_node(Builder *builder, NodeId id) {
                  *variation->substitute);
     }
     bool has_copy = builder->differs[id] || (variation->is_moved && is_held(builder, id));
-    builder->unheld[id] = has_copy ? add_copy(builder, id, true) : builder->plain[id];
+    bool regroups = variation->is_regrouped && is_constant_product(graph_node(builder->source, id));
+    builder->unheld[id] = regroups   ? add_regrouped(builder, id)
+                          : has_copy ? add_copy(builder, id, true)
+                                     : builder->plain[id];
     builder->moved[id] = builder->differs[id] ? builder->unheld[id] : builder->plain[id];
     if (builder->differs[id] && is_held(builder, id) &&
         node_wraps(graph_node(builder->source, id))) {

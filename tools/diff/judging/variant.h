@@ -20,9 +20,10 @@ typedef struct {
     const bool *released; // by node; NULL releases all
     bool is_moved;        // otherwise there is only the plain copy
     uint64_t seed;
-    bool is_mirrored; // with the opposite errors, so that a pair falls on both sides of a tie
-    bool tries_edges; // as in Jitter
-    bool in_double;   // whatever the program's precision
+    bool is_mirrored;  // with the opposite errors, so that a pair falls on both sides of a tie
+    bool tries_edges;  // as in Jitter
+    bool is_regrouped; // nothing is jittered, but a product of constants folds its literals first
+    bool in_double;    // whatever the program's precision
     // If it is set, this is what `undefined` gives in place of our result, whenever it is
     // undefined.
     const double *substitute;
