@@ -87,21 +87,21 @@ static int64_t choose_ticks(const Reference *reference, const StimulusSpec *spec
     return ticks ? ticks : AS_THE_PROGRAM_CALLS_FOR;
 }
 
-static Brief brief_of(const Reference *reference) {
+static PlanRequest plan_request_of(const Reference *reference) {
     const DiffOptions *options = reference->options;
-    return (Brief){.programs = {reference->ours.program, reference->theirs.program},
-                   .sample_rates = options->sample_rates ? options->sample_rates
-                                                         : &options->settings.sample_rate,
-                   .rate_count = MAX(options->sample_rate_count, 1),
-                   .adds_high_rate =
-                       !options->sample_rates && !options->stimuli && !reference->trace,
-                   .tries_levels = options->other_side == OTHER_EXACT,
-                   .is_precise = options->settings.bits || options->engine == ENGINE_DIRECT ||
-                                 options->engine == ENGINE_BOTH ||
-                                 (options->other_side == OTHER_EXACT &&
-                                  reference->ours.context->settings.precision == PRECISION_DOUBLE),
-                   .lead_in = MAX(reference->lead_in, 0),
-                   .most_ticks = ticks_that_fit(reference->ours.program->graph)};
+    return (PlanRequest){
+        .programs = {reference->ours.program, reference->theirs.program},
+        .sample_rates =
+            options->sample_rates ? options->sample_rates : &options->settings.sample_rate,
+        .rate_count = MAX(options->sample_rate_count, 1),
+        .adds_high_rate = !options->sample_rates && !options->stimuli && !reference->trace,
+        .tries_levels = options->other_side == OTHER_EXACT,
+        .is_precise = options->settings.bits || options->engine == ENGINE_DIRECT ||
+                      options->engine == ENGINE_BOTH ||
+                      (options->other_side == OTHER_EXACT &&
+                       reference->ours.context->settings.precision == PRECISION_DOUBLE),
+        .lead_in = MAX(reference->lead_in, 0),
+        .most_ticks = ticks_that_fit(reference->ours.program->graph)};
 }
 
 static bool check_length(const Reference *reference, int64_t ticks, double most) {
@@ -116,9 +116,10 @@ static bool check_length(const Reference *reference, int64_t ticks, double most)
                most);
 }
 
-static bool check_rates(const Reference *reference, const Brief *brief) {
-    for (size_t side = 0; brief->rate_count > 1 && side < G_N_ELEMENTS(brief->programs); side++) {
-        const Program *program = brief->programs[side];
+static bool check_rates(const Reference *reference, const PlanRequest *request) {
+    for (size_t side = 0; request->rate_count > 1 && side < G_N_ELEMENTS(request->programs);
+         side++) {
+        const Program *program = request->programs[side];
         if (program && program->language == LANGUAGE_MMM &&
             strstr(program->source->text, "samplerate")) {
             return report_usage(reference->context,
@@ -127,7 +128,7 @@ static bool check_rates(const Reference *reference, const Brief *brief) {
                                 program->source->path);
         }
     }
-    return brief->rate_count == 1 || !reference->trace ||
+    return request->rate_count == 1 || !reference->trace ||
            report_usage(reference->context,
                         "a trace has one sample rate, so give --sample-rate only that");
 }
@@ -150,41 +151,43 @@ static Setback record(Reference *reference, const Take *take) {
     return NO_SETBACK;
 }
 
-// Sets the brief's length. A trace answers one stimulus, which by default is that of `eval`.
-static Setback settle_length(Reference *reference, Brief *brief, const StimulusSpec *spec,
+// Sets the request's length. A trace answers one stimulus, which by default is that of `eval`.
+static Setback settle_length(Reference *reference, PlanRequest *request, const StimulusSpec *spec,
                              int sample_rate) {
     reference->ours.context->settings.sample_rate = sample_rate;
     int64_t ticks = choose_ticks(reference, spec);
-    brief->ticks = MAX(ticks, 0);
+    request->ticks = MAX(ticks, 0);
     if (ticks == -1) {
         return failure_of_ours(reference);
     }
-    int64_t least = ticks == AS_THE_PROGRAM_CALLS_FOR ? brief->lead_in + 1 : ticks;
-    return check_length(reference, least, brief->most_ticks) ? NO_SETBACK : MISUSE;
+    int64_t least = ticks == AS_THE_PROGRAM_CALLS_FOR ? request->lead_in + 1 : ticks;
+    return check_length(reference, least, request->most_ticks) ? NO_SETBACK : MISUSE;
 }
 
-static Setback record_given(Reference *reference, Brief *brief) {
+static Setback record_given(Reference *reference, PlanRequest *request) {
     const DiffOptions *options = reference->options;
     Arena *arena = reference->ours.context->arena;
     Setback setback = NO_SETBACK;
-    for (size_t i = 0; i < brief->rate_count * MAX(options->stimulus_count, 1) && !setback.verdict;
-         i++) {
-        Take take = {options->stimuli ? options->stimuli[i / brief->rate_count] : (StimulusSpec){0},
-                     0, brief->sample_rates[i % brief->rate_count], false};
-        setback = settle_length(reference, brief, &take.spec, take.sample_rate);
-        take.ticks = brief->ticks ? brief->ticks : plan_long_run(brief);
+    for (size_t i = 0;
+         i < request->rate_count * MAX(options->stimulus_count, 1) && !setback.verdict; i++) {
+        Take take = {options->stimuli ? options->stimuli[i / request->rate_count]
+                                      : (StimulusSpec){0},
+                     0, request->sample_rates[i % request->rate_count], false};
+        setback = settle_length(reference, request, &take.spec, take.sample_rate);
+        take.ticks = request->ticks ? request->ticks : plan_long_run(request);
         setback = setback.verdict ? setback : record(reference, &take);
     }
     if (!setback.verdict && options->explains) {
-        reference->plan = plan_of_playbacks(arena, brief, reference->playbacks);
+        reference->plan = plan_of_playbacks(arena, request, reference->playbacks);
     }
     return setback;
 }
 
-static Setback record_planned(Reference *reference, Brief *brief) {
-    Setback setback = settle_length(reference, brief, &(StimulusSpec){0}, brief->sample_rates[0]);
+static Setback record_planned(Reference *reference, PlanRequest *request) {
+    Setback setback =
+        settle_length(reference, request, &(StimulusSpec){0}, request->sample_rates[0]);
     if (!setback.verdict) {
-        reference->plan = plan_stimuli(reference->ours.context->arena, brief);
+        reference->plan = plan_stimuli(reference->ours.context->arena, request);
     }
     for (guint i = 0; !setback.verdict && i < reference->plan.takes->len; i++) {
         Take take = g_array_index(reference->plan.takes, Take, i);
@@ -200,12 +203,12 @@ static Setback run_program(Reference *reference) {
         options->from ? tick_ceiling(options->from, graph_tick_rate(program->graph)) : 0;
     reference->lead_in = CLAMP(lead_in, INT64_MIN / 2, INT64_MAX / 2);
     reference->playbacks = arena_pointers(program->context->arena);
-    Brief brief = brief_of(reference);
-    if (!check_rates(reference, &brief)) {
+    PlanRequest request = plan_request_of(reference);
+    if (!check_rates(reference, &request)) {
         return MISUSE;
     }
-    Setback setback = options->stimuli || reference->trace ? record_given(reference, &brief)
-                                                           : record_planned(reference, &brief);
+    Setback setback = options->stimuli || reference->trace ? record_given(reference, &request)
+                                                           : record_planned(reference, &request);
     if (!setback.verdict) {
         g_ptr_array_extend(reference->context->diagnostics, program->context->diagnostics, NULL,
                            NULL);

@@ -32,12 +32,13 @@ static double squared(double value, double unit) {
 }
 
 // What an undefined operation has made infinite has no level.
-static Energies energies_of(const Matter *matter, Finding *finding, Window window, double unit) {
-    const double *slack = matter->hearing->samples[matter->output].slack;
+static Energies energies_of(const Residual *residual, Finding *finding, Window window,
+                            double unit) {
+    const double *slack = residual->hearing->samples[residual->output].slack;
     Energies sums = {0};
     for (size_t i = window.first; i < window.end; i++) {
         double gap = distance(finding->expected_values[i], finding->actual_values[i]);
-        gap = isinf(gap) && matter_taint(matter, OURS, i) ? 0 : gap;
+        gap = isinf(gap) && residual_taint(residual, OURS, i) ? 0 : gap;
         finding->largest = MAX(finding->largest, gap);
         sums.error += gap / unit * (gap / unit);
         sums.expected += squared(finding->expected_values[i], unit);
@@ -48,19 +49,19 @@ static Energies energies_of(const Matter *matter, Finding *finding, Window windo
 }
 
 // The error is judged against the input's level in place of full scale.
-static bool loses_signal(const Matter *matter, const Window *window) {
-    if (window->share <= LOST_SHARE || matter->peak < LEAST_PEAK) {
+static bool loses_signal(const Residual *residual, const Window *window) {
+    if (window->share <= LOST_SHARE || residual->peak < LEAST_PEAK) {
         return false;
     }
-    int64_t first = matter_ticks_through(matter, window->first) - 1;
-    double level = playback_input_level(matter->hearing->playback, first,
-                                        matter_ticks_through(matter, window->end - 1));
+    int64_t first = residual_ticks_through(residual, window->first) - 1;
+    double level = playback_input_level(residual->hearing->playback, first,
+                                        residual_ticks_through(residual, window->end - 1));
     return level > 0 && window->size > AUDIBLE_SIZE * level;
 }
 
-static void mark_lost_signals(const Matter *matter, Window *windows, size_t count) {
+static void mark_lost_signals(const Residual *residual, Window *windows, size_t count) {
     for (size_t i = 0, lasted = 0; i < count; i++) {
-        lasted = windows[i].margin <= 1 && loses_signal(matter, &windows[i]) ? lasted + 1 : 0;
+        lasted = windows[i].margin <= 1 && loses_signal(residual, &windows[i]) ? lasted + 1 : 0;
         if (lasted >= LASTING_WINDOWS) {
             windows[i].margin = nextafter(1, 2);
         }
@@ -82,14 +83,14 @@ static Audible most_audible(const Window *windows, size_t count) {
     return (Audible){onset->end - 1, onset->size, onset->share, worst->first, worst->share};
 }
 
-void measure_audibility(const Matter *matter, Finding *finding) {
-    double unit = matter->peak > 0 ? matter->peak : 1;
+void measure_audibility(const Residual *residual, Finding *finding) {
+    double unit = residual->peak > 0 ? residual->peak : 1;
     g_autofree Window *windows = g_new(Window, finding->count / WINDOW + 1);
     size_t count = 0;
     Energies whole = {0};
-    for (size_t first = matter->start; first < finding->count; first += WINDOW) {
+    for (size_t first = residual->start; first < finding->count; first += WINDOW) {
         Window window = {.first = first, .end = MIN(first + WINDOW, finding->count)};
-        Energies sums = energies_of(matter, finding, window, unit);
+        Energies sums = energies_of(residual, finding, window, unit);
         window.size = unit * sqrt(sums.unexplained / (double)(window.end - first));
         window.share = sums.unexplained < sums.expected ? sqrt(sums.unexplained / sums.expected)
                                                         : sums.unexplained > 0;
@@ -99,7 +100,7 @@ void measure_audibility(const Matter *matter, Finding *finding) {
         whole.expected += sums.expected;
         whole.actual += sums.actual;
     }
-    mark_lost_signals(matter, windows, count);
+    mark_lost_signals(residual, windows, count);
     finding->audible = most_audible(windows, count);
     double signal = whole.expected > 0 ? whole.expected : whole.actual;
     finding->error_db = whole.error == 0 ? -INFINITY

@@ -1,10 +1,10 @@
 // How large the differences of one output are, and where they can be heard.
 #pragma once
 
-#include "tools/diff/judging/matter.h"
+#include "tools/diff/judging/residual.h"
 
 // Sets the finding's `largest`, `error_db` and `audible`, from its samples.
-void measure_audibility(const Matter *matter, Finding *finding);
+void measure_audibility(const Residual *residual, Finding *finding);
 
 // The factor by which an error passes both thresholds of hearing. `share` is its RMS against the
 // signal's, `size` its RMS, and `least_size` the threshold for that.

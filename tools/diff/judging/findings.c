@@ -2,10 +2,11 @@
 
 #include "tools/diff/judging/audibility.h"
 
-size_t largest_difference(const Matter *matter, size_t first, size_t end) {
+size_t largest_difference(const Residual *residual, size_t first, size_t end) {
     size_t largest = first;
     for (size_t i = first; i < end; i++) {
-        largest = matter_difference(matter, i) > matter_difference(matter, largest) ? i : largest;
+        largest =
+            residual_difference(residual, i) > residual_difference(residual, largest) ? i : largest;
     }
     return largest;
 }
@@ -14,31 +15,31 @@ static double gap_at(const Finding *finding, size_t i) {
     return distance(finding->expected_values[i], finding->actual_values[i]);
 }
 
-static void describe(const Matter *matter, Finding *finding) {
-    const Playback *playback = matter->hearing->playback;
-    const Samples *samples = &matter->hearing->samples[matter->output];
+static void describe(const Residual *residual, Finding *finding) {
+    const Playback *playback = residual->hearing->playback;
+    const Samples *samples = &residual->hearing->samples[residual->output];
     *finding = (Finding){.playback = playback,
-                         .other = matter->hearing->other,
-                         .output = matter->output,
-                         .count = MIN(samples->count, playback_numbers(playback, matter->output)),
-                         .expected_values = playback->outputs[matter->output].values,
+                         .other = residual->hearing->other,
+                         .output = residual->output,
+                         .count = MIN(samples->count, playback_numbers(playback, residual->output)),
+                         .expected_values = playback->outputs[residual->output].values,
                          .actual_values = samples->values};
-    measure_audibility(matter, finding);
+    measure_audibility(residual, finding);
 }
 
-static void point_at(const Matter *matter, Verdict verdict, size_t i, Finding *finding) {
+static void point_at(const Residual *residual, Verdict verdict, size_t i, Finding *finding) {
     finding->verdict = verdict;
     finding->index = i;
     finding->expected = finding->expected_values[i];
     finding->actual = finding->actual_values[i];
-    finding->tolerance = i < matter->count ? matter_tolerance(matter, i) : 0;
-    finding->taint = matter_taint(matter, OURS, i);
+    finding->tolerance = i < residual->count ? residual_tolerance(residual, i) : 0;
+    finding->taint = residual_taint(residual, OURS, i);
 }
 
-static bool differs_from_record(const Matter *matter, size_t side, const double *recorded,
+static bool differs_from_record(const Residual *residual, size_t side, const double *recorded,
                                 size_t end) {
-    for (size_t i = 0; i < MIN(end, matter->count); i++) {
-        if (distance(matter->samples[side].values[i], recorded[i]) > 0) {
+    for (size_t i = 0; i < MIN(end, residual->count); i++) {
+        if (distance(residual->samples[side].values[i], recorded[i]) > 0) {
             return true;
         }
     }
@@ -46,11 +47,11 @@ static bool differs_from_record(const Matter *matter, size_t side, const double 
 }
 
 // Notes the ties that have changed the numbers before `end`.
-static void note_ties(Arena *arena, const Matter *matter, size_t end, Finding *finding) {
+static void note_ties(Arena *arena, const Residual *residual, size_t end, Finding *finding) {
     const double *recorded[] = {finding->expected_values, finding->actual_values};
-    for (size_t side = 0; side < SIDES && matter->sides[side] && !finding->ties; side++) {
-        const GArray *ties = matter->sides[side]->ties;
-        if (ties->len && differs_from_record(matter, side, recorded[side], end)) {
+    for (size_t side = 0; side < SIDES && residual->sides[side] && !finding->ties; side++) {
+        const GArray *ties = residual->sides[side]->ties;
+        if (ties->len && differs_from_record(residual, side, recorded[side], end)) {
             finding->ties =
                 arena_own(arena, g_array_copy((GArray *)ties), (GDestroyNotify)g_array_unref);
             finding->are_their_ties = side == THEIRS;
@@ -59,57 +60,58 @@ static void note_ties(Arena *arena, const Matter *matter, size_t end, Finding *f
 }
 
 // The samples are shown as they were compared.
-void find_mismatch(Arena *arena, const Matter *matter, size_t i, Finding *finding) {
-    describe(matter, finding);
-    note_ties(arena, matter, i + 1, finding);
+void find_mismatch(Arena *arena, const Residual *residual, size_t i, Finding *finding) {
+    describe(residual, finding);
+    note_ties(arena, residual, i + 1, finding);
     if (finding->ties) {
-        finding->count = matter->count;
+        finding->count = residual->count;
         finding->expected_values =
-            arena_copy(arena, matter->samples[OURS].values, matter->count * sizeof(double));
+            arena_copy(arena, residual->samples[OURS].values, residual->count * sizeof(double));
         finding->actual_values =
-            arena_copy(arena, matter->samples[THEIRS].values, matter->count * sizeof(double));
+            arena_copy(arena, residual->samples[THEIRS].values, residual->count * sizeof(double));
     }
-    point_at(matter, VERDICT_MISMATCH, i, finding);
+    point_at(residual, VERDICT_MISMATCH, i, finding);
 }
 
 // The first difference of at least `size` that `agree` does not allow, or the count.
-static size_t first_difference(const Matter *matter, const Finding *finding, double size) {
-    size_t i = matter->start;
+static size_t first_difference(const Residual *residual, const Finding *finding, double size) {
+    size_t i = residual->start;
     for (; i < finding->count; i++) {
         double gap = gap_at(finding, i);
-        if (gap >= size && gap > matter->unit * matter->peak &&
-            gap > matter_negligible(matter, finding->expected_values[i])) {
+        if (gap >= size && gap > residual->unit * residual->peak &&
+            gap > residual_negligible(residual, finding->expected_values[i])) {
             break;
         }
     }
     return i;
 }
 
-static void judge_by_level(const Matter *matter, Finding *finding) {
-    double allowed = matter->hearing->tolerance_db;
+static void judge_by_level(const Residual *residual, Finding *finding) {
+    double allowed = residual->hearing->tolerance_db;
     if (finding->error_db > allowed) {
-        size_t i = first_difference(matter, finding,
-                                    MIN(pow(10, allowed / 20) * matter->peak, finding->largest));
-        point_at(matter, VERDICT_MISMATCH,
-                 i < finding->count ? i : largest_difference(matter, matter->start, matter->count),
-                 finding);
+        size_t i = first_difference(residual, finding,
+                                    MIN(pow(10, allowed / 20) * residual->peak, finding->largest));
+        point_at(
+            residual, VERDICT_MISMATCH,
+            i < finding->count ? i : largest_difference(residual, residual->start, residual->count),
+            finding);
     }
 }
 
-void find_verdict(Arena *arena, const Matter *matter, Finding *finding) {
-    describe(matter, finding);
-    bool is_heard = isnan(matter->hearing->tolerance_db);
-    size_t first = first_difference(matter, finding, 0);
-    if (is_heard && matter->doubts->len) {
-        point_at(matter, VERDICT_TIMEOUT, matter_doubt(matter, 0), finding);
-    } else if (matter->first_excused != SIZE_MAX) {
-        point_at(matter, VERDICT_UNDEFINED, matter->first_excused, finding);
+void find_verdict(Arena *arena, const Residual *residual, Finding *finding) {
+    describe(residual, finding);
+    bool is_heard = isnan(residual->hearing->tolerance_db);
+    size_t first = first_difference(residual, finding, 0);
+    if (is_heard && residual->doubts->len) {
+        point_at(residual, VERDICT_TIMEOUT, residual_doubt(residual, 0), finding);
+    } else if (residual->first_excused != SIZE_MAX) {
+        point_at(residual, VERDICT_UNDEFINED, residual->first_excused, finding);
     } else if (first < finding->count) {
-        point_at(matter, VERDICT_ROUNDING, first, finding);
-        note_ties(arena, matter,
+        point_at(residual, VERDICT_ROUNDING, first, finding);
+        note_ties(arena, residual,
                   finding->audible.at == SIZE_MAX ? SIZE_MAX : finding->audible.at + 1, finding);
     }
     if (!is_heard) {
-        judge_by_level(matter, finding);
+        judge_by_level(residual, finding);
     }
 }

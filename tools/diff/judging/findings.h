@@ -1,12 +1,12 @@
-// From a matter that has been heard to what a report says of it.
+// From a residual that has been heard to what a report says of it.
 #pragma once
 
-#include "tools/diff/judging/matter.h"
+#include "tools/diff/judging/residual.h"
 
 // Both fill a finding with all that it points to in `arena`.
-void find_mismatch(Arena *arena, const Matter *matter, size_t i, Finding *finding);
-// For a matter that has not been condemned.
-void find_verdict(Arena *arena, const Matter *matter, Finding *finding);
+void find_mismatch(Arena *arena, const Residual *residual, size_t i, Finding *finding);
+// For a residual that has not been condemned.
+void find_verdict(Arena *arena, const Residual *residual, Finding *finding);
 
 // Its index, in [first, end).
-size_t largest_difference(const Matter *matter, size_t first, size_t end);
+size_t largest_difference(const Residual *residual, size_t first, size_t end);

@@ -1,8 +1,8 @@
 #include "tools/diff/judging/judge.h"
 
+#include "tools/diff/judging/divergence.h"
 #include "tools/diff/judging/excuses.h"
 #include "tools/diff/judging/findings.h"
-#include "tools/diff/judging/parting.h"
 #include "tools/diff/judging/tie_search.h"
 #include "tools/diff/judging/ties.h"
 
@@ -20,7 +20,7 @@ static const double OUT_OF_REACH = 1000;
 typedef struct {
     const Hearing *hearing;
     Evidence *sides[SIDES];
-    Matter *matters;
+    Residual *residuals;
     Finding *findings;
     size_t count;
     size_t *outputs; // room for an Inquiry's
@@ -37,23 +37,24 @@ static int most_runs(const Docket *docket) {
     return docket->hearing->is_hasty ? FEW_RUNS : RUNS_TO_CONDEMN;
 }
 
-static void condemn(Docket *docket, Matter *matter, size_t i) {
-    find_mismatch(docket->arena, matter, i, &docket->findings[matter->output]);
-    matter->is_condemned = true;
-    g_array_set_size(matter->doubts, 0);
+static void condemn(Docket *docket, Residual *residual, size_t i) {
+    find_mismatch(docket->arena, residual, i, &docket->findings[residual->output]);
+    residual->is_condemned = true;
+    g_array_set_size(residual->doubts, 0);
     docket->is_over = !docket->hearing->every_output;
 }
 
 // For the outputs that have a doubt within `horizon`.
 static Inquiry inquiry_for(const Docket *docket, int64_t horizon) {
     Inquiry inquiry = {docket->outputs, 0, 0};
-    for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
-         matter++) {
-        size_t within = matter_doubts_within(matter, horizon);
+    for (const Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
         if (within) {
-            docket->outputs[inquiry.output_count++] = matter->output;
+            docket->outputs[inquiry.output_count++] = residual->output;
             inquiry.ticks =
-                MAX(inquiry.ticks, matter_ticks_through(matter, matter_doubt(matter, within - 1)));
+                MAX(inquiry.ticks,
+                    residual_ticks_through(residual, residual_doubt(residual, within - 1)));
         }
     }
     inquiry.ticks = MIN(inquiry.ticks + LOOK_AHEAD, docket->hearing->playback->ticks);
@@ -65,7 +66,7 @@ static void add_moved_run(const Docket *docket, const Inquiry *inquiry) {
         evidence_add_moved(docket->sides[side], inquiry);
     }
     for (size_t i = 0; i < inquiry->output_count; i++) {
-        matter_drop_explained(&docket->matters[inquiry->outputs[i]]);
+        residual_drop_explained(&docket->residuals[inquiry->outputs[i]]);
     }
 }
 
@@ -87,24 +88,24 @@ static void add_precise_run(const Docket *docket, int64_t horizon) {
     Inquiry inquiry = inquiry_for(docket, horizon);
     const Samples *precise = run_precisely(arena, docket->hearing->playback, &inquiry, false);
     for (size_t i = 0; precise && i < inquiry.output_count; i++) {
-        Matter *matter = &docket->matters[inquiry.outputs[i]];
-        Samples ours = {precise[i].count, matter->samples[OURS].values, NULL};
-        double scale = matter->peak > 0 ? matter->peak : 1;
-        if (2 * matter_misfit(matter, THEIRS, precise[i], 0, SIZE_MAX, scale) <
-            matter_misfit(matter, THEIRS, ours, 0, SIZE_MAX, scale)) {
-            evidence_add_samples(docket->sides[OURS], matter->output, precise[i]);
-            matter_drop_explained(matter);
+        Residual *residual = &docket->residuals[inquiry.outputs[i]];
+        Samples ours = {precise[i].count, residual->samples[OURS].values, NULL};
+        double scale = residual->peak > 0 ? residual->peak : 1;
+        if (2 * residual_misfit(residual, THEIRS, precise[i], 0, SIZE_MAX, scale) <
+            residual_misfit(residual, THEIRS, ours, 0, SIZE_MAX, scale)) {
+            evidence_add_samples(docket->sides[OURS], residual->output, precise[i]);
+            residual_drop_explained(residual);
         }
     }
 }
 
 // Whether more runs might explain the first doubt of some output.
 static bool is_within_reach(const Docket *docket, int64_t horizon) {
-    for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
-         matter++) {
-        if (matter_doubts_within(matter, horizon)) {
-            size_t i = matter_doubt(matter, 0);
-            if (matter_difference(matter, i) < OUT_OF_REACH * matter_tolerance(matter, i)) {
+    for (const Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        if (residual_doubts_within(residual, horizon)) {
+            size_t i = residual_doubt(residual, 0);
+            if (residual_difference(residual, i) < OUT_OF_REACH * residual_tolerance(residual, i)) {
                 return true;
             }
         }
@@ -113,32 +114,35 @@ static bool is_within_reach(const Docket *docket, int64_t horizon) {
            (docket->sides[THEIRS] && docket->sides[THEIRS]->has_released);
 }
 
-static void try_excuses(Matter *matter, int64_t horizon) {
-    while (matter_doubts_within(matter, horizon) &&
-           look_for_excuse(matter, matter_doubt(matter, 0))) {
-        matter_drop_explained(matter);
+static void try_excuses(Residual *residual, int64_t horizon) {
+    while (residual_doubts_within(residual, horizon) &&
+           look_for_excuse(residual, residual_doubt(residual, 0))) {
+        residual_drop_explained(residual);
     }
 }
 
 // Returns whether the hearing must start again.
-static bool try_ties(Matter *matter, int64_t horizon) {
-    if (!matter_doubts_within(matter, horizon) || matter->no_tie_at == matter_doubt(matter, 0)) {
+static bool try_ties(Residual *residual, int64_t horizon) {
+    if (!residual_doubts_within(residual, horizon) ||
+        residual->no_tie_at == residual_doubt(residual, 0)) {
         return false;
     }
-    if (follow_ties(matter, matter_doubt(matter, 0))) {
+    if (follow_ties(residual, residual_doubt(residual, 0))) {
         return true;
     }
-    matter->no_tie_at = matter_doubt(matter, 0);
+    residual->no_tie_at = residual_doubt(residual, 0);
     return false;
 }
 
-// The matter whose first doubt is the earliest of those that ties have not been tried for.
-static Matter *earliest_untried(const Docket *docket, int64_t horizon) {
-    Matter *earliest = NULL;
-    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
-        if (matter_doubts_within(matter, horizon) && matter->no_tie_at != matter_doubt(matter, 0)) {
-            earliest = matter;
-            horizon = matter_ticks_through(matter, matter_doubt(matter, 0));
+// The residual whose first doubt is the earliest of those that ties have not been tried for.
+static Residual *earliest_untried(const Docket *docket, int64_t horizon) {
+    Residual *earliest = NULL;
+    for (Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        if (residual_doubts_within(residual, horizon) &&
+            residual->no_tie_at != residual_doubt(residual, 0)) {
+            earliest = residual;
+            horizon = residual_ticks_through(residual, residual_doubt(residual, 0));
         }
     }
     return earliest;
@@ -146,10 +150,10 @@ static Matter *earliest_untried(const Docket *docket, int64_t horizon) {
 
 static bool try_all_ties(const Docket *docket, int64_t horizon) {
     for (size_t output = 0; output < docket->count; output++) {
-        try_excuses(&docket->matters[output], horizon);
+        try_excuses(&docket->residuals[output], horizon);
     }
-    for (Matter *matter; !is_late(docket) && (matter = earliest_untried(docket, horizon));) {
-        if (try_ties(matter, horizon)) {
+    for (Residual *residual; !is_late(docket) && (residual = earliest_untried(docket, horizon));) {
+        if (try_ties(residual, horizon)) {
             return true;
         }
         if (!docket->hearing->every_output && !is_within_reach(docket, horizon)) {
@@ -162,19 +166,21 @@ static bool try_all_ties(const Docket *docket, int64_t horizon) {
 // Unless each output gets its own verdict, one whose ties have not been tried waits for the others.
 // Returns whether the hearing must start again.
 static bool rule_within(Docket *docket, int64_t horizon) {
-    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
-        size_t within = matter_doubts_within(matter, horizon);
-        if (!within || matter->no_tie_at != matter_doubt(matter, 0)) {
+    for (Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
+        if (!within || residual->no_tie_at != residual_doubt(residual, 0)) {
             continue;
         }
-        if (matter_is_as_erratic_as_ours(matter, within)) {
-            g_array_set_size(matter->doubts,
-                             horizon >= docket->hearing->playback->ticks ? 0 : matter->doubts->len);
-        } else if (!docket->is_over &&
-                   search_ties(&docket->searches, docket->matters, docket->count, matter->output)) {
+        if (residual_is_as_erratic_as_ours(residual, within)) {
+            g_array_set_size(residual->doubts, horizon >= docket->hearing->playback->ticks
+                                                   ? 0
+                                                   : residual->doubts->len);
+        } else if (!docket->is_over && search_ties(&docket->searches, docket->residuals,
+                                                   docket->count, residual->output)) {
             return true;
         } else if (!is_late(docket)) {
-            condemn(docket, matter, matter_doubt(matter, 0));
+            condemn(docket, residual, residual_doubt(residual, 0));
         }
     }
     return false;
@@ -202,12 +208,12 @@ static bool hear_within(Docket *docket, int64_t horizon) {
 // The length of a run that reaches the first doubt after `horizon`; 0 if there is no doubt at all.
 static int64_t next_doubt(const Docket *docket, int64_t horizon) {
     int64_t first = 0;
-    for (const Matter *matter = docket->matters; matter < docket->matters + docket->count;
-         matter++) {
-        size_t within = matter_doubts_within(matter, horizon);
-        if (matter->doubts->len) {
-            int64_t ticks = within < matter->doubts->len
-                                ? matter_ticks_through(matter, matter_doubt(matter, within))
+    for (const Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
+        if (residual->doubts->len) {
+            int64_t ticks = within < residual->doubts->len
+                                ? residual_ticks_through(residual, residual_doubt(residual, within))
                                 : docket->hearing->playback->ticks;
             first = first ? MIN(first, ticks) : ticks;
         }
@@ -229,39 +235,40 @@ static bool hear_samples(Docket *docket) {
     return false;
 }
 
-// Once runs have parted, there is no telling what else an undefined operation could have given.
-static void rule_on_levels(Docket *docket, Matter *matter, size_t first, size_t end) {
-    size_t i = largest_difference(matter, first, end);
-    if (is_reached_on_one_side(matter, i)) {
-        matter->first_excused = i;
+// Once runs have diverged, there is no telling what else an undefined operation could have given.
+static void rule_on_levels(Docket *docket, Residual *residual, size_t first, size_t end) {
+    size_t i = largest_difference(residual, first, end);
+    if (is_reached_on_one_side(residual, i)) {
+        residual->first_excused = i;
         return;
     }
-    condemn(docket, matter, i);
-    docket->findings[matter->output].levels_first = first;
-    docket->findings[matter->output].levels_end = end;
+    condemn(docket, residual, i);
+    docket->findings[residual->output].levels_first = first;
+    docket->findings[residual->output].levels_end = end;
 }
 
-static void hear_levels(Docket *docket, Matter *matter) {
-    if (!matter->has_parted || matter->is_condemned || matter->doubts->len ||
-        matter->first_excused != SIZE_MAX) {
+static void hear_levels(Docket *docket, Residual *residual) {
+    if (!residual->has_diverged || residual->is_condemned || residual->doubts->len ||
+        residual->first_excused != SIZE_MAX) {
         return;
     }
     size_t first = 0;
     size_t end = 0;
-    if (levels_fit(matter, LEVEL_RUNS * most_runs(docket), &first, &end)) {
+    if (levels_fit(residual, LEVEL_RUNS * most_runs(docket), &first, &end)) {
         return;
     }
     if (is_late(docket)) {
-        g_array_append_val(matter->doubts, first);
+        g_array_append_val(residual->doubts, first);
     } else {
-        rule_on_levels(docket, matter, first, end);
+        rule_on_levels(docket, residual, first, end);
     }
 }
 
 static void reopen(const Docket *docket) {
-    for (Matter *matter = docket->matters; matter < docket->matters + docket->count; matter++) {
-        if (!matter->is_condemned) {
-            matter_reopen(matter);
+    for (Residual *residual = docket->residuals; residual < docket->residuals + docket->count;
+         residual++) {
+        if (!residual->is_condemned) {
+            residual_reopen(residual);
         }
     }
 }
@@ -275,7 +282,7 @@ static void hear(Docket *docket) {
         reopen(docket);
     }
     for (size_t output = 0; output < docket->count && !docket->is_over; output++) {
-        hear_levels(docket, &docket->matters[output]);
+        hear_levels(docket, &docket->residuals[output]);
     }
 }
 
@@ -302,8 +309,8 @@ static void open_docket(Docket *docket, Arena *scratch) {
         evidence_restart(docket->sides[OURS]);
     }
     for (size_t output = 0; output < docket->count; output++) {
-        docket->matters[output] = matter_new(scratch, hearing, docket->sides, output);
-        docket->matters[output].ends_at_excuse = spreads;
+        docket->residuals[output] = residual_new(scratch, hearing, docket->sides, output);
+        docket->residuals[output].ends_at_excuse = spreads;
     }
     reopen(docket);
 }
@@ -312,7 +319,7 @@ Finding *judge(Arena *arena, const Hearing *hearing) {
     size_t count = hearing->playback->program->graph->outputs->len;
     g_autoptr(Arena) scratch = arena_new();
     Docket docket = {.hearing = hearing,
-                     .matters = ARENA_NEW(scratch, Matter, count),
+                     .residuals = ARENA_NEW(scratch, Residual, count),
                      .findings = ARENA_NEW(arena, Finding, count),
                      .count = count,
                      .outputs = ARENA_NEW(scratch, size_t, count),
@@ -325,9 +332,9 @@ Finding *judge(Arena *arena, const Hearing *hearing) {
     if (hearing->known_ties) {
         remember_ties(&docket);
     }
-    for (Matter *matter = docket.matters; matter < docket.matters + count; matter++) {
-        if (!matter->is_condemned) {
-            find_verdict(arena, matter, &docket.findings[matter->output]);
+    for (Residual *residual = docket.residuals; residual < docket.residuals + count; residual++) {
+        if (!residual->is_condemned) {
+            find_verdict(arena, residual, &docket.findings[residual->output]);
         }
     }
     return docket.findings;

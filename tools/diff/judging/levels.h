@@ -1,5 +1,5 @@
-// What is left to compare once two honest runs have parted, as in chaos: the mean and the level in
-// each octave, over windows of several lengths.
+// What is left to compare once two honest runs have diverged, as in chaos: the mean and the level
+// in each octave, over windows of several lengths.
 #pragma once
 
 #include "semantics/base/arena.h"

@@ -34,7 +34,7 @@ typedef struct {
 
 // The numbers of one output that a combination must fit.
 typedef struct {
-    const Matter *matter;
+    const Residual *residual;
     size_t end;
     double *allowed; // the difference, for each
 } Target;
@@ -42,9 +42,9 @@ typedef struct {
 typedef struct {
     Arena *arena;
     TieSearches *shared;
-    const Matter *matter; // in doubt
-    int64_t tick;         // of the doubt
-    double scale;         // of the misfit
+    const Residual *residual; // in doubt
+    int64_t tick;             // of the doubt
+    double scale;             // of the misfit
     size_t output_count;
     Target *targets;
     Inquiry inquiry;            // has an output for each target
@@ -96,7 +96,7 @@ static uint64_t key_of(const Combination *combination) {
 // ---- Trying a combination
 
 static const Graph *graph_on(const Search *search, size_t side) {
-    return search->matter->sides[side]->playback->program->graph;
+    return search->residual->sides[side]->playback->program->graph;
 }
 
 static void count_run(Search *search, size_t side) {
@@ -106,12 +106,12 @@ static void count_run(Search *search, size_t side) {
 
 static bool is_spent(const Search *search) {
     return search->work > search->budget / (search->is_heard ? 1 : SMALL_SHARE) ||
-           g_get_monotonic_time() > search->matter->hearing->deadline;
+           g_get_monotonic_time() > search->residual->hearing->deadline;
 }
 
 // By target; NULL if the run fails.
 static const Samples *samples_on(Arena *arena, Search *search, size_t side, const GArray *ties) {
-    const Evidence *evidence = search->matter->sides[side];
+    const Evidence *evidence = search->residual->sides[side];
     if (evidence && key_of_side(ties) != key_of_side(evidence->ties)) {
         count_run(search, side);
         return run_variation(arena, evidence->playback, &(Variation){.ties = ties},
@@ -119,17 +119,17 @@ static const Samples *samples_on(Arena *arena, Search *search, size_t side, cons
     }
     Samples *samples = ARENA_NEW(arena, Samples, search->inquiry.output_count);
     for (size_t i = 0; i < search->inquiry.output_count; i++) {
-        samples[i] = search->targets[i].matter->samples[side];
+        samples[i] = search->targets[i].residual->samples[side];
     }
     return samples;
 }
 
 // How many of an output's numbers a run of that length has.
-static size_t numbers_within(const Matter *matter, int64_t ticks) {
+static size_t numbers_within(const Residual *residual, int64_t ticks) {
     size_t low = 0;
-    for (size_t high = matter->count; low < high;) {
+    for (size_t high = residual->count; low < high;) {
         size_t middle = (low + high) / 2;
-        if (matter_ticks_through(matter, middle) <= ticks) {
+        if (residual_ticks_through(residual, middle) <= ticks) {
             low = middle + 1;
         } else {
             high = middle;
@@ -146,20 +146,20 @@ static double difference_at(Samples ours, Samples theirs, size_t i) {
 // Returns `sound` with the differences hashed in.
 static uint64_t fit_target(const Search *search, const Target *target, Samples ours, Samples theirs,
                            uint64_t sound, Combination *combination) {
-    const Matter *matter = target->matter;
-    double most = 2 * MAX(matter->peak, search->scale);
+    const Residual *residual = target->residual;
+    double most = 2 * MAX(residual->peak, search->scale);
     bool has_failed = false;
-    for (size_t i = matter->start, end = numbers_within(matter, search->inquiry.ticks); i < end;
+    for (size_t i = residual->start, end = numbers_within(residual, search->inquiry.ticks); i < end;
          i++) {
         double gap = difference_at(ours, theirs, i);
         sound = hash_with(sound, gap);
-        if (matter == search->matter) {
+        if (residual == search->residual) {
             double share = MIN(gap, most) / search->scale;
             combination->misfit += share * share;
         }
         if (!has_failed && i < target->end && gap > target->allowed[i]) {
             has_failed = true;
-            combination->reach = MIN(combination->reach, matter_ticks_through(matter, i));
+            combination->reach = MIN(combination->reach, residual_ticks_through(residual, i));
             combination->failure = hash_with(hash_with(combination->failure, (double)i), gap);
         }
     }
@@ -273,7 +273,7 @@ static void accumulate(Search *search, const Combination *start, int direction) 
 // The ties that a compiler takes by folding the literals of each product first. However many they
 // are, this one guess often has them all.
 static void regroup(Search *search, const Combination *start) {
-    const Evidence *ours = search->matter->sides[OURS];
+    const Evidence *ours = search->residual->sides[OURS];
     Combination draft = copy_of(start);
     for (int run = 0; evidence_has_signals(ours) && run < REGROUPED_RUNS; run++) {
         g_autoptr(Arena) arena = arena_new();
@@ -352,32 +352,34 @@ static void explore(Search *search, const Combination *now, const Combination *n
 
 // ---- Setting out
 
-static Target target_new(const Search *search, const Matter *matter) {
-    size_t doubt = matter_doubt(search->matter, 0);
-    bool is_in_doubt = matter == search->matter;
-    Target target = {matter, is_in_doubt ? doubt + 1 : numbers_within(matter, search->tick), NULL};
+static Target target_new(const Search *search, const Residual *residual) {
+    size_t doubt = residual_doubt(search->residual, 0);
+    bool is_in_doubt = residual == search->residual;
+    Target target = {residual, is_in_doubt ? doubt + 1 : numbers_within(residual, search->tick),
+                     NULL};
     target.allowed = ARENA_NEW(search->arena, double, target.end);
-    double small = SMALL_DIFFERENCE * matter->peak * fmin(search->scale / search->matter->peak, 1);
-    for (size_t i = matter->start; i < target.end; i++) {
-        double known = MAX(matter_tolerance(matter, i), matter_difference(matter, i));
+    double small =
+        SMALL_DIFFERENCE * residual->peak * fmin(search->scale / search->residual->peak, 1);
+    for (size_t i = residual->start; i < target.end; i++) {
+        double known = MAX(residual_tolerance(residual, i), residual_difference(residual, i));
         target.allowed[i] = is_in_doubt && i == doubt
-                                ? MAX(matter_tolerance(matter, i), search->scale / SHRINKING)
+                                ? MAX(residual_tolerance(residual, i), search->scale / SHRINKING)
                                 : MAX(GROWING * known, small);
     }
     return target;
 }
 
-static Search search_new(Arena *arena, TieSearches *shared, const Matter *matters, size_t count,
+static Search search_new(Arena *arena, TieSearches *shared, const Residual *residuals, size_t count,
                          size_t output) {
-    const Matter *matter = &matters[output];
-    double gap = matter_difference(matter, matter_doubt(matter, 0));
-    double budget = WORK / (matter->hearing->is_hasty ? SMALL_SHARE : 1);
+    const Residual *residual = &residuals[output];
+    double gap = residual_difference(residual, residual_doubt(residual, 0));
+    double budget = WORK / (residual->hearing->is_hasty ? SMALL_SHARE : 1);
     size_t *outputs = ARENA_NEW(arena, size_t, count);
     Search search = {.arena = arena,
                      .shared = shared,
-                     .matter = matter,
-                     .tick = matter_ticks_through(matter, matter_doubt(matter, 0)),
-                     .scale = isfinite(gap) ? gap : MAX(matter->peak, 1),
+                     .residual = residual,
+                     .tick = residual_ticks_through(residual, residual_doubt(residual, 0)),
+                     .scale = isfinite(gap) ? gap : MAX(residual->peak, 1),
                      .output_count = count,
                      .targets = ARENA_NEW(arena, Target, count),
                      .moves = arena_array(arena, sizeof(Move)),
@@ -386,28 +388,28 @@ static Search search_new(Arena *arena, TieSearches *shared, const Matter *matter
                      .sounds = hash_set_new(arena),
                      .budget = MIN(budget, SEARCHES_OF_WORK * budget - shared->work)};
     search.inquiry =
-        (Inquiry){outputs, 0, MIN(search.tick + LOOK_AHEAD, matter->hearing->playback->ticks)};
+        (Inquiry){outputs, 0, MIN(search.tick + LOOK_AHEAD, residual->hearing->playback->ticks)};
     for (size_t i = 0; i < count; i++) {
-        if (!matters[i].is_condemned) {
-            search.targets[search.inquiry.output_count] = target_new(&search, &matters[i]);
+        if (!residuals[i].is_condemned) {
+            search.targets[search.inquiry.output_count] = target_new(&search, &residuals[i]);
             outputs[search.inquiry.output_count++] = i;
         }
     }
     for (size_t side = 0; side < SIDES; side++) {
-        if (evidence_has_signals(matter->sides[side])) {
-            search.sightings[side] = sightings_new(arena, matter->sides[side], 0, count);
+        if (evidence_has_signals(residual->sides[side])) {
+            search.sightings[side] = sightings_new(arena, residual->sides[side], 0, count);
         }
     }
     return search;
 }
 
-bool search_ties(TieSearches *searches, const Matter *matters, size_t count, size_t output) {
+bool search_ties(TieSearches *searches, const Residual *residuals, size_t count, size_t output) {
     g_autoptr(Arena) arena = arena_new();
-    Search search = search_new(arena, searches, matters, count, output);
+    Search search = search_new(arena, searches, residuals, count, output);
     if (search.budget <= 0) {
         return false;
     }
-    Evidence *const *sides = search.matter->sides;
+    Evidence *const *sides = search.residual->sides;
     GArray *empty = arena_array(arena, sizeof(Tie));
     Combination now = {.ties = {sides[OURS]->ties, sides[THEIRS] ? sides[THEIRS]->ties : empty}};
     hash_set_add(searches->dead_ends, key_of(&now));

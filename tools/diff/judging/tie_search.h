@@ -2,7 +2,7 @@
 // single tie does. It may take back the ties that were taken before.
 #pragma once
 
-#include "tools/diff/judging/matter.h"
+#include "tools/diff/judging/residual.h"
 
 // What the searches of one hearing share.
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
 
 TieSearches tie_searches_new(Arena *arena);
 
-// `matters` has one for each output. Looks for a combination that explains the first doubt of
+// `residuals` has one for each output. Looks for a combination that explains the first doubt of
 // `output` and spoils no earlier number of any. If there is one the sides take it, and their
 // evidence must be restarted. Nothing is released, so the comparison stays as strict as it was.
-bool search_ties(TieSearches *searches, const Matter *matters, size_t count, size_t output);
+bool search_ties(TieSearches *searches, const Residual *residuals, size_t count, size_t output);

@@ -17,7 +17,7 @@ enum {
 static const double TRIAL_WORK = 2e9;
 
 typedef struct {
-    Matter *matter;
+    Residual *residual;
     size_t side;
     Evidence *evidence;
     const Graph *graph;
@@ -87,15 +87,16 @@ typedef struct {
 } Fit;
 
 static Fit fit_of(const Search *search, Samples samples) {
-    const Matter *matter = search->matter;
+    const Residual *residual = search->residual;
     size_t other = SIDES - 1 - search->side;
-    double gap = matter_difference(matter, search->doubt);
-    double scale = isfinite(gap) ? gap : MAX(matter->peak, 1);
-    double before = matter_misfit(matter, other, samples, 0, search->doubt, scale);
+    double gap = residual_difference(residual, search->doubt);
+    double scale = isfinite(gap) ? gap : MAX(residual->peak, 1);
+    double before = residual_misfit(residual, other, samples, 0, search->doubt, scale);
     return (Fit){
-        before, before + matter_misfit(matter, other, samples, search->doubt, SIZE_MAX, scale),
-        matter_misfit(matter, search->side, samples, search->doubt, SIZE_MAX, scale) > 0,
-        matter_misfit(matter, search->side, samples, search->doubt, search->doubt + 1, scale) > 0};
+        before, before + residual_misfit(residual, other, samples, search->doubt, SIZE_MAX, scale),
+        residual_misfit(residual, search->side, samples, search->doubt, SIZE_MAX, scale) > 0,
+        residual_misfit(residual, search->side, samples, search->doubt, search->doubt + 1, scale) >
+            0};
 }
 
 // Takes candidate number `first`, and perhaps the later ones that are its twins. Returns how many.
@@ -118,7 +119,8 @@ static guint take(const Search *search, GArray *ties, const GArray *candidates, 
 static Fit fit_with(const Search *search, const GArray *ties) {
     g_autoptr(Arena) arena = arena_new();
     const Playback *playback = search->evidence->playback;
-    Inquiry inquiry = {&search->matter->output, 1, MIN(search->tick + LOOK_AHEAD, playback->ticks)};
+    Inquiry inquiry = {&search->residual->output, 1,
+                       MIN(search->tick + LOOK_AHEAD, playback->ticks)};
     const Samples *samples = run_variation(arena, playback, &(Variation){.ties = ties}, &inquiry);
     return samples ? fit_of(search, *samples) : (Fit){INFINITY, INFINITY, false, false};
 }
@@ -217,19 +219,19 @@ static bool decide(const Search *search, guint *known) {
            (is_news && (take_best(search, candidates, left) || release_all(search, left)));
 }
 
-static bool follow_on_side(Matter *matter, size_t side, size_t i, uint64_t runs) {
+static bool follow_on_side(Residual *residual, size_t side, size_t i, uint64_t runs) {
     g_autoptr(Arena) arena = arena_new();
-    Evidence *evidence = matter->sides[side];
+    Evidence *evidence = residual->sides[side];
     const Graph *graph = evidence->playback->program->graph;
-    Search search = {.matter = matter,
+    Search search = {.residual = residual,
                      .side = side,
                      .evidence = evidence,
                      .graph = graph,
                      .arena = arena,
                      .doubt = i,
-                     .tick = matter_ticks_through(matter, i),
+                     .tick = residual_ticks_through(residual, i),
                      .sightings =
-                         sightings_new(arena, evidence, matter->output, matter->output + 1)};
+                         sightings_new(arena, evidence, residual->output, residual->output + 1)};
     guint known = 0;
     for (uint64_t run = 0; search.sightings.nodes->len && run < runs; run++) {
         int64_t ticks = run < FIRST_RUNS ? FARTHER * (search.tick + TICKS_AT_ONCE) : search.tick;
@@ -242,10 +244,11 @@ static bool follow_on_side(Matter *matter, size_t side, size_t i, uint64_t runs)
     return false;
 }
 
-bool follow_ties(Matter *matter, size_t i) {
+bool follow_ties(Residual *residual, size_t i) {
     for (size_t side = 0; side < SIDES; side++) {
-        if (evidence_has_signals(matter->sides[side]) &&
-            follow_on_side(matter, side, i, matter->hearing->is_hasty ? HASTY_RUNS : ALL_RUNS)) {
+        if (evidence_has_signals(residual->sides[side]) &&
+            follow_on_side(residual, side, i,
+                           residual->hearing->is_hasty ? HASTY_RUNS : ALL_RUNS)) {
             return true;
         }
     }

@@ -20,7 +20,7 @@ static const double ENDURANCE = 2.5;
 static const double SETTLING = 6000;
 
 typedef struct {
-    const Brief *brief;
+    const PlanRequest *request;
     Arena *arena;
     Instrument instrument;
     const size_t *partners; // of the first program's controls, in the second
@@ -31,8 +31,8 @@ typedef struct {
     double probed, kept; // ticks so far, beyond the standard stimuli
 } Planner;
 
-static const Graph *graph_on(const Brief *brief, size_t side) {
-    const Program *program = brief->programs[side];
+static const Graph *graph_on(const PlanRequest *request, size_t side) {
+    const Program *program = request->programs[side];
     return program && !program->why_no_signals ? program->graph : NULL;
 }
 
@@ -52,13 +52,13 @@ static double cost_of_tick(const Program *program) {
     return program->language == LANGUAGE_MMM ? 20 * cost : cost;
 }
 
-static double budget_of(const Brief *brief) {
-    double cost = cost_of_tick(brief->programs[0]) +
-                  (brief->programs[1] ? cost_of_tick(brief->programs[1]) : 0);
-    double least = brief->is_precise ? LEAST_TICKS : MIN(LEAST_BUDGET, 8 * WORK / cost);
-    double budget = CLAMP((brief->is_precise ? PRECISE_WORK : WORK) / cost, least, MOST_BUDGET);
+static double budget_of(const PlanRequest *request) {
+    double cost = cost_of_tick(request->programs[0]) +
+                  (request->programs[1] ? cost_of_tick(request->programs[1]) : 0);
+    double least = request->is_precise ? LEAST_TICKS : MIN(LEAST_BUDGET, 8 * WORK / cost);
+    double budget = CLAMP((request->is_precise ? PRECISE_WORK : WORK) / cost, least, MOST_BUDGET);
     return MIN(budget,
-               brief->most_ticks / (double)brief->rate_count / (2 + KEEPING + 2 * ENDURANCE));
+               request->most_ticks / (double)request->rate_count / (2 + KEEPING + 2 * ENDURANCE));
 }
 
 // A .mmm program has its rate built in, and an export its clocks' bounds.
@@ -68,39 +68,40 @@ static bool can_change_rate(const Program *program) {
             !graph_has_op(program->graph, OP_SAMPLE));
 }
 
-static bool wants_high_rate(const Brief *brief) {
+static bool wants_high_rate(const PlanRequest *request) {
     bool reads_rate = false;
     for (size_t side = 0; side < SIDES; side++) {
-        reads_rate |= graph_on(brief, side) && graph_has_op(graph_on(brief, side), OP_SAMPLE_RATE);
+        reads_rate |=
+            graph_on(request, side) && graph_has_op(graph_on(request, side), OP_SAMPLE_RATE);
     }
-    return brief->adds_high_rate && reads_rate && can_change_rate(brief->programs[0]) &&
-           can_change_rate(brief->programs[1]);
+    return request->adds_high_rate && reads_rate && can_change_rate(request->programs[0]) &&
+           can_change_rate(request->programs[1]);
 }
 
-static Planner planner_new(Arena *arena, const Brief *brief, bool is_within_full_scale) {
-    const Graph *graph = brief->programs[0]->graph;
-    const Graph *other = brief->programs[1] ? brief->programs[1]->graph : NULL;
+static Planner planner_new(Arena *arena, const PlanRequest *request, bool is_within_full_scale) {
+    const Graph *graph = request->programs[0]->graph;
+    const Graph *other = request->programs[1] ? request->programs[1]->graph : NULL;
     const Settings *settings = &graph->context->settings;
-    Planner planner = {.brief = brief,
+    Planner planner = {.request = request,
                        .arena = arena,
                        .instrument = instrument_new(arena, graph, other),
-                       .partners = brief->programs[1]
+                       .partners = request->programs[1]
                                        ? pair_controls(arena, graph->controls, other->controls)
                                        : NULL,
                        .plan.takes = arena_array(arena, sizeof(Take)),
                        .positions = arena_pointers(arena),
                        .rates = arena_array(arena, sizeof(int)),
-                       .budget = budget_of(brief)};
-    g_array_append_vals(planner.rates, brief->sample_rates, (guint)brief->rate_count);
-    g_array_append_vals(planner.rates, &(int){HIGH_RATE}, wants_high_rate(brief));
+                       .budget = budget_of(request)};
+    g_array_append_vals(planner.rates, request->sample_rates, (guint)request->rate_count);
+    g_array_append_vals(planner.rates, &(int){HIGH_RATE}, wants_high_rate(request));
     bool is_unit =
         is_within_full_scale && isinf(settings->input_low) && isinf(settings->input_high);
     for (size_t side = 0; side < SIDES; side++) {
-        if (graph_on(brief, side)) {
-            planner.plan.coverages[side] =
-                coverage_new(arena, graph_on(brief, side), (const int *)(void *)planner.rates->data,
-                             planner.rates->len, is_unit ? -1 : settings->input_low,
-                             is_unit ? 1 : settings->input_high);
+        if (graph_on(request, side)) {
+            planner.plan.coverages[side] = coverage_new(
+                arena, graph_on(request, side), (const int *)(void *)planner.rates->data,
+                planner.rates->len, is_unit ? -1 : settings->input_low,
+                is_unit ? 1 : settings->input_high);
             planner.latency = MAX(planner.latency, coverage_latency(planner.plan.coverages[side]));
         }
     }
@@ -112,10 +113,10 @@ static int64_t measure(const Planner *planner, const Playback *playback) {
     g_autoptr(Arena) arena = arena_new();
     int64_t needed = 0;
     for (size_t side = 0; side < SIDES && needed >= 0; side++) {
-        if (planner->plan.coverages[side] &&
-            playback->program->graph->inputs->len == graph_on(planner->brief, side)->inputs->len) {
+        if (planner->plan.coverages[side] && playback->program->graph->inputs->len ==
+                                                 graph_on(planner->request, side)->inputs->len) {
             const Playback *own =
-                side ? playback_for_other(arena, playback, planner->brief->programs[side],
+                side ? playback_for_other(arena, playback, planner->request->programs[side],
                                           planner->partners)
                      : playback;
             int64_t ticks =
@@ -128,7 +129,7 @@ static int64_t measure(const Planner *planner, const Playback *playback) {
 
 static int64_t measure_take(const Planner *planner, const Take *take) {
     g_autoptr(Arena) arena = arena_new();
-    const Playback *playback = playback_new(arena, planner->brief->programs[0], &take->spec,
+    const Playback *playback = playback_new(arena, planner->request->programs[0], &take->spec,
                                             take->ticks, take->sample_rate);
     return playback ? measure(planner, playback) : -1;
 }
@@ -139,11 +140,11 @@ static void keep(Planner *planner, Take take, const double *position) {
 }
 
 static int64_t length_of(const Planner *planner, double wanted, double share) {
-    const Brief *brief = planner->brief;
+    const PlanRequest *request = planner->request;
     double most = share * planner->budget;
-    return brief->ticks ? brief->ticks
-                        : brief->lead_in +
-                              (int64_t)MAX(MIN(wanted, most), MIN(LEAST_TICKS, planner->budget));
+    return request->ticks ? request->ticks
+                          : request->lead_in +
+                                (int64_t)MAX(MIN(wanted, most), MIN(LEAST_TICKS, planner->budget));
 }
 
 // ---- The standard stimuli
@@ -176,7 +177,7 @@ static void add_standards_at(Planner *planner, int rate) {
     const Instrument *instrument = &planner->instrument;
     const Graph *graph = instrument->graph;
     double passage = LEAST_TICKS + 2 * planner->latency;
-    int64_t brief = length_of(planner, passage + 2 * SETTLING, SHORT_SHARE);
+    int64_t short_run = length_of(planner, passage + 2 * SETTLING, SHORT_SHARE);
     if (graph->inputs->len || graph->controls->len) {
         add_held(planner, SOUND_IMPULSE, NULL, length_of(planner, passage, SHORT_SHARE / 2), rate);
     }
@@ -187,7 +188,7 @@ static void add_standards_at(Planner *planner, int rate) {
         if (sets_a_slider(planner, position)) {
             bool is_long = sliders == SLIDERS_BETWEEN;
             add_held(planner, is_long ? SOUND_DYNAMICS : SOUND_STEADY, position,
-                     is_long ? length_of(planner, INFINITY, LONG_SHARE / 2) : brief, rate);
+                     is_long ? length_of(planner, INFINITY, LONG_SHARE / 2) : short_run, rate);
         }
     }
     for (int gently = 0; graph->controls->len && gently < 2; gently++) {
@@ -227,9 +228,9 @@ static bool probe(Planner *planner, Sound sound, const double *position, int64_t
         return false;
     }
     double tail = LEAST_TICKS + MIN(planner->latency, SHORT_SHARE * planner->budget);
-    take.ticks = planner->brief->ticks
+    take.ticks = planner->request->ticks
                      ? ticks
-                     : MIN(ticks, MAX(needed, planner->brief->lead_in) + (int64_t)tail);
+                     : MIN(ticks, MAX(needed, planner->request->lead_in) + (int64_t)tail);
     planner->kept += (double)take.ticks;
     keep(planner, take, position);
     return true;
@@ -241,7 +242,7 @@ typedef struct {
 } Aim;
 
 static const Node *node_of(const Planner *planner, Aim aim) {
-    return graph_node(graph_on(planner->brief, aim.side), aim.goal.node);
+    return graph_node(graph_on(planner->request, aim.side), aim.goal.node);
 }
 
 // What has not been heard at all waits for the choices that lead to it.
@@ -276,7 +277,7 @@ static void search_controls(Planner *planner) {
                                   ? planner->positions->pdata[aim.goal.heard_in]
                                   : NULL;
         const double *position =
-            position_for(&planner->instrument, graph_on(planner->brief, aim.side),
+            position_for(&planner->instrument, graph_on(planner->request, aim.side),
                          aim.side ? planner->partners : NULL, aim.goal, start);
         if (position) {
             double wanted = SETTLING + MIN(aim.goal.length, planner->latency);
@@ -332,23 +333,23 @@ static void endure(Planner *planner) {
     for (guint i = 0; i < aims->len; i++) {
         may_come |= !node_is_constant(node_of(planner, g_array_index(aims, Aim, i)));
     }
-    if (may_come && !planner->brief->ticks) {
+    if (may_come && !planner->request->ticks) {
         probe(planner, SOUND_DYNAMICS, position_new(&planner->instrument, SLIDERS_AT_DEFAULT),
               length_of(planner, INFINITY, ENDURANCE), rate_at(planner, 0));
     }
 }
 
-Plan plan_stimuli(Arena *arena, const Brief *brief) {
-    Planner planner = planner_new(arena, brief, true);
-    for (size_t i = 0; i < brief->rate_count; i++) {
-        add_standards_at(&planner, brief->sample_rates[i]);
+Plan plan_stimuli(Arena *arena, const PlanRequest *request) {
+    Planner planner = planner_new(arena, request, true);
+    for (size_t i = 0; i < request->rate_count; i++) {
+        add_standards_at(&planner, request->sample_rates[i]);
     }
-    if (planner.rates->len > brief->rate_count) {
+    if (planner.rates->len > request->rate_count) {
         add_held(&planner, SOUND_STEADY, position_new(&planner.instrument, SLIDERS_AT_DEFAULT),
                  length_of(&planner, SETTLING + 2 * planner.latency, SHORT_SHARE), HIGH_RATE);
     }
-    if (brief->tries_levels && has_audio_input(&planner.instrument)) {
-        add_levels(&planner, brief->sample_rates[0]);
+    if (request->tries_levels && has_audio_input(&planner.instrument)) {
+        add_levels(&planner, request->sample_rates[0]);
     }
     fill_delay_lines(&planner);
     search_controls(&planner);
@@ -356,12 +357,12 @@ Plan plan_stimuli(Arena *arena, const Brief *brief) {
     return planner.plan;
 }
 
-int64_t plan_long_run(const Brief *brief) {
-    return brief->lead_in + (int64_t)MAX(LONG_SHARE * budget_of(brief), LEAST_TICKS);
+int64_t plan_long_run(const PlanRequest *request) {
+    return request->lead_in + (int64_t)MAX(LONG_SHARE * budget_of(request), LEAST_TICKS);
 }
 
-Plan plan_of_playbacks(Arena *arena, const Brief *brief, const GPtrArray *playbacks) {
-    Planner planner = planner_new(arena, brief, false);
+Plan plan_of_playbacks(Arena *arena, const PlanRequest *request, const GPtrArray *playbacks) {
+    Planner planner = planner_new(arena, request, false);
     for (guint i = 0; i < playbacks->len; i++) {
         const Playback *playback = playbacks->pdata[i];
         measure(&planner, playback);

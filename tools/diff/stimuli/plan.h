@@ -17,14 +17,14 @@ typedef struct {
     int64_t ticks;       // of every stimulus; 0 for as many as the program calls for
     int64_t lead_in;     // ticks before those, which are not compared
     double most_ticks;   // that memory allows, in all
-} Brief;
+} PlanRequest;
 
 typedef struct {
     GArray *takes;          // of Take
     Coverage *coverages[2]; // NULL for a side that has no signal graph
 } Plan;
 
-Plan plan_stimuli(Arena *arena, const Brief *brief);
+Plan plan_stimuli(Arena *arena, const PlanRequest *request);
 // For stimuli that the user has given: how long they are by default, and what they cover.
-int64_t plan_long_run(const Brief *brief);
-Plan plan_of_playbacks(Arena *arena, const Brief *brief, const GPtrArray *playbacks);
+int64_t plan_long_run(const PlanRequest *request);
+Plan plan_of_playbacks(Arena *arena, const PlanRequest *request, const GPtrArray *playbacks);

@@ -14,12 +14,12 @@ typedef struct {
     double unit, peak;      // a few times epsilon; the reference's greatest finite, defined size
     size_t start;           // the first number that is compared
 
-    // Set by matter_reopen.
+    // Set by residual_reopen.
     Samples samples[SIDES]; // as they are compared: with the ties that have been taken
     size_t count;           // of the numbers that both have
     Spread *spreads[SIDES]; // NULL for a side that has none, or until there is a doubt
     GArray *doubts;         // of size_t, in order
-    bool has_parted;        // some difference is gross
+    bool has_diverged;      // some difference is gross
 
     // What undefined operations excuse: see excuses.h.
     GArray *tried_nodes;   // of NodeId: the operations that have been looked into
@@ -30,40 +30,40 @@ typedef struct {
 
     size_t no_tie_at; // the doubt for which ties have been tried in vain, or SIZE_MAX
     bool is_condemned;
-} Matter;
+} Residual;
 
 // A run goes on this many ticks after a doubt, to show what follows from it.
 enum { LOOK_AHEAD = 64 };
 
-Matter matter_new(Arena *arena, const Hearing *hearing, Evidence *const *sides, size_t output);
+Residual residual_new(Arena *arena, const Hearing *hearing, Evidence *const *sides, size_t output);
 // Puts every difference in doubt, after the sides' evidence has been restarted.
-void matter_reopen(Matter *matter);
-void matter_drop_explained(Matter *matter);
+void residual_reopen(Residual *residual);
+void residual_drop_explained(Residual *residual);
 
-static inline size_t matter_doubt(const Matter *matter, size_t which) {
-    return g_array_index(matter->doubts, size_t, which);
+static inline size_t residual_doubt(const Residual *residual, size_t which) {
+    return g_array_index(residual->doubts, size_t, which);
 }
 
-static inline double matter_difference(const Matter *matter, size_t i) {
-    return distance(matter->samples[OURS].values[i], matter->samples[THEIRS].values[i]);
+static inline double residual_difference(const Residual *residual, size_t i) {
+    return distance(residual->samples[OURS].values[i], residual->samples[THEIRS].values[i]);
 }
 
 // A distant peak counts only up to full scale, so that one huge sample cannot hide the others.
-static inline double matter_negligible(const Matter *matter, double value) {
-    return matter->unit * MAX(isfinite(value) ? fabs(value) : 0, MIN(matter->peak, 1));
+static inline double residual_negligible(const Residual *residual, double value) {
+    return residual->unit * MAX(isfinite(value) ? fabs(value) : 0, MIN(residual->peak, 1));
 }
 
 // The greatest difference at number `i` that rounding has been shown to explain.
-double matter_tolerance(const Matter *matter, size_t i);
+double residual_tolerance(const Residual *residual, size_t i);
 // The taint of that number on one side, if it lets a compiler give another value; else 0.
-Taint matter_taint(const Matter *matter, size_t side, size_t i);
+Taint residual_taint(const Residual *residual, size_t side, size_t i);
 // The length of a run that has that number.
-int64_t matter_ticks_through(const Matter *matter, size_t i);
+int64_t residual_ticks_through(const Residual *residual, size_t i);
 // How many of the doubts a run of `horizon` ticks reaches.
-size_t matter_doubts_within(const Matter *matter, int64_t horizon);
+size_t residual_doubts_within(const Residual *residual, int64_t horizon);
 // Whether the first `count` doubts are no worse than what our own runs do alone.
-bool matter_is_as_erratic_as_ours(const Matter *matter, size_t count);
+bool residual_is_as_erratic_as_ours(const Residual *residual, size_t count);
 // The sum of the squared distances between `values` and one side, over [first, end), in units of
 // `scale`. No number counts for more than a few times the peak.
-double matter_misfit(const Matter *matter, size_t side, Samples samples, size_t first, size_t end,
-                     double scale);
+double residual_misfit(const Residual *residual, size_t side, Samples samples, size_t first,
+                       size_t end, double scale);
