@@ -81,7 +81,9 @@ NodeId read_cell(Machine *machine, Cell *cell) {
     if (cell->is_written && cell->first_pass == 0) {
         return cell->value;
     }
-    if (tick->stage != IN_PASS || (cell->variable->step > STEP_RING)) {
+    Step step = cell->variable->step;
+    if (tick->stage != IN_PASS ||
+        (step != STEP_NONE && step != STEP_RING_HALF && step != STEP_RING)) {
         return unsupported(machine, "reading `%s` here, once for several samples,",
                            cell->variable->name);
     }

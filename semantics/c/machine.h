@@ -16,6 +16,7 @@ typedef struct Scope {
     size_t depth;
 } Scope;
 
+// The numbers are in the order of C's conversions: the greater of two is their common type.
 typedef enum {
     TYPE_NONE,
     TYPE_INT,
@@ -212,6 +213,10 @@ NodeId with_guards(Machine *machine, NodeId id, guint first);
 
 static inline Value int_value(NodeId node) {
     return (Value){.type = TYPE_INT, .node = node};
+}
+
+static inline bool type_is_number(Type type) {
+    return type == TYPE_INT || type == TYPE_LONG || type == TYPE_FLOAT || type == TYPE_DOUBLE;
 }
 
 Type type_of(CType type);

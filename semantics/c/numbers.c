@@ -13,10 +13,6 @@ Type type_of(CType type) {
                                               : TYPE_NONE;
 }
 
-static bool is_number(Type type) {
-    return type >= TYPE_INT && type <= TYPE_DOUBLE;
-}
-
 static Value real_constant(Machine *machine, Type type, double value) {
     return (Value){.type = type,
                    .node =
@@ -45,7 +41,7 @@ Value number_value(Machine *machine, const char *text) {
 }
 
 Value converted(Machine *machine, Value value, Type type) {
-    if (!is_number(value.type) || !is_number(type)) {
+    if (!type_is_number(value.type) || !type_is_number(type)) {
         return int_value(unsupported(machine, "this use of what is no number"));
     }
     if (type == value.type || (type == TYPE_INT && value.type == TYPE_LONG)) {
@@ -78,17 +74,13 @@ Value converted(Machine *machine, Value value, Type type) {
 Value negated(Machine *machine, Value value) {
     const Node *node = node_at(
         machine, value.type == TYPE_LONG && value.exact != NO_NODE ? value.exact : value.node);
-    if (value.type > TYPE_INT && is_number(value.type) && node->op == OP_LITERAL) {
+    if (value.type != TYPE_INT && type_is_number(value.type) && node->op == OP_LITERAL) {
         return value.type == TYPE_LONG ? long_constant(machine, -(int64_t)node->value)
                                        : real_constant(machine, value.type, -node->value);
     }
     // Unlike a difference from 0, the product turns the sign of a zero.
     Value factor = int_value(constant(machine, KIND_INT, value.type == TYPE_INT ? 0 : -1));
     return combined(machine, value.type == TYPE_INT ? "-" : "*", factor, value);
-}
-
-static bool is_comparison(Op op) {
-    return op >= OP_LT && op <= OP_NE;
 }
 
 // An int, or a constant long: the sum of two is exact in a double, and a product is rounded once.
@@ -99,16 +91,17 @@ static bool is_small(const Machine *machine, Value value) {
 
 static Value combined_longs(Machine *machine, Op op, Value a, Value b) {
     bool is_exact = machine->real == TYPE_DOUBLE && is_small(machine, a) && is_small(machine, b);
-    if (is_comparison(op) && is_exact) {
+    if (op_is_comparison(op) && is_exact) {
         return int_value(operate(machine, op, a.exact, b.exact));
     }
-    if (op > OP_MUL && op != OP_AND && op != OP_OR && op != OP_XOR) {
+    bool is_ring_operation = op == OP_ADD || op == OP_SUB || op == OP_MUL;
+    if (!is_ring_operation && op != OP_AND && op != OP_OR && op != OP_XOR) {
         return int_value(unsupported(machine, "`%s` on a long", operator_of(op)->name));
     }
     return (Value){.type = TYPE_LONG,
                    .node = operate(machine, op, a.node, b.node),
-                   .exact =
-                       is_exact && op <= OP_MUL ? operate(machine, op, a.exact, b.exact) : NO_NODE};
+                   .exact = is_exact && is_ring_operation ? operate(machine, op, a.exact, b.exact)
+                                                          : NO_NODE};
 }
 
 static bool fits_the_graph(const Machine *machine, Value value) {
@@ -125,9 +118,10 @@ Value combined(Machine *machine, const char *symbol, Value a, Value b) {
     if (type == TYPE_LONG) {
         return combined_longs(machine, op, a, b);
     }
-    bool is_known = type == TYPE_INT    ? op != OP_DIV
-                    : is_comparison(op) ? fits_the_graph(machine, a) && fits_the_graph(machine, b)
-                                        : type == machine->real && op <= OP_DIV;
+    bool is_known = type == TYPE_INT ? op != OP_DIV
+                    : op_is_comparison(op)
+                        ? fits_the_graph(machine, a) && fits_the_graph(machine, b)
+                        : type == machine->real && op_is_arithmetic(op);
     if (!is_known) {
         return int_value(unsupported(machine, "`%s` on these types", symbol));
     }
@@ -136,7 +130,7 @@ Value combined(Machine *machine, const char *symbol, Value a, Value b) {
     if (op == OP_MOD && (divisor->op != OP_LITERAL || divisor->value <= 0)) {
         guard(machine, id, machine->scope);
     }
-    return (Value){.type = is_comparison(op) ? TYPE_INT : type, .node = id};
+    return (Value){.type = op_is_comparison(op) ? TYPE_INT : type, .node = id};
 }
 
 Value chosen(Machine *machine, NodeId condition, Value then, Value otherwise) {
@@ -150,7 +144,7 @@ Value chosen(Machine *machine, NodeId condition, Value then, Value otherwise) {
         return int_value(
             operate(machine, test->op == OP_LT ? OP_MIN : OP_MAX, then.node, otherwise.node));
     }
-    if (type > TYPE_LONG &&
+    if (type != TYPE_INT && type != TYPE_LONG &&
         !(fits_the_graph(machine, then) && fits_the_graph(machine, otherwise))) {
         return int_value(unsupported(machine, "mixing these types"));
     }
@@ -163,7 +157,7 @@ Value chosen(Machine *machine, NodeId condition, Value then, Value otherwise) {
 }
 
 NodeId truth_of(Machine *machine, Value value) {
-    if (value.type == TYPE_INT && is_comparison(node_at(machine, value.node)->op)) {
+    if (value.type == TYPE_INT && op_is_comparison(node_at(machine, value.node)->op)) {
         return value.node;
     }
     return combined(machine, "!=", value, int_value(constant(machine, KIND_INT, 0))).node;
@@ -182,7 +176,7 @@ static Op library_operator(const char *name) {
     }
     // C's isinf gives -1 for minus infinity, and ours 1.
     Op op = operator_named(name);
-    return op >= OP_FLOOR && op_is_numeric(op) && op != OP_ISINF ? op : OP_COUNT;
+    return op_has(op, MATH_H | FFUNCTION) && op != OP_ISINF ? op : OP_COUNT;
 }
 
 Value library_call(Machine *machine, const char *name, const Value *arguments, size_t count) {

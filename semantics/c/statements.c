@@ -44,8 +44,7 @@ static const double *initial_data(Machine *machine, const Variable *array, const
 }
 
 static void name_signal(Machine *machine, const char *name, Value value) {
-    if (machine->tick && machine->calls == 1 && value.type >= TYPE_INT &&
-        value.type <= TYPE_DOUBLE) {
+    if (machine->tick && machine->calls == 1 && type_is_number(value.type)) {
         graph_add_name(machine->graph, arena_strdup(machine->graph->context->arena, name),
                        value.node, false);
     }

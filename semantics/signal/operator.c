@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#define NUMERIC_ROW(id, name, signature, on_floats, on_ints, hazard, ...)                          \
-    {name, signature, sizeof(signature) - 3, 0, HAZARD_##hazard, #on_floats},
+#define NUMERIC_ROW(id, name, signature, traits, on_floats, on_ints, hazard, ...)                  \
+    {name, signature, sizeof(signature) - 3, traits, HAZARD_##hazard, #on_floats},
 #define STRUCTURAL_ROW(id, name, signature, traits, meaning)                                       \
     {name, signature, sizeof(signature) - 3, traits, HAZARD_NONE, meaning},
 
@@ -14,12 +14,17 @@ const Operator *operator_of(Op op) {
     return &OPERATORS[op];
 }
 
+bool op_has(Op op, unsigned traits) {
+    return op != OP_COUNT && OPERATORS[op].traits & traits;
+}
+
 Op operator_named(const char *name) {
-    Op op = 0;
-    while (op < OP_COUNT && strcmp(OPERATORS[op].name, name) != 0) {
-        op++;
+    for (Op op = 0; op < OP_COUNT; op++) {
+        if (strcmp(OPERATORS[op].name, name) == 0 && !op_has(op, HOMONYM)) {
+            return op;
+        }
     }
-    return op;
+    return OP_COUNT;
 }
 
 char operand_letter(Op op, size_t operand) {
@@ -42,16 +47,16 @@ int infix_priority(Op op) {
 // Many rows of the table have the same entry in a column.
 // NOLINTBEGIN(bugprone-branch-clone)
 
-#define CASE_ON_FLOATS(id, name, signature, on_floats, ...)                                        \
+#define CASE_ON_FLOATS(id, name, signature, traits, on_floats, ...)                                \
     case OP_##id:                                                                                  \
         return (on_floats);
-#define CASE_ON_INTS(id, name, signature, on_floats, on_ints, ...)                                 \
+#define CASE_ON_INTS(id, name, signature, traits, on_floats, on_ints, ...)                         \
     case OP_##id:                                                                                  \
         return (on_ints);
-#define CASE_UNDEFINED(id, name, signature, on_floats, on_ints, hazard, undefined, ...)            \
+#define CASE_UNDEFINED(id, name, signature, traits, on_floats, on_ints, hazard, undefined, ...)    \
     case OP_##id:                                                                                  \
         return (undefined);
-#define CASE_IN_MPFR(id, name, signature, on_floats, on_ints, hazard, undefined, in_mpfr)          \
+#define CASE_IN_MPFR(id, name, signature, traits, on_floats, on_ints, hazard, undefined, in_mpfr)  \
     case OP_##id: (void)(in_mpfr); break;
 
 double operator_apply(Op op, Kind first, double a, double b) {

@@ -11,11 +11,20 @@
 #define OPERATOR_ID(id, ...) OP_##id,
 typedef enum { NUMERIC_OPERATORS(OPERATOR_ID) STRUCTURAL_OPERATORS(OPERATOR_ID) OP_COUNT } Op;
 #undef OPERATOR_ID
+#define OPERATOR_PLACE(id, ...) PLACE_OF_##id,
+enum { NUMERIC_OPERATORS(OPERATOR_PLACE) NUMERIC_OP_COUNT };
+#undef OPERATOR_PLACE
 
 typedef enum {
-    TIMED = 1,    // depends on time, so is never a constant expression
-    SIZED = 2,    // takes a constant n >= 1
-    VARIADIC = 4, // takes one operand or more, each with the signature's one letter
+    TIMED = 1,         // depends on time, so is never a constant expression
+    SIZED = 2,         // takes a constant n >= 1
+    VARIADIC = 4,      // takes one operand or more, each with the signature's one letter
+    IS_ARITHMETIC = 8, // + - * /
+    IS_COMPARISON = 16,
+    TO_WHOLE = 32,   // rounds a float to a whole float
+    MATH_H = 64,     // a primitive of Faust that is the function of math.h with this name
+    FFUNCTION = 128, // a function of math.h that Faust reaches through `ffunction`
+    HOMONYM = 256,   // its name, by itself, stands for another operator
 } OperatorTrait;
 
 typedef struct {
@@ -28,15 +37,25 @@ typedef struct {
 } Operator;
 
 const Operator *operator_of(Op op);
-// The first operator with this name, or OP_COUNT.
+// OP_COUNT if there is none.
 Op operator_named(const char *name);
+// Whether it has any of these traits. OP_COUNT has none.
+bool op_has(Op op, unsigned traits);
 
 static inline bool op_is_numeric(Op op) {
-    return op < OP_LITERAL;
+    return (int)op < NUMERIC_OP_COUNT;
 }
 
 static inline bool op_is_foreign(Op op) {
-    return op >= OP_SINH && op_is_numeric(op);
+    return op_has(op, FFUNCTION);
+}
+
+static inline bool op_is_arithmetic(Op op) {
+    return op_has(op, IS_ARITHMETIC);
+}
+
+static inline bool op_is_comparison(Op op) {
+    return op_has(op, IS_COMPARISON);
 }
 
 // The signature's letters.

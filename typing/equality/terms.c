@@ -104,8 +104,7 @@ static TermId folded(Terms *terms, Op op, const Term *a, const Term *b) {
     Number result = operator_fold(op, (Number[]){{a->kind, x}, {b->kind, y}}, terms->precision);
     double exact = operator_apply(op, a->kind, x, y);
     double spread = 0;
-    bool is_smooth =
-        result.kind == KIND_FLOAT && !(op >= OP_FLOOR && op <= OP_ROUND) && op != OP_TRUNC;
+    bool is_smooth = result.kind == KIND_FLOAT && !op_has(op, TO_WHOLE);
     for (int corner = 0; is_smooth && corner < 4; corner++) {
         double moved =
             operator_apply(op, a->kind, x + (corner & 1 ? 1 : -1) * (double)a->value.radius,
@@ -151,7 +150,8 @@ static bool is_neutral(const Terms *terms, Op op, TermId x, TermId y) {
     return (is_idempotent && x == y) ||
            (op == OP_AND && (is_number(terms, y, -1) ||
                              (is_number(terms, y, 1) && term_at(terms, x)->is_boolean))) ||
-           (op >= OP_OR && op <= OP_SHR && is_number(terms, y, 0));
+           ((op == OP_OR || op == OP_XOR || op == OP_SHL || op == OP_SHR) &&
+            is_number(terms, y, 0));
 }
 
 static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
@@ -190,12 +190,12 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     if (known != NO_TERM) {
         return known;
     }
-    bool compares = op >= OP_LT && op <= OP_NE;
+    bool compares = op_is_comparison(op);
     bool has_infinity =
         (x.op == OP_LITERAL && x.form == TERM_ATOM) || (y.op == OP_LITERAL && y.form == TERM_ATOM);
     char letter = result_letter(op);
     return term_add(
-        terms, (Term){.form = op <= OP_DIV && !has_infinity ? TERM_ARITHMETIC : TERM_ATOM,
+        terms, (Term){.form = op_is_arithmetic(op) && !has_infinity ? TERM_ARITHMETIC : TERM_ATOM,
                       .op = op,
                       .kind = letter == 'n'   ? x.kind
                               : letter == 'i' ? KIND_INT

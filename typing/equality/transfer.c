@@ -30,7 +30,7 @@ static bool is_linear(const System *system, TermId id) {
                system->proved[term->operands[1]].scale.middle < 1 << 24;
     }
     return term->form == TERM_ARITHMETIC &&
-           (term->op <= OP_SUB || is_constant(system, term->operands[1]) ||
+           (term->op == OP_ADD || term->op == OP_SUB || is_constant(system, term->operands[1]) ||
             (term->op == OP_MUL && is_constant(system, term->operands[0])));
 }
 
@@ -56,9 +56,11 @@ static Polynomial definition(System *system, TermId id) {
                                      : polynomial_product)(ring, a, b);
     }
     if (is_linear(system, first.base) && place_of(system, first.base) == system->count) {
-        ring->budget = system->count < MOST_UNKNOWNS - 1 ? ring->budget : 0;
-        system->unknowns[system->count] = first.base;
-        system->count += ring->budget > 0;
+        if (ring->budget > 0 && system->count < MOST_UNKNOWNS - 1) {
+            system->unknowns[system->count++] = first.base;
+        } else {
+            ring->budget = 0;
+        }
     }
     return polynomial_product(
         ring, a,

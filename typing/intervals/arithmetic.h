@@ -14,7 +14,3 @@ typedef struct {
 Interval operation_result(const Settings *settings, const Operation *operation);
 // Whether the table of operators calls it undefined for some of these values.
 bool operation_may_be_undefined(const Operation *operation);
-
-static inline bool op_is_comparison(Op op) {
-    return op >= OP_LT && op <= OP_NE;
-}

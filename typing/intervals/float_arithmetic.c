@@ -193,7 +193,7 @@ static Interval rule_bessel_second_kind(MonotoneRange a) {
 }
 
 static bool is_bessel(Op op) {
-    return op >= OP_J0 && op <= OP_YN;
+    return op == OP_J0 || op == OP_J1 || op == OP_JN || op == OP_Y0 || op == OP_Y1 || op == OP_YN;
 }
 
 // The rules that do not look at corners, where a NaN operand always gives NaN.

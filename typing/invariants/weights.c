@@ -88,7 +88,8 @@ static double value_at(Corner *corner, NodeId id, int depth) {
     bool is_high =
         corner->corner < 2 ? corner->corner : (id * 2654435761U >> (8 + corner->corner) & 1);
     double value = is_high ? range.high : range.low;
-    if (node->op <= OP_DIV && node->kind == KIND_FLOAT && depth > 0 && !interval_is_point(range)) {
+    if (op_is_arithmetic(node->op) && node->kind == KIND_FLOAT && depth > 0 &&
+        !interval_is_point(range)) {
         double first = value_at(corner, node->operands[0], depth - 1);
         double result = operator_apply(node->op, KIND_FLOAT, first,
                                        value_at(corner, node->operands[1], depth - 1));

@@ -99,7 +99,7 @@ static const Fraction *expand(Symbols *symbols, NodeId id, int depth) {
     }
     // x - floor(x) has a better interval than its parts tell.
     Op second = graph_operand(symbols->loop->steady->typing.graph, node, node->arity - 1)->op;
-    if (node->op > OP_DIV ||
+    if (!op_is_arithmetic(node->op) ||
         (node->op == OP_SUB &&
          (second == OP_FLOOR || (second == OP_FLOAT && !interval_is_point(last))))) {
         return variable_for(symbols, id);

@@ -110,7 +110,7 @@ static Ball computed(const Term *term, Ball a, Ball b) {
     if (term->kind == KIND_INT) {
         return ball_exact(operator_apply(term->op, KIND_INT, (double)a.middle, (double)b.middle));
     }
-    return term->op <= OP_SUB
+    return term->op == OP_ADD || term->op == OP_SUB
                ? ball_sum(a, term->op == OP_SUB ? ball_negated(b) : b)
                : ball_product(a,
                               term->op == OP_MUL

@@ -186,7 +186,9 @@ static void spread(Checker *checker, const Term *term, const uint32_t sizes[2]) 
 static Type *elementwise(Checker *checker, const Term *primitive, Type *const types[2], int depth) {
     uint32_t sizes[] = {tuple_size(types[0]), tuple_size(types[1])};
     uint32_t size = MAX(sizes[0], sizes[1]);
-    bool is_arithmetic = primitive->op <= OP_NEG && may_spread(checker, primitive);
+    Op op = primitive->op;
+    bool is_arithmetic = (op_is_arithmetic(op) || op == OP_MOD || op == OP_POW || op == OP_NEG) &&
+                         may_spread(checker, primitive);
     if (!size || !is_arithmetic || (sizes[0] && sizes[1] && sizes[0] != sizes[1]) ||
         !mmm_type_step(&checker->solver, depth)) {
         for (uint32_t i = 0; i < MIN(primitive->count, 2); i++) {

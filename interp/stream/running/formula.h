@@ -13,7 +13,7 @@
 #endif
 
 // The table of operators as functions: float_ADD, int_ADD, undefined_ADD and so on.
-#define DEFINE_MEANINGS(id, name, signature, on_floats, on_ints, hazard, undefined, ...)           \
+#define DEFINE_MEANINGS(id, name, signature, traits, on_floats, on_ints, hazard, undefined, ...)   \
     static inline double float_##id(double a, double b) {                                          \
         int32_t i = saturate(a), j = saturate(b);                                                  \
         return (void)i, (void)j, (on_floats);                                                      \

@@ -41,11 +41,11 @@ const Term *make_arithmetic(Builder *builder, Slot slot) {
 
 // Any numeric operator; those of the language itself are likelier than the foreign ones.
 const Term *make_function(Builder *builder, Slot slot) {
-    unsigned weights[OP_LITERAL];
-    for (Op op = 0; op < OP_LITERAL; op++) {
+    unsigned weights[NUMERIC_OP_COUNT];
+    for (Op op = 0; op_is_numeric(op); op++) {
         weights[op] = op_is_foreign(op) ? 1 : 3;
     }
-    return apply(builder, (Op)choose_weighted(builder->choices, weights, OP_LITERAL), slot);
+    return apply(builder, (Op)choose_weighted(builder->choices, weights, NUMERIC_OP_COUNT), slot);
 }
 
 const Term *make_selection(Builder *builder, Slot slot) {

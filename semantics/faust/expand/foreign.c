@@ -44,7 +44,9 @@ static Op find_alias(const Alias *alias, const char *name) {
 
 static Op function_named(const char *name) {
     Op op = operator_named(name);
-    return op >= OP_ABS && op_is_numeric(op) ? op : find_alias(FUNCTIONS, name);
+    bool is_function =
+        op_has(op, MATH_H | FFUNCTION) || op == OP_ABS || op == OP_MIN || op == OP_MAX;
+    return is_function ? op : find_alias(FUNCTIONS, name);
 }
 
 // sinf and sinl are sin.
