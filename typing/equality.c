@@ -88,8 +88,9 @@ static void mark_cone(const Terms *terms, TermId root, bool *marks) {
             const Term *term = term_at(terms, id);
             marks[id] = true;
             g_array_append_vals(pending, term->operands, term->arity);
-            g_array_append_vals(pending, term->timing.clock,
-                                term->timing.clock && term->op != OP_LITERAL);
+            if (term->timing.clock && term->op != OP_LITERAL) {
+                g_array_append_val(pending, *term->timing.clock);
+            }
         }
     }
 }
@@ -187,7 +188,8 @@ static const Term *first_unmatched(const Proof *proof, size_t side, size_t outpu
     TermId first = output_term(proof, side, output);
     for (TermId id = 0; id < terms->terms->len; id++) {
         const Term *term = term_at(terms, id);
-        if (is_behind[id] && term->form >= TERM_DELAY && !is_matched[classes[id].base]) {
+        if (is_behind[id] && (term->form == TERM_DELAY || term->form == TERM_ATOM) &&
+            !is_matched[classes[id].base]) {
             bool blames_source =
                 term->form == TERM_DELAY && !is_matched[classes[term->operands[0]].base];
             first = MIN(first, blames_source ? term->operands[0] : id);

@@ -28,7 +28,9 @@ static void mark(Object *const *roots, size_t root_count) {
     while (pending->len > 0) {
         const Object *object = g_ptr_array_steal_index(pending, pending->len - 1);
         for (size_t i = 0; i < object->count; i++) {
-            if (object->values[i].kind >= VALUE_TUPLE) {
+            ValueKind kind = object->values[i].kind;
+            if (kind == VALUE_TUPLE || kind == VALUE_CLOSURE || kind == VALUE_CELL ||
+                kind == VALUE_STATE) {
                 reach(pending, object->values[i].object);
             }
         }

@@ -10,7 +10,7 @@ typedef enum {
     VALUE_NUMBER,
     VALUE_CODE,
     VALUE_PROTOTYPE, // of the VM: the index of a function
-    // From here on, the value is an object.
+    // These four are objects.
     VALUE_TUPLE,   // its elements; unit has no object
     VALUE_CLOSURE, // what it captured, then its state
     VALUE_CELL,    // a variable that closures share

@@ -31,7 +31,8 @@ static Value new_object(const Environment *environment, ValueKind kind, size_t c
 
 static Value evaluate_number(const Environment *environment, const Term *term) {
     Value value = mmm_evaluate(environment, term);
-    return value.kind <= VALUE_NUMBER ? value : stuck(environment, term);
+    return value.kind == VALUE_ZERO || value.kind == VALUE_NUMBER ? value
+                                                                  : stuck(environment, term);
 }
 
 static Value element_of(const Environment *environment, const Term *term, Value tuple,

@@ -90,6 +90,12 @@ void network_refresh(Network *network, Signal *signal) {
     }
 }
 
+static bool depends_on_time(Action action) {
+    return action != ACTION_CONSTANT && action != ACTION_CONTROL && action != ACTION_FORMULA &&
+           action != ACTION_REPEAT && action != ACTION_JOIN && action != ACTION_INDEX &&
+           action != ACTION_READ_TABLE;
+}
+
 Signal *network_add(Network *network, Signal model, Signal *const *operands) {
     Signal *signal = arena_copy(network->arena, &model, sizeof model);
     signal->id = network->signals->len;
@@ -102,8 +108,8 @@ Signal *network_add(Network *network, Signal model, Signal *const *operands) {
     }
     g_ptr_array_add(network->signals, signal);
     signal->is_dormant = signal->carries_taint;
-    if (signal->action >= ACTION_WRITE_TABLE || signal->carries_taint ||
-        signal->pace == PACE_STREAM || !window_open_uniform(network, signal)) {
+    if (depends_on_time(signal->action) || signal->carries_taint || signal->pace == PACE_STREAM ||
+        !window_open_uniform(network, signal)) {
         signal->pace = PACE_STREAM;
     } else {
         network_refresh(network, signal);

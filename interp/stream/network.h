@@ -31,7 +31,7 @@ typedef enum {
     ACTION_JOIN,        // (x...) end to end
     ACTION_INDEX,       // (v, i)
     ACTION_READ_TABLE,  // (i) of n cells
-    ACTION_WRITE_TABLE, // (w, x, r) of n cells; this and the rest depend on time
+    ACTION_WRITE_TABLE, // (w, x, r) of n cells
     ACTION_INPUT,       // input n
     ACTION_WAVEFORM,    // of n numbers
     ACTION_BEGUN,       // 0 at the first tick, then 1
@@ -51,7 +51,8 @@ typedef enum {
     ACTION_STAMP,       // (fault): a new taint of hazard n where the fault is not 0
 } Action;
 
-// When a signal is computed. The first two are uniform: one sample stands for all ticks.
+// When a signal is computed, by increasing frequency. The first two are uniform: one sample stands
+// for all ticks.
 typedef enum { PACE_ONCE, PACE_ON_CHANGE, PACE_STREAM } Pace;
 
 // Reading tick k of an operand reads tick k - lag of its signal.

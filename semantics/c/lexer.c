@@ -156,7 +156,9 @@ static void keep(const Lexer *lexer, CToken token) {
                "a macro that stands for a macro is not supported");
     }
     token.text = meaning ? meaning : token.text;
-    g_array_append_vals(lexer->tokens, &token, *token.text != '\0');
+    if (*token.text != '\0') {
+        g_array_append_val(lexer->tokens, token);
+    }
 }
 
 const CToken *c_tokens(Context *context, Arena *arena, const Source *source,

@@ -154,7 +154,8 @@ struct Box {
 };
 
 static inline bool box_is_composition(const Box *box) {
-    return box->kind >= BOX_SEQUENCE && box->kind <= BOX_RECURSION;
+    return box->kind == BOX_SEQUENCE || box->kind == BOX_PARALLEL || box->kind == BOX_SPLIT ||
+           box->kind == BOX_MERGE || box->kind == BOX_RECURSION;
 }
 
 // The box under any names. A BOX_NAMED keeps it in `right`.

@@ -7,7 +7,8 @@
 // Types and patterns nest no deeper, so they are walked by plain recursion.
 enum { MMM_TYPE_DEPTH = 1000 };
 
-typedef enum { STAGE_MACRO, STAGE_MAIN } Stage;
+// A quote counts one up, and a splice one down.
+typedef enum { STAGE_MACRO = 0, STAGE_MAIN = 1 } Stage;
 
 // Each with its parts. A pattern is a binder, a hole or a tuple of patterns.
 typedef enum {

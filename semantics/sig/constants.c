@@ -66,8 +66,11 @@ static void set_input_bound(SigParser *parser, const SigConstant *constant, doub
 
 static void set_control_field(SigParser *parser, const SigConstant *constant, double value) {
     Control *control = graph_control(parser->graph, constant->owner);
-    double *fields[] = {&control->init, &control->min, &control->max, &control->step};
-    *fields[constant->role - SIG_CONTROL_INIT] = value;
+    double *fields[] = {[SIG_CONTROL_INIT] = &control->init,
+                        [SIG_CONTROL_MIN] = &control->min,
+                        [SIG_CONTROL_MAX] = &control->max,
+                        [SIG_CONTROL_STEP] = &control->step};
+    *fields[constant->role] = value;
     if (constant->role == SIG_CONTROL_MAX) {
         check_range(parser, constant, control->min, control->max);
     } else if (constant->role == SIG_CONTROL_INIT && !isfinite(value)) {
@@ -97,7 +100,7 @@ void sig_resolve_constants(SigParser *parser) {
                     : clock_advice(graph_node(parser->graph, (NodeId)constant->owner)->op));
         } else if (constant->role == SIG_SIZE) {
             set_size(parser, constant, unwrapped_value(parser, constant));
-        } else if (constant->role <= SIG_INPUT_HIGH) {
+        } else if (constant->role == SIG_INPUT_LOW || constant->role == SIG_INPUT_HIGH) {
             set_input_bound(parser, constant, unwrapped_value(parser, constant));
         } else {
             set_control_field(parser, constant, unwrapped_value(parser, constant));

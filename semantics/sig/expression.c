@@ -153,7 +153,7 @@ static NodeId waveform(SigParser *parser, Span span) {
     Kind kind = KIND_INT;
     do {
         Number number = signed_number(parser);
-        kind = MAX(kind, number.kind);
+        kind = kind_join(kind, number.kind);
         g_array_append_val(data, number.value);
     } while (sig_accept(parser, ","));
     sig_expect(parser, "}");

@@ -23,7 +23,7 @@ static Number fold(const Graph *graph, const Node *node, Precision precision) {
     Kind join = KIND_INT;
     for (size_t i = 0; i < node->arity; i++) {
         operands[i] = number_of(graph_operand(graph, node, i), precision);
-        join = operand_letter(node->op, i) == 'n' ? MAX(join, operands[i].kind) : join;
+        join = operand_letter(node->op, i) == 'n' ? kind_join(join, operands[i].kind) : join;
     }
     if (op_is_numeric(node->op)) {
         return operator_fold(node->op, operands, precision);

@@ -18,8 +18,8 @@ typedef uint32_t NodeId;
 #define NO_NODE UINT32_MAX
 #define BASE_CLOCK NO_NODE
 
-// When a signal's value is settled. All but the last are the "constant expressions" that take the
-// rate and clock of each use.
+// When a signal's value is settled, from the earliest to the latest, so that they can be compared.
+// All but the last are the "constant expressions" that take the rate and clock of each use.
 typedef enum {
     CONSTANCY_LITERAL, // by the text; a scalar has it in `value`
     CONSTANCY_SETUP,   // before the first tick: it reads the sample rate, a table or a bound

@@ -14,6 +14,10 @@ typedef struct {
     double value;
 } Number;
 
+static inline Kind kind_join(Kind a, Kind b) {
+    return a == KIND_INT ? b : KIND_FLOAT;
+}
+
 static inline const char *kind_name(Kind kind) {
     return kind == KIND_INT ? "int" : "float";
 }

@@ -108,7 +108,7 @@ Number operator_fold(Op op, const Number *operands, Precision precision) {
     if (op == OP_POW && a.kind == KIND_INT && is_int_exponent(b)) {
         op = OP_INT_POW;
     }
-    Kind join = a.kind == KIND_INT && b.kind == KIND_INT ? KIND_INT : KIND_FLOAT;
+    Kind join = kind_join(a.kind, b.kind);
     Kind first = kind_for(operand_letter(op, 0), join, a.kind);
     Kind second = kind_for(operand_letter(op, OPERATORS[op].arity - 1), join, b.kind);
     Kind kind = kind_for(result_letter(op), join, join);

@@ -112,7 +112,7 @@ static WireType elementwise_type(Judge *judge, const Box *box, Op op, const Wire
     bool all_known = true;
     Kind join = KIND_INT;
     for (unsigned i = 0; i < arity; i++) {
-        join = operand_letter(op, i) == 'n' ? MAX(join, in[i].type->kind) : join;
+        join = operand_letter(op, i) == 'n' ? kind_join(join, in[i].type->kind) : join;
         constants[i] = in[i].type->constant;
         all_known &= constants[i].known;
     }

@@ -92,10 +92,11 @@ static Monomial multiplied(Ring *ring, const Monomial *a, const Monomial *b) {
             j < b->count && (i == a->count || b->factors[j].variable >= a->factors[i].variable);
         int64_t power =
             (int64_t)(has_a ? a->factors[i].power : 0) + (has_b ? b->factors[j].power : 0);
-        factors[count] = (Factor){has_a ? a->factors[i].variable : b->factors[j].variable,
-                                  (int32_t)CLAMP(power, -MOST_POWER, MOST_POWER)};
+        if (power != 0) {
+            factors[count++] = (Factor){has_a ? a->factors[i].variable : b->factors[j].variable,
+                                        (int32_t)CLAMP(power, -MOST_POWER, MOST_POWER)};
+        }
         ring->budget = llabs(power) < MOST_POWER ? ring->budget - 1 : 0;
-        count += power != 0;
         i += has_a;
         j += has_b;
     }

@@ -132,7 +132,9 @@ static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval 
                                .operands = operands,
                                .surely_delays = amounts.low + s.amount >= 1 && amounts.low >= 0,
                                .is_vector = node->shape != NULL});
-    g_array_append_vals(t->promises, &(Promise){id, s.source}, operands[0] == NO_TERM);
+    if (operands[0] == NO_TERM) {
+        g_array_append_val(t->promises, ((Promise){id, s.source}));
+    }
     id = kind == KIND_INT ? scaled(terms, s.whole, id, s.never_wraps) : id;
     return node->kind == KIND_INT ? id : scaled(terms, s.factor, term_real(terms, id), false);
 }
@@ -388,8 +390,9 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
     t.own = ARENA_NEW(arena, TermId, graph->count);
     for (NodeId id = 0; id < graph->count; id++) {
         t.own[id] = NO_TERM;
-        g_array_append_vals(generators, graph_node(graph, id)->operands,
-                            is_played[id] && operand_is_generator(graph_node(graph, id), 0));
+        if (is_played[id] && operand_is_generator(graph_node(graph, id), 0)) {
+            g_array_append_val(generators, graph_node(graph, id)->operands[0]);
+        }
     }
     Translation inner = t;
     inner.depth++;

@@ -179,7 +179,8 @@ static bool match_weighted_sum(const Typing *typing, const Facts *facts, const N
 static bool match_step(const Typing *typing, const Facts *facts, Op op, NodeId base,
                        const Node *step, Blend *blend) {
     size_t base_side = op == OP_ADD;
-    for (size_t side = 0; side < (step->op == OP_MUL ? 2 : step->op == OP_DIV); side++) {
+    size_t sides = step->op == OP_MUL ? 2 : step->op == OP_DIV ? 1 : 0;
+    for (size_t side = 0; side < sides; side++) {
         const Node *distance = graph_operand(typing->graph, step, side);
         bool shrinks = step->op == OP_MUL
                            ? is_within(typing, facts, step->operands[1 - side], 0, 1)
@@ -194,7 +195,8 @@ static bool match_step(const Typing *typing, const Facts *facts, Op op, NodeId b
 }
 
 static bool match_blend(const Typing *typing, const Facts *facts, const Node *node, Blend *blend) {
-    for (size_t side = 0; side < (node->op == OP_ADD ? 2 : node->op == OP_SUB); side++) {
+    size_t sides = node->op == OP_ADD ? 2 : node->op == OP_SUB ? 1 : 0;
+    for (size_t side = 0; side < sides; side++) {
         const Node *own = graph_operand(typing->graph, node, side);
         const Node *other = graph_operand(typing->graph, node, 1 - side);
         if (match_step(typing, facts, node->op, node->operands[side], other, blend) ||

@@ -35,7 +35,7 @@ static void record(Facts *facts, NodeId id, Interval interval) {
     size_t index = fact_index(facts, id);
     if (index < FACT_CAPACITY) {
         facts->earliest = facts->count ? MIN(facts->earliest, id) : id;
-        facts->count += index == facts->count;
+        facts->count = MAX(facts->count, index + 1);
         facts->nodes[index] = id;
         facts->intervals[index] = interval;
     }

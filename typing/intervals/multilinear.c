@@ -37,7 +37,7 @@ static unsigned variable_bit(Form *form, NodeId id) {
         return 0;
     }
     form->repeats |= index < form->variable_count;
-    form->variable_count += index == form->variable_count;
+    form->variable_count = MAX(form->variable_count, index + 1);
     form->variables[index] = id;
     return 1U << index;
 }

@@ -69,19 +69,20 @@ static void find_undefined(const Steady *steady, const GArray *risks, const GArr
         const Risk *risk = &g_array_index(risks, Risk, i);
         bool is_value = typing_node(typing, risk->node)->kind == KIND_FLOAT &&
                         (risk->hazard == HAZARD_DIVISION || risk->hazard == HAZARD_DOMAIN);
-        g_array_append_vals(
-            gaps, &(Gap){GAP_UNDEFINED, risk->node, NULL, NULL},
-            is_value && is_needed[risk->node] &&
-                (is_at_risk[risk->node] || !node_is_constant(typing_node(typing, risk->node))));
+        if (is_value && is_needed[risk->node] &&
+            (is_at_risk[risk->node] || !node_is_constant(typing_node(typing, risk->node)))) {
+            g_array_append_val(gaps, ((Gap){GAP_UNDEFINED, risk->node, NULL, NULL}));
+        }
     }
     for (NodeId id = 0; id < typing->graph->count; id++) {
         const Node *node = typing_node(typing, id);
         bool has_pole = node->op == OP_TAN || node->op == OP_LITERAL || node->op == OP_WAVEFORM ||
                         node->op == OP_CONTROL || node->op == OP_FOREIGN;
-        g_array_append_vals(gaps, &(Gap){GAP_UNDEFINED, id, NULL, NULL},
-                            is_needed[id] && has_pole &&
-                                (node->op == OP_TAN ? !has_finite_ends(typing, id)
-                                                    : !interval_is_finite(typing->intervals[id])));
+        bool is_finite = node->op == OP_TAN ? has_finite_ends(typing, id)
+                                            : interval_is_finite(typing->intervals[id]);
+        if (is_needed[id] && has_pole && !is_finite) {
+            g_array_append_val(gaps, ((Gap){GAP_UNDEFINED, id, NULL, NULL}));
+        }
     }
 }
 

@@ -102,8 +102,9 @@ static void place_head(LinearLoop *loop, NodeId id) {
 static void add_head(LinearLoop *loop, NodeId id) {
     const Node *node = typing_node(&loop->steady->typing, id);
     for (size_t i = 0; i < node->arity; i++) {
-        g_array_append_vals(loop->rows, &(Row){loop->heads->len, node->operands[i]},
-                            passed_operands(node) >> i & 1 && is_member(loop, node->operands[i]));
+        if (passed_operands(node) >> i & 1 && is_member(loop, node->operands[i])) {
+            g_array_append_val(loop->rows, ((Row){loop->heads->len, node->operands[i]}));
+        }
     }
     place_head(loop, id);
     if (node->op == OP_DELAY) {
@@ -154,8 +155,9 @@ LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *me
 }
 
 static void reach(const LinearLoop *whole, GHashTable *seen, GArray *members, NodeId id) {
-    g_array_append_vals(members, &id,
-                        is_member(whole, id) && g_hash_table_add(seen, GUINT_TO_POINTER(id)));
+    if (is_member(whole, id) && g_hash_table_add(seen, GUINT_TO_POINTER(id))) {
+        g_array_append_val(members, id);
+    }
 }
 
 LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roots,

@@ -48,7 +48,9 @@ static LinearLoop *outline_of(const Network *network) {
     }
     for (size_t i = 0; i < linear_size(network->loop); i++) {
         NodeId id = linear_member(network->loop, i);
-        g_array_append_vals(roots, &id, !g_hash_table_contains(taken, GUINT_TO_POINTER(id)));
+        if (!g_hash_table_contains(taken, GUINT_TO_POINTER(id))) {
+            g_array_append_val(roots, id);
+        }
     }
     return linear_part(network->arena, network->loop, roots, shortcuts);
 }

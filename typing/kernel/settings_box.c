@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { MOST_CUTS = 90, CORNER_BITS = 3, RULE_WORK = 60, MOST_HEADS = 400, MOST_ENERGY_HEADS = 64 };
+// In the order in which they are tried.
 typedef enum { BY_POLES, BY_LOSSLESSNESS, BY_PEAKS, BY_ENERGY, CRITERIA } Criterion;
 
 typedef struct {
@@ -149,7 +150,7 @@ LoopOutcome prove_loop(const Prover *prover, const LinearLoop *loop, double *sus
             g_array_append_val(cutting.controls, control);
         }
     }
-    for (Criterion criterion = BY_PEAKS; criterion < CRITERIA; criterion++) {
+    for (Criterion criterion = 0; criterion < CRITERIA; criterion++) {
         cutting.weights[criterion] = ARENA_NEW(arena, double, loop->heads->len);
         for (size_t i = 0; i < loop->heads->len; i++) {
             cutting.weights[criterion][i] = 1;

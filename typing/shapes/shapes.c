@@ -136,7 +136,7 @@ static Kind joined_kind(const Graph *graph, const Node *node) {
     Kind kind = KIND_INT;
     for (size_t i = 0; i < node->arity; i++) {
         if (operand_letter(node->op, i) == 'n') {
-            kind = MAX(kind, graph_operand(graph, node, i)->kind);
+            kind = kind_join(kind, graph_operand(graph, node, i)->kind);
         }
     }
     return kind;

@@ -174,8 +174,10 @@ static bool drop_counted_run(Shrinker *shrinker, size_t start, size_t length) {
 static void drop_runs(Shrinker *shrinker) {
     for (size_t length = LONGEST_RUN; length > 0; length--) {
         for (size_t i = 0; shrinker->attempts > 0 && i + length <= best_tape(shrinker).count;) {
-            i += !attempt_splice(shrinker, i, i + length, (Tape){0}) &&
-                 !drop_counted_run(shrinker, i, length);
+            if (!attempt_splice(shrinker, i, i + length, (Tape){0}) &&
+                !drop_counted_run(shrinker, i, length)) {
+                i++;
+            }
         }
     }
 }
@@ -195,7 +197,9 @@ static bool lower_both(Shrinker *shrinker, size_t first, size_t second) {
 static void lower_pairs(Shrinker *shrinker) {
     for (size_t i = 0; shrinker->attempts > 0 && i < best_tape(shrinker).count; i++) {
         for (size_t j = i + 1; j <= i + NEIGHBOURS;) {
-            j += !lower_both(shrinker, i, j);
+            if (!lower_both(shrinker, i, j)) {
+                j++;
+            }
         }
     }
 }

@@ -46,7 +46,7 @@ enum { PIECE_STATEMENT = SORT_COUNT, PIECE_DEFINITION, DEPTH = 3 };
 static void expression(Writer *writer, Sort sort, int depth);
 
 static bool is_function(Sort sort) {
-    return sort >= SOURCE;
+    return sort != FLOAT && sort != PAIR && sort != NESTED;
 }
 
 static void put(const Writer *writer, const char *text) {
@@ -225,12 +225,12 @@ static void let(Writer *writer, Sort sort, int depth) {
     bool destructures = (sort == PAIR || sort == NESTED) && choose_chance(writer->choices, 60);
     Name names[2];
     put(writer, destructures ? "let (" : "let ");
-    for (int i = 0; i <= destructures; i++) {
+    for (int i = 0; i < (destructures ? 2 : 1); i++) {
         put(writer, i ? ", " : "");
         names[i] = new_name(writer, destructures ? SORTS[sort].parts[i] : sort);
     }
     fill(writer, destructures ? ") = #" : " = #", sort, depth);
-    g_array_append_vals(writer->scope, names, 1 + destructures);
+    g_array_append_vals(writer->scope, names, destructures ? 2 : 1);
 }
 
 static void statement(Writer *writer, int depth) {
@@ -275,7 +275,8 @@ static void definition(Writer *writer) {
         recursion(writer);
     } else {
         put(writer, "fn ");
-        Name name = new_name(writer, SOURCE + choose(writer->choices, SORT_COUNT - SOURCE));
+        static const Sort FUNCTIONS[] = {SOURCE, FILTER, SPLITTER, FACTORY, MAPPER};
+        Name name = new_name(writer, CHOOSE_FROM(writer->choices, FUNCTIONS));
         function(writer, name.sort, "(", ") ", DEPTH - 1);
         declare(writer, (Name){name.number, name.sort, false});
     }

@@ -171,7 +171,8 @@ static const Box *evaluate_closure(Expander *expander, const Expr *expr, Environ
         return NULL;
     }
     value = box_bare(value);
-    if (value->kind >= BOX_FUNCTION && value->kind <= BOX_COMPONENT) {
+    if (value->kind == BOX_FUNCTION || value->kind == BOX_PARTIAL ||
+        value->kind == BOX_ENVIRONMENT || value->kind == BOX_COMPONENT) {
         return value;
     }
     const Expr *part = expr->parts[0];

@@ -52,9 +52,10 @@ static Zone *common_zone(Zone *a, Zone *b) {
 static void add_members(GArray *members, const Zone *zone) {
     for (guint i = 0; i < (zone->members ? zone->members->len : 1); i++) {
         NodeId clock = zone->members ? g_array_index(zone->members, NodeId, i) : zone->clock;
-        g_array_append_vals(members, &clock,
-                            !g_array_binary_search(members, &clock, compare_node_ids, NULL));
-        g_array_sort(members, compare_node_ids);
+        if (!g_array_binary_search(members, &clock, compare_node_ids, NULL)) {
+            g_array_append_val(members, clock);
+            g_array_sort(members, compare_node_ids);
+        }
     }
 }
 
@@ -165,7 +166,9 @@ static void find_zones(Placement *placement, const GPtrArray *roots) {
         if (!pending->len && placement->zone_moved) {
             placement->zone_moved = false;
             for (NodeId id = 0; id < placement->count; id++) {
-                g_array_append_vals(pending, &id, placement->wanted[id] != NULL);
+                if (placement->wanted[id]) {
+                    g_array_append_val(pending, id);
+                }
             }
         }
     }
