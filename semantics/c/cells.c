@@ -94,11 +94,11 @@ NodeId read_cell(Machine *machine, Cell *cell) {
     if (!cell->is_written && !machine->scope && cell->start != NO_NODE) {
         return cell->start;
     }
-    Reading reading = {cell, new_alias(machine, machine->scope),
-                       cell->is_written ? cell->value : NO_NODE, machine->place};
-    g_array_append_val(tick->reads, reading);
-    cell->start = !cell->is_written && !machine->scope ? reading.alias : cell->start;
-    return reading.alias;
+    PendingRead pending = {cell, new_alias(machine, machine->scope),
+                           cell->is_written ? cell->value : NO_NODE, machine->place};
+    g_array_append_val(tick->reads, pending);
+    cell->start = !cell->is_written && !machine->scope ? pending.alias : cell->start;
+    return pending.alias;
 }
 
 // A local that a loop writes must not carry a value from one round to the next.
@@ -150,10 +150,10 @@ static NodeId start_of(Machine *machine, Cell *cell) {
 }
 
 // Outside its scope, a state is what the last run left.
-static NodeId seen_from_outside(Machine *machine, const Reading *reading, const Scope *scope) {
-    const Cell *cell = reading->cell;
+static NodeId seen_from_outside(Machine *machine, const PendingRead *pending, const Scope *scope) {
+    const Cell *cell = pending->cell;
     if (!is_constant(machine, cell->initial, 0) ||
-        (reading->seen != NO_NODE && reading->seen != cell->value)) {
+        (pending->seen != NO_NODE && pending->seen != cell->value)) {
         return unsupported(machine, "reading `%s` outside the clock that writes it",
                            cell->variable->name);
     }
@@ -166,7 +166,7 @@ static NodeId seen_from_outside(Machine *machine, const Reading *reading, const 
     } else {
         value = timed(machine, (Node){.op = OP_PIN, .arity = 1, .operands = &value}, cell->home);
     }
-    return reading->seen != NO_NODE
+    return pending->seen != NO_NODE
                ? bring(machine, value, scope)
                : timed(machine, (Node){.op = OP_MEM, .arity = 1, .operands = &value}, scope);
 }
@@ -177,15 +177,15 @@ void close_cells(Machine *machine) {
         ((Cell *)tick->cells->pdata[i])->start = NO_NODE;
     }
     for (guint i = 0; i < tick->reads->len; i++) {
-        const Reading *reading = &g_array_index(tick->reads, Reading, i);
-        Cell *cell = reading->cell;
-        const Scope *scope = note_of(machine, reading->alias)->scope;
-        machine->place = reading->place;
+        const PendingRead *pending = &g_array_index(tick->reads, PendingRead, i);
+        Cell *cell = pending->cell;
+        const Scope *scope = note_of(machine, pending->alias)->scope;
+        machine->place = pending->place;
         cell->start = cell->start == NO_NODE ? start_of(machine, cell) : cell->start;
         NodeId value = bring(
             machine,
-            is_within(scope, cell->home) ? cell->start : seen_from_outside(machine, reading, scope),
+            is_within(scope, cell->home) ? cell->start : seen_from_outside(machine, pending, scope),
             scope);
-        node_at(machine, reading->alias)->operands[0] = value;
+        node_at(machine, pending->alias)->operands[0] = value;
     }
 }

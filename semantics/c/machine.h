@@ -119,7 +119,7 @@ typedef struct {
     Captures main_loop;   // of -vec code, until the remaining samples have had the same
     GHashTable *borrowed; // the fields that are kept in locals, and are not yet put back
     GPtrArray *cells, *arrays;
-    GArray *reads; // of Reading
+    GArray *reads; // of PendingRead
     NodeId *outputs;
     size_t output_count;
 } Tick;
@@ -131,7 +131,7 @@ typedef struct {
     Cell *cell;
     NodeId alias, seen; // `seen` is what had been written, or NO_NODE
     const Syntax *place;
-} Reading;
+} PendingRead;
 
 typedef struct {
     const Scope *scope;

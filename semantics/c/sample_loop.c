@@ -299,7 +299,7 @@ const NodeId *run_tick(Machine *machine, CFunction *function, const Value *argum
                  .vector = NO_NODE,
                  .cells = arena_pointers(arena),
                  .arrays = arena_pointers(arena),
-                 .reads = arena_array(arena, sizeof(Reading)),
+                 .reads = arena_array(arena, sizeof(PendingRead)),
                  .outputs = ARENA_NEW(arena, NodeId, count),
                  .output_count = count};
     for (size_t i = 0; i < count; i++) {

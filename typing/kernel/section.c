@@ -12,18 +12,18 @@ typedef struct {
     NodeId amounts[MOST_EXACT_HEADS];
     size_t tap_count;
     Shift shifts[MOST_EXACT_HEADS];
-} Reading;
+} SectionDelays;
 
 // False if there are several long lines.
-static bool read_heads(Reading *reading) {
-    const Symbols *symbols = &reading->section->symbols;
+static bool read_heads(SectionDelays *delays) {
+    const Symbols *symbols = &delays->section->symbols;
     const LinearLoop *loop = symbols->loop;
     NodeId line = NO_NODE;
     for (size_t i = 0; i < loop->heads->len; i++) {
         Interval delay = linear_delay(loop, symbols->intervals, i);
         NodeId source = g_array_index(loop->rows, Row, i).source;
-        reading->shifts[i] = (Shift){1, delay_is_short(delay) ? (unsigned)delay.low : 0};
-        if (i != reading->entry && !delay_is_short(delay)) {
+        delays->shifts[i] = (Shift){1, delay_is_short(delay) ? (unsigned)delay.low : 0};
+        if (i != delays->entry && !delay_is_short(delay)) {
             if (line != NO_NODE && line != source) {
                 return false;
             }
@@ -32,35 +32,36 @@ static bool read_heads(Reading *reading) {
     }
     for (size_t i = 0; i < loop->heads->len; i++) {
         const Node *head = typing_node(&loop->steady->typing, linear_member(loop, i));
-        if (i != reading->entry && head->op == OP_DELAY && head->operands[0] == line) {
-            reading->taps[reading->tap_count] = i;
-            reading->amounts[reading->tap_count++] = head->operands[1];
+        if (i != delays->entry && head->op == OP_DELAY && head->operands[0] == line) {
+            delays->taps[delays->tap_count] = i;
+            delays->amounts[delays->tap_count++] = head->operands[1];
         }
     }
     return true;
 }
 
 // Closed by a gain g, it has the determinant bottom - g top. The taps are given the factor `line`.
-static Transfer in_powers_of_w(Reading *reading, const Spacing *spacing, double line) {
-    Symbols *symbols = &reading->section->symbols;
-    for (size_t i = 0; i < reading->tap_count; i++) {
-        reading->shifts[reading->taps[i]] = (Shift){line, spacing->offsets[i]};
+static Transfer in_powers_of_w(SectionDelays *delays, const Spacing *spacing, double line) {
+    Symbols *symbols = &delays->section->symbols;
+    for (size_t i = 0; i < delays->tap_count; i++) {
+        delays->shifts[delays->taps[i]] = (Shift){line, spacing->offsets[i]};
     }
-    reading->shifts[reading->entry] = (Shift){0, 0};
-    const Fraction *bottom = characteristic(symbols, reading->shifts);
-    reading->shifts[reading->entry] = (Shift){1, 0};
-    const Fraction *closed = characteristic(symbols, reading->shifts);
+    delays->shifts[delays->entry] = (Shift){0, 0};
+    const Fraction *bottom = characteristic(symbols, delays->shifts);
+    delays->shifts[delays->entry] = (Shift){1, 0};
+    const Fraction *closed = characteristic(symbols, delays->shifts);
     return (Transfer){.top = fraction_difference(&symbols->algebra, bottom, closed),
                       .bottom = bottom};
 }
 
 // The taps read one signal, so both polynomials are of the first degree in the line's own delay.
 // That is a mere factor if nothing gets round the line, and nothing goes back to it.
-static bool line_is_in_series(Reading *reading, const Spacing *spacing, const Transfer *whole) {
-    Transfer cut = in_powers_of_w(reading, spacing, 0);
+static bool line_is_in_series(SectionDelays *delays, const Spacing *spacing,
+                              const Transfer *whole) {
+    Transfer cut = in_powers_of_w(delays, spacing, 0);
     return fraction_is_zero(cut.top) &&
            fraction_is_zero(
-               fraction_difference(&reading->section->symbols.algebra, cut.bottom, whole->bottom));
+               fraction_difference(&delays->section->symbols.algebra, cut.bottom, whole->bottom));
 }
 
 // With t = sin²(ω/2), Ω² is t / (1 - t).
@@ -98,31 +99,31 @@ static bool add_transfer(Section *section, Transfer given) {
     return transfer.top_power && transfer.bottom_power;
 }
 
-static bool add_transfers(Reading *reading, const Typing *typing) {
-    Section *section = reading->section;
-    if (reading->tap_count == 0) {
-        return add_transfer(section, in_powers_of_w(reading, NULL, 1));
+static bool add_transfers(SectionDelays *delays, const Typing *typing) {
+    Section *section = delays->section;
+    if (delays->tap_count == 0) {
+        return add_transfer(section, in_powers_of_w(delays, NULL, 1));
     }
     const GArray *spacings =
-        tap_spacings(section->symbols.algebra, typing, reading->amounts, reading->tap_count);
+        tap_spacings(section->symbols.algebra, typing, delays->amounts, delays->tap_count);
     // If one delay is all its state, that delay's length only repeats the response of a length
     // of 1.
     if (spacings && spacings->len == 1 &&
-        reading->tap_count + 1 == section->symbols.loop->heads->len) {
+        delays->tap_count + 1 == section->symbols.loop->heads->len) {
         Spacing ones = {{0}};
         section->is_flat = true;
-        for (size_t i = 0; i < reading->tap_count; i++) {
+        for (size_t i = 0; i < delays->tap_count; i++) {
             section->is_flat &= g_array_index(spacings, Spacing, 0).offsets[i] == 0;
             ones.offsets[i] = 1;
         }
         if (section->is_flat) {
-            return add_transfer(section, in_powers_of_w(reading, &ones, 1));
+            return add_transfer(section, in_powers_of_w(delays, &ones, 1));
         }
     }
     for (guint i = 0; spacings && i < spacings->len; i++) {
         const Spacing *spacing = &g_array_index(spacings, Spacing, i);
-        Transfer transfer = in_powers_of_w(reading, spacing, 1);
-        if (!line_is_in_series(reading, spacing, &transfer) || !add_transfer(section, transfer)) {
+        Transfer transfer = in_powers_of_w(delays, spacing, 1);
+        if (!line_is_in_series(delays, spacing, &transfer) || !add_transfer(section, transfer)) {
             return false;
         }
     }
@@ -143,9 +144,9 @@ Section *section_new(Algebra algebra, const LinearLoop *whole, Interval *interva
     *section = (Section){entry, exit, symbols_new(algebra, loop, intervals),
                          arena_array(algebra.arena, sizeof(Transfer)), false};
     section->symbols.cuts = MOST_CUTS;
-    Reading reading = {section, .entry = (size_t)(-linear_place(loop, entry) - 1)};
+    SectionDelays delays = {section, .entry = (size_t)(-linear_place(loop, entry) - 1)};
     Typing typing = {whole->steady->typing.graph, whole->steady->typing.settings, intervals};
-    return read_heads(&reading) && add_transfers(&reading, &typing) ? section : NULL;
+    return read_heads(&delays) && add_transfers(&delays, &typing) ? section : NULL;
 }
 
 static double band_top(size_t band) {

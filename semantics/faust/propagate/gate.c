@@ -174,11 +174,12 @@ static void find_zones(Placement *placement, const GPtrArray *roots) {
     }
 }
 
+// Those of read_via, for a call on a new stack. `id` gets the result.
 typedef struct {
     Placement *placement;
     NodeId id;
     Zone *reader, *home;
-} Reading;
+} ReadArguments;
 
 static NodeId read_via(Placement *placement, NodeId id, Zone *reader, Zone *home);
 
@@ -187,8 +188,8 @@ static NodeId read_from(Placement *placement, NodeId id, Zone *reader) {
 }
 
 static void *read_again(void *data) {
-    Reading *reading = data;
-    reading->id = read_via(reading->placement, reading->id, reading->reader, reading->home);
+    ReadArguments *call = data;
+    call->id = read_via(call->placement, call->id, call->reader, call->home);
     return NULL;
 }
 
@@ -224,9 +225,9 @@ static NodeId read_via(Placement *placement, NodeId id, Zone *reader, Zone *home
         return placement->copies[id];
     }
     if (deep_stack_is_low(&budget->stack)) {
-        Reading reading = {placement, id, reader, home};
-        deep_stack_extend(&budget->stack, span, read_again, &reading);
-        return reading.id;
+        ReadArguments call = {placement, id, reader, home};
+        deep_stack_extend(&budget->stack, span, read_again, &call);
+        return call.id;
     }
     uint32_t key[] = {id, reader->number, home->number};
     ByteEntry *entry = byte_table_enter(&placement->samples, key, sizeof key);
