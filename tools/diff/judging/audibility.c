@@ -85,7 +85,8 @@ static Audible most_audible(const Window *windows, size_t count) {
 
 void measure_audibility(const Residual *residual, Finding *finding) {
     double unit = residual->peak > 0 ? residual->peak : 1;
-    g_autofree Window *windows = g_new(Window, finding->count / WINDOW + 1);
+    g_autoptr(Arena) arena = arena_new();
+    Window *windows = ARENA_NEW(arena, Window, finding->count / WINDOW + 1);
     size_t count = 0;
     Energies whole = {0};
     for (size_t first = residual->start; first < finding->count; first += WINDOW) {
