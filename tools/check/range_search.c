@@ -3,7 +3,7 @@
 #include "semantics/base/number_text.h"
 #include "tools/check/replay.h"
 #include "tools/check/scenario.h"
-#include "tools/eval/inquest.h"
+#include "tools/eval/range_monitor.h"
 #include "tools/eval/subnormals.h"
 #include "typing/intervals/rounding.h"
 #include "typing/intervals/rules.h"
@@ -133,15 +133,15 @@ static Diagnostic *overflow_under(const Program *original, const StimulusSpec *s
     mpq_ptr until = rational_new(arena);
     time_of_tick(until, ticks, graph_tick_rate(&graph));
     Sheet sheet = {.arena = arena, .program = &program, .signals = graph.outputs};
-    Inquest *inquest = inquest_new(&sheet, spec);
+    RangeMonitor *monitor = range_monitor_new(&sheet, spec);
     const Stimulus *stimulus = stimulus_open(arena, &graph, spec);
     Timeline *timeline = stimulus ? timeline_open(arena, &program, ENGINE_DEFAULT, stimulus,
                                                   graph.outputs, rational_new(arena), until)
                                   : NULL;
     for (const Window *window; timeline && (window = timeline_next(timeline));) {
-        inquest_scan(inquest, window, false);
-        int64_t needed = inquest_ticks_to_overflow(inquest);
-        Diagnostic *warning = needed ? inquest_warn_of_overflow(inquest) : NULL;
+        range_monitor_scan(monitor, window, false);
+        int64_t needed = range_monitor_ticks_to_overflow(monitor);
+        Diagnostic *warning = needed ? range_monitor_warn_of_overflow(monitor) : NULL;
         if (warning) {
             warning->witness = witness_options(owner->arena, options, spec, needed);
             g_ptr_array_add(owner->diagnostics, warning);

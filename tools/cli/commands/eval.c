@@ -1,5 +1,5 @@
 #include "tools/cli/options.h"
-#include "tools/eval/inquest.h"
+#include "tools/eval/range_monitor.h"
 #include "tools/eval/warnings.h"
 #include "tools/eval/watch.h"
 #include "tools/io/terminal.h"
@@ -52,11 +52,11 @@ static bool print_warnings(const Options *options) {
     return is_denied;
 }
 
-static const Window *next_window(Timeline *timeline, Inquest *inquest) {
+static const Window *next_window(Timeline *timeline, RangeMonitor *monitor) {
     feclearexcept(FE_UNDERFLOW);
     const Window *window = timeline_next(timeline);
     if (window) {
-        inquest_scan(inquest, window, fetestexcept(FE_UNDERFLOW));
+        range_monitor_scan(monitor, window, fetestexcept(FE_UNDERFLOW));
     }
     return window;
 }
@@ -64,7 +64,7 @@ static const Window *next_window(Timeline *timeline, Inquest *inquest) {
 typedef struct {
     const Options *options;
     const Writer *writer;
-    Inquest *inquest;
+    RangeMonitor *monitor;
     bool has_denied;
 } Evaluation;
 
@@ -78,7 +78,7 @@ static void write_windows(Evaluation *evaluation, const Sheet *sheet, Timeline *
     progress.enabled &= evaluation->writer == &SUMMARY_WRITER || !isatty(fileno(stream));
     const Window *window = NULL;
     while (!context_failed(context) && !ferror(stream) &&
-           (window = next_window(timeline, evaluation->inquest))) {
+           (window = next_window(timeline, evaluation->monitor))) {
         evaluation->writer->write(state, window);
         warnings_scan(warnings, window);
         if (context->diagnostics->len && !ferror(stream) && fflush(stream) == 0) {
@@ -94,7 +94,7 @@ static void write_windows(Evaluation *evaluation, const Sheet *sheet, Timeline *
 static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer) {
     Context *context = options->context;
     const Graph *graph = sheet->program->graph;
-    Evaluation evaluation = {options, writer, inquest_new(sheet, &options->stimulus), false};
+    Evaluation evaluation = {options, writer, range_monitor_new(sheet, &options->stimulus), false};
     sheet->audio_rate = audio_rate_of(sheet->arena, graph, options->audio_rate != 0);
     Stimulus *stimulus = set_span(sheet, options, writer)
                              ? stimulus_open(sheet->arena, graph, &options->stimulus)
@@ -102,7 +102,7 @@ static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer)
     if (!stimulus) {
         return false;
     }
-    inquest_watch_inputs(evaluation.inquest, stimulus);
+    range_monitor_watch_inputs(evaluation.monitor, stimulus);
     Timeline *timeline = timeline_open(sheet->arena, sheet->program, options->engine, stimulus,
                                        sheet->signals, sheet->from, sheet->until);
     sheet->output = timeline ? output_open(context, options->output) : NULL;
@@ -116,7 +116,7 @@ static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer)
         writer->close(state);
     }
     if (state && !context_failed(context) && output_commit(sheet->output)) {
-        inquest_conclude(evaluation.inquest, options_denies(options, "denormal"));
+        range_monitor_conclude(evaluation.monitor, options_denies(options, "denormal"));
     }
     return print_warnings(options) || evaluation.has_denied;
 }

@@ -1,4 +1,4 @@
-#include "tools/eval/inquest.h"
+#include "tools/eval/range_monitor.h"
 
 #include "interp/stream/stream.h"
 #include "semantics/base/number_text.h"
@@ -10,7 +10,7 @@
 
 enum { BLOCK = 256 };
 
-struct Inquest {
+struct RangeMonitor {
     const Sheet *sheet;
     const StimulusSpec *spec;
     size_t signal; // the first that was not finite, or SIZE_MAX
@@ -21,9 +21,9 @@ struct Inquest {
     int64_t ticks;           // the end of the last window
 };
 
-Inquest *inquest_new(const Sheet *sheet, const StimulusSpec *spec) {
-    Inquest inquest = {sheet, spec, SIZE_MAX, .time = rational_new(sheet->arena)};
-    return arena_copy(sheet->arena, &inquest, sizeof inquest);
+RangeMonitor *range_monitor_new(const Sheet *sheet, const StimulusSpec *spec) {
+    RangeMonitor monitor = {sheet, spec, SIZE_MAX, .time = rational_new(sheet->arena)};
+    return arena_copy(sheet->arena, &monitor, sizeof monitor);
 }
 
 // ---- Inputs
@@ -60,14 +60,14 @@ static bool read_watched(void *state, size_t count, double *samples) {
 }
 
 // A value outside a declared range is an error already.
-void inquest_watch_inputs(Inquest *inquest, Stimulus *stimulus) {
-    const Graph *graph = inquest->sheet->program->graph;
+void range_monitor_watch_inputs(RangeMonitor *monitor, Stimulus *stimulus) {
+    const Graph *graph = monitor->sheet->program->graph;
     for (size_t i = 0; i < graph->inputs->len; i++) {
         WatchedFeed watched = {stimulus->feeds[i], graph, i, 0,
                                graph_input(graph, i)->has_range ||
                                    graph_input(graph, i)->kind == KIND_INT};
         stimulus->feeds[i] =
-            (InputFeed){read_watched, arena_copy(inquest->sheet->arena, &watched, sizeof watched)};
+            (InputFeed){read_watched, arena_copy(monitor->sheet->arena, &watched, sizeof watched)};
     }
 }
 
@@ -87,13 +87,13 @@ static bool has_a_subnormal(const Sheet *sheet, const Window *window) {
     return is_subnormal;
 }
 
-void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) {
-    const Sheet *sheet = inquest->sheet;
-    inquest->ticks = tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
+void range_monitor_scan(RangeMonitor *monitor, const Window *window, bool has_underflowed) {
+    const Sheet *sheet = monitor->sheet;
+    monitor->ticks = tick_ceiling(window->end, graph_tick_rate(sheet->program->graph));
     if (has_underflowed || has_a_subnormal(sheet, window)) {
-        inquest->underflow_ticks = inquest->ticks;
+        monitor->underflow_ticks = monitor->ticks;
     }
-    bool is_known = inquest->signal != SIZE_MAX;
+    bool is_known = monitor->signal != SIZE_MAX;
     for (size_t signal = 0; !is_known && signal < sheet->signals->len; signal++) {
         const Stretch *stretch = &window->stretches[signal];
         size_t width = (size_t)shape_width(sheet_node(sheet, signal)->shape);
@@ -105,11 +105,11 @@ void inquest_scan(Inquest *inquest, const Window *window, bool has_underflowed) 
         if (time) {
             stretch_time(stretch, sheet_node(sheet, signal), i / width, time);
         }
-        if (time && (inquest->signal == SIZE_MAX || mpq_cmp(time, inquest->time) < 0)) {
-            inquest->signal = signal;
-            inquest->value = stretch->values[i];
-            inquest->is_tainted = stretch->taints && stretch->taints[i];
-            inquest->time = time;
+        if (time && (monitor->signal == SIZE_MAX || mpq_cmp(time, monitor->time) < 0)) {
+            monitor->signal = signal;
+            monitor->value = stretch->values[i];
+            monitor->is_tainted = stretch->taints && stretch->taints[i];
+            monitor->time = time;
         }
     }
 }
@@ -133,9 +133,9 @@ static bool reads_a_pipe(const StimulusSpec *spec) {
 }
 
 // NULL if it can be.
-static const char *why_not_repeatable(const Inquest *inquest) {
-    return reads_a_pipe(inquest->spec) ? "an input is a pipe, so the run cannot be repeated"
-                                       : why_no_float_signals(inquest->sheet->program);
+static const char *why_not_repeatable(const RangeMonitor *monitor) {
+    return reads_a_pipe(monitor->spec) ? "an input is a pipe, so the run cannot be repeated"
+                                       : why_no_float_signals(monitor->sheet->program);
 }
 
 static void find_event(const Graph *graph, NodeId id, const Block *block, int64_t tick,
@@ -154,16 +154,16 @@ static void find_event(const Graph *graph, NodeId id, const Block *block, int64_
 }
 
 // By node. NULL if the run cannot be made again.
-static const Event *run_again(Arena *arena, const Inquest *inquest, const GArray *taps,
+static const Event *run_again(Arena *arena, const RangeMonitor *monitor, const GArray *taps,
                               int64_t ticks) {
-    Graph graph = *inquest->sheet->program->graph;
-    if (why_not_repeatable(inquest)) {
+    Graph graph = *monitor->sheet->program->graph;
+    if (why_not_repeatable(monitor)) {
         return NULL;
     }
     graph.context =
         arena_own(arena, context_new(&graph.context->settings), (GDestroyNotify)context_free);
     Run run = {.graph = &graph,
-               .stimulus = stimulus_open(arena, &graph, inquest->spec),
+               .stimulus = stimulus_open(arena, &graph, monitor->spec),
                .taps = (const NodeId *)(void *)taps->data,
                .tap_count = taps->len};
     g_autoptr(Engine) engine = run.stimulus ? stream_open(&run) : NULL;
@@ -202,28 +202,28 @@ static NodeId origin_of(Arena *arena, const Graph *graph, const Event *events, N
     return id;
 }
 
-int64_t inquest_ticks_to_overflow(const Inquest *inquest) {
-    return inquest->signal == SIZE_MAX
+int64_t range_monitor_ticks_to_overflow(const RangeMonitor *monitor) {
+    return monitor->signal == SIZE_MAX
                ? 0
-               : tick_floor(inquest->time, graph_tick_rate(inquest->sheet->program->graph)) + 1;
+               : tick_floor(monitor->time, graph_tick_rate(monitor->sheet->program->graph)) + 1;
 }
 
-Diagnostic *inquest_warn_of_overflow(const Inquest *inquest) {
+Diagnostic *range_monitor_warn_of_overflow(const RangeMonitor *monitor) {
     g_autoptr(Arena) arena = arena_new();
-    const Sheet *sheet = inquest->sheet;
+    const Sheet *sheet = monitor->sheet;
     const Graph *graph = sheet->program->graph;
-    NodeId output = g_array_index(sheet->signals, NamedSignal, inquest->signal).node;
+    NodeId output = g_array_index(sheet->signals, NamedSignal, monitor->signal).node;
     const bool *is_read = graph_cone(arena, graph, &output, 1, edge_is_sampled, NULL);
     GArray *taps = arena_array(arena, sizeof(NodeId));
     for (NodeId id = 0; id < graph->count; id++) {
         g_array_append_vals(taps, &id, is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT);
     }
-    const Event *events = run_again(arena, inquest, taps, inquest_ticks_to_overflow(inquest));
+    const Event *events = run_again(arena, monitor, taps, range_monitor_ticks_to_overflow(monitor));
     const char *arrival =
-        arena_printf(arena, "%s is %s at time %s", sheet_name(sheet, inquest->signal),
-                     number_text(inquest->value).text, rational_text(arena, inquest->time));
+        arena_printf(arena, "%s is %s at time %s", sheet_name(sheet, monitor->signal),
+                     number_text(monitor->value).text, rational_text(arena, monitor->time));
     if (!events || isinf(events[output].tick)) {
-        return inquest->is_tainted
+        return monitor->is_tainted
                    ? NULL
                    : report(graph->context, SEVERITY_WARNING, "overflow",
                             origin_in_user_code(graph_node(graph, output)->origin)->span,
@@ -233,7 +233,7 @@ Diagnostic *inquest_warn_of_overflow(const Inquest *inquest) {
     const Node *node = graph_node(graph, id);
     // An input, an undefined operation and an infinity that was written speak for themselves.
     bool is_told = node->op == OP_INPUT ||
-                   (inquest->is_tainted && (events[id].is_undefined || !op_is_numeric(node->op))) ||
+                   (monitor->is_tainted && (events[id].is_undefined || !op_is_numeric(node->op))) ||
                    (node->op == OP_LITERAL && !isfinite(node->value));
     if (is_told) {
         return NULL;
@@ -246,17 +246,17 @@ Diagnostic *inquest_warn_of_overflow(const Inquest *inquest) {
 }
 
 // Returns why it could not look, or NULL.
-static const char *warn_of_subnormals(const Inquest *inquest, int64_t ticks) {
+static const char *warn_of_subnormals(const RangeMonitor *monitor, int64_t ticks) {
     g_autoptr(Arena) arena = arena_new();
-    const Program *program = inquest->sheet->program;
-    const GArray *states = loop_states(arena, program->graph, inquest->sheet->signals);
+    const Program *program = monitor->sheet->program;
+    const GArray *states = loop_states(arena, program->graph, monitor->sheet->signals);
     if (!states->len && !program->why_no_signals) {
         return NULL;
     }
-    if (why_not_repeatable(inquest)) {
-        return why_not_repeatable(inquest);
+    if (why_not_repeatable(monitor)) {
+        return why_not_repeatable(monitor);
     }
-    Decay decay = find_decay(program->graph, states, inquest->spec, ticks);
+    Decay decay = find_decay(program->graph, states, monitor->spec, ticks);
     if (decay.node != NO_NODE) {
         warn_of_decay(program->graph, decay);
     }
@@ -266,13 +266,13 @@ static const char *warn_of_subnormals(const Inquest *inquest, int64_t ticks) {
                : NULL;
 }
 
-void inquest_conclude(const Inquest *inquest, bool denies_denormal) {
-    if (inquest->signal != SIZE_MAX) {
-        inquest_warn_of_overflow(inquest);
+void range_monitor_conclude(const RangeMonitor *monitor, bool denies_denormal) {
+    if (monitor->signal != SIZE_MAX) {
+        range_monitor_warn_of_overflow(monitor);
     }
-    int64_t ticks = denies_denormal ? inquest->ticks : inquest->underflow_ticks;
-    const char *obstacle = ticks > 0 ? warn_of_subnormals(inquest, ticks) : NULL;
+    int64_t ticks = denies_denormal ? monitor->ticks : monitor->underflow_ticks;
+    const char *obstacle = ticks > 0 ? warn_of_subnormals(monitor, ticks) : NULL;
     if (obstacle && denies_denormal) {
-        warn_unchecked(inquest->sheet->program->context, "denormal", obstacle);
+        warn_unchecked(monitor->sheet->program->context, "denormal", obstacle);
     }
 }
