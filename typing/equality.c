@@ -244,7 +244,9 @@ static Equality attempt(const Typing typings[2], int64_t *const numbers[2], bool
     proof.is_live = live_terms(&proof);
     int round = 0;
     do {
-        proof.guesses = arena_own(scratch, guess_multiples(&proof.terms, proof.is_live), g_free);
+        Multiple *guesses = guess_multiples(term_at(&proof.terms, 0), proof.terms.terms->len,
+                                            proof.terms.precision, proof.is_live);
+        proof.guesses = arena_own(scratch, guesses, g_free);
         proof.proved =
             arena_own(scratch, confirm_guesses(&proof.terms, proof.is_live, proof.guesses), g_free);
     } while (round++ < MOST_LEMMA_ROUNDS &&

@@ -38,17 +38,16 @@ StabilityProof prove_stability(Arena *arena, const Graph *graph, const GArray *r
                      (int64_t)(effort * LOOP_BUDGET),
                      (int64_t)(effort * NETWORK_BUDGET),
                      &work};
-    StabilityProof proof = {arena_copy(arena, &steady, sizeof steady),
-                            arena_array(arena, sizeof(Gap)), !prover.flint};
-    find_gaps(arena, &exact, risks, proof.steady, prover, (int64_t)(effort * PROGRAM_BUDGET),
-              proof.gaps);
-    return proof;
+    const Steady *kept = arena_copy(arena, &steady, sizeof steady);
+    GArray *gaps = arena_array(arena, sizeof(Gap));
+    find_gaps(arena, &exact, risks, kept, prover, (int64_t)(effort * PROGRAM_BUDGET), gaps);
+    return (StabilityProof){kept, (const Gap *)(void *)gaps->data, gaps->len, !prover.flint};
 }
 
 const Gap *first_gap(const StabilityProof *proof) {
-    for (guint i = 0; i < proof->gaps->len; i++) {
-        if (g_array_index(proof->gaps, Gap, i).kind != GAP_NONE) {
-            return &g_array_index(proof->gaps, Gap, i);
+    for (size_t i = 0; i < proof->gap_count; i++) {
+        if (proof->gaps[i].kind != GAP_NONE) {
+            return &proof->gaps[i];
         }
     }
     return NULL;

@@ -8,7 +8,8 @@ bool outputs_are_bounded(const Typing *typing);
 
 typedef struct {
     const Steady *steady;
-    GArray *gaps;       // of Gap
+    const Gap *gaps;
+    size_t gap_count;
     bool lacks_library; // FLINT, without which no loop is proved
 } StabilityProof;
 

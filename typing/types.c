@@ -4,7 +4,6 @@
 #include "typing/intervals/rules.h"
 #include "typing/intervals/splitting.h"
 #include "typing/invariants/fixpoint.h"
-#include "typing/kernel/resonator.h"
 
 #define FOR_EVER INT64_MAX
 // Rules applied to follow the generators of a program's tables tick by tick.
@@ -63,7 +62,7 @@ static int64_t *ticks_used(Arena *arena, const Graph *graph, const Components *c
 
 typedef struct {
     Arena *scratch;
-    Typing typing;
+    WritableTyping own;
     Components components;
     Users users;
     uint32_t *waiting;
@@ -72,13 +71,13 @@ typedef struct {
 
 // An operand outside the node's loop is typed already, and can be looked at more closely.
 static void sharpen_operands(Inference *inference, NodeId id) {
-    Premises premises = premises_of(inference->typing.graph, id);
-    const Node *node = typing_node(&inference->typing, id);
+    Premises premises = premises_of(inference->own.typing.graph, id);
+    const Node *node = typing_node(&inference->own.typing, id);
     const uint32_t *component_of = inference->components.of_node;
     for (size_t i = 0; i < premises.count; i++) {
         const Risk *risk = &premises.risks[i];
         if (component_of[node->operands[risk->operand]] != component_of[id]) {
-            split_for_risk(&inference->typing, risk, &inference->splitting_budget);
+            split_for_risk(&inference->own, risk, &inference->splitting_budget);
         }
     }
 }
@@ -91,31 +90,28 @@ static void type_component(Inference *inference, uint32_t component, int64_t tic
     }
     if (!components->is_loop[component]) {
         NodeId id = components->order[first];
-        inference->typing.intervals[id] = apply_rule(&inference->typing, id);
-        split_to_tighten(&inference->typing, id, &inference->tightening_budget);
+        inference->own.intervals[id] = apply_rule(&inference->own.typing, id);
+        split_to_tighten(&inference->own, id, &inference->tightening_budget);
         return;
     }
-    Loop loop = loop_new(inference->scratch, &inference->typing, components, component,
-                         &inference->users, inference->waiting);
-    solve_loop(inference->scratch, &loop);
-    loop_conclude(&loop);
-    bound_resonator(&loop);
-    loop_unroll(inference->scratch, &loop, ticks, &inference->unrolling_budget);
+    LoopPlace place = {components, component, &inference->users, inference->waiting};
+    type_loop(inference->scratch, &inference->own, &place, solve_loop, ticks,
+              &inference->unrolling_budget);
 }
 
 Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count) {
     g_autoptr(Arena) scratch = arena_new();
-    Inference inference = {
-        .scratch = scratch,
-        .typing = {graph, &graph->context->settings, ARENA_NEW(arena, Interval, graph->count)},
-        .components = graph_components(scratch, graph, NULL, NULL),
-        .users = graph_users(scratch, graph),
-        .waiting = ARENA_NEW(scratch, uint32_t, graph->count),
-        .unrolling_budget = UNROLLING_BUDGET,
-        .splitting_budget = SPLITTING_BUDGET,
-        .tightening_budget = TIGHTENING_BUDGET};
+    Interval *intervals = ARENA_NEW(arena, Interval, graph->count);
+    Inference inference = {.scratch = scratch,
+                           .own = {{graph, &graph->context->settings, intervals}, intervals},
+                           .components = graph_components(scratch, graph, NULL, NULL),
+                           .users = graph_users(scratch, graph),
+                           .waiting = ARENA_NEW(scratch, uint32_t, graph->count),
+                           .unrolling_budget = UNROLLING_BUDGET,
+                           .splitting_budget = SPLITTING_BUDGET,
+                           .tightening_budget = TIGHTENING_BUDGET};
     for (NodeId id = 0; id < graph->count; id++) {
-        inference.typing.intervals[id] = interval_any(graph_node(graph, id)->kind);
+        intervals[id] = interval_any(graph_node(graph, id)->kind);
     }
     const int64_t *ticks = ticks_used(scratch, graph, &inference.components, roots, root_count);
     for (uint32_t component = 0; component < inference.components.count; component++) {
@@ -123,7 +119,7 @@ Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t
             type_component(&inference, component, ticks[component]);
         }
     }
-    return inference.typing;
+    return inference.own.typing;
 }
 
 Interval shown_interval(const Typing *typing, NodeId id) {
@@ -132,11 +128,13 @@ Interval shown_interval(const Typing *typing, NodeId id) {
 
 const Interval *infer_intervals(Arena *arena, const Graph *graph, const NodeId *roots,
                                 size_t root_count) {
-    Typing typing = infer_types(arena, graph, roots, root_count);
+    g_autoptr(Arena) scratch = arena_new();
+    Typing typing = infer_types(scratch, graph, roots, root_count);
+    Interval *shown = ARENA_NEW(arena, Interval, graph->count);
     for (NodeId id = 0; id < graph->count; id++) {
-        typing.intervals[id] = shown_interval(&typing, id);
+        shown[id] = shown_interval(&typing, id);
     }
-    return typing.intervals;
+    return shown;
 }
 
 const char *type_text(Arena *arena, const Node *node, Interval interval) {

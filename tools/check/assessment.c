@@ -131,10 +131,11 @@ static bool has_risk(const GArray *risks, Risk risk) {
 static void join_claims(Arena *arena, Claims *all, Claims more) {
     GArray *risks =
         arena_own(arena, g_array_copy((GArray *)all->risks), (GDestroyNotify)g_array_unref);
+    Interval *joined = ARENA_NEW(arena, Interval, all->typing.graph->count);
     for (NodeId id = 0; id < all->typing.graph->count; id++) {
-        all->typing.intervals[id] =
-            interval_join(all->typing.intervals[id], more.typing.intervals[id]);
+        joined[id] = interval_join(all->typing.intervals[id], more.typing.intervals[id]);
     }
+    all->typing.intervals = joined;
     for (guint i = 0; i < more.risks->len; i++) {
         g_array_append_vals(risks, &g_array_index(more.risks, Risk, i),
                             !has_risk(all->risks, g_array_index(more.risks, Risk, i)));

@@ -24,8 +24,8 @@ typedef struct {
     Arena *arena;
     const Graph *graph;
     const StabilityProof *proof;
-    GPtrArray *watched; // of Gap: the loops that may be to blame
-    double work;        // that is left
+    GArray *watched; // of const Gap *: the loops that may be to blame
+    double work;     // that is left
 } Hunt;
 
 static size_t first_excess(const Block *block, size_t width) {
@@ -54,7 +54,7 @@ static const Gap *first_to_blow(const Hunt *hunt, const NodeId *taps, const Bloc
         is_spoilt[i] = !isfinite(blocks[i].values[at]) && blocks[i].taints && blocks[i].taints[at];
         if (!is_spoilt[i] && (double)at / (double)(blocks[i].count * width) < earliest) {
             earliest = (double)at / (double)(blocks[i].count * width);
-            first = hunt->watched->pdata[i];
+            first = g_array_index(hunt->watched, const Gap *, i);
         }
     }
     return first;
@@ -70,7 +70,7 @@ static bool blows_up(Hunt *hunt, const Scenario *scenario, int64_t ticks, BlowUp
     size_t loops = hunt->watched->len;
     NodeId *taps = ARENA_NEW(arena, NodeId, loops + graph.outputs->len);
     for (size_t i = 0; i < loops + graph.outputs->len; i++) {
-        taps[i] = i < loops ? ((const Gap *)hunt->watched->pdata[i])->node
+        taps[i] = i < loops ? g_array_index(hunt->watched, const Gap *, i)->node
                             : graph_output(&graph, i - loops)->node;
     }
     Run run = {.graph = &graph,
@@ -161,7 +161,7 @@ static bool is_suspect(const Hunt *hunt, const Gap *gap) {
 }
 
 // The growth of a loop whose coefficients vary is a poor guess, so it gets a small share.
-static const BlowUp *aim_at_loops(Hunt *hunt, const GPtrArray *suspects, double effort) {
+static const BlowUp *aim_at_loops(Hunt *hunt, const GArray *suspects, double effort) {
     Growth growth = growth_new(hunt->arena, hunt->graph, hunt->proof->steady);
     double *setting = ARENA_NEW(hunt->arena, double, hunt->graph->controls->len);
     double left = effort * AIMED_WORK;
@@ -169,17 +169,17 @@ static const BlowUp *aim_at_loops(Hunt *hunt, const GPtrArray *suspects, double 
     const BlowUp *found = NULL;
     for (guint i = 0; !found && i < suspects->len && (double)growth.work < 4 * effort * GROWTH_WORK;
          i++) {
-        const Gap *gap = suspects->pdata[i];
+        const Gap *gap = g_array_index(suspects, const Gap *, i);
         growth_look_at(hunt->arena, &growth, gap->loop);
         double rate = growth_maximize(
             &growth, gap->suspect, (int64_t)(effort * GROWTH_WORK / sqrt(suspects->len)), setting);
         double *purse = gap->loop->is_time_invariant ? &left : &left_for_guesses;
         if (rate >= LEAST_GROWTH && *purse > 0) {
-            g_ptr_array_insert(hunt->watched, 0, (Gap *)gap);
+            g_array_prepend_val(hunt->watched, gap);
             hunt->work = *purse;
             found = try_setting(hunt, &growth, setting, rate);
             *purse = hunt->work;
-            g_ptr_array_remove_index(hunt->watched, 0);
+            g_array_remove_index(hunt->watched, 0);
         }
     }
     return found;
@@ -188,17 +188,17 @@ static const BlowUp *aim_at_loops(Hunt *hunt, const GPtrArray *suspects, double 
 const BlowUp *find_blow_up(Arena *arena, const Graph *graph, const StabilityProof *proof,
                            double effort) {
     static const uint32_t FIRST_SCENARIOS[] = {SOUNDING_SCENARIO, 2, 1};
-    Hunt hunt = {arena, graph, proof, arena_pointers(arena), 0};
-    GPtrArray *suspects = arena_pointers(arena);
+    Hunt hunt = {arena, graph, proof, arena_array(arena, sizeof(const Gap *)), 0};
+    GArray *suspects = arena_array(arena, sizeof(const Gap *));
     bool has_open_loop = false;
-    for (guint i = 0; i < proof->gaps->len; i++) {
-        Gap *gap = &g_array_index(proof->gaps, Gap, i);
+    for (size_t i = 0; i < proof->gap_count; i++) {
+        const Gap *gap = &proof->gaps[i];
         if (is_suspect(&hunt, gap)) {
-            g_ptr_array_add(suspects, gap);
+            g_array_append_val(suspects, gap);
             has_open_loop |= gap->kind != GAP_NONE;
         }
         if (is_suspect(&hunt, gap) && hunt.watched->len < MOST_WATCHED) {
-            g_ptr_array_add(hunt.watched, gap);
+            g_array_append_val(hunt.watched, gap);
         }
     }
     const BlowUp *found = suspects->len ? aim_at_loops(&hunt, suspects, effort) : NULL;

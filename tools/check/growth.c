@@ -31,9 +31,8 @@ static bool leads_to_value(const Graph *graph, NodeId user, size_t operand, cons
 void growth_look_at(Arena *arena, Growth *growth, const LinearLoop *loop) {
     const Graph *graph = growth->graph;
     g_autoptr(Arena) scratch = arena_new();
-    const bool *is_read =
-        graph_cone(scratch, graph, (const NodeId *)(void *)loop->coefficients->data,
-                   loop->coefficients->len, leads_to_value, loop->steady);
+    const bool *is_read = graph_cone(scratch, graph, loop->coefficients, loop->coefficient_count,
+                                     leads_to_value, loop->steady);
     NodeId *by_rank = ARENA_NEW(scratch, NodeId, graph->count);
     for (NodeId id = 0; id < graph->count; id++) {
         by_rank[loop->steady->ranks[id]] = id;

@@ -137,7 +137,7 @@ static Ball guessed_scale(const Sweep *sweep, TermId id, TermId other) {
                               : 1);
     }
     // It is as uncertain as the constants of the term.
-    long double doubt = 4 * terms_unit(sweep->terms);
+    long double doubt = 4 * constant_unit(sweep->terms->precision);
     for (size_t i = 0; i < 2; i++) {
         Ball scale = sweep->proved[term_at(sweep->terms, id)->operands[i]].scale;
         doubt += ball_may_be_zero(scale)
@@ -225,9 +225,10 @@ Multiple *confirm_guesses(const Terms *terms, const bool *is_live, const Multipl
     size_t size = terms->terms->len * sizeof(Multiple);
     g_autofree Multiple *assumed = g_memdup2(guesses, size);
     for (TermId id = 0; id < terms->terms->len; id++) {
-        assumed[id].scale.radius = fabsl(assumed[id].scale.middle) == 1
-                                       ? 0
-                                       : 4 * terms_unit(terms) * fabsl(assumed[id].scale.middle);
+        assumed[id].scale.radius =
+            fabsl(assumed[id].scale.middle) == 1
+                ? 0
+                : 4 * constant_unit(terms->precision) * fabsl(assumed[id].scale.middle);
     }
     Sweep sweep = {terms, guesses, assumed, g_malloc(size), NULL, SWEEP_BUDGET};
     for (int i = 0; i < MOST_SWEEPS && sweep.budget > 0; i++) {

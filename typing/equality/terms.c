@@ -73,7 +73,7 @@ static TermId constant_within(Terms *terms, Kind kind, double value, double spre
                                                            : -1,
                                       .value.middle = value});
     }
-    double unit = terms_unit(terms);
+    double unit = constant_unit(terms->precision);
     double most = fmax(fabs(value) * terms_most_doubt(terms), 16 * unit);
     bool is_exact = value == floor(value) && fabs(value) < 0.25 / unit;
     double radius = kind == KIND_INT ? 0 : fmin(spread, most) + (is_exact ? 0 : unit * fabs(value));

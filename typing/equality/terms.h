@@ -24,7 +24,7 @@ typedef struct {
     Op op;
     Kind kind;
     uint32_t arity;
-    TermId *operands; // all are earlier, but for the first of a delay
+    const TermId *operands; // all are earlier, but for the first of a delay
     int64_t size;
     const double *data;
     Ball value;
@@ -53,8 +53,8 @@ static inline Term *term_at(const Terms *terms, TermId id) {
 }
 
 // How far one constant may be off, against its size.
-static inline double terms_unit(const Terms *terms) {
-    return terms->precision == PRECISION_SINGLE ? 0x1p-22 : 0x1p-51;
+static inline double constant_unit(Precision precision) {
+    return precision == PRECISION_SINGLE ? 0x1p-22 : 0x1p-51;
 }
 
 // The same at most, for one in which others cancel.

@@ -2,6 +2,7 @@
 // is an unknown with an equation. The unknowns are eliminated from the difference of the two terms,
 // which is only ever multiplied by a polynomial in z that has a constant term, and so an inverse.
 #include "typing/equality/induction.h"
+#include "typing/kernel/linearity.h"
 
 enum { MOST_UNKNOWNS = 128, BUDGET = 3000000 };
 
@@ -29,9 +30,11 @@ static bool is_linear(const System *system, TermId id) {
                system->proved[term->operands[1]].scale.middle >= 1 &&
                system->proved[term->operands[1]].scale.middle < 1 << 24;
     }
-    return term->form == TERM_ARITHMETIC &&
-           (term->op == OP_ADD || term->op == OP_SUB || is_constant(system, term->operands[1]) ||
-            (term->op == OP_MUL && is_constant(system, term->operands[0])));
+    if (term->form != TERM_ARITHMETIC) {
+        return false;
+    }
+    Linearity form = linearity_of(term->op, !is_constant(system, term->operands[1]));
+    return form.scaling == UNSCALED || is_constant(system, term->operands[form.coefficient]);
 }
 
 static size_t place_of(const System *system, TermId id) {

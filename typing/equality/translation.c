@@ -413,7 +413,9 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
     }
     for (guint i = 0; i < t.promises->len; i++) {
         const Promise *promise = &g_array_index(t.promises, Promise, i);
-        term_at(t.terms, promise->delay)->operands[0] = t.own[promise->source];
+        Term *delay = term_at(t.terms, promise->delay);
+        TermId operands[] = {t.own[promise->source], delay->operands[1]};
+        delay->operands = arena_copy(t.terms->arena, operands, sizeof operands);
     }
     return t.own;
 }

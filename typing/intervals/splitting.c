@@ -24,7 +24,8 @@ typedef struct {
 } Formula;
 
 typedef struct {
-    Typing *typing;
+    const Typing *typing;
+    Interval *intervals; // its own, to change
     const Risk *risk;
     NodeId variables[MAX_VARIABLES], dependents[MAX_NODES]; // operands first
     size_t variable_count, dependent_count;
@@ -129,7 +130,7 @@ static void choose_variables(Splitting *splitting, const Formula *formula) {
 // Types the formula for the variables' present parts, and returns its interval. `*is_safe`, unless
 // it is NULL, says whether the risk is gone.
 static Interval type_part(Splitting *splitting, bool *is_safe) {
-    Interval *intervals = splitting->typing->intervals;
+    Interval *intervals = splitting->intervals;
     Interval whole[MAX_NODES];
     size_t count = splitting->dependent_count;
     for (size_t i = 0; i < count; i++) {
@@ -160,7 +161,7 @@ static bool all_parts_are_safe(Splitting *splitting, size_t cuts) {
         return true;
     }
     Interval *variable =
-        &splitting->typing->intervals[splitting->variables[cuts % splitting->variable_count]];
+        &splitting->intervals[splitting->variables[cuts % splitting->variable_count]];
     Interval whole = *variable;
     if (!(whole.low < whole.high)) {
         return all_parts_are_safe(splitting, cuts + 1);
@@ -177,7 +178,8 @@ static bool all_parts_are_safe(Splitting *splitting, size_t cuts) {
     return safe;
 }
 
-void split_for_risk(Typing *typing, const Risk *risk, int64_t *budget) {
+void split_for_risk(WritableTyping *own, const Risk *risk, int64_t *budget) {
+    const Typing *typing = &own->typing;
     NodeId operand = typing_node(typing, risk->node)->operands[risk->operand];
     if (*budget <= 0 || !risk_remains(typing, &(Facts){0}, risk)) {
         return;
@@ -186,13 +188,14 @@ void split_for_risk(Typing *typing, const Risk *risk, int64_t *budget) {
     gather(typing, &formula, operand);
     *budget -= (int64_t)formula.count;
     Splitting splitting = {.typing = typing,
+                           .intervals = own->intervals,
                            .risk = risk,
                            .found = interval_empty(),
                            .parts_left = MAX_PARTS,
                            .budget = budget};
     choose_variables(&splitting, &formula);
     if (splitting.variable_count && all_parts_are_safe(&splitting, 0)) {
-        typing->intervals[operand] = splitting.found;
+        own->intervals[operand] = splitting.found;
     }
 }
 
@@ -201,7 +204,7 @@ typedef struct {
 } Part;
 
 static Part typed_part(Splitting *splitting, Part part) {
-    Interval *intervals = splitting->typing->intervals;
+    Interval *intervals = splitting->intervals;
     Interval whole[MAX_VARIABLES];
     for (size_t i = 0; i < splitting->variable_count; i++) {
         whole[i] = intervals[splitting->variables[i]];
@@ -247,14 +250,15 @@ static bool is_worth_tightening(const Typing *typing, NodeId id) {
            !node_is_constant(graph_operand(typing->graph, node, 1));
 }
 
-void split_to_tighten(Typing *typing, NodeId id, int64_t *budget) {
+void split_to_tighten(WritableTyping *own, NodeId id, int64_t *budget) {
+    const Typing *typing = &own->typing;
     if (*budget <= 0 || !is_worth_tightening(typing, id)) {
         return;
     }
     Formula formula;
     gather(typing, &formula, id);
     *budget -= (int64_t)formula.count;
-    Splitting splitting = {.typing = typing, .budget = budget};
+    Splitting splitting = {.typing = typing, .intervals = own->intervals, .budget = budget};
     choose_variables(&splitting, &formula);
     Part parts[TIGHTENING_PARTS] = {{.result = typing->intervals[id]}};
     for (size_t i = 0; i < splitting.variable_count; i++) {
@@ -274,5 +278,5 @@ void split_to_tighten(Typing *typing, NodeId id, int64_t *budget) {
     for (size_t i = 0; i < count; i++) {
         found = interval_join(found, parts[i].result);
     }
-    typing->intervals[id] = interval_meet(typing->intervals[id], found);
+    own->intervals[id] = interval_meet(typing->intervals[id], found);
 }

@@ -7,7 +7,7 @@
 
 // Tightens the interval of the operand at fault, which must be typed, if that removes the risk.
 // `*budget` counts down the rules that may still be applied.
-void split_for_risk(Typing *typing, const Risk *risk, int64_t *budget);
+void split_for_risk(WritableTyping *own, const Risk *risk, int64_t *budget);
 // Tightens in the same way a typed `min` or choice that looks far larger than a signal usually is,
 // as the lesser of a rising and a falling ramp does.
-void split_to_tighten(Typing *typing, NodeId id, int64_t *budget);
+void split_to_tighten(WritableTyping *own, NodeId id, int64_t *budget);

@@ -7,8 +7,18 @@
 typedef struct {
     const Graph *graph;
     const Settings *settings;
-    Interval *intervals; // by NodeId
+    const Interval *intervals; // by NodeId
 } Typing;
+
+// The same with the right to change it, which no search is given.
+typedef struct {
+    Typing typing;
+    Interval *intervals; // those of `typing`
+} WritableTyping;
+
+static inline WritableTyping writable_typing(const Typing *typing, Interval *intervals) {
+    return (WritableTyping){{typing->graph, typing->settings, intervals}, intervals};
+}
 
 static inline const Node *typing_node(const Typing *typing, NodeId id) {
     return graph_node(typing->graph, id);
@@ -16,6 +26,13 @@ static inline const Node *typing_node(const Typing *typing, NodeId id) {
 
 static inline Interval typing_operand(const Typing *typing, const Node *node, size_t index) {
     return typing->intervals[node->operands[index]];
+}
+
+// The values that its delay may have; anything if it is no delay.
+static inline Interval node_delay(const Node *node, const Interval *intervals) {
+    return node->op == OP_MEM     ? interval_point(1)
+           : node->op == OP_DELAY ? intervals[node->operands[1]]
+                                  : interval_any(KIND_INT);
 }
 
 static inline bool node_is_choice(const Node *node) {

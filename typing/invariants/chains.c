@@ -3,39 +3,32 @@
 #include "typing/invariants/gains.h"
 
 enum { MOST_MEMBERS = 2000, MOST_ENTRIES = 32, MOST_REGION = 96, STEPS_PER_WORK = 4 };
-#define NONE SIZE_MAX
 
 // Nodes that read nothing else of the loop but `entry`, and of which it reads only the exit. All
-// are counted as in linear_member.
+// are indices of members.
 typedef struct {
     size_t entry;
     size_t *nodes; // the exit first
     size_t count;
     size_t entry_reads, exit_reads; // by its own nodes
-    Section *section;
+    const Section *section;
 } Region;
 
 typedef struct {
     Algebra algebra;
     const LinearLoop *loop;
-    Interval *intervals;
-    int64_t deadline;
-    size_t size;
+    Sections *sections;
+    int64_t budget;
     size_t *readers; // how often each node is read in the loop
     size_t *reads;   // the same within a region; zero between uses
 } Finder;
 
 static bool goes_on(const Finder *finder) {
-    return *finder->algebra.work <= finder->deadline;
+    return *finder->algebra.work + sections_work(finder->sections) <= finder->budget;
 }
 
 static const Node *node_at(const Finder *finder, size_t index) {
-    return typing_node(&finder->loop->steady->typing, linear_member(finder->loop, index));
-}
-
-static size_t index_of(const LinearLoop *loop, NodeId id) {
-    int place = linear_place(loop, id);
-    return place == 0 ? NONE : (size_t)(place < 0 ? -place : (int)loop->heads->len + place) - 1;
+    return typing_node(finder->loop->typing, finder->loop->members[index]);
 }
 
 // Lists what `exit` reads, nearest first, without going past `entry`. The count is MOST_REGION if
@@ -47,20 +40,20 @@ static bool walk_back(const Finder *finder, size_t exit, Region *region) {
     for (size_t next = 0; next < region->count; next++) {
         const Node *node = node_at(finder, region->nodes[next]);
         for (size_t i = 0; i < node->arity && region->count < MOST_REGION; i++) {
-            size_t operand = index_of(finder->loop, node->operands[i]);
-            if (operand != NONE && reads[operand]++ == 0 && operand != region->entry &&
+            size_t operand = linear_index(finder->loop, node->operands[i]);
+            if (operand != NOT_A_MEMBER && reads[operand]++ == 0 && operand != region->entry &&
                 operand != exit) {
                 region->nodes[region->count++] = operand;
             }
         }
     }
-    bool is_region = region->count < MOST_REGION && region->entry != NONE;
+    bool is_region = region->count < MOST_REGION && region->entry != NOT_A_MEMBER;
     region->exit_reads = reads[exit];
     for (size_t i = 0; i < region->count; i++) {
         is_region &= i == 0 || reads[region->nodes[i]] == finder->readers[region->nodes[i]];
         reads[region->nodes[i]] = 0;
     }
-    if (region->entry != NONE) {
+    if (region->entry != NOT_A_MEMBER) {
         region->entry_reads = reads[region->entry];
         reads[region->entry] = 0;
     }
@@ -76,9 +69,9 @@ static int by_size(const void *left, const void *right) {
 
 static GArray *all_regions(const Finder *finder) {
     GArray *regions = arena_array(finder->algebra.arena, sizeof(Region));
-    for (size_t exit = 0; exit < finder->size && goes_on(finder); exit++) {
+    for (size_t exit = 0; exit < finder->loop->size && goes_on(finder); exit++) {
         size_t lists[2][MOST_REGION];
-        Region near = {.entry = NONE, .nodes = lists[0]};
+        Region near = {.entry = NOT_A_MEMBER, .nodes = lists[0]};
         walk_back(finder, exit, &near);
         for (size_t i = 1; i < MIN(near.count, MOST_ENTRIES); i++) {
             Region region = {.entry = near.nodes[i], .nodes = lists[1]};
@@ -112,13 +105,12 @@ static bool adds_to(const Region *region, const Region *const *owners) {
 static GPtrArray *filter_regions(const Finder *finder) {
     Arena *arena = finder->algebra.arena;
     const GArray *regions = all_regions(finder);
-    const Region **owners = ARENA_NEW(arena, const Region *, finder->size);
+    const Region **owners = ARENA_NEW(arena, const Region *, finder->loop->size);
     for (guint i = 0; i < regions->len && goes_on(finder); i++) {
         Region *region = &g_array_index(regions, Region, i);
         if (adds_to(region, owners)) {
-            region->section = section_new(finder->algebra, finder->loop, finder->intervals,
-                                          linear_member(finder->loop, region->entry),
-                                          linear_member(finder->loop, region->nodes[0]));
+            region->section = section_new(finder->sections, finder->loop->members[region->entry],
+                                          finder->loop->members[region->nodes[0]]);
         }
         for (size_t j = 0; region->section && j < region->count; j++) {
             owners[region->nodes[j]] = region;
@@ -135,22 +127,22 @@ static GPtrArray *filter_regions(const Finder *finder) {
 }
 
 static bool has_state(const Section *section) {
-    return section->symbols.loop->heads->len > 1;
+    return section->loop->head_count > 1;
 }
 
 // Takes two links as one if that lowers their gain, as when the zero of one cancels the pole of the
 // other. A mere factor is taken in anyway, so that it does not keep two such apart.
 static bool join(const Finder *finder, GArray *chain, guint first) {
     Link *pair = &g_array_index(chain, Link, first);
-    if (!goes_on(finder) || pair[0].section->transfers->len + pair[1].section->transfers->len > 2) {
+    if (!goes_on(finder) || pair[0].section->transfer_count + pair[1].section->transfer_count > 2) {
         return false;
     }
-    Section *section = section_new(finder->algebra, finder->loop, finder->intervals,
-                                   pair[0].section->entry, pair[1].section->exit);
+    const Section *section =
+        section_new(finder->sections, pair[0].section->entry, pair[1].section->exit);
     if (!section) {
         return false;
     }
-    Link joined = guess_gains(section);
+    Link joined = guess_gains(&finder->algebra, finder->sections, section);
     double apart[BANDS];
     for (size_t band = 0; band < BANDS; band++) {
         apart[band] = pair[0].gains[band] * pair[1].gains[band];
@@ -180,7 +172,7 @@ static GArray *take_chain(const Finder *finder, Region *region, Region *const *n
     GArray *chain = arena_array(finder->algebra.arena, sizeof(Link));
     bool is_filter = false;
     for (; region && region->section && goes_on(finder); region = next[region->nodes[0]]) {
-        Link link = guess_gains(region->section);
+        Link link = guess_gains(&finder->algebra, finder->sections, region->section);
         g_array_append_val(chain, link);
         is_filter |= has_state(region->section);
         region->section = NULL;
@@ -191,34 +183,33 @@ static GArray *take_chain(const Finder *finder, Region *region, Region *const *n
     return is_filter ? chain : NULL;
 }
 
-static bool has_long_delay(const LinearLoop *loop, const Interval *intervals) {
+static bool has_long_delay(const LinearLoop *loop) {
     bool has_one = false;
-    for (size_t i = 0; i < loop->heads->len; i++) {
-        has_one |= !delay_is_short(linear_delay(loop, intervals, i));
+    for (size_t i = 0; i < loop->head_count; i++) {
+        has_one |= !delay_is_short(linear_delay(loop, loop->typing->intervals, i));
     }
     return has_one;
 }
 
-GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Interval *intervals,
-                        int64_t deadline) {
+GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Sections *sections,
+                        int64_t budget) {
     Arena *arena = algebra.arena;
     GPtrArray *chains = arena_pointers(arena);
-    size_t size = linear_size(loop);
-    if (!loop->is_plain || size > MOST_MEMBERS || !has_long_delay(loop, intervals)) {
+    size_t size = loop->size;
+    if (!loop->is_plain || size > MOST_MEMBERS || !has_long_delay(loop)) {
         return chains;
     }
     Finder finder = {algebra,
                      loop,
-                     intervals,
-                     deadline,
-                     size,
+                     sections,
+                     budget,
                      ARENA_NEW(arena, size_t, size),
                      ARENA_NEW(arena, size_t, size)};
     for (size_t i = 0; i < size; i++) {
         const Node *node = node_at(&finder, i);
         for (size_t j = 0; j < node->arity; j++) {
-            size_t operand = index_of(loop, node->operands[j]);
-            if (operand != NONE) {
+            size_t operand = linear_index(loop, node->operands[j]);
+            if (operand != NOT_A_MEMBER) {
                 finder.readers[operand]++;
             }
         }
@@ -241,7 +232,7 @@ GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Interval *inter
     for (guint i = 0; i < 3 * regions->len; i++) {
         Region *region = regions->pdata[i % regions->len];
         bool starts[] = {next[region->entry] != region,
-                         region->count == 1 && region->nodes[0] < loop->heads->len, true};
+                         region->count == 1 && region->nodes[0] < loop->head_count, true};
         GArray *chain = starts[i / regions->len] ? take_chain(&finder, region, next) : NULL;
         if (chain) {
             g_ptr_array_add(chains, chain);

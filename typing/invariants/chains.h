@@ -4,5 +4,5 @@
 #include "typing/kernel/settings_box.h"
 
 // A ChainGuesser.
-GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Interval *intervals,
-                        int64_t deadline);
+GPtrArray *guess_chains(Algebra algebra, const LinearLoop *loop, Sections *sections,
+                        int64_t budget);

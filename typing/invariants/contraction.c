@@ -34,16 +34,16 @@ static void measure_slopes(Newton *newton, Slopes slopes) {
     Loop *loop = newton->loop;
     loop_sweep(loop, newton->guess);
     for (size_t row = 0; row < newton->count; row++) {
-        newton->images[row] = reach(loop->image, newton->bounds[row]);
+        newton->images[row] = reach(loop_view(loop)->image, newton->bounds[row]);
     }
     for (size_t column = 0; column < newton->count; column++) {
         double value = reach(newton->guess, newton->bounds[column]);
-        double step = value * cbrt(unit_roundoff(loop->typing->settings));
+        double step = value * cbrt(unit_roundoff(loop_view(loop)->typing->settings));
         set_reach(newton->guess, newton->bounds[column], value + step);
         loop_sweep(loop, newton->guess);
         set_reach(newton->guess, newton->bounds[column], value);
         for (size_t row = 0; row < newton->count; row++) {
-            double rise = reach(loop->image, newton->bounds[row]) - newton->images[row];
+            double rise = reach(loop_view(loop)->image, newton->bounds[row]) - newton->images[row];
             slopes[row][column] = rise / step;
         }
     }
@@ -57,7 +57,8 @@ static void set_up_system(Newton *newton, Slopes slopes) {
             newton->system[row][column] = (row == column) - slopes[row][column];
         }
         newton->system[row][count] = newton->images[row] - value;
-        newton->system[row][count + 1] = value * unit_roundoff(newton->loop->typing->settings);
+        newton->system[row][count + 1] =
+            value * unit_roundoff(loop_view(newton->loop)->typing->settings);
     }
 }
 
@@ -85,7 +86,7 @@ static bool find_steps(Newton *newton, Slopes slopes) {
 
 // The guess moved by Newton's step, and by enough to absorb `roundings` errors in each sweep.
 static bool step_to(const Newton *newton, double roundings, Interval *heads) {
-    const Settings *settings = newton->loop->typing->settings;
+    const Settings *settings = loop_view(newton->loop)->typing->settings;
     memmove(heads, newton->guess, sizeof newton->guess);
     for (size_t row = 0; row < newton->count; row++) {
         const double *steps = &newton->system[row][newton->count];
@@ -115,7 +116,7 @@ static bool accept(const Newton *newton, Interval *heads) {
     for (size_t i = 0; i < MARGINS; i++) {
         Interval candidate[MAX_HEADS];
         if (step_to(newton, ROUNDINGS[i], candidate) && loop_sweep(newton->loop, candidate)) {
-            memcpy(heads, candidate, newton->loop->head_count * sizeof *heads);
+            memcpy(heads, candidate, loop_view(newton->loop)->head_count * sizeof *heads);
             return true;
         }
     }
@@ -123,12 +124,12 @@ static bool accept(const Newton *newton, Interval *heads) {
 }
 
 bool solve_contraction(Loop *loop, Interval *heads) {
-    if (loop->head_count > MAX_HEADS) {
+    if (loop_view(loop)->head_count > MAX_HEADS) {
         return false;
     }
     Newton newton = {.loop = loop};
-    memcpy(newton.guess, heads, loop->head_count * sizeof *heads);
-    for (size_t bound = 0; bound < 2 * loop->head_count; bound++) {
+    memcpy(newton.guess, heads, loop_view(loop)->head_count * sizeof *heads);
+    for (size_t bound = 0; bound < 2 * loop_view(loop)->head_count; bound++) {
         if (!heads[bound / 2].whole && reach(heads, bound) > 0 && isfinite(reach(heads, bound))) {
             newton.bounds[newton.count++] = bound;
         }

@@ -17,8 +17,8 @@ static const double LADDER[] = {0,      1,       0x1p4,   0x1p8,   0x1p16,  0x1p
                                 0x1p60, 0x1p100, FLT_MAX, 0x1p400, DBL_MAX, INFINITY};
 
 static Interval *new_heads(Arena *arena, const Loop *loop) {
-    Interval *heads = ARENA_NEW(arena, Interval, loop->head_count);
-    for (size_t i = 0; i < loop->head_count; i++) {
+    Interval *heads = ARENA_NEW(arena, Interval, loop_view(loop)->head_count);
+    for (size_t i = 0; i < loop_view(loop)->head_count; i++) {
         heads[i] = interval_empty();
     }
     return heads;
@@ -30,8 +30,8 @@ static bool iterate(Loop *loop, Interval *heads, int64_t sweeps) {
         if (loop_sweep(loop, heads)) {
             return true;
         }
-        for (size_t i = 0; i < loop->head_count; i++) {
-            heads[i] = interval_join(heads[i], loop->image[i]);
+        for (size_t i = 0; i < loop_view(loop)->head_count; i++) {
+            heads[i] = interval_join(heads[i], loop_view(loop)->image[i]);
         }
     }
     return false;
@@ -52,7 +52,7 @@ static void add_thresholds(GArray *thresholds, Interval x) {
 }
 
 // The magnitudes that the loop compares with, clamps to or wraps at, in order.
-static GArray *find_thresholds(Arena *arena, const Loop *loop) {
+static GArray *find_thresholds(Arena *arena, const LoopView *loop) {
     GArray *thresholds = arena_array(arena, sizeof(double));
     for (size_t i = 0; i < loop->body_count; i++) {
         const Node *node = typing_node(loop->typing, loop->body[i]);
@@ -106,14 +106,14 @@ static Interval widened(Interval old, Interval image, const GArray *thresholds, 
 }
 
 static void widen(Arena *arena, Loop *loop, Interval *heads) {
-    const GArray *thresholds = find_thresholds(arena, loop);
+    const GArray *thresholds = find_thresholds(arena, loop_view(loop));
     for (int sweep = 0; sweep <= LAST_SWEEP && !loop_sweep(loop, heads); sweep++) {
-        for (size_t i = 0; i < loop->head_count; i++) {
-            Interval any = interval_any(loop_head_kind(loop, i));
-            heads[i] =
-                sweep == LAST_SWEEP
-                    ? any
-                    : interval_meet(any, widened(heads[i], loop->image[i], thresholds, sweep));
+        for (size_t i = 0; i < loop_view(loop)->head_count; i++) {
+            Interval any = interval_any(loop_head_kind(loop_view(loop), i));
+            heads[i] = sweep == LAST_SWEEP
+                           ? any
+                           : interval_meet(any, widened(heads[i], loop_view(loop)->image[i],
+                                                        thresholds, sweep));
         }
     }
 }
@@ -122,9 +122,9 @@ static void widen(Arena *arena, Loop *loop, Interval *heads) {
 static void try_without_nan(Arena *arena, Loop *loop) {
     Interval *numbers = new_heads(arena, loop);
     bool worth_trying = false;
-    for (size_t i = 0; i < loop->head_count; i++) {
-        numbers[i] = interval_with_nan(loop->proved[i], false);
-        worth_trying |= loop->proved[i].may_be_nan && interval_is_finite(numbers[i]);
+    for (size_t i = 0; i < loop_view(loop)->head_count; i++) {
+        numbers[i] = interval_with_nan(loop_view(loop)->proved[i], false);
+        worth_trying |= loop_view(loop)->proved[i].may_be_nan && interval_is_finite(numbers[i]);
     }
     if (worth_trying) {
         loop_sweep(loop, numbers);
@@ -136,14 +136,15 @@ void solve_loop(Arena *arena, Loop *loop) {
     if (iterate(loop, heads, PLAIN_SWEEPS)) {
         return;
     }
-    bool contracts =
-        solve_contraction(loop, arena_copy(arena, heads, loop->head_count * sizeof *heads));
+    bool contracts = solve_contraction(
+        loop, arena_copy(arena, heads, loop_view(loop)->head_count * sizeof *heads));
     // Widening finds the round bounds that Newton's method passes by a rounding error.
     loop_sweep(loop, heads);
     widen(arena, loop, heads);
     if (!contracts) {
         loop_conclude(loop);
         try_without_nan(arena, loop);
-        solve_contraction(loop, arena_copy(arena, loop->proved, loop->head_count * sizeof *heads));
+        solve_contraction(loop, arena_copy(arena, loop_view(loop)->proved,
+                                           loop_view(loop)->head_count * sizeof *heads));
     }
 }

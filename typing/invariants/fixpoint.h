@@ -3,5 +3,5 @@
 
 #include "typing/kernel/loop.h"
 
-// Proposes intervals to the kernel, which keeps those that hold. The loop is then to be concluded.
+// A LoopSearch: proposes intervals to the kernel, which keeps those that hold.
 void solve_loop(Arena *arena, Loop *loop);

@@ -32,7 +32,8 @@ static Formula formula_of(const Algebra *algebra, const Fraction *fraction) {
 }
 
 typedef struct {
-    Symbols *symbols;
+    int64_t *work;
+    SectionVariables variables;
     Formula top, bottom;
     Formula radicands[FRACTION_VARIABLES]; // of the variables that are square roots
     Real band;
@@ -46,8 +47,8 @@ static long double formula_at(const Climb *climb, const Formula *formula, const 
         for (size_t i = 0; i < formula->counts[side]; i++) {
             const Monomial *term = &formula->terms[side][i];
             long double product = term->coefficient;
-            for (size_t at = 0; at <= climb->symbols->count; at++) {
-                size_t v = at < climb->symbols->count ? at : SPARE_VARIABLE;
+            for (size_t at = 0; at <= climb->variables.count; at++) {
+                size_t v = at < climb->variables.count ? at : SPARE_VARIABLE;
                 for (unsigned long power = term->powers[v]; power > 0; power--) {
                     product *= point[v];
                 }
@@ -55,8 +56,7 @@ static long double formula_at(const Climb *climb, const Formula *formula, const 
             sums[side] += product;
         }
     }
-    *climb->symbols->algebra.work +=
-        (int64_t)(formula->counts[0] + formula->counts[1]) / TERMS_PER_WORK + 1;
+    *climb->work += (int64_t)(formula->counts[0] + formula->counts[1]) / TERMS_PER_WORK + 1;
     return sums[0] / sums[1];
 }
 
@@ -67,10 +67,10 @@ static bool is_root(const Climb *climb, size_t variable) {
 static double gain_here(const Climb *climb) {
     double point[FRACTION_VARIABLES];
     point[SPARE_VARIABLE] = range_point(climb->band, climb->shares[SPARE_VARIABLE]);
-    for (size_t v = 0; v < climb->symbols->count; v++) {
-        point[v] = range_point(climb->symbols->ranges[v], climb->shares[v]);
+    for (size_t v = 0; v < climb->variables.count; v++) {
+        point[v] = range_point(climb->variables.ranges[v], climb->shares[v]);
     }
-    for (size_t v = climb->symbols->count; v-- > 0;) {
+    for (size_t v = climb->variables.count; v-- > 0;) {
         if (is_root(climb, v)) {
             point[v] = sqrt(fmax(0, (double)formula_at(climb, &climb->radicands[v], point)));
         }
@@ -110,7 +110,7 @@ static double climb_from(Climb *climb, double end) {
     double before = -1;
     for (int pass = 0; pass < PASSES && climb->best > before; pass++) {
         before = climb->best;
-        for (size_t v = 0; v < climb->symbols->count; v++) {
+        for (size_t v = 0; v < climb->variables.count; v++) {
             if (!is_root(climb, v)) {
                 climb_along(climb, v);
             }
@@ -126,18 +126,14 @@ static double climb_band(Climb *climb, Real band) {
     return climb->best = fmax(low, climb_from(climb, 1));
 }
 
-Link guess_gains(Section *section) {
-    Symbols *symbols = &section->symbols;
-    const Algebra *algebra = &symbols->algebra;
+Link guess_gains(const Algebra *algebra, Sections *sections, const Section *section) {
     Link link = {section, {0}};
-    Climb climb = {.symbols = symbols};
-    for (size_t v = 0; v < symbols->count; v++) {
-        if (symbols_is_root(symbols, v)) {
-            climb.radicands[v] = formula_of(algebra, symbols_square(symbols, v));
-        }
+    Climb climb = {.work = algebra->work, .variables = section_variables(sections, section)};
+    for (size_t v = 0; v < climb.variables.count; v++) {
+        climb.radicands[v] = formula_of(algebra, climb.variables.radicands[v]);
     }
-    for (guint i = 0; i < section->transfers->len; i++) {
-        const Transfer *transfer = &g_array_index(section->transfers, Transfer, i);
+    for (size_t i = 0; i < section->transfer_count; i++) {
+        const Transfer *transfer = &section->transfers[i];
         climb.top = formula_of(algebra, transfer->top_power);
         climb.bottom = formula_of(algebra, transfer->bottom_power);
         for (size_t band = 0; band < BANDS; band++) {

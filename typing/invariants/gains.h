@@ -3,4 +3,4 @@
 
 #include "typing/kernel/settings_box.h"
 
-Link guess_gains(Section *section);
+Link guess_gains(const Algebra *algebra, Sections *sections, const Section *section);

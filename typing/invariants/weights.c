@@ -103,24 +103,16 @@ static double value_at(Corner *corner, NodeId id, int depth) {
 static Real *matrix_at_corner(const LinearLoop *loop, const Interval *intervals, unsigned which) {
     enum { DEPTH = 3 };
     g_autoptr(Arena) arena = arena_new();
-    Corner corner = {loop->steady->typing.graph, intervals, arena_table(arena, NULL, NULL), arena,
-                     which};
-    const GArray *nodes = loop->coefficients;
-    Interval *kept = ARENA_NEW(arena, Interval, nodes->len);
-    Interval *changed = (Interval *)intervals; // and put back below
-    for (guint i = 0; i < nodes->len; i++) {
-        kept[i] = intervals[g_array_index(nodes, NodeId, i)];
-        value_at(&corner, g_array_index(nodes, NodeId, i), DEPTH);
+    Corner corner = {loop->typing->graph, intervals, arena_table(arena, NULL, NULL), arena, which};
+    Interval *changed = arena_own(arena, g_new(Interval, corner.graph->count), g_free);
+    for (size_t i = 0; i < loop->size; i++) {
+        changed[loop->members[i]] = intervals[loop->members[i]];
     }
-    for (guint i = 0; i < nodes->len; i++) {
-        changed[g_array_index(nodes, NodeId, i)] =
-            interval_point(value_at(&corner, g_array_index(nodes, NodeId, i), DEPTH));
+    for (size_t i = 0; i < loop->coefficient_count; i++) {
+        changed[loop->coefficients[i]] =
+            interval_point(value_at(&corner, loop->coefficients[i], DEPTH));
     }
-    Real *matrix = linear_matrix(loop, changed);
-    for (guint i = 0; i < nodes->len; i++) {
-        changed[g_array_index(nodes, NodeId, i)] = kept[i];
-    }
-    return matrix;
+    return linear_matrix(loop, changed);
 }
 
 static double weighted_sum(const Real *entries, const double *weights, size_t n) {
@@ -136,8 +128,8 @@ static double weighted_sum(const Real *entries, const double *weights, size_t n)
 bool guess_peak_weights(const LinearLoop *loop, const Interval *intervals, double *weights,
                         int64_t *work) {
     g_autoptr(Arena) arena = arena_new();
-    size_t n = loop->heads->len;
-    size_t rows = loop->rows->len;
+    size_t n = loop->head_count;
+    size_t rows = loop->row_count;
     const Real *corners[CORNERS];
     for (unsigned i = 0; i < CORNERS; i++) {
         corners[i] = arena_own(arena, matrix_at_corner(loop, intervals, i), g_free);
@@ -151,7 +143,7 @@ bool guess_peak_weights(const LinearLoop *loop, const Interval *intervals, doubl
         changes = 0;
         for (size_t i = 0; i < CORNERS * rows; i++) {
             const Real *entries = corners[i / rows] + i % rows * n;
-            const Real **own = &worst[g_array_index(loop->rows, Row, i % rows).head];
+            const Real **own = &worst[loop->rows[i % rows].head];
             if (!*own || weighted_sum(entries, weights, n) > weighted_sum(*own, weights, n)) {
                 *own = entries;
                 changes++;
@@ -160,9 +152,9 @@ bool guess_peak_weights(const LinearLoop *loop, const Interval *intervals, doubl
         for (size_t i = 0; i < n * n; i++) {
             matrix[i] = worst[i / n] ? real_magnitude(worst[i / n][i % n]) : 0;
         }
-        *work +=
-            (int64_t)((n * n * n + CORNERS * rows * (loop->body->len + 2 * n)) / FLOPS_PER_WORK +
-                      (size_t)CORNERS * loop->coefficients->len);
+        *work += (int64_t)((n * n * n + CORNERS * rows * (linear_body_size(loop) + 2 * n)) /
+                               FLOPS_PER_WORK +
+                           (size_t)CORNERS * loop->coefficient_count);
         if (!solve_positive(matrix, weights, n)) {
             return false;
         }
@@ -205,7 +197,7 @@ bool guess_energy_weights(const LinearLoop *loop, const Interval *intervals, dou
                           int64_t *work) {
     enum { STEPS = 16, FINEST = 8, SURE = 14 };
     static const double FLOOR = 1e-30;
-    size_t n = loop->heads->len;
+    size_t n = loop->head_count;
     g_autofree Real *entries = linear_matrix(loop, intervals);
     g_autofree double *diagonals = SCRATCH_NEW(double, 2 * n);
     g_autofree double *trial = g_memdup2(weights, n * sizeof *weights);
@@ -239,7 +231,7 @@ static double further_end(Real x) {
 
 double guess_growth(const LinearLoop *loop, const Interval *intervals, int64_t *work) {
     enum { SQUARINGS = 24 };
-    size_t heads = loop->heads->len;
+    size_t heads = loop->head_count;
     g_autofree size_t *firsts = SCRATCH_NEW(size_t, heads + 1); // each head's newest state
     double slowness = 1;
     for (size_t i = 0; i < heads; i++) {
@@ -260,11 +252,10 @@ double guess_growth(const LinearLoop *loop, const Interval *intervals, int64_t *
     for (size_t i = 0; i < heads; i++) {
         memset(step + firsts[i] * n, 0, n * sizeof *step);
     }
-    for (size_t i = 0; i < (size_t)loop->rows->len * heads; i++) {
-        double *cell = &step[firsts[g_array_index(loop->rows, Row, i / heads).head] * n +
-                             firsts[i % heads + 1] - 1];
+    for (size_t i = 0; i < loop->row_count * heads; i++) {
+        double *cell = &step[firsts[loop->rows[i / heads].head] * n + firsts[i % heads + 1] - 1];
         *cell = real_magnitude(entries[i]) > fabs(*cell) ? further_end(entries[i]) : *cell;
     }
-    *work += (int64_t)loop->rows->len * loop->body->len / 16;
+    *work += (int64_t)(loop->row_count * linear_body_size(loop) / 16);
     return square_repeatedly(step, n, SQUARINGS, work) / slowness;
 }

@@ -27,9 +27,9 @@ static bool may_grow(const Graph *graph, NodeId user, size_t operand, const void
 
 // With no arithmetic and no rounding, a loop only hands on what it is given.
 static bool only_moves_samples(const LinearLoop *loop) {
-    bool only_moves = loop->body->len == 0 && loop->obstacle == NO_NODE;
-    for (guint i = 0; i < loop->heads->len; i++) {
-        Op op = typing_node(&loop->steady->typing, g_array_index(loop->heads, NodeId, i))->op;
+    bool only_moves = linear_body_size(loop) == 0 && loop->obstacle == NO_NODE;
+    for (size_t i = 0; i < loop->head_count; i++) {
+        Op op = typing_node(loop->typing, loop->members[i])->op;
         only_moves &= !op_is_numeric(op) || op == OP_MIN || op == OP_MAX || op == OP_ABS;
     }
     return only_moves;
@@ -40,7 +40,7 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
     static const GapKind KINDS[] = {[LOOP_STABLE] = GAP_NONE,
                                     [LOOP_FAILS_AT_A_SETTING] = GAP_LOOP,
                                     [LOOP_TOO_COSTLY] = GAP_COST};
-    const LinearLoop *loop = linear_loop_new(arena, steady, members, count);
+    const LinearLoop *loop = linear_loop_new(arena, &steady->typing, steady, members, count);
     size_t controls = steady->typing.graph->controls->len;
     double *suspect = ARENA_NEW(arena, double, controls);
     for (size_t i = 0; i < controls; i++) {

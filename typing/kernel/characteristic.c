@@ -2,7 +2,7 @@
 
 const Fraction *characteristic(Symbols *symbols, const Shift *shifts) {
     const Algebra *algebra = &symbols->algebra;
-    size_t n = symbols->loop->heads->len;
+    size_t n = symbols->loop->head_count;
     const Fraction **rows[MOST_EXACT_HEADS];
     for (size_t i = 0; i < n; i++) {
         const Fraction *shift = fraction_product(

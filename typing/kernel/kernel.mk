@@ -3,3 +3,7 @@ flint_library = $(shell objdump -p "$$($(CC) -print-file-name=libflint.so)" | aw
 $(call objects,typing/kernel/fraction.c) tidy/typing/kernel/fraction.c: \
     DEFINES += -DFLINT_LIBRARY='"$(flint_library)"'
 OTHER_LIBRARIES += -ldl
+
+# A search sees the kernel's data through const, and may not cast that away.
+$(BUILD)/obj/typing/invariants/%.o $(BUILD)/obj/typing/matching/%.o \
+$(call objects,tools/check/growth.c tools/check/blow_up.c): WARNINGS += -Werror=cast-qual

@@ -1,11 +1,23 @@
 #include "typing/kernel/linear.h"
 
-int linear_place(const LinearLoop *loop, NodeId id) {
-    return GPOINTER_TO_INT(g_hash_table_lookup(loop->places, GUINT_TO_POINTER(id)));
+#include <stdlib.h>
+
+static const NodeId *find(const NodeId *sorted, size_t count, NodeId id) {
+    return bsearch(&id, sorted, count, sizeof id, compare_node_ids);
+}
+
+size_t linear_index(const LinearLoop *loop, NodeId id) {
+    const NodeId *at = find(loop->members, loop->head_count, id);
+    at = at ? at : find(loop->members + loop->head_count, linear_body_size(loop), id);
+    return at ? (size_t)(at - loop->members) : NOT_A_MEMBER;
 }
 
 static bool is_member(const LinearLoop *loop, NodeId id) {
-    return g_hash_table_contains(loop->places, GUINT_TO_POINTER(id));
+    return linear_index(loop, id) != NOT_A_MEMBER;
+}
+
+static bool settles(const LinearLoop *loop, NodeId id) {
+    return loop->steady && steady_is_settled(loop->steady, id);
 }
 
 // The operands whose samples the node passes on, as a set of bits; 0 if it does more than that. A
@@ -42,46 +54,30 @@ static unsigned passed_operands(const Node *node) {
     }
 }
 
-static bool is_in_body(const LinearLoop *loop, const Node *node) {
-    switch (node->op) {
-    case OP_ADD:
-    case OP_SUB:
-    case OP_NEG:
-    case OP_PIN:
-    case OP_ATTACH:
-    case OP_FLOAT: return true;
-    case OP_MUL: return !is_member(loop, node->operands[0]) || !is_member(loop, node->operands[1]);
-    case OP_DIV:
-        return !is_member(loop, node->operands[1]) ||
-               typing_operand(&loop->steady->typing, node, 1).gap > 0;
-    default: return node_is_choice(node) && steady_is_settled(loop->steady, node->operands[0]);
+static Sum sum_of(const LinearLoop *loop, const Node *node) {
+    Linearity form = linearity_of(node->op, node->arity > 1 && is_member(loop, node->operands[1]));
+    Sum sum = {0};
+    for (size_t i = 0; form.summed >> i; i++) {
+        if (form.summed >> i & 1) {
+            sum.terms[sum.count++] =
+                (Term){node->operands[i], linear_index(loop, node->operands[i]),
+                       form.negated >> i & 1, form.scaling,
+                       form.scaling == UNSCALED ? NO_NODE : node->operands[form.coefficient]};
+        }
     }
+    return sum;
 }
 
-// Even one in the loop, as in y / (1 + |y|), is only a coefficient: it stays away from 0.
-static bool is_divisor(const Node *node, size_t operand) {
-    return node->op == OP_DIV && operand == 1;
-}
-
-static void add_coefficient(LinearLoop *loop, NodeId id) {
-    g_array_append_val(loop->coefficients, id);
-    loop->is_time_invariant &= steady_is_settled(loop->steady, id);
-}
-
-static void add_to_body(LinearLoop *loop, NodeId id) {
-    const Typing *typing = &loop->steady->typing;
-    const Node *node = typing_node(typing, id);
-    g_array_append_val(loop->body, id);
-    g_hash_table_insert(loop->places, GUINT_TO_POINTER(id), GINT_TO_POINTER((int)loop->body->len));
-    for (size_t i = 0; i < (node->op == OP_ATTACH ? 1 : node->arity); i++) {
-        if (is_member(loop, node->operands[i]) && !is_divisor(node, i)) {
-            continue;
-        }
-        if (node->op == OP_MUL || is_divisor(node, i) || (node_is_choice(node) && i == 0)) {
-            add_coefficient(loop, node->operands[i]);
-        } else {
-            loop->is_fed |= !interval_within(typing_operand(typing, node, i), 0, 0);
-        }
+// Even a divisor in the loop, as in y / (1 + |y|), is only a coefficient if it stays away from 0.
+static bool is_in_body(const LinearLoop *loop, NodeId id) {
+    Sum sum = sum_of(loop, typing_node(loop->typing, id));
+    NodeId coefficient = sum.terms[0].coefficient;
+    switch (sum.terms[0].scaling) {
+    case MULTIPLIED: return !is_member(loop, coefficient);
+    case DIVIDED:
+        return !is_member(loop, coefficient) || loop->typing->intervals[coefficient].gap > 0;
+    case SELECTED: return settles(loop, coefficient);
+    default: return sum.count > 0;
     }
 }
 
@@ -93,149 +89,169 @@ static NodeId shortcut_of(GHashTable *shortcuts, NodeId id) {
                : NO_NODE;
 }
 
-static void place_head(LinearLoop *loop, NodeId id) {
-    g_array_append_val(loop->heads, id);
-    g_hash_table_insert(loop->places, GUINT_TO_POINTER(id),
-                        GINT_TO_POINTER(-(int)loop->heads->len));
+static void read_heads(LinearLoop *loop, GHashTable *shortcuts, Row *rows, NodeId *coefficients) {
+    for (size_t head = 0; head < loop->head_count; head++) {
+        NodeId id = loop->members[head];
+        const Node *node = typing_node(loop->typing, id);
+        if (loop->is_shortcut[head]) {
+            rows[loop->row_count++] = (Row){head, shortcut_of(shortcuts, id)};
+            continue;
+        }
+        unsigned passed = passed_operands(node);
+        if (!passed && loop->obstacle == NO_NODE) {
+            loop->obstacle = id;
+        }
+        for (size_t i = 0; i < node->arity && passed >> i; i++) {
+            if (passed >> i & 1 && is_member(loop, node->operands[i])) {
+                rows[loop->row_count++] = (Row){head, node->operands[i]};
+            }
+        }
+        if (node->op == OP_DELAY) {
+            coefficients[loop->coefficient_count++] = node->operands[1];
+        }
+        bool is_delay =
+            node->op == OP_MEM || (node->op == OP_DELAY && settles(loop, node->operands[1]));
+        loop->is_plain &= is_delay && !node->shape && loop->row_count == head + 1;
+    }
 }
 
-static void add_head(LinearLoop *loop, NodeId id) {
-    const Node *node = typing_node(&loop->steady->typing, id);
-    for (size_t i = 0; i < node->arity; i++) {
-        if (passed_operands(node) >> i & 1 && is_member(loop, node->operands[i])) {
-            g_array_append_val(loop->rows, ((Row){loop->heads->len, node->operands[i]}));
+static void read_body(LinearLoop *loop, NodeId *coefficients) {
+    for (const Sum *sum = loop->sums + loop->head_count; sum < loop->sums + loop->size; sum++) {
+        const Term *first = sum->terms;
+        if (first->scaling == DIVIDED ||
+            (first->scaling != UNSCALED && !is_member(loop, first->coefficient))) {
+            coefficients[loop->coefficient_count++] = first->coefficient;
+        }
+        for (const Term *term = first; term < first + sum->count; term++) {
+            loop->is_fed |= term->index == NOT_A_MEMBER &&
+                            !interval_within(loop->typing->intervals[term->operand], 0, 0);
         }
     }
-    place_head(loop, id);
-    if (node->op == OP_DELAY) {
-        add_coefficient(loop, node->operands[1]);
-    }
-    bool is_delay = node->op == OP_MEM ||
-                    (node->op == OP_DELAY && steady_is_settled(loop->steady, node->operands[1]));
-    loop->is_plain &= is_delay && !node->shape && loop->rows->len == loop->heads->len;
 }
 
-static LinearLoop *read_loop(Arena *arena, const Steady *steady, const NodeId *members,
-                             size_t count, GHashTable *shortcuts) {
-    LinearLoop *loop = ARENA_NEW(arena, LinearLoop, 1);
-    *loop = (LinearLoop){steady,
-                         arena_array(arena, sizeof(NodeId)),
-                         arena_array(arena, sizeof(NodeId)),
-                         arena_array(arena, sizeof(Row)),
-                         arena_array(arena, sizeof(NodeId)),
-                         arena_table(arena, NULL, NULL),
-                         .is_plain = true,
-                         .is_time_invariant = true,
-                         .shortcuts = shortcuts,
-                         .obstacle = NO_NODE};
+static LinearLoop *read_loop(Arena *arena, const Typing *typing, const Steady *steady,
+                             const NodeId *nodes, size_t count, GHashTable *shortcuts) {
+    const LinearLoop uncut = {typing, steady, nodes, .size = count};
+    NodeId *members = ARENA_NEW(arena, NodeId, count);
+    bool *is_shortcut = ARENA_NEW(arena, bool, count);
+    size_t heads = 0;
+    for (size_t i = 0, body = count; i < count; i++) {
+        bool is_cut = shortcut_of(shortcuts, nodes[i]) != NO_NODE;
+        size_t index = is_cut || !is_in_body(&uncut, nodes[i]) ? heads++ : --body;
+        members[index] = nodes[i];
+        is_shortcut[index] = is_cut;
+    }
+    qsort(members + heads, count - heads, sizeof *members, compare_node_ids);
+    Sum *sums = ARENA_NEW(arena, Sum, count);
+    Row *rows = ARENA_NEW(arena, Row, MOST_TERMS_OF_NODE * heads);
+    NodeId *coefficients = ARENA_NEW(arena, NodeId, count);
+    LinearLoop loop = {typing,
+                       steady,
+                       members,
+                       count,
+                       heads,
+                       sums,
+                       is_shortcut,
+                       rows,
+                       coefficients,
+                       .is_plain = true,
+                       .obstacle = NO_NODE};
     for (size_t i = 0; i < count; i++) {
-        g_hash_table_add(loop->places, GUINT_TO_POINTER(members[i]));
+        sums[i] = sum_of(&loop, typing_node(typing, members[i]));
     }
-    for (size_t i = 0; i < count; i++) {
-        const Node *node = typing_node(&steady->typing, members[i]);
-        NodeId source = shortcut_of(shortcuts, members[i]);
-        if (source != NO_NODE) {
-            g_array_append_vals(loop->rows, &(Row){loop->heads->len, source}, 1);
-            place_head(loop, members[i]);
-        } else if (is_in_body(loop, node)) {
-            add_to_body(loop, members[i]);
-        } else {
-            loop->obstacle =
-                passed_operands(node) || loop->obstacle != NO_NODE ? loop->obstacle : members[i];
-            add_head(loop, members[i]);
-        }
+    read_heads(&loop, shortcuts, rows, coefficients);
+    read_body(&loop, coefficients);
+    loop.is_time_invariant = loop.is_plain;
+    for (size_t i = 0; i < loop.coefficient_count; i++) {
+        loop.is_time_invariant &= settles(&loop, coefficients[i]);
     }
-    loop->is_time_invariant &= loop->is_plain;
-    return loop;
+    return arena_copy(arena, &loop, sizeof loop);
 }
 
-LinearLoop *linear_loop_new(Arena *arena, const Steady *steady, const NodeId *members,
-                            size_t count) {
-    return read_loop(arena, steady, members, count, NULL);
+LinearLoop *linear_loop_new(Arena *arena, const Typing *typing, const Steady *steady,
+                            const NodeId *nodes, size_t count) {
+    return read_loop(arena, typing, steady, nodes, count, NULL);
 }
 
-static void reach(const LinearLoop *whole, GHashTable *seen, GArray *members, NodeId id) {
+static void reach(const LinearLoop *whole, GHashTable *seen, GArray *nodes, NodeId id) {
     if (is_member(whole, id) && g_hash_table_add(seen, GUINT_TO_POINTER(id))) {
-        g_array_append_val(members, id);
+        g_array_append_val(nodes, id);
     }
 }
 
-LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const GArray *roots,
-                        GHashTable *shortcuts) {
+LinearLoop *linear_part(Arena *arena, const LinearLoop *whole, const NodeId *roots,
+                        size_t root_count, GHashTable *shortcuts) {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
-    GArray *members = arena_array(arena, sizeof(NodeId));
-    for (guint i = 0; i < roots->len; i++) {
-        reach(whole, seen, members, g_array_index(roots, NodeId, i));
+    GArray *nodes = arena_array(arena, sizeof(NodeId));
+    for (size_t i = 0; i < root_count; i++) {
+        reach(whole, seen, nodes, roots[i]);
     }
-    for (guint next = 0; next < members->len; next++) {
-        NodeId id = g_array_index(members, NodeId, next);
+    for (guint next = 0; next < nodes->len; next++) {
+        NodeId id = g_array_index(nodes, NodeId, next);
         NodeId source = shortcut_of(shortcuts, id);
-        const Node *node = typing_node(&whole->steady->typing, id);
+        const Node *node = typing_node(whole->typing, id);
         for (size_t i = 0; i < (source == NO_NODE ? node->arity : 1); i++) {
-            reach(whole, seen, members, source == NO_NODE ? node->operands[i] : source);
+            reach(whole, seen, nodes, source == NO_NODE ? node->operands[i] : source);
         }
     }
-    g_array_sort(members, compare_node_ids);
-    return read_loop(arena, whole->steady, (const NodeId *)(void *)members->data, members->len,
-                     shortcuts);
+    g_array_sort(nodes, compare_node_ids);
+    return read_loop(arena, whole->typing, whole->steady, (const NodeId *)(void *)nodes->data,
+                     nodes->len, shortcuts);
 }
 
-static bool may_choose(Op op, Interval selector, size_t branch) {
-    double last = op == OP_SELECT3;
-    return (double)branch <= last + 1 ? interval_contains(selector, (double)branch - 1)
-                                      : !interval_within(selector, 0, last) || !selector.whole;
+// The last branch is taken for whatever names no other.
+static bool may_choose(Interval selector, size_t branch, size_t branches) {
+    return branch + 1 < branches
+               ? interval_contains(selector, (double)branch)
+               : !interval_within(selector, 0, (double)branch - 1) || !selector.whole;
 }
 
-size_t linear_terms(const LinearLoop *loop, const Interval *intervals, NodeId id, Term *terms) {
-    const Node *node = typing_node(&loop->steady->typing, id);
-    size_t count = 0;
-    for (size_t i = node_is_choice(node); i < (node->op == OP_ATTACH ? 1 : node->arity); i++) {
-        bool is_scaled = node->op == OP_MUL || node->op == OP_DIV;
-        Interval selector = intervals[node->operands[0]];
-        if (is_member(loop, node->operands[i]) && !is_divisor(node, i) &&
-            (!node_is_choice(node) || may_choose(node->op, selector, i))) {
-            terms[count++] =
-                (Term){linear_place(loop, node->operands[i]),
-                       node->op == OP_NEG || (node->op == OP_SUB && i == 1), node->op == OP_DIV,
-                       is_scaled ? node->operands[1 - i] : NO_NODE,
-                       node_is_choice(node) &&
-                           may_choose(node->op, selector, 1) + may_choose(node->op, selector, 2) +
-                                   (node->arity > 3 && may_choose(node->op, selector, 3)) >
-                               1};
+Sum linear_terms(const LinearLoop *loop, const Interval *intervals, size_t index) {
+    const Sum *all = &loop->sums[index];
+    Sum sum = {0};
+    size_t possible = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        const Term *term = &all->terms[i];
+        if (term->scaling != SELECTED || may_choose(intervals[term->coefficient], i, all->count)) {
+            possible++;
+            if (term->index != NOT_A_MEMBER) {
+                sum.terms[sum.count++] = *term;
+            }
         }
     }
-    return count;
+    if (possible == 1 && sum.terms[0].scaling == SELECTED) {
+        sum.terms[0].scaling = UNSCALED;
+    }
+    return sum;
 }
 
 static Real term_weight(const Term *term, const Interval *intervals, Real weight) {
-    if (term->coefficient != NO_NODE) {
+    if (term->scaling == SELECTED) {
+        weight = real_product(weight, (Real){0, 1});
+    } else if (term->scaling != UNSCALED) {
         Real coefficient = real_of(intervals[term->coefficient]);
-        weight =
-            term->divides ? real_quotient(weight, coefficient) : real_product(weight, coefficient);
+        weight = term->scaling == DIVIDED ? real_quotient(weight, coefficient)
+                                          : real_product(weight, coefficient);
     }
-    weight = term->is_uncertain ? real_product(weight, (Real){0, 1}) : weight;
     return term->is_negated ? real_negated(weight) : weight;
 }
 
 // Each node's weight in the row is passed back to its operands, latest first.
 Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
-    Real *matrix = g_new0(Real, (size_t)loop->rows->len * loop->heads->len + 1);
-    g_autofree Real *weights = SCRATCH_NEW(Real, loop->body->len + 1);
-    for (size_t row = 0; row < loop->rows->len; row++) {
-        Real *entries = matrix + row * loop->heads->len;
-        int start = linear_place(loop, g_array_index(loop->rows, Row, row).source);
-        *(start > 0 ? &weights[start - 1] : &entries[-start - 1]) =
-            real_point(loop->gains ? loop->gains[g_array_index(loop->rows, Row, row).head] : 1);
-        for (int at = start; at-- > 0;) {
-            Term terms[MOST_TERMS_OF_NODE];
-            size_t count =
-                real_is_zero(weights[at])
-                    ? 0
-                    : linear_terms(loop, intervals, g_array_index(loop->body, NodeId, at), terms);
-            for (const Term *term = terms; term < terms + count; term++) {
-                Real *sum =
-                    term->place > 0 ? &weights[term->place - 1] : &entries[-term->place - 1];
-                *sum = real_sum(*sum, term_weight(term, intervals, weights[at]));
+    Real *matrix = g_new0(Real, loop->row_count * loop->head_count + 1);
+    g_autofree Real *weights = SCRATCH_NEW(Real, loop->size + 1);
+    for (size_t row = 0; row < loop->row_count; row++) {
+        size_t start = linear_index(loop, loop->rows[row].source);
+        weights[start] = real_point(loop->gains ? loop->gains[loop->rows[row].head] : 1);
+        for (size_t at = MAX(start + 1, loop->head_count); at-- > 0;) {
+            if (at < loop->head_count) {
+                matrix[row * loop->head_count + at] = weights[at];
+            } else if (!real_is_zero(weights[at])) {
+                Sum sum = linear_terms(loop, intervals, at);
+                for (const Term *term = sum.terms; term < sum.terms + sum.count; term++) {
+                    weights[term->index] =
+                        real_sum(weights[term->index], term_weight(term, intervals, weights[at]));
+                }
             }
             weights[at] = real_point(0);
         }
@@ -244,11 +260,7 @@ Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
 }
 
 Interval linear_delay(const LinearLoop *loop, const Interval *intervals, size_t head) {
-    NodeId id = g_array_index(loop->heads, NodeId, head);
-    const Node *node = typing_node(&loop->steady->typing, id);
-    if (shortcut_of(loop->shortcuts, id) != NO_NODE ||
-        (node->op != OP_MEM && node->op != OP_DELAY)) {
-        return interval_any(KIND_INT);
-    }
-    return node->op == OP_MEM ? interval_point(1) : intervals[node->operands[1]];
+    return loop->is_shortcut[head]
+               ? interval_any(KIND_INT)
+               : node_delay(typing_node(loop->typing, loop->members[head]), intervals);
 }

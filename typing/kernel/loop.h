@@ -6,27 +6,40 @@
 #include "semantics/signal/traversal.h"
 #include "typing/intervals/typing.h"
 
+typedef struct Loop Loop;
+
+// What a search may see of a loop.
 typedef struct {
-    Typing *typing;
-    NodeId *heads, *body; // each node of the body comes after those of the body that it reads
+    const Typing *typing;
+    const NodeId *nodes;        // by increasing id
+    const NodeId *heads, *body; // each node of the body comes after those of the body that it reads
     size_t head_count, body_count;
-    Interval *image;  // of the heads, after a sweep
-    Interval *proved; // what the sweeps so far have shown of the heads; only the kernel sets it
-} Loop;
+    const Interval *image;  // of the heads, after a sweep
+    const Interval *proved; // what the sweeps so far have shown of the heads
+} LoopView;
 
-// `waiting` is zeroed scratch space for each node of the graph.
-Loop loop_new(Arena *arena, Typing *typing, const Components *components, uint32_t component,
-              const Users *users, uint32_t *waiting);
-
+const LoopView *loop_view(const Loop *loop);
 // Types the loop with these intervals for its heads. Returns whether they hold for ever, and
 // then adds them to what is proved. They may come from anywhere.
 bool loop_sweep(Loop *loop, const Interval *heads);
 // Narrows what is proved, and leaves the typing with intervals that follow from that alone.
 void loop_conclude(Loop *loop);
-// Tightens a concluded loop of which only the first `ticks` samples are used, by sweeping once for
-// each, if it came out unbounded and `*budget` has that many rules left to apply.
-void loop_unroll(Arena *arena, Loop *loop, int64_t ticks, int64_t *budget);
 
-static inline Kind loop_head_kind(const Loop *loop, size_t head) {
+typedef void (*LoopSearch)(Arena *arena, Loop *loop);
+
+typedef struct {
+    const Components *components;
+    uint32_t component;
+    const Users *users;
+    uint32_t *waiting; // zeroed scratch space for each node of the graph
+} LoopPlace;
+
+// Gives a loop the intervals that follow from what `search` has had proved. Only its first `ticks`
+// samples are used: if it comes out unbounded, it is swept once for each, provided that `*budget`
+// has that many rules left to apply.
+void type_loop(Arena *arena, WritableTyping *own, const LoopPlace *place, LoopSearch search,
+               int64_t ticks, int64_t *budget);
+
+static inline Kind loop_head_kind(const LoopView *loop, size_t head) {
     return typing_node(loop->typing, loop->heads[head])->kind;
 }

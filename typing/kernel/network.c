@@ -8,6 +8,7 @@ typedef struct {
     const Prover *prover;
     const LinearLoop *loop;
     Arena *arena;
+    Sections *sections;
     const GPtrArray *chains;
     LinearLoop *outline; // with a head for each chain
     double *gains;       // by head of the outline
@@ -19,6 +20,16 @@ static Link *link_of(const GArray *chain, size_t index) {
     return &g_array_index(chain, Link, index);
 }
 
+static bool is_series_of_sections(const Network *network, const GArray *chain) {
+    bool is_one = chain->len > 0;
+    for (guint i = 0; is_one && i < chain->len; i++) {
+        const Section *section = link_of(chain, i)->section;
+        is_one = sections_contain(network->sections, section) &&
+                 (i == 0 || section->entry == link_of(chain, i - 1)->section->exit);
+    }
+    return is_one;
+}
+
 // Every node of the loop is in the outline, or in a section that the outline feeds.
 static LinearLoop *outline_of(const Network *network) {
     GHashTable *shortcuts = arena_table(network->arena, NULL, NULL);
@@ -26,33 +37,33 @@ static LinearLoop *outline_of(const Network *network) {
     GArray *roots = arena_array(network->arena, sizeof(NodeId));
     for (guint i = 0; i < network->chains->len; i++) {
         const GArray *chain = network->chains->pdata[i];
+        if (!is_series_of_sections(network, chain)) {
+            return NULL;
+        }
         NodeId entry = link_of(chain, 0)->section->entry;
-        NodeId end = entry;
+        NodeId end = link_of(chain, chain->len - 1)->section->exit;
         for (guint j = 0; j < chain->len; j++) {
             const Section *section = link_of(chain, j)->section;
-            if (section->entry != end) {
-                return NULL;
-            }
-            for (size_t k = 0; k < linear_size(section->symbols.loop); k++) {
-                NodeId id = linear_member(section->symbols.loop, k);
+            for (size_t k = 0; k < section->loop->size; k++) {
+                NodeId id = section->loop->members[k];
                 if (id != section->entry) {
                     g_hash_table_add(taken, GUINT_TO_POINTER(id));
                 }
             }
-            end = section->exit;
         }
         g_array_append_val(roots, end);
         if (!g_hash_table_insert(shortcuts, GUINT_TO_POINTER(end), GUINT_TO_POINTER(entry))) {
             return NULL;
         }
     }
-    for (size_t i = 0; i < linear_size(network->loop); i++) {
-        NodeId id = linear_member(network->loop, i);
+    for (size_t i = 0; i < network->loop->size; i++) {
+        NodeId id = network->loop->members[i];
         if (!g_hash_table_contains(taken, GUINT_TO_POINTER(id))) {
             g_array_append_val(roots, id);
         }
     }
-    return linear_part(network->arena, network->loop, roots, shortcuts);
+    return linear_part(network->arena, network->loop, (const NodeId *)(void *)roots->data,
+                       roots->len, shortcuts);
 }
 
 static void allow_gains(const Network *network, const GArray *chain, size_t index, double *gains) {
@@ -79,11 +90,11 @@ static bool outline_is_stable(const Network *network) {
                     real_product(real_point(products[band]), real_point(gains[band])));
             }
         }
-        int place = linear_place(network->outline, link_of(chain, chain->len - 1)->section->exit);
-        network->gains[-place - 1] = greatest_gain(products);
+        size_t head = linear_index(network->outline, link_of(chain, chain->len - 1)->section->exit);
+        network->gains[head] = greatest_gain(products);
     }
     g_autofree double *suspect =
-        SCRATCH_NEW(double, network->loop->steady->typing.graph->controls->len + 1);
+        SCRATCH_NEW(double, network->loop->typing->graph->controls->len + 1);
     return prove_loop(network->prover, network->outline, suspect) == LOOP_STABLE;
 }
 
@@ -94,7 +105,7 @@ static bool sections_keep_their_gains(const Network *network, int64_t deadline) 
             double gains[BANDS];
             allow_gains(network, chain, j, gains);
             if (*network->prover->work > deadline ||
-                !section_gains_hold(link_of(chain, j)->section, gains)) {
+                !section_gains_hold(network->sections, link_of(chain, j)->section, gains)) {
                 return false;
             }
         }
@@ -105,15 +116,19 @@ static bool sections_keep_their_gains(const Network *network, int64_t deadline) 
 bool network_is_stable(const Prover *prover, const LinearLoop *loop) {
     g_autoptr(Arena) arena = arena_new();
     int64_t deadline = *prover->work + prover->network_budget;
-    Network network = {prover, loop, arena,
-                       .chains = prover->guess_chains((Algebra){prover->flint, arena, prover->work},
-                                                      loop, prover->intervals, deadline)};
+    Sections *sections =
+        sections_new((Algebra){prover->flint, arena, prover->work}, loop, prover->intervals);
+    int64_t work = 0;
+    Network network = {prover, loop, arena, sections,
+                       .chains = prover->guess_chains((Algebra){prover->flint, arena, &work}, loop,
+                                                      sections, prover->network_budget)};
+    *prover->work += MAX(work, 0);
     network.outline = network.chains->len ? outline_of(&network) : NULL;
     if (!network.outline) {
         return false;
     }
-    network.outline->gains = network.gains = ARENA_NEW(arena, double, network.outline->heads->len);
-    for (guint i = 0; i < network.outline->heads->len; i++) {
+    network.outline->gains = network.gains = ARENA_NEW(arena, double, network.outline->head_count);
+    for (size_t i = 0; i < network.outline->head_count; i++) {
         network.gains[i] = 1;
     }
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(ROOMS) && *prover->work <= deadline; i++) {

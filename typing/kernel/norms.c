@@ -28,11 +28,10 @@ static bool row_shrinks_exactly(Symbols *symbols, size_t row, const double *weig
     const Algebra *algebra = &symbols->algebra;
     const Fraction **entries = symbols_row(symbols, row);
     const Fraction *room =
-        fraction_of(algebra, weights[g_array_index(symbols->loop->rows, Row, row).head] *
-                                 (1 - STABILITY_MARGIN));
+        fraction_of(algebra, weights[symbols->loop->rows[row].head] * (1 - STABILITY_MARGIN));
     const Fraction *open[MOST_OPEN_SIGNS];
     size_t open_count = 0;
-    for (size_t j = 0; j < symbols->loop->heads->len; j++) {
+    for (size_t j = 0; j < symbols->loop->head_count; j++) {
         if (fraction_is_zero(entries[j])) {
             continue;
         }
@@ -61,12 +60,12 @@ static bool row_shrinks_exactly(Symbols *symbols, size_t row, const double *weig
 
 bool peaks_shrink(Algebra algebra, const LinearLoop *loop, const Interval *intervals,
                   const double *weights) {
-    size_t n = loop->heads->len;
+    size_t n = loop->head_count;
     g_autofree Real *matrix = linear_matrix(loop, intervals);
     bool shrinks = loop->obstacle == NO_NODE && are_weights(weights, n);
-    for (size_t row = 0; shrinks && row < loop->rows->len; row++) {
+    for (size_t row = 0; shrinks && row < loop->row_count; row++) {
         if (!row_shrinks_by_intervals(matrix + row * n, n, weights,
-                                      weights[g_array_index(loop->rows, Row, row).head])) {
+                                      weights[loop->rows[row].head])) {
             Symbols symbols = symbols_new(algebra, loop, intervals);
             shrinks = row_shrinks_exactly(&symbols, row, weights);
         }
@@ -112,7 +111,7 @@ static bool is_positive_definite(Real *matrix, size_t n) {
 }
 
 bool energy_falls(const LinearLoop *loop, const Interval *intervals, const double *weights) {
-    size_t n = loop->heads->len;
+    size_t n = loop->head_count;
     if (!loop->is_plain || !are_weights(weights, n)) {
         return false;
     }

@@ -34,13 +34,13 @@ static bool comb_is_stable(Symbols *symbols, Shift *shifts, size_t long_head) {
 }
 
 bool poles_are_inside(Algebra algebra, const LinearLoop *loop, const Interval *intervals) {
-    if (!loop->is_time_invariant || loop->heads->len > MOST_EXACT_HEADS) {
+    if (!loop->is_time_invariant || loop->head_count > MOST_EXACT_HEADS) {
         return false;
     }
     Shift shifts[MOST_EXACT_HEADS];
     size_t long_head = SIZE_MAX;
     size_t long_count = 0;
-    for (size_t i = 0; i < loop->heads->len; i++) {
+    for (size_t i = 0; i < loop->head_count; i++) {
         Interval delay = linear_delay(loop, intervals, i);
         if (delay_is_short(delay)) {
             shifts[i] = (Shift){1, (unsigned)delay.low};
@@ -69,7 +69,7 @@ bool poles_are_inside(Algebra algebra, const LinearLoop *loop, const Interval *i
 }
 
 bool loop_is_lossless(Algebra algebra, const LinearLoop *loop, const Interval *intervals) {
-    size_t n = loop->heads->len;
+    size_t n = loop->head_count;
     if (!loop->is_plain || loop->is_fed || n > MOST_EXACT_HEADS) {
         return false;
     }

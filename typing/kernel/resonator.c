@@ -1,7 +1,7 @@
 #include "typing/kernel/resonator.h"
 
 #include "typing/intervals/rounding.h"
-#include "typing/kernel/real.h"
+#include "typing/kernel/linear.h"
 
 #include <float.h>
 
@@ -17,9 +17,8 @@ typedef struct {
 } Linear;
 
 typedef struct {
-    const Loop *loop;
-    NodeId output; // y
-    Linear heads[MAX_HEADS], body[MAX_BODY];
+    const LinearLoop *model;
+    Linear forms[MAX_HEADS + MAX_BODY]; // by member
 } Reader;
 
 static const Linear NOT_LINEAR = {.input = INFINITY};
@@ -34,18 +33,11 @@ static double times(double a, double b) {
 }
 
 static Linear form_of(const Reader *reader, NodeId id) {
-    const Loop *loop = reader->loop;
-    for (size_t i = 0; i < loop->head_count; i++) {
-        if (loop->heads[i] == id) {
-            return reader->heads[i];
-        }
+    size_t index = linear_index(reader->model, id);
+    if (index != NOT_A_MEMBER) {
+        return reader->forms[index];
     }
-    for (size_t i = 0; i < loop->body_count; i++) {
-        if (loop->body[i] == id) {
-            return reader->body[i];
-        }
-    }
-    Interval values = loop->typing->intervals[id];
+    Interval values = reader->model->typing->intervals[id];
     return interval_is_finite(values) ? (Linear){.input = interval_magnitude(values)} : NOT_LINEAR;
 }
 
@@ -68,10 +60,7 @@ static Linear sum(Linear x, Linear y) {
 
 // NaN unless the node delays by a constant that is not negative.
 static double delay_of(const Typing *typing, const Node *node) {
-    if (node->op != OP_DELAY) {
-        return node->op == OP_MEM ? 1 : NAN;
-    }
-    Interval amount = typing_operand(typing, node, 1);
+    Interval amount = node_delay(node, typing->intervals);
     return interval_is_point(amount) && amount.low >= 0 ? amount.low : NAN;
 }
 
@@ -82,21 +71,35 @@ static Linear delayed(Linear x, double delay) {
     return delay == 0 ? x : NOT_LINEAR;
 }
 
-static Linear read_node(const Reader *reader, const Node *node) {
-    const Typing *typing = reader->loop->typing;
-    Linear a = form_of(reader, node->operands[0]);
-    Linear b = form_of(reader, node->operands[node->arity - 1]);
-    switch (node->kind == KIND_FLOAT ? node->op : OP_COUNT) {
-    case OP_ADD: return sum(a, b);
-    case OP_SUB: return sum(a, scaled(b, interval_point(-1)));
-    case OP_NEG: return scaled(a, interval_point(-1));
-    case OP_MUL:
-        return b.mass == 0 ? scaled(a, typing_operand(typing, node, 1))
-                           : scaled(b, typing_operand(typing, node, 0));
-    case OP_MEM:
-    case OP_DELAY: return delayed(a, delay_of(typing, node));
-    default: return NOT_LINEAR;
+static Linear read_term(const Reader *reader, Term term) {
+    const Interval *intervals = reader->model->typing->intervals;
+    Linear x = form_of(reader, term.operand);
+    if (term.scaling == UNSCALED) {
+        return term.is_negated ? scaled(x, interval_point(-1)) : x;
     }
+    return term.scaling == MULTIPLIED ? scaled(x, intervals[term.coefficient]) : NOT_LINEAR;
+}
+
+// The bound allows for the rounding of sums and products alone.
+static Linear read_member(const Reader *reader, size_t index) {
+    const Node *node = typing_node(reader->model->typing, reader->model->members[index]);
+    if (node->kind != KIND_FLOAT) {
+        return NOT_LINEAR;
+    }
+    if (!op_is_arithmetic(node->op) && node->op != OP_NEG) {
+        return delayed(form_of(reader, node->operands[0]), delay_of(reader->model->typing, node));
+    }
+    Sum own = reader->model->sums[index];
+    // A second factor that y reaches only through a product with 0 is a coefficient too.
+    if (node->op == OP_MUL && form_of(reader, node->operands[1]).mass == 0) {
+        own.terms[0].operand = node->operands[0];
+        own.terms[0].coefficient = node->operands[1];
+    }
+    Linear form = {0};
+    for (size_t i = 0; i < own.count; i++) {
+        form = sum(form, read_term(reader, own.terms[i]));
+    }
+    return form;
 }
 
 // Of 1 / (1 - a z - b z^2): that of its two one-pole factors, or for poles r e^(±it) that of
@@ -140,9 +143,9 @@ static double output_bound(const Settings *settings, Linear y, size_t operations
                : INFINITY;
 }
 
-// Each head must be y' or y'', for one y. Sets their forms, and y.
-static bool read_heads(Reader *reader) {
-    const Loop *loop = reader->loop;
+// Each head must be y' or y'', for one y. Sets their forms, and returns y; or else NO_NODE.
+static NodeId read_heads(const LoopView *loop, Linear *forms) {
+    NodeId output = NO_NODE;
     for (size_t i = 0; i < loop->head_count; i++) {
         const Node *head = typing_node(loop->typing, loop->heads[i]);
         double delay = delay_of(loop->typing, head);
@@ -152,35 +155,39 @@ static bool read_heads(Reader *reader) {
             delay += delay_of(loop->typing, inner);
             source = inner->operands[0];
         }
-        if ((delay != 1 && delay != 2) || (i > 0 && source != reader->output)) {
-            return false;
+        if ((delay != 1 && delay != 2) || (i > 0 && source != output)) {
+            return NO_NODE;
         }
-        reader->output = source;
-        reader->heads[i] = (Linear){{real_point(delay == 1), real_point(delay == 2)}, 0, 1};
+        output = source;
+        forms[i] = (Linear){{real_point(delay == 1), real_point(delay == 2)}, 0, 1};
     }
-    return true;
+    return output;
 }
 
-void bound_resonator(Loop *loop) {
-    Typing *typing = loop->typing;
-    Reader reader = {.loop = loop};
-    if (loop->head_count > MAX_HEADS || loop->body_count > MAX_BODY || !read_heads(&reader)) {
-        return;
+NodeId bound_resonator(const LoopView *loop, Interval *values) {
+    Linear heads[MAX_HEADS];
+    bool is_small = loop->head_count <= MAX_HEADS && loop->body_count <= MAX_BODY;
+    NodeId output = is_small ? read_heads(loop, heads) : NO_NODE;
+    if (output == NO_NODE) {
+        return NO_NODE;
+    }
+    g_autoptr(Arena) arena = arena_new();
+    const Settings *settings = loop->typing->settings;
+    Reader reader = {.model = linear_loop_new(arena, loop->typing, NULL, loop->nodes,
+                                              loop->head_count + loop->body_count)};
+    for (size_t i = 0; i < loop->head_count; i++) {
+        reader.forms[linear_index(reader.model, loop->heads[i])] = heads[i];
     }
     double largest = 0; // of a partial result, for each unit of input and of output
-    for (size_t i = 0; i < loop->body_count && (i == 0 || loop->body[i - 1] != reader.output);
-         i++) {
-        reader.body[i] = read_node(&reader, typing_node(typing, loop->body[i]));
-        largest = greatest(largest, reader.body[i].mass + reader.body[i].input);
+    for (size_t i = 0; i < loop->body_count && (i == 0 || loop->body[i - 1] != output); i++) {
+        size_t index = linear_index(reader.model, loop->body[i]);
+        Linear form = reader.forms[index] = read_member(&reader, index);
+        largest = greatest(largest, form.mass + form.input);
     }
-    double bound =
-        output_bound(typing->settings, form_of(&reader, reader.output), loop->body_count);
-    if (largest * (1 + bound) < largest_float(typing->settings) / 4) {
-        Interval values = interval_rounded(typing->settings, interval_between(-bound, bound));
-        for (size_t i = 0; i < loop->head_count; i++) {
-            loop->proved[i] = interval_meet(loop->proved[i], values);
-        }
-        loop_sweep(loop, loop->proved);
-        typing->intervals[reader.output] = interval_meet(typing->intervals[reader.output], values);
+    double bound = output_bound(settings, form_of(&reader, output), loop->body_count);
+    if (!(largest * (1 + bound) < largest_float(settings) / 4)) {
+        return NO_NODE;
     }
+    *values = interval_rounded(settings, interval_between(-bound, bound));
+    return output;
 }

@@ -5,5 +5,6 @@
 
 #include "typing/kernel/loop.h"
 
-// Tightens a concluded loop, if it has that form and is stable.
-void bound_resonator(Loop *loop);
+// If a concluded loop has that form and is stable, returns y, and sets `*values` to an interval of
+// y and of every head. Otherwise returns NO_NODE.
+NodeId bound_resonator(const LoopView *loop, Interval *values);

@@ -19,13 +19,20 @@ typedef struct {
     double *suspect;
 } Cutting;
 
+static bool guesses(const Cutting *cutting, WeightGuesser guess, double *weights) {
+    int64_t work = 0;
+    bool is_worth_trying = guess(cutting->loop, cutting->prover->intervals, weights, &work);
+    *cutting->prover->work += MAX(work, 0);
+    return is_worth_trying;
+}
+
 static bool holds(const Cutting *cutting, Criterion criterion) {
     const Prover *prover = cutting->prover;
     const LinearLoop *loop = cutting->loop;
     g_autoptr(Arena) arena = arena_new();
     Algebra algebra = {prover->flint, arena, prover->work};
     double *weights = cutting->weights[criterion];
-    int64_t n = loop->heads->len;
+    int64_t n = (int64_t)loop->head_count;
     // The gains of filters bound their energy, and tell nothing of their peaks or phases.
     if (loop->gains && criterion != BY_ENERGY) {
         return false;
@@ -34,12 +41,12 @@ static bool holds(const Cutting *cutting, Criterion criterion) {
     case BY_POLES: return poles_are_inside(algebra, loop, prover->intervals);
     case BY_LOSSLESSNESS: return loop_is_lossless(algebra, loop, prover->intervals);
     case BY_PEAKS:
-        return prover->guess_peaks(loop, prover->intervals, weights, prover->work) &&
+        return guesses(cutting, prover->guess_peaks, weights) &&
                peaks_shrink(algebra, loop, prover->intervals, weights);
     default:
         *prover->work += n * n * n / 16;
         return loop->is_plain && n <= MOST_ENERGY_HEADS &&
-               prover->guess_energy(loop, prover->intervals, weights, prover->work) &&
+               guesses(cutting, prover->guess_energy, weights) &&
                energy_falls(loop, prover->intervals, weights);
     }
 }
@@ -49,7 +56,7 @@ static unsigned criterion_for(const Cutting *cutting, unsigned criteria) {
     const LinearLoop *loop = cutting->loop;
     steady_type_cone(loop->steady, cutting->cone, cutting->box, cutting->prover->intervals);
     *cutting->prover->work += (int64_t)RULE_WORK * (cutting->cone->len + 1) +
-                              (int64_t)loop->rows->len * loop->body->len / 16;
+                              (int64_t)(loop->row_count * linear_body_size(loop) / 16);
     for (Criterion criterion = 0; criterion < CRITERIA; criterion++) {
         if (criteria >> criterion & 1 && holds(cutting, criterion)) {
             return 1U << criterion;
@@ -67,7 +74,7 @@ enum { AT_MIDDLE = -1 };
 // What fails at a point of a box cannot hold on all of its parts. The bits of a corner say which
 // controls are at their tops, and repeat if there are more controls.
 static unsigned criterion_at(const Cutting *cutting, int corner) {
-    size_t size = cutting->loop->steady->typing.graph->controls->len * sizeof(Interval);
+    size_t size = cutting->loop->typing->graph->controls->len * sizeof(Interval);
     g_autofree Interval *whole = g_memdup2(cutting->box, size);
     for (size_t i = 0; i < cutting->controls->len; i++) {
         Interval *range = range_of(cutting, i);
@@ -130,18 +137,19 @@ static LoopOutcome prove_parts(Cutting *cutting, unsigned likely, size_t cuts) {
 }
 
 LoopOutcome prove_loop(const Prover *prover, const LinearLoop *loop, double *suspect) {
-    if (loop->obstacle != NO_NODE || loop->heads->len > MOST_HEADS) {
+    if (loop->obstacle != NO_NODE || loop->head_count > MOST_HEADS) {
         return loop->obstacle != NO_NODE ? LOOP_FAILS_AT_A_SETTING : LOOP_TOO_COSTLY;
     }
     g_autoptr(Arena) arena = arena_new();
-    const Typing *typing = &loop->steady->typing;
-    Cutting cutting = {prover,
-                       loop,
-                       steady_cone(arena, loop->steady, loop->coefficients),
-                       arena_array(arena, sizeof(size_t)),
-                       ARENA_NEW(arena, Interval, typing->graph->controls->len + 1),
-                       .deadline = *prover->work + prover->budget,
-                       .suspect = suspect};
+    const Typing *typing = loop->typing;
+    Cutting cutting = {
+        prover,
+        loop,
+        steady_cone(arena, loop->steady, loop->coefficients, loop->coefficient_count),
+        arena_array(arena, sizeof(size_t)),
+        ARENA_NEW(arena, Interval, typing->graph->controls->len + 1),
+        .deadline = *prover->work + prover->budget,
+        .suspect = suspect};
     for (guint i = 0; i < cutting.cone->len; i++) {
         NodeId id = g_array_index(cutting.cone, NodeId, i);
         size_t control = (size_t)typing_node(typing, id)->size;
@@ -151,8 +159,8 @@ LoopOutcome prove_loop(const Prover *prover, const LinearLoop *loop, double *sus
         }
     }
     for (Criterion criterion = 0; criterion < CRITERIA; criterion++) {
-        cutting.weights[criterion] = ARENA_NEW(arena, double, loop->heads->len);
-        for (size_t i = 0; i < loop->heads->len; i++) {
+        cutting.weights[criterion] = ARENA_NEW(arena, double, loop->head_count);
+        for (size_t i = 0; i < loop->head_count; i++) {
             cutting.weights[criterion][i] = 1;
         }
     }

@@ -5,19 +5,19 @@
 #include "typing/kernel/section.h"
 
 // Guesses weights for a criterion on one part, and returns whether they are worth trying. `weights`
-// has the last guess, or ones. It adds what it costs to `*work`.
+// has the last guess, or ones. It adds what it costs to `*work`, a count of its own.
 typedef bool (*WeightGuesser)(const LinearLoop *loop, const Interval *intervals, double *weights,
                               int64_t *work);
 
 typedef struct {
-    Section *section;
+    const Section *section;
     double gains[BANDS];
 } Link;
 
-// Guesses how a loop is made of sections in series. Returns arrays of Link, none of them empty, and
-// gives up when the work passes `deadline`.
-typedef GPtrArray *(*ChainGuesser)(Algebra algebra, const LinearLoop *loop, Interval *intervals,
-                                   int64_t deadline);
+// Guesses how a loop is made of sections in series. Returns arrays of Link. It has an Algebra of
+// its own, and gives up when that work and the work of `sections` pass `budget`.
+typedef GPtrArray *(*ChainGuesser)(Algebra algebra, const LinearLoop *loop, Sections *sections,
+                                   int64_t budget);
 
 typedef struct {
     const Flint *flint;

@@ -3,6 +3,12 @@
 #include "typing/intervals/correlation.h"
 #include "typing/intervals/rules.h"
 
+typedef struct {
+    Steady steady;
+    Interval *intervals; // those of `steady`, to change
+    NodeId *limits;
+} Settling;
+
 // The operand whose past a node repeats for no longer than a bounded time; -1 if there is none.
 static int repeated_operand(const Node *node) {
     switch (node->op) {
@@ -17,20 +23,21 @@ static int repeated_operand(const Node *node) {
     }
 }
 
-static void tend_to(Steady *steady, NodeId id, NodeId target) {
-    steady->limits[id] = steady->limits[target];
-    steady->typing.intervals[id] = steady->typing.intervals[target];
+static void tend_to(Settling *own, NodeId id, NodeId target) {
+    own->limits[id] = own->limits[target];
+    own->intervals[id] = own->intervals[target];
 }
 
-static void settle_node(Steady *steady, NodeId id) {
-    Typing *typing = &steady->typing;
+static void settle_node(Settling *own, NodeId id) {
+    const Steady *steady = &own->steady;
+    const Typing *typing = &steady->typing;
     const Node *node = typing_node(typing, id);
     int repeated = repeated_operand(node);
     if (node->shape || node->in_generator) {
         return;
     }
     if (repeated >= 0 && steady_is_settled(steady, node->operands[repeated])) {
-        tend_to(steady, id, node->operands[repeated]);
+        tend_to(own, id, node->operands[repeated]);
         return;
     }
     bool is_settled = node_is_pointwise(node);
@@ -39,23 +46,21 @@ static void settle_node(Steady *steady, NodeId id) {
     }
     if (node_is_pointwise(node) && !node_is_constant(node)) {
         Interval narrowed = interval_meet(typing->intervals[id], apply_rule(typing, id));
-        typing->intervals[id] = interval_is_empty(narrowed) ? typing->intervals[id] : narrowed;
+        own->intervals[id] = interval_is_empty(narrowed) ? typing->intervals[id] : narrowed;
     }
     if (is_settled || node_is_constant(node) || interval_is_point(typing->intervals[id])) {
-        steady->limits[id] = id;
+        own->limits[id] = id;
     }
 }
 
 static bool is_last_sample_of(const Typing *typing, NodeId past, NodeId id) {
     const Node *node = typing_node(typing, past);
-    bool is_one_late =
-        node->op == OP_MEM ||
-        (node->op == OP_DELAY && interval_within(typing_operand(typing, node, 1), 1, 1));
-    return is_one_late && node->operands[0] == id;
+    return interval_within(node_delay(node, typing->intervals), 1, 1) && node->operands[0] == id;
 }
 
 // y = s y' + (1 - s) x tends to x if x is settled, and s stays in [0, 1) and away from 1.
-static void settle_smoother(Steady *steady, NodeId id) {
+static void settle_smoother(Settling *own, NodeId id) {
+    const Steady *steady = &own->steady;
     const Typing *typing = &steady->typing;
     Blend blend;
     if (typing_node(typing, id)->kind != KIND_FLOAT || typing_node(typing, id)->shape ||
@@ -67,21 +72,22 @@ static void settle_smoother(Steady *steady, NodeId id) {
     NodeId goal = keeps_base ? blend.target : blend.base;
     if (is_last_sample_of(typing, past, id) && steady_is_settled(steady, goal) &&
         blend_always_takes(typing, &blend, goal)) {
-        tend_to(steady, id, goal);
-        tend_to(steady, past, goal);
+        tend_to(own, id, goal);
+        tend_to(own, past, goal);
     }
 }
 
 // y = select2(c, y', x), with c and x settled, comes to rest: at x, or at whatever it held.
-static void settle_latch(Steady *steady, NodeId id) {
+static void settle_latch(Settling *own, NodeId id) {
+    const Steady *steady = &own->steady;
     const Node *node = typing_node(&steady->typing, id);
     for (size_t side = 1; node->op == OP_SELECT2 && !node->shape && side <= 2; side++) {
         NodeId past = node->operands[side];
         if (!node->in_generator && is_last_sample_of(&steady->typing, past, id) &&
             steady_is_settled(steady, node->operands[0]) &&
             steady_is_settled(steady, node->operands[3 - side])) {
-            steady->limits[past] = past;
-            steady->limits[id] = id;
+            own->limits[past] = past;
+            own->limits[id] = id;
         }
     }
 }
@@ -90,22 +96,23 @@ Steady steady_of(Arena *arena, Typing exact) {
     const Graph *graph = exact.graph;
     Components parts = graph_components(arena, graph, NULL, NULL);
     uint32_t *ranks = ARENA_NEW(arena, uint32_t, graph->count);
-    exact.intervals = arena_copy(arena, exact.intervals, graph->count * sizeof(Interval));
-    Steady steady = {exact, ARENA_NEW(arena, NodeId, graph->count), ranks};
+    Interval *intervals = arena_copy(arena, exact.intervals, graph->count * sizeof(Interval));
+    NodeId *limits = ARENA_NEW(arena, NodeId, graph->count);
+    Settling own = {{{graph, exact.settings, intervals}, limits, ranks}, intervals, limits};
     for (NodeId id = 0; id < graph->count; id++) {
-        steady.limits[id] = NO_NODE;
+        limits[id] = NO_NODE;
     }
     for (uint32_t rank = 0; rank < graph->count; rank++) {
         NodeId id = parts.order[rank];
         ranks[id] = rank;
         if (parts.is_loop[parts.of_node[id]]) {
-            settle_smoother(&steady, id);
-            settle_latch(&steady, id);
+            settle_smoother(&own, id);
+            settle_latch(&own, id);
         } else {
-            settle_node(&steady, id);
+            settle_node(&own, id);
         }
     }
-    return steady;
+    return own.steady;
 }
 
 static int by_rank(const void *left, const void *right, void *ranks) {
@@ -123,11 +130,11 @@ static void visit(const Steady *steady, GHashTable *seen, GArray *cone, NodeId i
     }
 }
 
-GArray *steady_cone(Arena *arena, const Steady *steady, const GArray *roots) {
+GArray *steady_cone(Arena *arena, const Steady *steady, const NodeId *roots, size_t root_count) {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     GArray *cone = arena_array(arena, sizeof(NodeId));
-    for (guint i = 0; i < roots->len; i++) {
-        visit(steady, seen, cone, g_array_index(roots, NodeId, i));
+    for (size_t i = 0; i < root_count; i++) {
+        visit(steady, seen, cone, roots[i]);
     }
     for (guint next = 0; next < cone->len; next++) {
         NodeId id = g_array_index(cone, NodeId, next);

@@ -8,7 +8,7 @@ typedef struct {
     Typing typing; // what each signal tends to stay in
     // By node, for a signal that tends to a function of the controls: the node that has that value,
     // which is the signal itself unless it is a smoother or a delay. Otherwise NO_NODE.
-    NodeId *limits;
+    const NodeId *limits;
     const uint32_t *ranks; // by node: a settled node reads only nodes of a lower rank
 } Steady;
 
@@ -27,7 +27,7 @@ static inline bool steady_is_held(const Steady *steady, NodeId id) {
 
 // An array of NodeId: the settled nodes that depend on controls and lead to `roots`, each after
 // those that it reads.
-GArray *steady_cone(Arena *arena, const Steady *steady, const GArray *roots);
+GArray *steady_cone(Arena *arena, const Steady *steady, const NodeId *roots, size_t root_count);
 // Types such a cone, in place in `intervals`, for these ranges of its controls.
 void steady_type_cone(const Steady *steady, const GArray *cone, const Interval *controls,
                       Interval *intervals);

@@ -11,7 +11,7 @@ Symbols symbols_new(Algebra algebra, const LinearLoop *loop, const Interval *int
 }
 
 static const Node *node_at(const Symbols *symbols, NodeId id) {
-    return typing_node(&symbols->loop->steady->typing, id);
+    return typing_node(symbols->loop->typing, id);
 }
 
 static NodeId limit_of(const Symbols *symbols, NodeId id) {
@@ -98,7 +98,7 @@ static const Fraction *expand(Symbols *symbols, NodeId id, int depth) {
                               (unsigned)last.low);
     }
     // x - floor(x) has a better interval than its parts tell.
-    Op second = graph_operand(symbols->loop->steady->typing.graph, node, node->arity - 1)->op;
+    Op second = graph_operand(symbols->loop->typing->graph, node, node->arity - 1)->op;
     if (!op_is_arithmetic(node->op) ||
         (node->op == OP_SUB &&
          (second == OP_FLOOR || (second == OP_FLOAT && !interval_is_point(last))))) {
@@ -120,41 +120,34 @@ static const Fraction *value_of(Symbols *symbols, NodeId id, int depth) {
 static const Fraction *with_term(Symbols *symbols, const Fraction *sum, const Term *term,
                                  const Fraction *weight) {
     const Algebra *algebra = &symbols->algebra;
-    if (term->coefficient != NO_NODE) {
-        weight = (term->divides ? fraction_quotient : fraction_product)(
+    if (term->scaling == SELECTED) {
+        return NULL;
+    }
+    if (term->scaling != UNSCALED) {
+        weight = (term->scaling == DIVIDED ? fraction_quotient : fraction_product)(
             algebra, weight, value_of(symbols, term->coefficient, MOST_DEPTH));
     }
-    return term->is_uncertain
-               ? NULL
-               : (term->is_negated ? fraction_difference : fraction_sum)(algebra, sum, weight);
+    return (term->is_negated ? fraction_difference : fraction_sum)(algebra, sum, weight);
 }
 
 // As linear_matrix does it.
 const Fraction **symbols_row(Symbols *symbols, size_t row) {
     const LinearLoop *loop = symbols->loop;
-    size_t heads = loop->heads->len;
-    const Fraction **entries =
-        ARENA_NEW(symbols->algebra.arena, const Fraction *, heads + loop->body->len);
-    const Fraction **weights = entries + heads;
+    const Fraction **weights = ARENA_NEW(symbols->algebra.arena, const Fraction *, loop->size);
     const Fraction *zero = fraction_of(&symbols->algebra, 0);
-    for (size_t i = 0; i < heads + loop->body->len; i++) {
-        entries[i] = zero;
+    for (size_t i = 0; i < loop->size; i++) {
+        weights[i] = zero;
     }
-    int start = linear_place(loop, g_array_index(loop->rows, Row, row).source);
-    *(start > 0 ? &weights[start - 1] : &entries[-start - 1]) = fraction_of(&symbols->algebra, 1);
-    for (int at = start; at-- > 0;) {
-        Term terms[MOST_TERMS_OF_NODE];
-        size_t count = fraction_is_zero(weights[at])
-                           ? 0
-                           : linear_terms(loop, symbols->intervals,
-                                          g_array_index(loop->body, NodeId, at), terms);
-        for (const Term *term = terms; term < terms + count; term++) {
-            const Fraction **sum =
-                term->place > 0 ? &weights[term->place - 1] : &entries[-term->place - 1];
-            *sum = with_term(symbols, *sum, term, weights[at]);
+    size_t start = linear_index(loop, loop->rows[row].source);
+    weights[start] = fraction_of(&symbols->algebra, 1);
+    for (size_t at = start + 1; at-- > loop->head_count;) {
+        Sum sum =
+            fraction_is_zero(weights[at]) ? (Sum){0} : linear_terms(loop, symbols->intervals, at);
+        for (const Term *term = sum.terms; term < sum.terms + sum.count; term++) {
+            weights[term->index] = with_term(symbols, weights[term->index], term, weights[at]);
         }
     }
-    return entries;
+    return weights;
 }
 
 const Fraction *symbols_square(Symbols *symbols, size_t variable) {

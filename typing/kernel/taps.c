@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     Algebra algebra;
     const Typing *typing;
+    Interval *intervals; // its own, to change
     Path paths[MOST_EXACT_HEADS];
     size_t count;
     GArray *spacings;
@@ -53,7 +54,7 @@ static NodeId trace(const Typing *typing, NodeId amount, Path *path) {
 
 // NaN if it is not one number. The intervals are borrowed, and put back.
 static double amount_at(const Taps *taps, const Path *path, double base) {
-    Interval *intervals = taps->typing->intervals;
+    Interval *intervals = taps->intervals;
     Interval kept[MOST_STEPS + 1];
     if (interval_is_point(intervals[path->steps[0]])) {
         return intervals[path->steps[0]].low;
@@ -109,8 +110,9 @@ static bool add_spacings(Taps *taps, double low, double high) {
                                            add_spacings(taps, middle + 1, high)));
 }
 
-GArray *tap_spacings(Algebra algebra, const Typing *typing, const NodeId *amounts, size_t count) {
-    Taps taps = {algebra, typing, .count = count,
+GArray *tap_spacings(Algebra algebra, WritableTyping *own, const NodeId *amounts, size_t count) {
+    const Typing *typing = &own->typing;
+    Taps taps = {algebra, typing, own->intervals, .count = count,
                  .spacings = arena_array(algebra.arena, sizeof(Spacing))};
     if (count == 1) {
         return g_array_append_vals(taps.spacings, &(Spacing){{0}}, 1);

@@ -11,5 +11,5 @@ typedef struct {
 } Spacing;
 
 // An array of each Spacing that delays by these `amounts` can have. NULL if they are too far apart
-// or do not move together.
-GArray *tap_spacings(Algebra algebra, const Typing *typing, const NodeId *amounts, size_t count);
+// or do not move together. The intervals are borrowed, and put back.
+GArray *tap_spacings(Algebra algebra, WritableTyping *own, const NodeId *amounts, size_t count);

@@ -17,7 +17,9 @@ typedef struct {
 } Buckets;
 
 typedef struct {
-    const Terms *terms;
+    const Term *terms;
+    TermId count;
+    Precision precision;
     Sample *samples;
     Multiple *guesses;
     Buckets equals, multiples;
@@ -51,7 +53,7 @@ static bool is_zero(const Sample *sample) {
 static bool are_alike(const Round *round, TermId id, TermId other, bool may_scale) {
     const Sample *a = &round->samples[id];
     const Sample *b = &round->samples[other];
-    bool are = term_at(round->terms, id)->kind == term_at(round->terms, other)->kind;
+    bool are = round->terms[id].kind == round->terms[other].kind;
     for (size_t i = 0; are && i < LANES; i++) {
         are = may_scale ? i == 0 || are_near(ratio_of(a, b, i), ratio_of(a, b, 0))
                         : are_near(a->lanes[i], b->lanes[i]);
@@ -63,7 +65,7 @@ static bool are_alike(const Round *round, TermId id, TermId other, bool may_scal
 static TermId first_alike(const Round *round, const Buckets *buckets, TermId id, bool may_scale) {
     const Ball *lanes = round->samples[id].lanes;
     double key = fabs((double)(may_scale ? lanes[1].middle / lanes[0].middle : lanes[0].middle));
-    double fineness = round->terms->precision == PRECISION_SINGLE ? 0x1p9 : 0x1p20;
+    double fineness = round->precision == PRECISION_SINGLE ? 0x1p9 : 0x1p20;
     gintptr bucket = key > 0 && isfinite(key) ? (gintptr)floor(log2(key) * fineness) : 0;
     TermId first = id;
     for (gintptr near = bucket - 1; near <= bucket + 1; near++) {
@@ -83,7 +85,7 @@ static TermId first_alike(const Round *round, const Buckets *buckets, TermId id,
 
 static uint64_t name_of(const Round *round, TermId id) {
     Sample *sample = &round->samples[id];
-    if (!sample->name && term_at(round->terms, id)->kind == KIND_INT) {
+    if (!sample->name && round->terms[id].kind == KIND_INT) {
         for (size_t i = 0; i < LANES; i++) {
             sample->name = stirred(sample->name, (uint64_t)(int64_t)sample->lanes[i].middle);
         }
@@ -120,7 +122,7 @@ static Ball computed(const Term *term, Ball a, Ball b) {
 
 // `x - floor(x)` must stay small, or its powers drown whatever is added to them.
 static Sample near_operand(const Round *round, const Term *term, Sample sample) {
-    const Term *cast = term->op == OP_FLOAT ? term_at(round->terms, term->operands[0]) : NULL;
+    const Term *cast = term->op == OP_FLOAT ? &round->terms[term->operands[0]] : NULL;
     const Term *cut = term->op == OP_FLOOR ? term : cast && cast->op == OP_INT ? cast : NULL;
     for (size_t i = 0; cut && i < LANES; i++) {
         sample.lanes[i] =
@@ -163,7 +165,7 @@ static Sample sample_of(const Round *round, const Term *term) {
 
 static Multiple multiple_of(const Round *round, TermId id) {
     const Sample *sample = &round->samples[id];
-    bool is_int = term_at(round->terms, id)->kind == KIND_INT;
+    bool is_int = round->terms[id].kind == KIND_INT;
     bool is_constant = are_near(sample->lanes[0], sample->lanes[1]) &&
                        are_near(sample->lanes[0], sample->lanes[2]);
     if (is_zero(sample) || (is_int && is_constant)) {
@@ -184,17 +186,17 @@ static Multiple multiple_of(const Round *round, TermId id) {
             break;
         }
     }
-    return (Multiple){base,
-                      {scale.middle, fabsl(scale.middle) == 1
-                                         ? 0
-                                         : 4 * terms_unit(round->terms) * fabsl(scale.middle)}};
+    return (Multiple){
+        base,
+        {scale.middle,
+         fabsl(scale.middle) == 1 ? 0 : 4 * constant_unit(round->precision) * fabsl(scale.middle)}};
 }
 
 // Returns whether a class has changed.
 static bool classify(const Round *round, const bool *is_wanted) {
     bool has_changed = false;
     g_hash_table_remove_all(round->multiples.firsts);
-    for (TermId id = 0; id < round->terms->terms->len; id++) {
+    for (TermId id = 0; id < round->count; id++) {
         if (is_wanted[id]) {
             Multiple guess = multiple_of(round, id);
             has_changed |= guess.base != round->guesses[id].base ||
@@ -205,26 +207,28 @@ static bool classify(const Round *round, const bool *is_wanted) {
     return has_changed;
 }
 
-Multiple *guess_multiples(const Terms *terms, const bool *is_live) {
+Multiple *guess_multiples(const Term *terms, TermId count, Precision precision,
+                          const bool *is_live) {
     g_autoptr(Arena) arena = arena_new();
-    TermId count = terms->terms->len;
     g_autofree Sample *samples = SCRATCH_NEW(Sample, count);
     Round round = {terms,
+                   count,
+                   precision,
                    samples,
                    g_new0(Multiple, count),
                    {arena_table(arena, NULL, NULL), ARENA_NEW(arena, TermId, count)},
                    {arena_table(arena, NULL, NULL), ARENA_NEW(arena, TermId, count)}};
     bool *is_source = ARENA_NEW(arena, bool, count);
     for (TermId id = 0; id < count; id++) {
-        if (is_live[id] && term_at(terms, id)->form == TERM_DELAY) {
-            is_source[term_at(terms, id)->operands[0]] = true;
+        if (is_live[id] && terms[id].form == TERM_DELAY) {
+            is_source[terms[id].operands[0]] = true;
         }
     }
     bool has_changed = true;
     for (size_t i = 0; has_changed && i < LEAST_ROUNDS + WORK / count; i++) {
         g_hash_table_remove_all(round.equals.firsts);
         for (TermId id = 0; id < count; id++) {
-            const Term *term = term_at(terms, id);
+            const Term *term = &terms[id];
             if (is_live[id]) {
                 samples[id] =
                     term->lemma == NO_TERM ? sample_of(&round, term) : samples[term->lemma];

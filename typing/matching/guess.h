@@ -4,4 +4,5 @@
 #include "typing/equality/induction.h"
 
 // By term. Free it with g_free.
-Multiple *guess_multiples(const Terms *terms, const bool *is_live);
+Multiple *guess_multiples(const Term *terms, TermId count, Precision precision,
+                          const bool *is_live);
