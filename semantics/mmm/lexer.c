@@ -1,56 +1,10 @@
 #include "semantics/mmm/lexer.h"
 
-#include <string.h>
+#include "semantics/base/scanning.h"
 
 static const char *const KEYWORDS[] = {"fn",   "let", "letrec",     "if", "else",
                                        "self", "now", "samplerate", "_"};
 static const char *const PAIRS[] = {"->", "<=", ">=", "==", "!=", "&&", "||", "|>", "::", ".."};
-
-// Stops at a comment that is never closed.
-static const char *skip_blanks(const char *at) {
-    for (;;) {
-        const char *close = NULL;
-        if (g_unichar_isspace(g_utf8_get_char(at))) {
-            at = g_utf8_next_char(at);
-        } else if (at[0] == '/' && at[1] == '/') {
-            at = strchrnul(at, '\n');
-        } else if (at[0] == '/' && at[1] == '*' && (close = strstr(at + 2, "*/"))) {
-            at = close + 2;
-        } else {
-            return at;
-        }
-    }
-}
-
-static const char *skip_digits(const char *at) {
-    while (g_ascii_isdigit(*at)) {
-        at++;
-    }
-    return at;
-}
-
-static const char *skip_number(const char *at) {
-    at = skip_digits(at);
-    if (*at == '.') {
-        at = skip_digits(at + 1);
-    }
-    if (*at != 'e' && *at != 'E') {
-        return at;
-    }
-    const char *exponent = at + 1 + (at[1] == '+' || at[1] == '-');
-    return g_ascii_isdigit(*exponent) ? skip_digits(exponent) : at;
-}
-
-static bool is_in_word(const char *at) {
-    return *at == '_' || g_unichar_isalnum(g_utf8_get_char(at));
-}
-
-static const char *skip_word(const char *at) {
-    while (is_in_word(at)) {
-        at = g_utf8_next_char(at);
-    }
-    return at;
-}
 
 static const char *skip_symbol(const char *at) {
     for (size_t i = 0; i < G_N_ELEMENTS(PAIRS); i++) {

@@ -1,6 +1,6 @@
 #include "semantics/sig/lexer.h"
 
-#include <string.h>
+#include "semantics/base/scanning.h"
 
 static Span span_of(const Source *source, const char *start, const char *end) {
     return (Span){source, (uint32_t)(start - source->text), (uint32_t)(end - source->text)};
@@ -9,30 +9,6 @@ static Span span_of(const Source *source, const char *start, const char *end) {
 static SigToken refuse(Context *context, Span span, const char *message) {
     report_error(context, ERROR_SYNTAX, span, "%s", message);
     return (SigToken){.kind = SIG_END, .span = span, .text = ""};
-}
-
-// Stops at a comment that is never closed.
-static const char *skip_blanks(const char *at) {
-    for (;;) {
-        const char *close = at[0] == '/' && at[1] == '*' ? strstr(at + 2, "*/") : NULL;
-        if (close) {
-            at = close + 2;
-        } else if (at[0] == '/' && at[1] == '/') {
-            at += strcspn(at, "\n");
-        } else if (g_unichar_isspace(g_utf8_get_char(at))) {
-            at = g_utf8_next_char(at);
-        } else {
-            return at;
-        }
-    }
-}
-
-static bool is_name_character(const char *at) {
-    return *at == '_' || g_unichar_isalnum(g_utf8_get_char(at));
-}
-
-static const char *skip_digits(const char *at) {
-    return at + strspn(at, "0123456789");
 }
 
 static Number wrapped_int(const char *start, const char *end) {
@@ -45,12 +21,8 @@ static Number wrapped_int(const char *start, const char *end) {
 
 static SigToken number(Context *context, const Source *source, const char *start) {
     const char *digits_end = skip_digits(start);
-    const char *end = *digits_end == '.' ? skip_digits(digits_end + 1) : digits_end;
-    if (*end == 'e' || *end == 'E') {
-        const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
-        end = g_ascii_isdigit(*exponent) ? skip_digits(exponent) : end;
-    }
-    if (is_name_character(end) || *end == '.') {
+    const char *end = skip_number(start);
+    if (is_in_word(end) || *end == '.') {
         return refuse(context, span_of(source, start, g_utf8_next_char(end)),
                       "this is not a number");
     }
@@ -81,10 +53,7 @@ static SigToken string(Context *context, const Source *source, const char *start
 }
 
 static SigToken name(Context *context, const Source *source, const char *start) {
-    const char *end = start;
-    while (is_name_character(end)) {
-        end = g_utf8_next_char(end);
-    }
+    const char *end = skip_word(start);
     const char *text = arena_strndup(context->arena, start, (size_t)(end - start));
     return (SigToken){.kind = g_str_equal(text, "xor") ? SIG_SYMBOL : SIG_NAME,
                       .span = span_of(source, start, end),
@@ -124,5 +93,5 @@ SigToken sig_next_token(Context *context, const Source *source, uint32_t offset)
     if (*at == '"') {
         return string(context, source, at);
     }
-    return is_name_character(at) ? name(context, source, at) : symbol(context, source, at);
+    return is_in_word(at) ? name(context, source, at) : symbol(context, source, at);
 }
