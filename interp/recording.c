@@ -1,13 +1,11 @@
 #include "interp/recording.h"
 
+#include "semantics/signal/traversal.h"
+
 enum { TICKS_AT_ONCE = 4096 };
 
 NodeId *output_taps(Arena *arena, const Graph *graph) {
-    NodeId *taps = ARENA_NEW(arena, NodeId, graph->outputs->len);
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        taps[i] = graph_output(graph, i)->node;
-    }
-    return taps;
+    return output_nodes(arena, graph);
 }
 
 typedef struct {

@@ -165,13 +165,9 @@ static bool check_lookahead(Arena *arena, RatePool *pool, const Graph *graph,
 }
 
 bool check_timed_causality(RatePool *pool, const Graph *graph) {
-    bool looks_ahead = false;
-    bool has_clock = false;
-    for (NodeId id = 0; id < graph->count; id++) {
-        looks_ahead |= graph->nodes[id].op == OP_VECTORIZE;
-        has_clock |= graph->nodes[id].op == OP_HOLD;
-    }
-    looks_ahead &= graph->context->settings.vectorize == VECTORIZE_LOOKAHEAD;
+    bool looks_ahead = graph->context->settings.vectorize == VECTORIZE_LOOKAHEAD &&
+                       graph_has_op(graph, OP_VECTORIZE);
+    bool has_clock = graph_has_op(graph, OP_HOLD);
     if (!looks_ahead && !has_clock) {
         return true;
     }

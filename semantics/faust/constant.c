@@ -33,14 +33,9 @@ static Constant apply_numeric(Op op, Constant a, Constant b) {
     return result;
 }
 
-unsigned constant_choice(Op op, Constant selector) {
-    double value = op == OP_SELECT2 ? saturate(selector.value) != 0 : selector.value;
-    return value == 0 ? 1 : value == 1 ? 2 : 3;
-}
-
 // The choice is known even if the others are not, but then its kind is not: it is never exact.
 static Constant apply_selector(Op op, const Constant *operands) {
-    Constant choice = operands[constant_choice(op, operands[0])];
+    Constant choice = operands[chosen_operand(op, operands[0].value)];
     choice.known &= operands[0].known;
     for (unsigned i = 0; i < operator_of(op)->arity; i++) {
         choice.exact &= operands[i].known && operands[i].exact && operands[i].kind == KIND_INT;

@@ -12,7 +12,5 @@ static inline Constant constant_int(int64_t value) {
 
 // The output of a primitive, which is unknown if it depends on time or on an unknown operand.
 Constant constant_apply(Op op, const Constant *operands);
-// Which operand `select2` or `select3` outputs.
-unsigned constant_choice(Op op, Constant selector);
 // Whether a number in a pattern matches an argument.
 bool constant_matches(Constant pattern, Constant argument);

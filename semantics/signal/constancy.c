@@ -28,13 +28,8 @@ static Number fold(const Graph *graph, const Node *node, Precision precision) {
     if (op_is_numeric(node->op)) {
         return operator_fold(node->op, operands, precision);
     }
-    double selector = operands[0].value;
-    size_t chosen = node->op == OP_SELECT2   ? (saturate(selector) == 0 ? 1 : 2)
-                    : node->op == OP_SELECT3 ? (selector == 0   ? 1
-                                                : selector == 1 ? 2
-                                                                : 3)
-                                             : 0;
-    double value = operands[chosen].value;
+    bool selects = node->op == OP_SELECT2 || node->op == OP_SELECT3;
+    double value = operands[selects ? chosen_operand(node->op, operands[0].value) : 0].value;
     return (Number){join, join == KIND_FLOAT ? round_to(precision, value) : value};
 }
 

@@ -94,7 +94,12 @@ void operator_apply_mpfr(Op op, mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, mpfr_r
 
 // NOLINTEND(bugprone-branch-clone)
 
-static Kind kind_for(char letter, Kind join, Kind own) {
+unsigned chosen_operand(Op op, double selector) {
+    double value = op == OP_SELECT2 ? saturate(selector) != 0 : selector;
+    return value == 0 ? 1 : value == 1 ? 2 : 3;
+}
+
+Kind kind_for(char letter, Kind join, Kind own) {
     return letter == 'i' ? KIND_INT : letter == 'f' ? KIND_FLOAT : letter == 'n' ? join : own;
 }
 

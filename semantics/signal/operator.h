@@ -61,6 +61,8 @@ static inline bool op_is_comparison(Op op) {
 // The signature's letters.
 char operand_letter(Op op, size_t operand);
 char result_letter(Op op);
+// The kind that a letter asks for, of a value that has the kind `own`.
+Kind kind_for(char letter, Kind join, Kind own);
 // How tightly an infix operator binds, as in Faust: from 5 (comparisons) to 9 (`@`); else 0.
 int infix_priority(Op op);
 
@@ -71,6 +73,8 @@ bool operator_is_undefined(Op op, double a, double b);
 // The same for an operator with a float operand or result, rounded to r's precision.
 void operator_apply_mpfr(Op op, mpfr_ptr r, mpfr_srcptr x, mpfr_srcptr y, mpfr_rnd_t m);
 
+// The operand that `select2` or `select3` gives.
+unsigned chosen_operand(Op op, double selector);
 // A numeric operator on constants of any kind, converted as the signature says.
 Number operator_fold(Op op, const Number *operands, Precision precision);
 // `^` is OP_INT_POW for an int base and a constant exponent that passes this test.

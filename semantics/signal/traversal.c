@@ -33,6 +33,14 @@ bool *graph_cone(Arena *arena, const Graph *graph, const NodeId *roots, size_t r
     return reached;
 }
 
+NodeId *output_nodes(Arena *arena, const Graph *graph) {
+    NodeId *nodes = ARENA_NEW(arena, NodeId, graph->outputs->len);
+    for (guint i = 0; i < graph->outputs->len; i++) {
+        nodes[i] = graph_output(graph, i)->node;
+    }
+    return nodes;
+}
+
 // Tarjan's algorithm, with its recursion kept in `path`.
 typedef struct {
     const Graph *graph;

@@ -9,6 +9,8 @@ typedef bool (*EdgeFilter)(const Graph *graph, NodeId user, size_t operand, cons
 // For each node, whether it is a root or an operand of one, however far down.
 bool *graph_cone(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count,
                  EdgeFilter follow, const void *data);
+// The node of each output.
+NodeId *output_nodes(Arena *arena, const Graph *graph);
 // A filter that stays out of the generators of tables.
 bool edge_is_sampled(const Graph *graph, NodeId user, size_t operand, const void *data);
 

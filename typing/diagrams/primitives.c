@@ -81,10 +81,6 @@ static Interval span_as(const Judge *judge, const WireType *type, Kind kind) {
     return kind == type->kind ? type->span : operation_result(settings_of(judge), &cast);
 }
 
-static Kind kind_for(char letter, Kind join, Kind own) {
-    return letter == 'i' ? KIND_INT : letter == 'f' ? KIND_FLOAT : letter == 'n' ? join : own;
-}
-
 // (v+): a smaller operand is repeated to fit.
 static const Shape *common_shape(Judge *judge, const Box *box, const Shape *a, const Shape *b) {
     if (!shape_fits(a, b) && !shape_fits(b, a)) {

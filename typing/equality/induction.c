@@ -41,10 +41,10 @@ Polynomial multiple_as_polynomial(Ring *ring, Multiple multiple, int32_t power) 
                          multiple.base, multiple.base == TERM_ONE ? 0 : power);
 }
 
-static Polynomial definition(const Sweep *sweep, Ring *ring, const Term *term) {
-    Polynomial a = multiple_as_polynomial(ring, sweep->proved[term->operands[0]], 1);
+Polynomial arithmetic_as_polynomial(Ring *ring, const Multiple *proved, const Term *term) {
+    Polynomial a = multiple_as_polynomial(ring, proved[term->operands[0]], 1);
     Polynomial b =
-        multiple_as_polynomial(ring, sweep->proved[term->operands[1]], term->op == OP_DIV ? -1 : 1);
+        multiple_as_polynomial(ring, proved[term->operands[1]], term->op == OP_DIV ? -1 : 1);
     return (term->op == OP_ADD   ? polynomial_sum
             : term->op == OP_SUB ? polynomial_difference
                                  : polynomial_product)(ring, a, b);
@@ -71,12 +71,14 @@ static bool is_identity(Sweep *sweep, TermId id, Multiple other) {
     const Term *term = term_at(sweep->terms, id);
     int64_t budget = MIN(sweep->budget, STEP_BUDGET);
     Ring ring = {arena, term->kind == KIND_INT, budget};
-    Polynomial p = polynomial_difference(&ring, definition(sweep, &ring, term),
-                                         multiple_as_polynomial(&ring, other, 1));
+    Polynomial p =
+        polynomial_difference(&ring, arithmetic_as_polynomial(&ring, sweep->proved, term),
+                              multiple_as_polynomial(&ring, other, 1));
     for (TermId next = 0;
          ring.budget > 0 && (next = next_to_expand(sweep, &ring, p)) != TERM_ONE;) {
-        p = polynomial_substituted(&ring, p, next,
-                                   definition(sweep, &ring, term_at(sweep->terms, next)));
+        p = polynomial_substituted(
+            &ring, p, next,
+            arithmetic_as_polynomial(&ring, sweep->proved, term_at(sweep->terms, next)));
     }
     sweep->budget -= budget - ring.budget;
     return ring_is_zero(&ring, p);

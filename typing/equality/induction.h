@@ -21,6 +21,8 @@ bool are_equal(const Terms *terms, const Multiple *proved, TermId a, TermId b);
 bool are_in_step(const Terms *terms, const Multiple *proved, TermId a, TermId b);
 // A term as a polynomial in the base of its class, to the power 1 or -1.
 Polynomial multiple_as_polynomial(Ring *ring, Multiple multiple, int32_t power);
+// A TERM_ARITHMETIC as one in the bases of its operands.
+Polynomial arithmetic_as_polynomial(Ring *ring, const Multiple *proved, const Term *term);
 
 // Whether two terms have the same transfer function from each of the signals that feed them.
 bool have_equal_transfer_functions(const Terms *terms, const Multiple *proved, TermId a, TermId b);

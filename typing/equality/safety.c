@@ -40,11 +40,8 @@ static bool is_heard(const Graph *graph, NodeId user, size_t operand, const void
 }
 
 static const bool *heard_nodes(Arena *arena, const Graph *graph) {
-    NodeId *outputs = ARENA_NEW(arena, NodeId, graph->outputs->len);
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        outputs[i] = graph_output(graph, i)->node;
-    }
-    return graph_cone(arena, graph, outputs, graph->outputs->len, is_heard, NULL);
+    return graph_cone(arena, graph, output_nodes(arena, graph), graph->outputs->len, is_heard,
+                      NULL);
 }
 
 typedef struct {

@@ -193,13 +193,10 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     bool compares = op_is_comparison(op);
     bool has_infinity =
         (x.op == OP_LITERAL && x.form == TERM_ATOM) || (y.op == OP_LITERAL && y.form == TERM_ATOM);
-    char letter = result_letter(op);
     return term_add(
         terms, (Term){.form = op_is_arithmetic(op) && !has_infinity ? TERM_ARITHMETIC : TERM_ATOM,
                       .op = op,
-                      .kind = letter == 'n'   ? x.kind
-                              : letter == 'i' ? KIND_INT
-                                              : KIND_FLOAT,
+                      .kind = kind_for(result_letter(op), x.kind, KIND_FLOAT),
                       .arity = b == NO_TERM ? 1 : 2,
                       .operands = (TermId[]){compares ? term_real(terms, a) : a,
                                              compares ? term_real(terms, b) : b},

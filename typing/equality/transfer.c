@@ -49,15 +49,11 @@ static size_t place_of(const System *system, TermId id) {
 static Polynomial definition(System *system, TermId id) {
     Ring *ring = &system->ring;
     const Term *term = term_at(system->terms, id);
+    if (term->form == TERM_ARITHMETIC) {
+        return arithmetic_as_polynomial(ring, system->proved, term);
+    }
     Multiple first = system->proved[term->operands[0]];
     Polynomial a = multiple_as_polynomial(ring, first, 1);
-    if (term->form == TERM_ARITHMETIC) {
-        Polynomial b = multiple_as_polynomial(ring, system->proved[term->operands[1]],
-                                              term->op == OP_DIV ? -1 : 1);
-        return (term->op == OP_ADD   ? polynomial_sum
-                : term->op == OP_SUB ? polynomial_difference
-                                     : polynomial_product)(ring, a, b);
-    }
     if (is_linear(system, first.base) && place_of(system, first.base) == system->count) {
         if (ring->budget > 0 && system->count < MOST_UNKNOWNS - 1) {
             system->unknowns[system->count++] = first.base;

@@ -423,12 +423,9 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
 const TermId *terms_of_graph(Terms *terms, const Typing *typing, const int64_t *controls) {
     const Graph *graph = typing->graph;
     TermId *by_node = ARENA_NEW(terms->arena, TermId, graph->count);
-    NodeId *outputs = ARENA_NEW(terms->arena, NodeId, graph->outputs->len);
+    const NodeId *outputs = output_nodes(terms->arena, graph);
     for (NodeId id = 0; id < graph->count; id++) {
         by_node[id] = NO_TERM;
-    }
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        outputs[i] = graph_output(graph, i)->node;
     }
     translate((Translation){.terms = terms, .typing = typing, .controls = controls}, outputs,
               graph->outputs->len, by_node);

@@ -47,11 +47,6 @@ static Interval result_on_pieces(const Settings *settings, const Operation *oper
 // Rounding never gives a whole number a fractional part.
 static bool result_is_whole(const Operation *operation) {
     switch (operation->op) {
-    case OP_FLOOR:
-    case OP_CEIL:
-    case OP_RINT:
-    case OP_ROUND:
-    case OP_TRUNC: return true;
     case OP_FLOAT:
     case OP_NEG:
     case OP_ABS: return operation->a.whole;
@@ -62,7 +57,7 @@ static bool result_is_whole(const Operation *operation) {
     case OP_FMOD:
     case OP_MIN:
     case OP_MAX: return operation->a.whole && operation->b.whole;
-    default: return false;
+    default: return op_has(operation->op, TO_WHOLE);
     }
 }
 

@@ -91,10 +91,7 @@ void find_gaps(Arena *arena, const Typing *always, const GArray *executed_risks,
     const Typing *typing = &steady->typing;
     const Graph *graph = typing->graph;
     g_autoptr(Arena) scratch = arena_new();
-    NodeId *outputs = ARENA_NEW(scratch, NodeId, graph->outputs->len);
-    for (size_t i = 0; i < graph->outputs->len; i++) {
-        outputs[i] = graph_output(graph, i)->node;
-    }
+    const NodeId *outputs = output_nodes(scratch, graph);
     const bool *is_needed =
         graph_cone(scratch, graph, outputs, graph->outputs->len, matters, always);
     find_undefined(steady, find_risks(scratch, always), executed_risks, is_needed, gaps);

@@ -32,11 +32,6 @@ static unsigned passed_operands(const Node *node) {
     case OP_SAMPLE:
     case OP_STUFF:
     case OP_HOLD:
-    case OP_FLOOR:
-    case OP_CEIL:
-    case OP_RINT:
-    case OP_ROUND:
-    case OP_TRUNC:
     case OP_FMOD:
     case OP_MOD:
     case OP_COPYSIGN:
@@ -50,7 +45,7 @@ static unsigned passed_operands(const Node *node) {
     case OP_SELECT2:
     case OP_SELECT3: return 14;
     case OP_RWTABLE: return 4;
-    default: return 0;
+    default: return op_has(node->op, TO_WHOLE) ? 1 : 0;
     }
 }
 

@@ -281,10 +281,9 @@ static void cast_operands(Graph *graph, Sharing *casts, NodeId id) {
     Node user = *graph_node(graph, id);
     Kind join = joined_kind(graph, &user);
     for (size_t i = 0; i < user.arity; i++) {
-        char letter = operand_letter(user.op, i);
-        Kind wanted = letter == 'i' ? KIND_INT : letter == 'f' ? KIND_FLOAT : join;
         const Node *given = graph_operand(graph, &user, i);
-        if (letter != 'a' && given->kind != wanted) {
+        Kind wanted = kind_for(operand_letter(user.op, i), join, given->kind);
+        if (given->kind != wanted) {
             user.operands[i] =
                 sharing_add(casts, (Node){.op = wanted == KIND_INT ? OP_INT : OP_FLOAT,
                                           .arity = 1,

@@ -134,14 +134,6 @@ NodeId emit_fault(Propagator *propagator, ErrorCode code, const Place *place, co
     return id;
 }
 
-NodeId *output_nodes(Arena *arena, const Graph *graph) {
-    NodeId *nodes = ARENA_NEW(arena, NodeId, graph->outputs->len);
-    for (guint i = 0; i < graph->outputs->len; i++) {
-        nodes[i] = graph_output(graph, i)->node;
-    }
-    return nodes;
-}
-
 // A constant selector never takes its other choices.
 static bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const void *propagator) {
     const Node *node = graph_node(graph, user);
@@ -149,7 +141,7 @@ static bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const 
         return true;
     }
     Constant selector = facts_of(propagator, node->operands[0])->constant;
-    return !selector.known || constant_choice(node->op, selector) == operand;
+    return !selector.known || chosen_operand(node->op, selector.value) == operand;
 }
 
 void report_live_fault(Propagator *propagator) {

@@ -116,6 +116,3 @@ void place_gates(Propagator *propagator);
 
 // soundfile.c
 void propagate_soundfile(Propagator *propagator, const Box *box, const NodeId *in, NodeId *out);
-
-// The nodes of a graph's outputs.
-NodeId *output_nodes(Arena *arena, const Graph *graph);
