@@ -21,10 +21,12 @@ typedef enum {
     VARIADIC = 4,      // takes one operand or more, each with the signature's one letter
     IS_ARITHMETIC = 8, // + - * /
     IS_COMPARISON = 16,
-    TO_WHOLE = 32,   // rounds a float to a whole float
-    MATH_H = 64,     // a primitive of Faust that is the function of math.h with this name
-    FFUNCTION = 128, // a function of math.h that Faust reaches through `ffunction`
-    HOMONYM = 256,   // its name, by itself, stands for another operator
+    TO_WHOLE = 32,    // rounds a float to a whole float
+    MATH_H = 64,      // a primitive of Faust that is the function of math.h with this name
+    FFUNCTION = 128,  // a function of math.h that Faust reaches through `ffunction`
+    HOMONYM = 256,    // its name, by itself, stands for another operator
+    OF_RATES = 512,   // changes the rate
+    OF_CLOCKS = 1024, // makes a clock, or enters or leaves one
 } OperatorTrait;
 
 typedef struct {

@@ -90,35 +90,35 @@
 // Operators that move samples about. Their equations are in interp/direct/equations.c.
 //   X(ID, name, signature, traits, meaning at tick k; n is the node's `size`)
 #define STRUCTURAL_OPERATORS(X) \
-    X(LITERAL,     "literal",     ":a",      0,                  "the node's value") \
-    X(SAMPLE_RATE, "samplerate",  ":i",      0,                  "the sample rate setting") \
-    X(BLOCK_SIZE,  "blocksize",   ":i",      0,                  "the block size setting") \
-    X(CONTROL,     "control",     ":f",      0,                  "the value of control n") \
-    X(INPUT,       "input",       ":a",      TIMED,              "sample k of input n") \
-    X(WAVEFORM,    "waveform",    ":a",      TIMED,              "data[k mod n]") \
-    X(ALIAS,       "alias",       "n:n",     0,                  "x: a forward reference, gone after elaboration") \
-    X(LOWEST,      "lowest",      "a:f",     0,                  "x's lower bound: a literal after elaboration") \
-    X(HIGHEST,     "highest",     "a:f",     0,                  "x's upper bound: a literal after elaboration") \
-    X(SELECT2,     "select2",     "inn:n",   0,                  "s = 0 ? x : y") \
-    X(SELECT3,     "select3",     "annn:n",  0,                  "s = 0 ? x : s = 1 ? y : z") \
-    X(ATTACH,      "attach",      "na:n",    0,                  "x, while y is computed too") \
-    X(VECTOR,      "vector",      "n:n",     VARIADIC,           "[x0 x1 ...]") \
-    X(CONCAT,      "#",           "nn:n",    0,                  "v's elements, then w's") \
-    X(INDEX,       "[]",          "ni:n",    0,                  "v[i], i clamped") \
-    X(MEM,         "mem",         "n:n",     TIMED,              "x(k - 1)") \
-    X(DELAY,       "@",           "ni:n",    TIMED,              "x(k - max(0, d(k)))") \
-    X(PREFIX,      "prefix",      "nn:n",    TIMED,              "k = 0 ? x(0) : y(k - 1)") \
-    X(RDTABLE,     "rdtable",     "ni:n",    SIZED,              "g(i), i clamped to [0, n)") \
-    X(RWTABLE,     "rwtable",     "nini:n",  SIZED | TIMED,      "T starts as g(0..n-1); T[w] := x, then T[r]") \
-    X(UP,          "up",          "n:n",     SIZED | TIMED,      "x(floor(k / n))") \
-    X(DOWN,        "down",        "n:n",     SIZED | TIMED,      "x(k n)") \
-    X(VECTORIZE,   "vectorize",   "n:n",     SIZED | TIMED,      "[x(k n - n + 1) ... x(k n)]") \
-    X(SERIALIZE,   "serialize",   "n:n",     TIMED,              "v(floor(k / |v|))[k mod |v|]") \
-    X(SAMPLE,      "sample",      "ni:n",    TIMED,              "x(h*(k)): clock h runs max(0, h) times a tick") \
-    X(STUFF,       "stuff",       "ni:n",    TIMED,              "as sample, but 0 unless run k is its tick's last") \
-    X(HOLD,        "hold",        "ni:n",    TIMED,              "y(h+(k) - 1)") \
-    X(EVERY,       "every",       "i:i",     TIMED,              "1 if h(k) is not 0 and divides k, else 0") \
-    X(PIN,         "pin",         "n:n",     TIMED,              "x, as a signal with one rate and one clock") \
-    X(FOREIGN,     "foreign code", "a:a",    TIMED | VARIADIC,   "the C function n of its operands")
+    X(LITERAL,     "literal",     ":a",      0,                        "the node's value") \
+    X(SAMPLE_RATE, "samplerate",  ":i",      0,                        "the sample rate setting") \
+    X(BLOCK_SIZE,  "blocksize",   ":i",      0,                        "the block size setting") \
+    X(CONTROL,     "control",     ":f",      0,                        "the value of control n") \
+    X(INPUT,       "input",       ":a",      TIMED,                    "sample k of input n") \
+    X(WAVEFORM,    "waveform",    ":a",      TIMED,                    "data[k mod n]") \
+    X(ALIAS,       "alias",       "n:n",     0,                        "x: a forward reference, gone after elaboration") \
+    X(LOWEST,      "lowest",      "a:f",     0,                        "x's lower bound: a literal after elaboration") \
+    X(HIGHEST,     "highest",     "a:f",     0,                        "x's upper bound: a literal after elaboration") \
+    X(SELECT2,     "select2",     "inn:n",   0,                        "s = 0 ? x : y") \
+    X(SELECT3,     "select3",     "annn:n",  0,                        "s = 0 ? x : s = 1 ? y : z") \
+    X(ATTACH,      "attach",      "na:n",    0,                        "x, while y is computed too") \
+    X(VECTOR,      "vector",      "n:n",     VARIADIC,                 "[x0 x1 ...]") \
+    X(CONCAT,      "#",           "nn:n",    0,                        "v's elements, then w's") \
+    X(INDEX,       "[]",          "ni:n",    0,                        "v[i], i clamped") \
+    X(MEM,         "mem",         "n:n",     TIMED,                    "x(k - 1)") \
+    X(DELAY,       "@",           "ni:n",    TIMED,                    "x(k - max(0, d(k)))") \
+    X(PREFIX,      "prefix",      "nn:n",    TIMED,                    "k = 0 ? x(0) : y(k - 1)") \
+    X(RDTABLE,     "rdtable",     "ni:n",    SIZED,                    "g(i), i clamped to [0, n)") \
+    X(RWTABLE,     "rwtable",     "nini:n",  SIZED | TIMED,            "T starts as g(0..n-1); T[w] := x, then T[r]") \
+    X(UP,          "up",          "n:n",     SIZED | TIMED | OF_RATES, "x(floor(k / n))") \
+    X(DOWN,        "down",        "n:n",     SIZED | TIMED | OF_RATES, "x(k n)") \
+    X(VECTORIZE,   "vectorize",   "n:n",     SIZED | TIMED | OF_RATES, "[x(k n - n + 1) ... x(k n)]") \
+    X(SERIALIZE,   "serialize",   "n:n",     TIMED | OF_RATES,         "v(floor(k / |v|))[k mod |v|]") \
+    X(SAMPLE,      "sample",      "ni:n",    TIMED | OF_CLOCKS,        "x(h*(k)): clock h runs max(0, h) times a tick") \
+    X(STUFF,       "stuff",       "ni:n",    TIMED | OF_CLOCKS,        "as sample, but 0 unless run k is its tick's last") \
+    X(HOLD,        "hold",        "ni:n",    TIMED | OF_CLOCKS,        "y(h+(k) - 1)") \
+    X(EVERY,       "every",       "i:i",     TIMED | OF_CLOCKS,        "1 if h(k) is not 0 and divides k, else 0") \
+    X(PIN,         "pin",         "n:n",     TIMED,                    "x, as a signal with one rate and one clock") \
+    X(FOREIGN,     "foreign code", "a:a",    TIMED | VARIADIC,         "the C function n of its operands")
 
 // clang-format on

@@ -1,7 +1,7 @@
 #include "tools/cases/expectation.h"
 
+#include "interp/stimuli/files/csv_cells.h"
 #include "semantics/base/number_text.h"
-#include "tools/io/csv_cells.h"
 
 #include <jansson.h>
 #include <math.h>

@@ -1,8 +1,8 @@
 #include "tools/cases/runner.h"
 
+#include "interp/compare/verdict.h"
 #include "tools/cases/expectation.h"
 #include "tools/cases/versions.h"
-#include "tools/diff/verdict.h"
 
 #include <jansson.h>
 #include <signal.h>

@@ -1,6 +1,6 @@
 #include "tools/check/report_json.h"
 
-#include "tools/export/signal_names.h"
+#include "semantics/sig/printing/signal_names.h"
 
 // JSON holds only valid UTF-8, which a path need not be.
 static json_t *text(const char *bytes) {

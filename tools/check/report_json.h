@@ -1,7 +1,7 @@
 // What `mrsem check` tells a script.
 #pragma once
 
-#include "tools/check/assessment.h"
+#include "interp/check/assessment.h"
 
 #include <jansson.h>
 

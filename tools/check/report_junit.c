@@ -1,6 +1,6 @@
 #include "tools/check/report_junit.h"
 
-#include "tools/draw/markup.h"
+#include "tools/io/markup.h"
 
 static const char *text_at(const json_t *object, const char *key) {
     const char *text = json_string_value(json_object_get(object, key));

@@ -1,7 +1,7 @@
 // The findings of `mrsem check` as SARIF 2.1.0, with all that GitHub's code scanning requires.
 #pragma once
 
-#include "tools/check/assessment.h"
+#include "interp/check/assessment.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 #include "tools/check/report_text.h"
 
-#include "tools/export/signal_names.h"
+#include "semantics/sig/printing/signal_names.h"
 
 #include "semantics/base/number_text.h"
 

@@ -1,7 +1,7 @@
 // What `mrsem check` shows to a person.
 #pragma once
 
-#include "tools/check/assessment.h"
+#include "interp/check/assessment.h"
 
 // The diagnostics, but for the hazards that are allowed.
 void append_findings(GString *out, const Assessment *assessment, bool colour);

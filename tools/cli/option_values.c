@@ -1,10 +1,10 @@
 // What the shared options' values mean.
+#include "interp/stimuli/files/sample_file.h"
 #include "semantics/base/number_text.h"
 #include "tools/cli/denials.h"
 #include "tools/cli/option_texts.h"
 #include "tools/io/audio_pipe.h"
 #include "tools/io/foreign_code.h"
-#include "tools/io/sample_file.h"
 #include "tools/io/setting_text.h"
 
 #include <math.h>

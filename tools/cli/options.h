@@ -2,8 +2,8 @@
 #pragma once
 
 #include "interp/program.h"
+#include "interp/stimuli/run_length.h"
 #include "tools/cli/command.h"
-#include "tools/io/run_length.h"
 
 typedef enum {
     OPTIONS_PROGRAM = 1,       // -e, --language, --limit and all that goes into Settings

@@ -1,20 +1,14 @@
 // One program against a compiler, another program or a trace. A comparison belongs to one thread.
 #pragma once
 
+#include "interp/prove/proof.h"
 #include "tools/diff/diff_options.h"
 #include "tools/diff/sides/workspace.h"
-#include "tools/diff/verdict.h"
-
-typedef struct {
-    const char *path; // of the file, or a name for `text`
-    const char *text; // NULL to read the file
-    Language language;
-} Candidate;
 
 typedef struct Comparison Comparison;
 
 // What the arguments point to must outlive the comparison.
-Comparison *comparison_new(Workspace *workspace, const DiffOptions *options, Candidate candidate);
+Comparison *comparison_new(Workspace *workspace, const DiffOptions *options, ProgramText candidate);
 void comparison_free(Comparison *comparison);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
 
@@ -22,17 +16,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Comparison, comparison_free)
 // of the same precision. Returns NULL if interrupted, or after reporting wrong usage, an
 // unreadable file or a missing tool to comparison_context.
 const Outcome *comparison_run(Comparison *comparison, const Config *config);
+// Likewise, as `prove` does it.
+const Proof *comparison_prove(Arena *arena, Comparison *comparison, const Config *config,
+                              const Outcome **outcome);
 // Whether the last run got that far. If so, its error would be the same for other programs.
 bool comparison_reached_other_side(const Comparison *comparison);
 
-// Reads the program and its other side, which for a compiler is the C that it writes, and runs
-// neither. They last until the next call, or comparison_run.
-Setback comparison_read_both(Comparison *comparison, const Config *config,
-                             const Program *programs[2]);
-// Whether that has found generated code, even if it could not read it.
-bool comparison_has_code(const Comparison *comparison);
-
-Candidate comparison_candidate(const Comparison *comparison);
+ProgramText comparison_candidate(const Comparison *comparison);
 // Once the program is read, their include folders have the libraries of the compiler.
 const DiffOptions *comparison_options(const Comparison *comparison);
 const DiffOptions *comparison_given_options(const Comparison *comparison);

@@ -1,7 +1,5 @@
 #include "tools/diff/survey.h"
 
-#include "semantics/base/text_file.h"
-#include "tools/io/program_paths.h"
 #include "tools/io/terminal.h"
 
 enum { REDRAW_MICROSECONDS = 100000 };
@@ -24,54 +22,6 @@ typedef struct {
     int finished_runs, is_cancelled; // atomic
 } Crew;
 
-static const char *const *operands_of(Arena *arena, const Options *options, const char *path) {
-    const char **words = ARENA_NEW(arena, const char *, 5);
-    size_t count = 0;
-    if (options->inline_text) {
-        words[count++] = "-e";
-    }
-    words[count++] = options->inline_text ? options->inline_text : path;
-    words[count++] = options->language ? "--language" : NULL;
-    words[count] = language_name(options->language);
-    return words;
-}
-
-// What is not a regular file can be read only once, and a comparison may need it more often.
-static Entry entry_of(Options *options, const char *path) {
-    Context *context = options->context;
-    Entry entry = {{path, options->inline_text, options->language},
-                   operands_of(context->arena, options, path)};
-    bool is_pipe =
-        g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_REGULAR);
-    if (!options->inline_text && (g_str_equal(path, "-") || is_pipe)) {
-        const Source *source = source_read(context, path);
-        entry.candidate.text = source ? source->text : NULL;
-    }
-    if (entry.candidate.text && !options->language && !language_of_path(path)) {
-        entry.candidate.language = LANGUAGE_SIG;
-    }
-    return entry;
-}
-
-GArray *survey_entries(Options *options, const char *command) {
-    Context *context = options->context;
-    if (!options->inline_text == !options->operand_count) {
-        report_usage(context,
-                     "%s needs either programs and folders, or -e TEXT; see `mrsem %s --help`",
-                     command, command);
-        return NULL;
-    }
-    const GPtrArray *paths = program_paths(
-        context, options->inline_text ? (char *[]){"<inline>", NULL} : options->operands);
-    GArray *entries = arena_array(context->arena, sizeof(Entry));
-    paths = paths && options_protect(options, paths) ? paths : NULL;
-    for (size_t i = 0; paths && i < paths->len; i++) {
-        Entry entry = entry_of(options, paths->pdata[i]);
-        g_array_append_val(entries, entry);
-    }
-    return context_failed(context) ? NULL : entries;
-}
-
 static char *diagnostics_text(Arena *arena, const Context *context) {
     g_autoptr(GString) text = g_string_new(NULL);
     for (size_t i = 0; i < context->diagnostics->len; i++) {
@@ -86,6 +36,24 @@ Result *examine_by_comparison(Arena *arena, Comparison *comparison, const Config
     return outcome ? result_new(arena, comparison, comparison_given_options(comparison), config,
                                 outcome, operands)
                    : NULL;
+}
+
+Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *config,
+                         const char *const *operands) {
+    const Outcome *outcome = NULL;
+    const Proof *proof = comparison_prove(arena, comparison, config, &outcome);
+    const DiffOptions *options = comparison_given_options(comparison);
+    if (!proof) {
+        return NULL;
+    }
+    Result plain = {.file = comparison_candidate(comparison).path,
+                    .config = options->request.against ? options->request.against
+                                                       : config_text(arena, config)};
+    plain.is_known = known_faults_has(options->known, plain.file);
+    Result *result = outcome ? result_new(arena, comparison, options, config, outcome, operands)
+                             : arena_copy(arena, &plain, sizeof plain);
+    result->proof = proof;
+    return result;
 }
 
 static bool run_config(Crew *crew, Task *task, Comparison *comparison, const Config *config) {

@@ -4,7 +4,7 @@
 #include "tools/diff/reports/result.h"
 
 typedef struct {
-    Candidate candidate;
+    ProgramText candidate;
     const char *const *operands; // as for result_new
 } Entry;
 
@@ -19,16 +19,16 @@ typedef struct {
     size_t entry_count;
     // Called on the caller's thread for each result, in order, while no progress bar is shown.
     // Returns whether to go on.
-    bool (*on_result)(const Result *result, const Entry *entry, const Config *config, void *data);
+    bool (*on_result)(Result *result, const Entry *entry, const Config *config, void *data);
     void *data;
     Examiner examine;
 } Survey;
 
 Result *examine_by_comparison(Arena *arena, Comparison *comparison, const Config *config,
                               const char *const *operands);
-
-// The programs that a command's operands name, as an array of Entry; NULL after reporting an error.
-GArray *survey_entries(Options *options, const char *command);
+// The result has a `proof`.
+Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *config,
+                         const char *const *operands);
 
 // Prints warnings and errors as they come, and returns whether there was no error. A program that
 // cannot be read or run as asked is passed over; a missing tool ends the survey. `arena` owns the

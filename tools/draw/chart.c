@@ -1,6 +1,6 @@
 #include "tools/draw/chart.h"
 
-#include "tools/draw/markup.h"
+#include "tools/io/markup.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 #include "tools/draw/diagram.h"
 
 #include "semantics/base/number_text.h"
+#include "semantics/sig/printing/equations.h"
 #include "tools/draw/groups.h"
 #include "tools/draw/labels.h"
-#include "tools/export/equations.h"
 
 #define FEEDBACK_COLOUR "#c2410c"
 #define CLOCK_COLOUR "#6d28d9"

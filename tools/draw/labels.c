@@ -1,6 +1,6 @@
 #include "tools/draw/labels.h"
 
-#include "tools/draw/markup.h"
+#include "tools/io/markup.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "tools/draw/plot.h"
 
-#include "tools/draw/markup.h"
 #include "tools/draw/trace.h"
+#include "tools/io/markup.h"
 
 #include <math.h>
 #include <string.h>

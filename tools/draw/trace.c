@@ -1,6 +1,6 @@
 #include "tools/draw/trace.h"
 
-#include "tools/draw/markup.h"
+#include "tools/io/markup.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "tools/draw/view.h"
 
+#include "semantics/sig/printing/signal_names.h"
 #include "tools/draw/groups.h"
 #include "tools/export/sig_export.h"
-#include "tools/export/signal_names.h"
 #include "typing/intervals/hazards.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "tools/eval/watch.h"
 
-#include "tools/export/signal_names.h"
+#include "semantics/sig/printing/signal_names.h"
 
 GArray *watched_signals(Arena *arena, const Program *program, char *const *names) {
     const Graph *graph = program->graph;

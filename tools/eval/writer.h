@@ -1,7 +1,7 @@
 // The formats of `eval`.
 #pragma once
 
-#include "tools/eval/timeline.h"
+#include "interp/timeline/timeline.h"
 #include "tools/io/output_file.h"
 
 typedef enum { WAV_FLOAT, WAV_DOUBLE, WAV_PCM16, WAV_PCM24 } WavEncoding;

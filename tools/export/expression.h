@@ -2,7 +2,7 @@
 #pragma once
 
 #include "semantics/base/number_text.h"
-#include "tools/export/equations.h"
+#include "semantics/sig/printing/equations.h"
 
 // A literal of this kind. Faust has no name for infinity, but reads a number that overflows to it.
 NumberText faust_number_text(Kind kind, double value);

@@ -1,7 +1,7 @@
 // The equations of a flat graph (flatten.h) as Faust definitions, with `~` for their loops.
 #pragma once
 
-#include "tools/export/equations.h"
+#include "semantics/sig/printing/equations.h"
 
 // The equations for append_definitions: they name what a loop feeds back.
 EquationList faust_equations(Arena *arena, const Graph *flat);

@@ -5,7 +5,8 @@
 #include "tools/export/translation.h"
 
 static bool is_faust(const Node *node) {
-    return !node->shape && node->clock == BASE_CLOCK && node->op < OP_UP;
+    return !node->shape && node->clock == BASE_CLOCK && !op_has(node->op, OF_RATES | OF_CLOCKS) &&
+           node->op != OP_PIN && node->op != OP_FOREIGN;
 }
 
 static bool is_all_faust(const Graph *graph, const Schedule *schedule) {

@@ -1,8 +1,8 @@
 #include "tools/export/latex_export.h"
 
-#include "tools/draw/markup.h"
 #include "tools/export/latex_math.h"
 #include "tools/export/sig_export.h"
+#include "tools/io/markup.h"
 #include "typing/types.h"
 
 #include <string.h>

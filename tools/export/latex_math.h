@@ -1,7 +1,7 @@
 // Expressions as LaTeX mathematics, with each signal a function of its own sample number t.
 #pragma once
 
-#include "tools/export/equations.h"
+#include "semantics/sig/printing/equations.h"
 
 // By node: the operands that are read at another t than their user's, which takes a name.
 bool *operands_read_in_time(Arena *arena, const Graph *graph);

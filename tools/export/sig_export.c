@@ -5,15 +5,6 @@
 
 #include <string.h>
 
-static bool is_reserved(const char *name) {
-    static const char *const WORDS[] = {"input", "output", "pow", "compose", "inf", "nan", NULL};
-    return g_strv_contains(WORDS, name) || operator_named(name) != OP_COUNT;
-}
-
-EquationList sig_equations(Arena *arena, const Graph *graph, const bool *needs_name) {
-    return equations_of(arena, graph, (Notation){is_reserved, needs_name, false});
-}
-
 static bool has_one_rate(const Graph *graph) {
     for (NodeId id = 0; id < graph->count; id++) {
         if (mpq_cmp_ui(graph_node(graph, id)->rate, 1, 1) != 0) {

@@ -1,8 +1,6 @@
 // An elaborated graph as a .sig program that has the same samples at the same times.
 #pragma once
 
-#include "tools/export/equations.h"
+#include "semantics/sig/printing/signal_names.h"
 
-// The equations of that program, for any notation. `needs_name` is as in Notation.
-EquationList sig_equations(Arena *arena, const Graph *graph, const bool *needs_name);
 void sig_export(const Graph *graph, GString *out);

@@ -75,7 +75,7 @@ static bool is_known(const void *data, const Specimen *specimen) {
 // An array of Suspect, with no rulings yet.
 static GArray *cases_of(Arena *arena, const Plan *plan, BatchPlan which, Config config,
                         const GPtrArray *telltales) {
-    Settings settings = plan->options->settings;
+    Settings settings = plan->options->request.settings;
     settings.precision = config.precision;
     const GPtrArray *specimens = generate_batch(
         &(Lab){arena, &settings, plan->features, is_known, &(Steering){telltales, &config}},
@@ -101,7 +101,7 @@ static void examine_syntax(Batch *batch, const Examiner *examiner, const Plan *p
                            BatchPlan which, size_t count) {
     g_autoptr(Arena) scratch = arena_new();
     Config config = plan->options->configs[0];
-    Settings settings = plan->options->settings;
+    Settings settings = plan->options->request.settings;
     settings.precision = config.precision;
     const GArray *cases = syntax_cases(&(Lab){.arena = scratch, .settings = &settings}, plan->seed,
                                        which.number, count);

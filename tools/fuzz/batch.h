@@ -7,7 +7,7 @@
 
 // A case that failed, and has not been shrunk.
 typedef struct {
-    Failure failure;
+    FailedCase failure;
     int64_t number;   // in the campaign
     const char *text; // of a syntax case, which has no specimen; else NULL
 } Suspect;

@@ -213,7 +213,7 @@ static void end_if_done(Campaign *campaign, const Examiner *examiner) {
 static void check_compiler(const Examiner *examiner) {
     g_autoptr(Arena) arena = arena_new();
     const Specimen *specimen =
-        specimen_new(&(Lab){.arena = arena, .settings = &examiner->options->settings},
+        specimen_new(&(Lab){.arena = arena, .settings = &examiner->options->request.settings},
                      expression_input(arena, KIND_FLOAT, &(double){1}, 1), NO_PROBE);
     Conditions conditions = {"trivial.dsp", examiner->options->configs, 1};
     const Outcome *outcome = examiner_compare(arena, examiner, conditions, &specimen, 1).outcome;
@@ -228,7 +228,7 @@ static void probe_variations(const Examiner *examiner, Plan *plan) {
     g_autoptr(Arena) arena = arena_new();
     Site site = {examiner->workspace, examiner->context, arena,
                  workspace_folder(examiner->workspace, examiner->context, arena),
-                 examiner->options->timeout};
+                 examiner->options->request.timeout};
     for (guint i = plan->variations->len;
          site.folder && i-- > 1 && !examiner_has_stopped(examiner);) {
         const Config *config = &g_array_index(plan->variations, Config, i);
@@ -241,7 +241,7 @@ static void probe_variations(const Examiner *examiner, Plan *plan) {
 
 static void *work(void *data) {
     Campaign *campaign = data;
-    g_autoptr(Context) context = context_new(&campaign->plan->options->settings);
+    g_autoptr(Context) context = context_new(&campaign->plan->options->request.settings);
     Examiner examiner = {campaign->workspace, campaign->plan->options, context};
     if (g_once_init_enter(&campaign->is_checked)) {
         check_compiler(&examiner);

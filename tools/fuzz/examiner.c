@@ -22,11 +22,11 @@ static void pass_on_error(const Examiner *examiner, const Context *failed) {
 Experiment examiner_compare_text(Arena *arena, const Examiner *examiner, Conditions conditions,
                                  Rendering rendering) {
     DiffOptions *options = arena_copy(arena, examiner->options, sizeof *options);
-    options->stimuli = arena_copy(arena, &rendering.stimulus, sizeof rendering.stimulus);
-    options->stimulus_count = 1;
-    diff_options_fix_run(options, conditions.ticks);
-    options->every_output = true;
-    Candidate candidate = {conditions.path, rendering.text, LANGUAGE_FAUST};
+    options->request.stimuli = arena_copy(arena, &rendering.stimulus, sizeof rendering.stimulus);
+    options->request.stimulus_count = 1;
+    request_fix_run(&options->request, conditions.ticks);
+    options->request.every_output = true;
+    ProgramText candidate = {conditions.path, rendering.text, LANGUAGE_FAUST};
     Comparison *comparison =
         arena_own(arena, comparison_new(examiner->workspace, options, candidate),
                   (GDestroyNotify)comparison_free);
@@ -35,7 +35,7 @@ Experiment examiner_compare_text(Arena *arena, const Examiner *examiner, Conditi
     if (!outcome) {
         pass_on_error(examiner, comparison_context(comparison));
     }
-    return (Experiment){comparison, rendering.text, options->stimuli, outcome};
+    return (Experiment){comparison, rendering.text, options->request.stimuli, outcome};
 }
 
 Experiment examiner_compare(Arena *arena, const Examiner *examiner, Conditions conditions,

@@ -79,7 +79,7 @@ static void examine_group(const Examination *examination, const size_t *members,
 }
 
 static bool reference_accepts(const Examiner *examiner, const SyntaxCase *one) {
-    g_autoptr(Context) context = context_new(&examiner->options->settings);
+    g_autoptr(Context) context = context_new(&examiner->options->request.settings);
     return program_from_text(context, "syntax.dsp", syntax_program(context->arena, one, 1),
                              LANGUAGE_FAUST) != NULL;
 }

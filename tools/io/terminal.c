@@ -32,17 +32,6 @@ void print_diagnostics(Context *context, FILE *stream) {
     g_ptr_array_set_size(context->diagnostics, 0);
 }
 
-const char *shell_words(Arena *arena, const char *const *words, size_t count) {
-    static const char PLAIN[] = G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS "%+,-./:=@_";
-    g_autoptr(GString) line = g_string_new(NULL);
-    for (size_t i = 0; i < count; i++) {
-        bool plain = *words[i] && !words[i][strspn(words[i], PLAIN)];
-        g_autofree char *word = plain ? g_strdup(words[i]) : g_shell_quote(words[i]);
-        g_string_append_printf(line, "%s%s", i ? " " : "", word);
-    }
-    return arena_strdup(arena, line->str);
-}
-
 Progress progress_start(void) {
     return (Progress){g_get_monotonic_time() + FIRST_DRAW_MICROSECONDS, is_terminal(stderr), false};
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "semantics/base/context.h"
+#include "semantics/base/quoting.h"
 
 #include <stdio.h>
 
@@ -9,8 +10,6 @@
 bool wants_colour(FILE *stream);
 // Prints the context's diagnostics, and forgets them.
 void print_diagnostics(Context *context, FILE *stream);
-// The words as a shell would need them, for a command that the user can paste.
-const char *shell_words(Arena *arena, const char *const *words, size_t count);
 
 // A progress bar on stderr, drawn only on a terminal and only once the job has taken a while.
 typedef struct {

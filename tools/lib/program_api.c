@@ -1,4 +1,4 @@
-#include "tools/check/findings.h"
+#include "interp/check/findings.h"
 #include "tools/io/setting_text.h"
 #include "tools/lib/handle.h"
 #include "typing/types.h"

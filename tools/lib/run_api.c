@@ -1,6 +1,6 @@
 #include "interp/recording.h"
+#include "interp/stimuli/control_changes.h"
 #include "semantics/base/fifo.h"
-#include "tools/io/control_changes.h"
 #include "tools/lib/handle.h"
 
 #include <string.h>

@@ -11,7 +11,7 @@ fuzz-parser-targets:
 	$(MAKE) BUILD=$(FUZZ_BUILD) CC=clang CFLAGS='-O1 -g1 -fsanitize=fuzzer-no-link $(SANITIZERS)' \
 	    $(addprefix $(FUZZ_BUILD)/reads-,$(FUZZ_READERS))
 
-FUZZED_SOURCES := $(CORE_SOURCES) $(wildcard tools/io/*.c) tools/check/findings.c tools/check/causes.c
+FUZZED_SOURCES := $(CORE_SOURCES) $(wildcard tools/io/*.c)
 $(BUILD)/reads-%: tools/parser-fuzz/standalone/target.c $(call objects,$(FUZZED_SOURCES))
 	$(COMPILE) -fsanitize=fuzzer -DFUZZED='"fuzzed.$*"' -o $@ $^ $(call libraries,$(CORE_PACKAGES))
 

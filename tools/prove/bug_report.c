@@ -2,7 +2,6 @@
 
 #include "tools/diff/reports/report.h"
 #include "tools/diff/sides/installation.h"
-#include "tools/prove/proof.h"
 
 #include <string.h>
 
@@ -44,8 +43,8 @@ void bug_report(Workspace *workspace, const DiffOptions *options, const Entry *e
     const Program *program = comparison_program(comparison, config->precision);
     Config in_c = {BACKEND_C, config->precision, config->flags};
     const Proof *proof =
-        program && options->other_side <= OTHER_PROGRAM && config->backend != BACKEND_WASM
-            ? attempt_proof(arena, comparison, &in_c)
+        program && options->request.other_side <= OTHER_PROGRAM && config->backend != BACKEND_WASM
+            ? comparison_prove(arena, comparison, &in_c, NULL)
             : NULL;
     GString *details = arena_string(arena);
     Result plain = *result;
@@ -56,10 +55,11 @@ void bug_report(Workspace *workspace, const DiffOptions *options, const Entry *e
     g_string_append_printf(out, "## %s\n\n", result_verdict_name(result));
     Site site = {workspace, comparison_context(comparison), arena,
                  workspace_folder(workspace, comparison_context(comparison), arena),
-                 options->timeout};
-    const char *version = options->against || config->backend == BACKEND_WASM || !site.folder
-                              ? ""
-                              : faust_version(&site, options);
+                 options->request.timeout};
+    const char *version =
+        options->request.against || config->backend == BACKEND_WASM || !site.folder
+            ? ""
+            : faust_version(&site, options);
     append_block(out, "Version and flags",
                  arena_printf(arena, "%s%s%s", version, *version ? "\n" : "", result->config));
     append_block(out, "Program", program ? program->source->text : result->file);

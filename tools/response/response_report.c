@@ -2,8 +2,8 @@
 
 #include "semantics/base/number_text.h"
 #include "tools/draw/chart.h"
-#include "tools/draw/markup.h"
 #include "tools/draw/png.h"
+#include "tools/io/markup.h"
 
 #include <jansson.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 // Frequency responses as text or as a picture.
 #pragma once
 
-#include "tools/response/measurement.h"
+#include "interp/response/measurement.h"
 
 typedef struct {
     const char *output;

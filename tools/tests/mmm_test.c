@@ -1,8 +1,8 @@
 // What case files cannot say of .mmm programs: messages, places, warnings, bytecode and limits.
 #include "interp/program_mmm.h"
 #include "interp/recording.h"
+#include "interp/stimuli/stimulus_spec.h"
 #include "proofs-tests/unit/support.h"
-#include "tools/io/stimulus_spec.h"
 
 static const EngineChoice ENGINES[] = {ENGINE_DIRECT, ENGINE_STREAM};
 

@@ -1,6 +1,6 @@
+#include "interp/stimuli/files/sample_file.h"
 #include "proofs-tests/unit/support.h"
 #include "semantics/base/number_text.h"
-#include "tools/io/sample_file.h"
 
 // "1 2 | 3 4", or the error.
 static const char *columns_of(const char *bytes, gssize length, size_t wanted) {

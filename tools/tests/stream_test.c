@@ -2,10 +2,10 @@
 // are long enough to cross slices, and faults come late, when signals already have a past.
 #include "interp/direct/direct.h"
 #include "interp/recording.h"
+#include "interp/stimuli/stimulus_spec.h"
 #include "interp/stream/running/formula.h"
 #include "interp/stream/stream.h"
 #include "proofs-tests/unit/support.h"
-#include "tools/io/stimulus_spec.h"
 
 enum { TICKS = 700, LONG_TICKS = 5000 };
 

@@ -1,11 +1,11 @@
 // Sample types and intervals: section 4 of the 2016 paper.
+#include "typing/types.h"
 #include "interp/direct/direct.h"
 #include "interp/soundness.h"
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/generators/idioms.h"
 #include "proofs-tests/laws/generators/setups.h"
 #include "proofs-tests/laws/oracles/judgement.h"
-#include "typing/types.h"
 
 enum { MOST_TICKS = 24 };
 

@@ -1,7 +1,7 @@
 // The prover against runs, on pairs of programs that are equal or differ in one subtle way.
+#include "typing/equality.h"
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/generators/setups.h"
-#include "typing/equality.h"
 
 #include <string.h>
 

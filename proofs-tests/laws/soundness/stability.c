@@ -1,10 +1,10 @@
 // The proofs of stability against runs of random filters, on both sides of their edges.
+#include "typing/stability.h"
 #include "interp/recording.h"
 #include "interp/soundness.h"
 #include "interp/stream/stream.h"
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/generators/setups.h"
-#include "typing/stability.h"
 
 enum { TICKS = 3000, NETWORK_TICKS = 12000, SETTINGS = 4 };
 

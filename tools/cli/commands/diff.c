@@ -1,4 +1,4 @@
-#include "tools/diff/session.h"
+#include "tools/cli/diff_session.h"
 #include "tools/diff/sides/worker.h"
 
 #include <unistd.h>
@@ -30,7 +30,7 @@ static Status run_diff(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     return session_run(command, options, diff_options_new(options, &arguments),
-                       examine_by_comparison, reduce_path);
+                       (SessionRequest){examine_by_comparison, .reduce_path = reduce_path});
 }
 
 const Command diff_command = {

@@ -1,5 +1,5 @@
+#include "interp/timeline/range_monitor.h"
 #include "tools/cli/options.h"
-#include "tools/eval/range_monitor.h"
 #include "tools/eval/warnings.h"
 #include "tools/eval/watch.h"
 #include "tools/io/terminal.h"
@@ -94,7 +94,9 @@ static void write_windows(Evaluation *evaluation, const Sheet *sheet, Timeline *
 static bool evaluate(Sheet *sheet, const Options *options, const Writer *writer) {
     Context *context = options->context;
     const Graph *graph = sheet->program->graph;
-    Evaluation evaluation = {options, writer, range_monitor_new(sheet, &options->stimulus), false};
+    Evaluation evaluation = {
+        options, writer,
+        range_monitor_new(sheet->arena, sheet->program, sheet->signals, &options->stimulus), false};
     sheet->audio_rate = audio_rate_of(sheet->arena, graph, options->audio_rate != 0);
     Stimulus *stimulus = set_span(sheet, options, writer)
                              ? stimulus_open(sheet->arena, graph, &options->stimulus)

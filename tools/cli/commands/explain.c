@@ -1,6 +1,6 @@
+#include "interp/explain/derivation.h"
+#include "semantics/sig/printing/signal_names.h"
 #include "tools/cli/options.h"
-#include "tools/explain/derivation.h"
-#include "tools/export/signal_names.h"
 #include "tools/io/output_file.h"
 
 enum { DEFAULT_DEPTH = 6 };

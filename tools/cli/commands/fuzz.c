@@ -1,4 +1,5 @@
 #include "semantics/base/number_text.h"
+#include "tools/cli/diff_arguments.h"
 #include "tools/fuzz/summary.h"
 #include "tools/fuzz/triage/folder.h"
 #include "tools/io/output_file.h"
@@ -51,10 +52,10 @@ static bool read_shard(Context *context, const char *text, Plan *plan) {
 static const char *stray_option(const Options *options, const DiffOptions *diff) {
     return options->inline_text                                                  ? "-e"
            : !g_str_equal(options->settings.process, settings_default().process) ? "--process"
-           : diff->stimuli             ? "--input, --set or --press"
-           : diff->length.unit         ? "--ticks"
-           : diff->from || diff->until ? "--from or --until"
-                                       : NULL;
+           : diff->request.stimuli                     ? "--input, --set or --press"
+           : diff->request.length.unit                 ? "--ticks"
+           : diff->request.from || diff->request.until ? "--from or --until"
+                                                       : NULL;
 }
 
 static bool check_subject(Options *options, const DiffOptions *diff) {
@@ -64,10 +65,10 @@ static bool check_subject(Options *options, const DiffOptions *diff) {
         return report_usage(context, "fuzz makes its own programs, so `%s` goes only with --merge",
                             options->operands[0]);
     }
-    if (diff->against) {
+    if (diff->request.against) {
         return report_usage(context,
                             "fuzz tests a compiler: --against is faust or faustwasm, not `%s`",
-                            diff->against);
+                            diff->request.against);
     }
     return !stray ||
            report_usage(context, "fuzz makes its own programs and stimuli, so it takes no %s",
@@ -105,7 +106,8 @@ static bool read_plan(Options *options, const Flags *flags, const DiffArguments 
     }
     plan->seed = (uint64_t)seed;
     // For so few ticks, the definition itself is also the quicker engine.
-    diff->engine = diff->engine == ENGINE_DEFAULT ? ENGINE_DIRECT : diff->engine;
+    diff->request.engine =
+        diff->request.engine == ENGINE_DEFAULT ? ENGINE_DIRECT : diff->request.engine;
     plan->variations = plan_variations(context->arena, diff);
     return read_features(options, flags->features, plan) &&
            read_seconds(context, flags, &plan->seconds) && read_shard(context, flags->shard, plan);

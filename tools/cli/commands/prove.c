@@ -1,6 +1,4 @@
-#include "tools/diff/session.h"
-#include "tools/prove/baseline.h"
-#include "tools/prove/proof.h"
+#include "tools/cli/diff_session.h"
 
 // Of a matrix, the configurations in C are kept.
 static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix) {
@@ -14,19 +12,19 @@ static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix
     }
     diff->configs = (const Config *)(void *)configs->data;
     diff->config_count = configs->len;
-    return (configs->len && diff->other_side <= OTHER_PROGRAM) ||
+    return (configs->len && diff->request.other_side <= OTHER_PROGRAM) ||
            report_usage(context, "prove reads the C of `faust -lang c`, or another program; `mrsem "
                                  "diff` tests the rest");
 }
 
 static bool read_expectations(Options *options, const char *allow, const char *baseline,
-                              DiffOptions *diff) {
+                              SessionRequest *request) {
     if (allow && !g_str_equal(allow, proof_verdict_name(PROOF_OPEN))) {
         return report_usage(options->context, "--allow takes only `open`, not `%s`", allow);
     }
-    diff->allows_open = allow != NULL;
-    diff->baseline = baseline ? baseline_read(options->context, baseline) : NULL;
-    return !baseline || diff->baseline;
+    request->allows_open = allow != NULL;
+    request->baseline = baseline ? baseline_read(options->context, baseline) : NULL;
+    return !baseline || request->baseline;
 }
 
 static Status run_prove(const Command *command, int argc, char **argv) {
@@ -50,9 +48,10 @@ static Status run_prove(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     DiffOptions *diff = diff_options_new(options, &arguments);
+    SessionRequest request = {.examine = examine_by_proof};
     bool is_valid = diff && check_other_side(options->context, diff, arguments.matrix) &&
-                    read_expectations(options, allow, baseline, diff);
-    return session_run(command, options, is_valid ? diff : NULL, examine_by_proof, NULL);
+                    read_expectations(options, allow, baseline, &request);
+    return session_run(command, options, is_valid ? diff : NULL, request);
 }
 
 const Command prove_command = {

@@ -1,6 +1,6 @@
+#include "interp/stimuli/control_changes.h"
 #include "semantics/base/number_text.h"
 #include "tools/cli/options.h"
-#include "tools/io/control_changes.h"
 #include "tools/io/output_file.h"
 #include "tools/response/response_report.h"
 

@@ -1,5 +1,5 @@
+#include "interp/compare/playback.h"
 #include "semantics/base/number_text.h"
-#include "tools/diff/playback.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reducing/reduce.h"
 #include "tools/diff/reports/option_words.h"
@@ -33,16 +33,17 @@ static void append_samples(GString *out, const Playback *playback, int64_t from)
 
 // The samples that lead up to the fault.
 static void append_eval(Arena *arena, GString *out, DiffOptions options, const Case *failure) {
-    g_autoptr(Context) context = context_new(&options.settings);
+    g_autoptr(Context) context = context_new(&options.request.settings);
     const Program *program = program_from_text(context, "case.dsp", failure->text, LANGUAGE_FAUST);
     int64_t until = MIN(failure->ticks, MAX(failure->tick + 1, SHOWN_TICKS));
     int64_t from = MAX(until - SHOWN_TICKS, 0);
     Playback *playback = program ? playback_new(context->arena, program, &failure->stimulus, until,
-                                                options.settings.sample_rate)
+                                                options.request.settings.sample_rate)
                                  : NULL;
-    if (playback && program->graph->outputs->len && playback_record(playback, options.engine)) {
+    if (playback && program->graph->outputs->len &&
+        playback_record(playback, options.request.engine)) {
         GPtrArray *words = arena_pointers(arena);
-        options.from = from ? rational_of(arena, from, 1) : NULL;
+        options.request.from = from ? rational_of(arena, from, 1) : NULL;
         add_run_options(arena, &options, failure->config.precision, &failure->stimulus,
                         until - from, words);
         append_run(arena, out, "eval: ", words);
@@ -53,12 +54,12 @@ static void append_eval(Arena *arena, GString *out, DiffOptions options, const C
 const char *case_file_text(Arena *arena, const DiffOptions *options, const Case *failure,
                            const char *title) {
     DiffOptions own = *options;
-    own.from = own.until = NULL;
-    own.settings.sample_rate = failure->sample_rate;
-    own.settings.precision = failure->config.precision;
-    own.settings.process = failure->process ? failure->process : settings_default().process;
-    own.settings.include_folders =
-        imports_a_file(failure->text) ? own.settings.include_folders : NULL;
+    own.request.from = own.request.until = NULL;
+    own.request.settings.sample_rate = failure->sample_rate;
+    own.request.settings.precision = failure->config.precision;
+    own.request.settings.process = failure->process ? failure->process : settings_default().process;
+    own.request.settings.include_folders =
+        imports_a_file(failure->text) ? own.request.settings.include_folders : NULL;
 
     g_autoptr(GString) out = g_string_new(NULL);
     append_comment(out, "", title);

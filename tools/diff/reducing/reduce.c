@@ -114,14 +114,14 @@ static Outcome focus(const Outcome *outcome, size_t output) {
 // An export runs at the common rate and has its own channels, so it is compared anew, as Faust.
 static Case *reduce_export(Arena *arena, const Reduction *reduction, const char *text) {
     DiffOptions options = *reduction->options;
-    options.settings.process = settings_default().process;
-    options.stimuli = NULL;
-    options.length = (RunLength){0};
-    options.from = options.until = NULL;
+    options.request.settings.process = settings_default().process;
+    options.request.stimuli = NULL;
+    options.request.length = (RunLength){0};
+    options.request.from = options.request.until = NULL;
     Reduction as_faust = *reduction;
     as_faust.options = &options;
     g_autoptr(Comparison) comparison = comparison_new(
-        reduction->workspace, &options, (Candidate){"export.dsp", text, LANGUAGE_FAUST});
+        reduction->workspace, &options, (ProgramText){"export.dsp", text, LANGUAGE_FAUST});
     const Outcome *outcome = comparison_run(comparison, reduction->config);
     bool fails =
         outcome && verdict_is_finding(outcome->verdict) && !comparison_used_export(comparison);
@@ -144,10 +144,10 @@ Case *reduce(Arena *arena, const Reduction *reduction, Comparison *comparison,
     Shrinker shrinker = {
         .arena = scratch,
         .reduction = reduction,
-        .settings = comparison_options(comparison)->settings,
+        .settings = comparison_options(comparison)->request.settings,
         .path = comparison_candidate(comparison).path,
         .best = {.text = without_comments(scratch, text),
-                 .process = is_export ? NULL : reduction->options->settings.process,
+                 .process = is_export ? NULL : reduction->options->request.settings.process,
                  .config = *reduction->config,
                  .stimulus = focused.stimulus ? *focused.stimulus : (StimulusSpec){0}},
         .symptom = symptom_of(scratch, outcome->message),

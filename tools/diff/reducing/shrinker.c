@@ -1,7 +1,7 @@
 #include "tools/diff/reducing/shrinker.h"
 
+#include "interp/compare/pairing.h"
 #include "semantics/base/number_text.h"
-#include "tools/diff/sides/pairing.h"
 
 #include <string.h>
 
@@ -83,10 +83,10 @@ static bool fails_alike(Shrinker *shrinker, const char *text, const Outcome *out
 
 static DiffOptions options_for(const Shrinker *shrinker, const char *process) {
     DiffOptions options = *shrinker->reduction->options;
-    options.settings = shrinker->settings;
-    options.settings.process = process ? process : settings_default().process;
-    options.settings.precision = shrinker->best.config.precision;
-    options.from = options.until = NULL;
+    options.request.settings = shrinker->settings;
+    options.request.settings.process = process ? process : settings_default().process;
+    options.request.settings.precision = shrinker->best.config.precision;
+    options.request.from = options.request.until = NULL;
     return options;
 }
 
@@ -117,14 +117,14 @@ static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, Pur
         return false;
     }
     DiffOptions options = options_for(shrinker, failure->process);
-    options.stimuli = &failure->stimulus;
-    options.stimulus_count = 1;
-    diff_options_fix_run(&options, script->ticks);
-    options.every_output = purpose == TO_PROBE;
-    options.is_hasty = purpose != TO_CONFIRM;
+    options.request.stimuli = &failure->stimulus;
+    options.request.stimulus_count = 1;
+    request_fix_run(&options.request, script->ticks);
+    options.request.every_output = purpose == TO_PROBE;
+    options.request.is_hasty = purpose != TO_CONFIRM;
     g_autoptr(Comparison) comparison =
         comparison_new(shrinker->reduction->workspace, &options,
-                       (Candidate){shrinker->path, failure->text, LANGUAGE_FAUST});
+                       (ProgramText){shrinker->path, failure->text, LANGUAGE_FAUST});
     const Program *program = comparison_program(comparison, failure->config.precision);
     shrinker->readings++;
     if (!program != shrinker->is_rejected) {
@@ -165,6 +165,6 @@ bool shrinker_confirm(Shrinker *shrinker) {
 const Program *shrinker_read_best(Arena *arena, const Shrinker *shrinker) {
     DiffOptions options = options_for(shrinker, shrinker->best.process);
     Context *context =
-        arena_own(arena, context_new(&options.settings), (GDestroyNotify)context_free);
+        arena_own(arena, context_new(&options.request.settings), (GDestroyNotify)context_free);
     return program_from_text(context, shrinker->path, shrinker->best.text, LANGUAGE_FAUST);
 }

@@ -1,5 +1,5 @@
 #include "tools/diff/reports/report.h"
-#include "tools/draw/markup.h"
+#include "tools/io/markup.h"
 
 static const char *escaped(Arena *arena, const char *text) {
     return markup_text(arena, text, SIZE_MAX);

@@ -68,14 +68,14 @@ static void spell_numbers(Arena *arena, const Settings *settings, Precision prec
 
 void add_run_options(Arena *arena, const DiffOptions *options, Precision precision,
                      const StimulusSpec *stimulus, int64_t ticks, GPtrArray *words) {
-    spell_modes(&options->settings, words);
-    spell_reading(arena, &options->settings, words);
-    spell_numbers(arena, &options->settings, precision, words);
-    if (options->from) {
-        add(words, "--from", rational_text(arena, options->from));
+    spell_modes(&options->request.settings, words);
+    spell_reading(arena, &options->request.settings, words);
+    spell_numbers(arena, &options->request.settings, precision, words);
+    if (options->request.from) {
+        add(words, "--from", rational_text(arena, options->request.from));
     }
-    if (options->until) {
-        add(words, "--until", rational_text(arena, options->until));
+    if (options->request.until) {
+        add(words, "--until", rational_text(arena, options->request.until));
     } else if (ticks > 0) {
         add(words, "--ticks", whole(arena, ticks));
     }
@@ -86,19 +86,20 @@ void add_run_options(Arena *arena, const DiffOptions *options, Precision precisi
 
 void add_other_side_options(Arena *arena, const DiffOptions *options, const Config *config,
                             GPtrArray *words) {
-    if (isfinite(options->tolerance_db)) {
-        g_ptr_array_add(
-            words, arena_printf(arena, "--tolerance=%s", number_text(options->tolerance_db).text));
+    if (isfinite(options->request.tolerance_db)) {
+        g_ptr_array_add(words, arena_printf(arena, "--tolerance=%s",
+                                            number_text(options->request.tolerance_db).text));
     }
-    if (options->against_text) {
-        add(words, "--against-expression", options->against_text);
-    } else if (options->against || config->backend == BACKEND_WASM) {
-        add(words, "--against", options->against ? options->against : backend_name(BACKEND_WASM));
+    if (options->request.against_text) {
+        add(words, "--against-expression", options->request.against_text);
+    } else if (options->request.against || config->backend == BACKEND_WASM) {
+        add(words, "--against",
+            options->request.against ? options->request.against : backend_name(BACKEND_WASM));
     } else if (config->backend != BACKEND_C) {
         add(words, "--backend", backend_name(config->backend));
     }
-    if (options->against_process) {
-        add(words, "--against-process", options->against_process);
+    if (options->request.against_process) {
+        add(words, "--against-process", options->request.against_process);
     }
     if (options->faust) {
         add(words, "--faust", options->faust);

@@ -1,4 +1,4 @@
-#include "tools/diff/playback.h"
+#include "interp/compare/playback.h"
 #include "tools/diff/reports/report.h"
 #include "tools/draw/plot.h"
 

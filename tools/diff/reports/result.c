@@ -1,7 +1,7 @@
 #include "tools/diff/reports/result.h"
 
+#include "interp/compare/judging/blame.h"
 #include "semantics/base/number_text.h"
-#include "tools/diff/judging/blame.h"
 #include "tools/diff/reports/option_words.h"
 #include "tools/io/terminal.h"
 
@@ -108,7 +108,7 @@ static Difference *difference_new(Arena *arena, const DiffOptions *options,
     if (finding->verdict == VERDICT_MISMATCH && finding->ties) {
         difference.tie = copy_of_place(arena, describe_tie(arena, finding));
     } else if (finding->verdict == VERDICT_ROUNDING || finding->verdict == VERDICT_MISMATCH) {
-        difference.has_truth = options->other_side != OTHER_EXACT && !finding->levels_end &&
+        difference.has_truth = options->request.other_side != OTHER_EXACT && !finding->levels_end &&
                                find_true_value(finding, &difference.truth);
     } else if (finding->verdict == VERDICT_UNDEFINED && taint_excuses(finding->taint)) {
         difference.hazard = hazard_code(taint_hazard(finding->taint));
@@ -136,10 +136,10 @@ static StimulusSpec without_late_settings(Arena *arena, StimulusSpec spec, int64
 // run.
 static int64_t last_telling_tick(const DiffOptions *options, const Outcome *outcome) {
     const Finding *finding = outcome->finding;
-    bool is_cut = !options->stimuli && finding && finding->verdict == VERDICT_MISMATCH &&
-                  !finding->levels_end && isnan(options->tolerance_db) &&
+    bool is_cut = !options->request.stimuli && finding && finding->verdict == VERDICT_MISMATCH &&
+                  !finding->levels_end && isnan(options->request.tolerance_db) &&
                   finding->count == (size_t)outcome->ticks;
-    return is_cut ? (int64_t)finding->index + options->settings.block_size : INT64_MAX;
+    return is_cut ? (int64_t)finding->index + options->request.settings.block_size : INT64_MAX;
 }
 
 static const char *command_of(Arena *arena, const DiffOptions *options, const Config *config,
@@ -184,7 +184,9 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
                      .verdict = outcome->verdict,
                      .message = outcome->message ? arena_strdup(arena, outcome->message) : NULL,
                      .error_db = outcome->outputs ? outcome->error_db : NAN,
-                     .tolerance_db = isfinite(options->tolerance_db) ? options->tolerance_db : NAN,
+                     .tolerance_db = isfinite(options->request.tolerance_db)
+                                         ? options->request.tolerance_db
+                                         : NAN,
                      .fragile = copy_of_place(arena, outcome->fragile),
                      .remarks = places_of(arena, outcome->remarks),
                      .extent = outcome->extent};
@@ -195,8 +197,8 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
         arena_own(arena, g_array_copy(outcome->extent.sample_rates), (GDestroyNotify)g_array_unref);
     result.extent.unexercised =
         outcome->extent.unexercised ? places_of(arena, outcome->extent.unexercised) : NULL;
-    if (options->against) {
-        result.sides[0] = options->other_side == OTHER_EXACT
+    if (options->request.against) {
+        result.sides[0] = options->request.other_side == OTHER_EXACT
                               ? (config->precision == PRECISION_SINGLE ? "single" : "double")
                               : result.file;
         result.sides[1] = result.config;
@@ -210,27 +212,22 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
     }
     int64_t last_tick = last_telling_tick(options, outcome);
     StimulusSpec stimulus = !outcome->stimulus ? (StimulusSpec){0}
-                            : options->stimuli
+                            : options->request.stimuli
                                 ? *outcome->stimulus
                                 : without_late_settings(arena, *outcome->stimulus, last_tick);
     result.stimulus = outcome->stimulus ? options_of(arena, &stimulus) : NULL;
-    if (result.stimulus && outcome->sample_rate != options->settings.sample_rate) {
+    if (result.stimulus && outcome->sample_rate != options->request.settings.sample_rate) {
         g_ptr_array_insert((GPtrArray *)result.stimulus, 0, "--sample-rate");
         g_ptr_array_insert((GPtrArray *)result.stimulus, 1,
                            arena_printf(arena, "%d", outcome->sample_rate));
     }
     if (outcome->verdict != VERDICT_AGREE) {
         DiffOptions own = *options;
-        own.settings.sample_rate = outcome->sample_rate;
+        own.request.settings.sample_rate = outcome->sample_rate;
         result.command = command_of(arena, &own, config, MIN(outcome->ticks, last_tick),
                                     outcome->stimulus ? &stimulus : NULL, operands);
     }
     return arena_copy(arena, &result, sizeof result);
-}
-
-const char *proof_verdict_name(ProofVerdict verdict) {
-    static const char *const NAMES[] = {"proved", "open", "unsupported", "refuted", NULL};
-    return NAMES[verdict];
 }
 
 const char *verdict_name_like(const Result *result, size_t index) {

@@ -10,13 +10,6 @@ typedef struct {
     double expected, actual;
 } ExcerptRow;
 
-// A Remark, in the user's own file.
-typedef struct {
-    const char *file; // NULL if it has no place
-    Position position;
-    const char *message;
-} Place;
-
 // The first number that has the verdict.
 typedef struct {
     size_t output;
@@ -32,26 +25,6 @@ typedef struct {
     ExcerptRow rows[2 * EXCERPT_REACH + 1];
     size_t row_count;
 } Difference;
-
-// From best to worst.
-typedef enum {
-    PROOF_PROVED,
-    PROOF_OPEN,
-    PROOF_UNSUPPORTED,
-    PROOF_REFUTED,
-    PROOF_VERDICTS
-} ProofVerdict;
-
-typedef struct {
-    ProofVerdict verdict;
-    const char *message;  // why it is not proved, or NULL
-    Place places[2];      // to look at on each side, each with its line as its message
-    Op op;                // at the first place
-    GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
-    int block_size;       // 0 if that is never read
-    bool needs_hearing;   // it rests on transfer functions, so a run must not contradict it
-    bool is_rejected;     // the program has no meaning
-} Proof;
 
 typedef struct {
     const char *file, *config;
@@ -96,8 +69,6 @@ static inline bool result_is_excused(const Result *result) {
     return result->is_known || result->is_allowed;
 }
 
-// NULL for PROOF_VERDICTS.
-const char *proof_verdict_name(ProofVerdict verdict);
 // The name of its verdict, and of each that results of its kind may have; NULL past the last.
 const char *result_verdict_name(const Result *result);
 const char *verdict_name_like(const Result *result, size_t index);

@@ -40,13 +40,13 @@ static bool receive_greeting(Compiled *compiled) {
 }
 
 // With libfaust and faustwasm, the compilation happens here.
-static Setback start_worker(Compiled *compiled) {
+static Failure start_worker(Compiled *compiled) {
     const Site *site = compiled->site;
     if (!child_start(&compiled->worker, site, compiled->command)) {
         return MISUSE;
     }
     if (receive_greeting(compiled)) {
-        return NO_SETBACK;
+        return NO_FAILURE;
     }
     Ending ending = child_wait(&compiled->worker);
     if (ending.status == WORKER_LACKS_TOOL) {
@@ -62,30 +62,30 @@ static void stop_worker(void *compiled) {
     child_stop(&((Compiled *)compiled)->worker);
 }
 
-static Setback build_and_start(const Site *site, const DiffOptions *options, const Config *config,
+static Failure build_and_start(const Site *site, const DiffOptions *options, const Config *config,
                                const FaustText *program, Compiled **compiled) {
     Compiled *made = arena_own(site->arena, ARENA_NEW(site->arena, Compiled, 1), stop_worker);
     *made = (Compiled){.site = site,
                        .backend = config->backend,
                        .controls = arena_array(site->arena, sizeof(Control))};
     *compiled = made;
-    Setback setback =
+    Failure failure =
         toolchain_build(site, options, config, program, &made->command, &made->dialect);
-    return setback.verdict ? setback : start_worker(made);
+    return failure.verdict ? failure : start_worker(made);
 }
 
-static Setback attempt_whole(const Site *site, const DiffOptions *options, const Config *config,
+static Failure attempt_whole(const Site *site, const DiffOptions *options, const Config *config,
                              const FaustText *program) {
     Compiled *compiled = NULL;
     return build_and_start(site, options, config, program, &compiled);
 }
 
-Setback compiled_open(const Site *site, const DiffOptions *options, const Config *config,
+Failure compiled_open(const Site *site, const DiffOptions *options, const Config *config,
                       const FaustText *program, Compiled **compiled) {
-    Setback setback = build_and_start(site, options, config, program, compiled);
+    Failure failure = build_and_start(site, options, config, program, compiled);
     bool needs_no_build =
-        setback.verdict == VERDICT_COMPILER_REJECTS && backend_writes_code(config->backend);
-    return unless_not_offered(setback, needs_no_build ? toolchain_attempt : attempt_whole, site,
+        failure.verdict == VERDICT_COMPILER_REJECTS && backend_writes_code(config->backend);
+    return unless_not_offered(failure, needs_no_build ? toolchain_attempt : attempt_whole, site,
                               options, config, program);
 }
 
@@ -128,16 +128,16 @@ static void receive_outputs(Arena *arena, Compiled *compiled, Performance *perfo
     }
 }
 
-Setback compiled_perform(Arena *arena, Compiled *compiled, Performance *performance) {
-    Setback setback = compiled->worker.leader ? NO_SETBACK : start_worker(compiled);
-    if (setback.verdict) {
-        return setback;
+Failure compiled_perform(Arena *arena, Compiled *compiled, Performance *performance) {
+    Failure failure = compiled->worker.leader ? NO_FAILURE : start_worker(compiled);
+    if (failure.verdict) {
+        return failure;
     }
     child_restart_clock(&compiled->worker);
     if (send_request(compiled, performance)) {
         receive_outputs(arena, compiled, performance);
         if (performance->ticks_done == performance->ticks) {
-            return NO_SETBACK;
+            return NO_FAILURE;
         }
     }
     return compiler_setback(compiled->site, child_wait(&compiled->worker), "the compiled program",

@@ -15,7 +15,7 @@ typedef struct {
 } Compiled;
 
 // The site's arena owns `*compiled`, and ends its worker.
-Setback compiled_open(const Site *site, const DiffOptions *options, const Config *config,
+Failure compiled_open(const Site *site, const DiffOptions *options, const Config *config,
                       const FaustText *program, Compiled **compiled);
 
 // One run of a fresh instance.
@@ -28,5 +28,5 @@ typedef struct {
     int64_t ticks_done;          // set by the run: those of the blocks that it completed
 } Performance;
 
-// After a setback, the next call starts a new worker.
-Setback compiled_perform(Arena *arena, Compiled *compiled, Performance *performance);
+// After a failure, the next call starts a new worker.
+Failure compiled_perform(Arena *arena, Compiled *compiled, Performance *performance);

@@ -196,7 +196,7 @@ bool flags_change_meaning(const char *const *flags) {
 }
 
 const char *flag_effect(const char *const *flags, Playback *playback, const Finding *findings,
-                        Setback setback, bool every_output) {
+                        Failure failure, bool every_output) {
     Fault fault = {playback, playback->program->graph, 0, NULL};
     for (size_t i = 0; findings && i < fault.graph->outputs->len; i++) {
         if (findings[i].verdict == VERDICT_MISMATCH) {
@@ -207,9 +207,9 @@ const char *flag_effect(const char *const *flags, Playback *playback, const Find
                                          : MIN(fault.ticks, ticks);
         }
     }
-    if (!fault.ticks && setback.verdict == VERDICT_COMPILER_CRASH) {
+    if (!fault.ticks && failure.verdict == VERDICT_COMPILER_CRASH) {
         fault.ticks = playback->ticks;
-        fault.crash = setback.message;
+        fault.crash = failure.message;
     }
     for (size_t i = 0; fault.ticks && i < G_N_ELEMENTS(EFFECTS); i++) {
         if (EFFECTS[i].is_asked(flags) && EFFECTS[i].applies(&fault)) {

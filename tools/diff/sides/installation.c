@@ -142,7 +142,7 @@ const char *const *include_folders_for(const Site *site, const DiffOptions *opti
     const char *variable = g_getenv("FAUST_LIB_PATH");
     g_auto(GStrv) listed = g_strsplit(variable ? variable : "", ":", -1);
     GPtrArray *folders = arena_pointers(site->arena);
-    add_folders(site->arena, folders, options->settings.include_folders);
+    add_folders(site->arena, folders, options->request.settings.include_folders);
     add_folders(site->arena, folders, (const char *const *)listed);
     add_folders(site->arena, folders, (const char *[]){own, NULL});
     g_ptr_array_add(folders, NULL);

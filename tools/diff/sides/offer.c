@@ -2,8 +2,8 @@
 
 #include "tools/diff/faust_flags.h"
 
-static bool says(Setback setback, const char *pattern) {
-    return g_regex_match_simple(pattern, setback.message, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+static bool says(Failure failure, const char *pattern) {
+    return g_regex_match_simple(pattern, failure.message, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
 static bool has_unlisted_option(const char *const *words) {
@@ -23,40 +23,40 @@ static bool has_strict_option(const char *const *words) {
     return has;
 }
 
-static Setback unsupported(const Site *site, const char *what, Setback setback) {
-    return (Setback){
+static Failure unsupported(const Site *site, const char *what, Failure failure) {
+    return (Failure){
         VERDICT_UNSUPPORTED,
-        arena_printf(site->arena, "this compiler does not offer %s: %s", what, setback.message)};
+        arena_printf(site->arena, "this compiler does not offer %s: %s", what, failure.message)};
 }
 
-Setback unless_not_offered(Setback setback, Attempt attempt, const Site *site,
+Failure unless_not_offered(Failure failure, Attempt attempt, const Site *site,
                            const DiffOptions *options, const Config *config,
                            const FaustText *program) {
-    bool is_rejected = setback.verdict == VERDICT_COMPILER_REJECTS;
+    bool is_rejected = failure.verdict == VERDICT_COMPILER_REJECTS;
     if (!is_rejected &&
-        !(setback.verdict == VERDICT_COMPILER_CRASH && has_unlisted_option(config->flags))) {
-        return setback;
+        !(failure.verdict == VERDICT_COMPILER_CRASH && has_unlisted_option(config->flags))) {
+        return failure;
     }
     bool has_flags = config->flags && *config->flags;
     bool speaks_of_options =
         is_rejected &&
-        says(setback,
+        says(failure,
              "unrecognized|not (yet )?supported|backend|(can|cannot) (only )?be used|option");
     if (!has_flags && !speaks_of_options) {
-        return setback;
+        return failure;
     }
     Config plain = {config->backend, config->precision, NULL};
     FaustText wire = {"wire.dsp", "process = _;", "process", NULL};
-    Setback probe = attempt(site, options, config, &wire);
-    if (probe.verdict == setback.verdict &&
-        ((speaks_of_options && g_str_equal(probe.message, setback.message)) ||
+    Failure probe = attempt(site, options, config, &wire);
+    if (probe.verdict == failure.verdict &&
+        ((speaks_of_options && g_str_equal(probe.message, failure.message)) ||
          (has_flags && !attempt(site, options, &plain, &wire).verdict))) {
         return unsupported(site, "this configuration", probe);
     }
     bool blames_flags = is_rejected && has_flags &&
                         (has_strict_option(config->flags) ||
-                         says(setback, "only be used|cannot be used|not (yet )?supported"));
-    return blames_flags && attempt(site, options, &plain, program).verdict != setback.verdict
-               ? unsupported(site, "these flags for this program", setback)
-               : setback;
+                         says(failure, "only be used|cannot be used|not (yet )?supported"));
+    return blames_flags && attempt(site, options, &plain, program).verdict != failure.verdict
+               ? unsupported(site, "these flags for this program", failure)
+               : failure;
 }

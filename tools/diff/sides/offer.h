@@ -4,12 +4,12 @@
 #include "tools/diff/sides/toolchain.h"
 
 // Compiles a program as the step that failed did, and keeps only the verdict.
-typedef Setback (*Attempt)(const Site *site, const DiffOptions *options, const Config *config,
+typedef Failure (*Attempt)(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program);
 
-// `setback`, or `unsupported` if further attempts show that the compiler lacks the options or
+// `failure`, or `unsupported` if further attempts show that the compiler lacks the options or
 // their combination, or says that it lacks them for such a program. A crash under listed options
 // stays a crash.
-Setback unless_not_offered(Setback setback, Attempt attempt, const Site *site,
+Failure unless_not_offered(Failure failure, Attempt attempt, const Site *site,
                            const DiffOptions *options, const Config *config,
                            const FaustText *program);

@@ -1,8 +1,9 @@
+#include "tools/diff/sides/opponent_compiler.h"
+
+#include "interp/compare/pairing.h"
 #include "tools/diff/faust_flags.h"
 #include "tools/diff/sides/compiled.h"
 #include "tools/diff/sides/flag_effects.h"
-#include "tools/diff/sides/opponent.h"
-#include "tools/diff/sides/pairing.h"
 #include "tools/diff/sides/phases.h"
 #include "tools/diff/sides/sound_host.h"
 #include "tools/export/faust_export.h"
@@ -11,7 +12,7 @@
 
 typedef struct {
     Opponent base;
-    Match match;
+    CompilerJob job;
     Compiled *compiled;
     const Layout *layout; // NULL when the compiler has the source: a channel is then a signal
     const size_t *partners;
@@ -20,7 +21,7 @@ typedef struct {
 } CompilerOpponent;
 
 static const Graph *graph_of(const CompilerOpponent *opponent) {
-    return opponent->match.program->graph;
+    return opponent->job.program->graph;
 }
 
 static int64_t scale_of(const CompilerOpponent *opponent) {
@@ -45,7 +46,7 @@ static double **read_channels(Arena *arena, const Graph *graph, const Stimulus *
 
 static int block_size_of(const CompilerOpponent *opponent) {
     return opponent->fixed_block ? opponent->fixed_block
-                                 : opponent->match.options->settings.block_size;
+                                 : opponent->job.options->request.settings.block_size;
 }
 
 static bool needs_whole_blocks(const CompilerOpponent *opponent) {
@@ -60,12 +61,12 @@ static int64_t ticks_to_ask(const CompilerOpponent *opponent, int64_t ticks) {
                                           : ticks;
 }
 
-static Setback check_performance(const CompilerOpponent *opponent, const Performance *performance) {
+static Failure check_performance(const CompilerOpponent *opponent, const Performance *performance) {
     const Compiled *compiled = opponent->compiled;
     double bytes = (double)performance->ticks *
                    (double)(compiled->input_count + compiled->output_count) * sizeof(double);
     if (bytes > (double)context_limit(graph_of(opponent)->context, LIMIT_MEMORY)) {
-        return (Setback){
+        return (Failure){
             VERDICT_UNSUPPORTED,
             "at the common rate, the samples exceed the memory limit; use fewer --ticks"};
     }
@@ -76,15 +77,15 @@ static Setback check_performance(const CompilerOpponent *opponent, const Perform
             0;
     }
     if (cuts_block && !opponent->layout && graph_has_op(graph_of(opponent), OP_BLOCK_SIZE)) {
-        return (Setback){VERDICT_UNSUPPORTED,
+        return (Failure){VERDICT_UNSUPPORTED,
                          "the program reads the block size, so its controls can "
                          "change only at multiples of --block-size"};
     }
-    return NO_SETBACK;
+    return NO_FAILURE;
 }
 
 static Samples *samples_of(const CompilerOpponent *opponent, double **channels, int64_t ticks) {
-    Arena *arena = opponent->match.site->arena;
+    Arena *arena = opponent->job.site->arena;
     const Graph *graph = graph_of(opponent);
     Samples *samples = ARENA_NEW(arena, Samples, graph->outputs->len);
     for (size_t i = 0; i < graph->outputs->len; i++) {
@@ -98,9 +99,9 @@ static Samples *samples_of(const CompilerOpponent *opponent, double **channels, 
 }
 
 // Plays the first `ticks` ticks of a playback. After a crash, `*reached` is where its block began.
-static Setback play(const CompilerOpponent *opponent, const Playback *playback, int64_t ticks,
+static Failure play(const CompilerOpponent *opponent, const Playback *playback, int64_t ticks,
                     Answer *answer, int64_t *reached) {
-    const Site *site = opponent->match.site;
+    const Site *site = opponent->job.site;
     const Graph *graph = graph_of(opponent);
     GArray *changes = arena_array(site->arena, sizeof(ControlChange));
     pair_changes(playback, opponent->partners, scale_of(opponent), changes);
@@ -111,9 +112,9 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
                                .sample_rate = playback->sample_rate,
                                .block_size = block_size_of(opponent),
                                .changes = changes};
-    Setback setback = check_performance(opponent, &performance);
-    if (setback.verdict) {
-        return setback;
+    Failure failure = check_performance(opponent, &performance);
+    if (failure.verdict) {
+        return failure;
     }
     g_autoptr(Arena) scratch = arena_new();
     const Stimulus *stimulus = playback_stimulus(scratch, playback);
@@ -126,10 +127,10 @@ static Setback play(const CompilerOpponent *opponent, const Playback *playback, 
     if (!performance.inputs) {
         return failure_of(site->context, graph->context, VERDICT_UNSUPPORTED);
     }
-    setback = compiled_perform(site->arena, opponent->compiled, &performance);
+    failure = compiled_perform(site->arena, opponent->compiled, &performance);
     *reached = performance.ticks_done * opponent->frame / scale_of(opponent);
-    answer->samples = setback.verdict ? NULL : samples_of(opponent, performance.outputs, ticks);
-    return setback;
+    answer->samples = failure.verdict ? NULL : samples_of(opponent, performance.outputs, ticks);
+    return failure;
 }
 
 // When an undefined operation happened; on a clock, when it showed at the output.
@@ -164,26 +165,26 @@ static int64_t first_undefined(const Playback *playback, int64_t start) {
 
 // Compiled code may trap on an undefined operation, as on i % 0. That is excused when the program
 // runs well up to the very tick of one; the samples before it are still compared.
-static Setback answer_playback(Opponent *base, Playback *playback, Answer *answer) {
+static Failure answer_playback(Opponent *base, Playback *playback, Answer *answer) {
     const CompilerOpponent *opponent = (CompilerOpponent *)base;
     int64_t reached = 0;
-    Setback setback = play(opponent, playback, playback->ticks, answer, &reached);
+    Failure failure = play(opponent, playback, playback->ticks, answer, &reached);
     int64_t tick =
-        setback.verdict == VERDICT_COMPILER_CRASH ? first_undefined(playback, reached) : INT64_MAX;
+        failure.verdict == VERDICT_COMPILER_CRASH ? first_undefined(playback, reached) : INT64_MAX;
     int64_t sound = opponent->fixed_block ? reached : tick;
     if (tick - reached >= block_size_of(opponent) ||
         (sound > 0 && play(opponent, playback, sound, answer, &reached).verdict)) {
-        bool is_past_end = setback.verdict == VERDICT_COMPILER_CRASH && opponent->fixed_block &&
+        bool is_past_end = failure.verdict == VERDICT_COMPILER_CRASH && opponent->fixed_block &&
                            reached + opponent->fixed_block > playback->ticks;
-        return is_past_end ? (Setback){VERDICT_UNSUPPORTED,
+        return is_past_end ? (Failure){VERDICT_UNSUPPORTED,
                                        "the code of -lv 2 died in a vector that goes past the end "
                                        "of the run; give --ticks a multiple of -vs"}
-                           : setback;
+                           : failure;
     }
-    return (Setback){VERDICT_UNDEFINED,
-                     arena_printf(opponent->match.site->arena,
+    return (Failure){VERDICT_UNDEFINED,
+                     arena_printf(opponent->job.site->arena,
                                   "after an undefined operation at tick %" G_GINT64_FORMAT ", %s",
-                                  tick, setback.message)};
+                                  tick, failure.message)};
 }
 
 // A program that only a compiler with the node's extension takes; NULL if it is no extension.
@@ -192,20 +193,19 @@ static const char *probe_for(const Node *node) {
     Span span = node->origin->span;
     const char *text = span.source ? span.source->text + span.start : "";
     bool is_stock = node_is_of_gate(node);
-    return node->shape || (node->op >= OP_UP && node->op <= OP_SERIALIZE)
-               ? "process = vectorize(2) : serialize;"
-           : node->op >= OP_SAMPLE && node->op <= OP_EVERY && !is_stock ? "process = ondemand(_);"
-           : node->op == OP_ROUND && g_str_has_prefix(text, "round")    ? "process = round;"
-                                                                        : NULL;
+    return node->shape || op_has(node->op, OF_RATES)  ? "process = vectorize(2) : serialize;"
+           : op_has(node->op, OF_CLOCKS) && !is_stock ? "process = ondemand(_);"
+           : node->op == OP_ROUND && g_str_has_prefix(text, "round") ? "process = round;"
+                                                                     : NULL;
 }
 
-static bool lacks_extension(const Match *match) {
-    const Graph *graph = match->program->graph;
+static bool lacks_extension(const CompilerJob *job) {
+    const Graph *graph = job->program->graph;
     g_autoptr(GHashTable) tried = g_hash_table_new(g_str_hash, g_str_equal);
     for (NodeId id = 0; id < graph->count; id++) {
         const char *probe = probe_for(graph_node(graph, id));
         if (probe && g_hash_table_add(tried, (char *)probe) &&
-            !toolchain_accepts(match->site, match->options, match->config, probe)) {
+            !toolchain_accepts(job->site, job->options, job->config, probe)) {
             return true;
         }
     }
@@ -230,42 +230,42 @@ static bool has_plain_interface(const Graph *graph) {
     return is_plain;
 }
 
-static Setback compile(CompilerOpponent *opponent, FaustText text) {
-    const Match *match = &opponent->match;
-    opponent->base.faust_text = text.text;
-    if (!sounds_save(match->site->context, match->program ? match->program->graph : NULL,
-                     match->site->folder)) {
+static Failure compile(CompilerOpponent *opponent, FaustText text) {
+    const CompilerJob *job = &opponent->job;
+    *opponent->job.faust_text = text.text;
+    if (!sounds_save(job->site->context, job->program ? job->program->graph : NULL,
+                     job->site->folder)) {
         return MISUSE;
     }
-    return compiled_open(match->site, match->options, match->config, &text, &opponent->compiled);
+    return compiled_open(job->site, job->options, job->config, &text, &opponent->compiled);
 }
 
 // An export needs bounds for its clocks and delays; inputs that declare none get the stimuli's.
-static FaustExport *export_for_playbacks(const Match *match) {
-    Settings *settings = &match->program->context->settings;
+static FaustExport *export_for_playbacks(const CompilerJob *job) {
+    Settings *settings = &job->program->context->settings;
     Settings before = *settings;
     settings->input_low = settings->input_high = 0;
-    settings->sample_rate = match->options->settings.sample_rate;
-    for (size_t i = 0; i < match->playbacks->len; i++) {
-        playback_cover_inputs(match->playbacks->pdata[i], &settings->input_low,
+    settings->sample_rate = job->options->request.settings.sample_rate;
+    for (size_t i = 0; i < job->playbacks->len; i++) {
+        playback_cover_inputs(job->playbacks->pdata[i], &settings->input_low,
                               &settings->input_high);
     }
-    FaustExport *export = program_require_signals(match->program)
-                              ? faust_export(match->program->graph, EXPORT_GUARDED)
+    FaustExport *export = program_require_signals(job->program)
+                              ? faust_export(job->program->graph, EXPORT_GUARDED)
                               : NULL;
     *settings = before;
     return export;
 }
 
-static Setback compile_export(CompilerOpponent *opponent) {
-    const Match *match = &opponent->match;
-    if (graph_has_op(match->program->graph, OP_FOREIGN)) {
-        return (Setback){VERDICT_UNSUPPORTED, "this compiler lacks the program's rates or clocks, "
+static Failure compile_export(CompilerOpponent *opponent) {
+    const CompilerJob *job = &opponent->job;
+    if (graph_has_op(job->program->graph, OP_FOREIGN)) {
+        return (Failure){VERDICT_UNSUPPORTED, "this compiler lacks the program's rates or clocks, "
                                               "and foreign code cannot be translated"};
     }
-    const FaustExport *export = export_for_playbacks(match);
+    const FaustExport *export = export_for_playbacks(job);
     if (!export) {
-        return failure_of(match->site->context, match->program->context, VERDICT_UNSUPPORTED);
+        return failure_of(job->site->context, job->program->context, VERDICT_UNSUPPORTED);
     }
     opponent->layout = &export->layout;
     return compile(opponent, (FaustText){"export.dsp", export->text, "process", NULL});
@@ -281,48 +281,48 @@ static bool is_foreign(const Graph *graph, bool is_cpp) {
 }
 
 // The source goes to the compiler as it is; the export is for one that lacks its primitives.
-static Setback compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
-    const Match *match = &opponent->match;
-    const Graph *graph = match->program ? match->program->graph : NULL;
-    if (match->options->other_side == OTHER_CODE) {
+static Failure compile_program(CompilerOpponent *opponent, const char *path, const char *source) {
+    const CompilerJob *job = &opponent->job;
+    const Graph *graph = job->program ? job->program->graph : NULL;
+    if (job->options->request.other_side == OTHER_CODE) {
         return !graph || has_plain_interface(graph)
                    ? compile(opponent, (FaustText){path, "", "process", NULL})
-                   : (Setback){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
+                   : (Failure){VERDICT_UNSUPPORTED, "generated code has scalar channels of one "
                                                     "rate, and this program has not"};
     }
     if (graph && is_foreign(graph, false) &&
-        (!source || !has_plain_interface(graph) || !backend_writes_code(match->config->backend))) {
-        return (Setback){
+        (!source || !has_plain_interface(graph) || !backend_writes_code(job->config->backend))) {
+        return (Failure){
             VERDICT_UNSUPPORTED,
             "foreign code needs a program of one rate, and the back end c, cpp or ocpp"};
     }
-    if (graph && is_foreign(graph, true) && match->config->backend == BACKEND_C) {
-        Config in_cpp = {BACKEND_CPP, match->config->precision, match->config->flags};
-        opponent->match.config = opponent->base.config =
-            arena_copy(match->site->arena, &in_cpp, sizeof in_cpp);
+    if (graph && is_foreign(graph, true) && job->config->backend == BACKEND_C) {
+        Config in_cpp = {BACKEND_CPP, job->config->precision, job->config->flags};
+        opponent->job.config = arena_copy(job->site->arena, &in_cpp, sizeof in_cpp);
+        opponent->base.config = config_text(job->site->arena, &in_cpp);
     }
     if (source && graph && graph->sounds &&
-        (match->config->backend == BACKEND_WASM || match->config->backend == BACKEND_INTERP)) {
-        return (Setback){
+        (job->config->backend == BACKEND_WASM || job->config->backend == BACKEND_INTERP)) {
+        return (Failure){
             VERDICT_UNSUPPORTED,
             "this back end cannot be given the sounds of a `soundfile`; c, cpp and llvm can"};
     }
     if (source &&
-        (!graph || has_plain_interface(graph) || (fits_phases(graph) && !lacks_extension(match)))) {
-        Setback setback =
-            compile(opponent, (FaustText){path, source, match->options->settings.process,
+        (!graph || has_plain_interface(graph) || (fits_phases(graph) && !lacks_extension(job)))) {
+        Failure failure =
+            compile(opponent, (FaustText){path, source, job->options->request.settings.process,
                                           graph ? graph->context->files : NULL});
-        bool is_refused = setback.verdict == VERDICT_COMPILER_REJECTS ||
-                          (setback.verdict == VERDICT_UNSUPPORTED && setback.message);
-        if (!graph || !is_refused || !lacks_extension(match)) {
-            return setback;
+        bool is_refused = failure.verdict == VERDICT_COMPILER_REJECTS ||
+                          (failure.verdict == VERDICT_UNSUPPORTED && failure.message);
+        if (!graph || !is_refused || !lacks_extension(job)) {
+            return failure;
         }
     }
-    return graph ? compile_export(opponent) : NO_SETBACK;
+    return graph ? compile_export(opponent) : NO_FAILURE;
 }
 
-static Setback connect_channels(CompilerOpponent *opponent) {
-    Arena *arena = opponent->match.site->arena;
+static Failure connect_channels(CompilerOpponent *opponent) {
+    Arena *arena = opponent->job.site->arena;
     const Graph *graph = graph_of(opponent);
     const Layout *layout = opponent->layout;
     const Compiled *compiled = opponent->compiled;
@@ -335,11 +335,11 @@ static Setback connect_channels(CompilerOpponent *opponent) {
         opponent->base.ticks_per_change = opponent->frame = ticks_in_frame(graph);
         return fits_phases(graph) && compiled->input_count == phase_count(graph, false) &&
                        compiled->output_count == phase_count(graph, true)
-                   ? NO_SETBACK
-                   : (Setback){VERDICT_UNSUPPORTED, "the compiler gives the inputs and outputs "
+                   ? NO_FAILURE
+                   : (Failure){VERDICT_UNSUPPORTED, "the compiler gives the inputs and outputs "
                                                     "other rates than `mrsem check` shows"};
     }
-    Setback inputs =
+    Failure inputs =
         compare_counts(arena, "inputs", layout ? layout->input_channels : graph->inputs->len,
                        compiled->input_count);
     return inputs.verdict ? inputs
@@ -349,45 +349,50 @@ static Setback connect_channels(CompilerOpponent *opponent) {
 }
 
 // The code of -lv 2 computes one vector, whatever count it is given.
-static Setback fix_block_size(CompilerOpponent *opponent) {
-    const char *const *flags = opponent->match.config->flags;
+static Failure fix_block_size(CompilerOpponent *opponent) {
+    const char *const *flags = opponent->job.config->flags;
     int size = flags_number(flags, "-lv", 0) == 2 ? (int)flags_vector_size(flags) : 0;
     if (!size) {
-        return NO_SETBACK;
+        return NO_FAILURE;
     }
     if (opponent->layout || has_phases(opponent)) {
-        return (Setback){VERDICT_UNSUPPORTED,
+        return (Failure){VERDICT_UNSUPPORTED,
                          "-lv 2 fixes the block size, which mrsem follows only "
                          "for a program in plain Faust"};
     }
     if (graph_has_op(graph_of(opponent), OP_BLOCK_SIZE) && size != block_size_of(opponent)) {
-        return (Setback){VERDICT_UNSUPPORTED, "-lv 2 fixes the block size, which this program "
+        return (Failure){VERDICT_UNSUPPORTED, "-lv 2 fixes the block size, which this program "
                                               "reads: give --block-size the value of -vs"};
     }
     opponent->base.ticks_per_change = opponent->fixed_block = size;
-    return NO_SETBACK;
+    return NO_FAILURE;
 }
 
-Setback compiler_opponent(const Match *match, const char *path, const char *source,
+static const char *excuse_by_flags(Opponent *base, Playback *playback, const Finding *findings,
+                                   Failure failure) {
+    const CompilerJob *job = &((CompilerOpponent *)base)->job;
+    return flag_effect(job->config->flags, playback, findings, failure,
+                       findings && job->options->request.every_output);
+}
+
+Failure compiler_opponent(const CompilerJob *job, const char *path, const char *source,
                           Opponent **opponent) {
-    CompilerOpponent *made = ARENA_NEW(match->site->arena, CompilerOpponent, 1);
+    CompilerOpponent *made = ARENA_NEW(job->site->arena, CompilerOpponent, 1);
     *made = (CompilerOpponent){
-        .base = {.answer = answer_playback, .ticks_per_change = 1, .flags = match->config->flags},
-        .match = *match,
+        .base = {.answer = answer_playback, .ticks_per_change = 1, .excuse = excuse_by_flags},
+        .job = *job,
         .frame = 1};
     made->base.has_float_controls =
-        match->config->backend == BACKEND_INTERP && match->config->precision == PRECISION_DOUBLE;
+        job->config->backend == BACKEND_INTERP && job->config->precision == PRECISION_DOUBLE;
     *opponent = &made->base;
-    Setback setback = compile_program(made, path, source);
+    Failure failure = compile_program(made, path, source);
     if (made->compiled && made->compiled->dialect.is_old_cpp) {
-        made->base.config =
-            arena_copy(match->site->arena,
-                       &(Config){BACKEND_OCPP, match->config->precision, match->config->flags},
-                       sizeof(Config));
+        made->base.config = config_text(
+            job->site->arena, &(Config){BACKEND_OCPP, job->config->precision, job->config->flags});
     }
-    if (setback.verdict || !match->program || !made->compiled) {
-        return setback;
+    if (failure.verdict || !job->program || !made->compiled) {
+        return failure;
     }
-    setback = connect_channels(made);
-    return setback.verdict ? setback : fix_block_size(made);
+    failure = connect_channels(made);
+    return failure.verdict ? failure : fix_block_size(made);
 }

@@ -2,7 +2,7 @@
 // samples in turn, so that a frame is one unit of time.
 #pragma once
 
-#include "tools/diff/playback.h"
+#include "interp/compare/playback.h"
 
 // Whether every input and output is a scalar of a whole rate, on no clock.
 bool fits_phases(const Graph *graph);

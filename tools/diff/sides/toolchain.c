@@ -61,8 +61,8 @@ static bool put_file(const Build *build, const char *name, const char *text) {
 }
 
 static GPtrArray *folders_of(const Build *build) {
-    GPtrArray *folders =
-        faust_search_path(build->site->arena, &build->options->settings, build->program->path);
+    GPtrArray *folders = faust_search_path(build->site->arena, &build->options->request.settings,
+                                           build->program->path);
     // Run in the program's folder, it would also look beside each library that it had read.
     for (guint i = 0; build->program->files && i < build->program->files->len; i++) {
         char *folder = arena_own(build->site->arena,
@@ -96,17 +96,17 @@ static void add_faust_flags(const Build *build, GPtrArray *words) {
     }
 }
 
-Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses) {
+Failure compiler_setback(const Site *site, Ending ending, const char *who, bool refuses) {
     bool has_asserted = strstr(ending.log, "ASSERT") != NULL;
     if (!ending.timed_out && !ending.signal && refuses && !has_asserted) {
-        return (Setback){VERDICT_COMPILER_REJECTS,
+        return (Failure){VERDICT_COMPILER_REJECTS,
                          *ending.log ? ending.log : ending_text(site, ending, who)};
     }
-    return (Setback){ending.timed_out ? VERDICT_TIMEOUT : VERDICT_COMPILER_CRASH,
+    return (Failure){ending.timed_out ? VERDICT_TIMEOUT : VERDICT_COMPILER_CRASH,
                      ending_text(site, ending, who)};
 }
 
-static Setback run_faust(const Build *build, const char *file, const char *output) {
+static Failure run_faust(const Build *build, const char *file, const char *output) {
     const Site *site = build->site;
     const char *faust = find_faust(site, build->options);
     GPtrArray *words = arena_pointers(site->arena);
@@ -131,19 +131,19 @@ static Setback run_faust(const Build *build, const char *file, const char *outpu
         return compiler_setback(site, ending, "the compiler", true);
     }
     return access(output, F_OK) == 0
-               ? NO_SETBACK
-               : (Setback){VERDICT_COMPILER_CRASH, "the compiler wrote no code"};
+               ? NO_FAILURE
+               : (Failure){VERDICT_COMPILER_CRASH, "the compiler wrote no code"};
 }
 
 // A compiler that does not know -lang is from before it had a choice of back ends.
-static Setback generate(const Build *build, const char *output) {
-    Setback setback = run_faust(build, build->file, output);
-    if (setback.verdict == VERDICT_COMPILER_REJECTS && strstr(setback.message, "\"-lang\"") &&
+static Failure generate(const Build *build, const char *output) {
+    Failure failure = run_faust(build, build->file, output);
+    if (failure.verdict == VERDICT_COMPILER_REJECTS && strstr(failure.message, "\"-lang\"") &&
         backend_writes_code(build->config->backend)) {
         build->dialect->is_old_cpp = true;
-        setback = run_faust(build, build->file, output);
+        failure = run_faust(build, build->file, output);
     }
-    return setback;
+    return failure;
 }
 
 static bool is_in_cpp(const Build *build) {
@@ -173,7 +173,8 @@ static bool run_c_compiler(const Build *build, const char *text, const char *lib
         return false;
     }
     add_all(words, C_FLAGS);
-    const GPtrArray *folders = build->options->settings.load_foreign ? folders_of(build) : NULL;
+    const GPtrArray *folders =
+        build->options->request.settings.load_foreign ? folders_of(build) : NULL;
     for (guint i = 0; folders && i < folders->len; i++) {
         ADD(words, "-idirafter", absolute_path(build->site->arena, folders->pdata[i]));
     }
@@ -189,7 +190,7 @@ static bool run_c_compiler(const Build *build, const char *text, const char *lib
 }
 
 // A C compiler that fails on a trivial file as well is at fault itself.
-static Setback compile_generated(const Build *build, const char *library) {
+static Failure compile_generated(const Build *build, const char *library) {
     const Site *site = build->site;
     Ending ending;
     Ending trivial;
@@ -200,40 +201,41 @@ static Setback compile_generated(const Build *build, const char *library) {
     }
     if (ending_is_success(ending) || ending.timed_out) {
         return ending.timed_out ? compiler_setback(site, ending, "the C compiler", false)
-                                : NO_SETBACK;
+                                : NO_FAILURE;
     }
     if (run_c_compiler(build, "#include <math.h>\n", library, &trivial) &&
         !ending_is_success(trivial)) {
         report_usage(site->context, "the C compiler fails even on a trivial file%s%.*s",
                      *trivial.log ? ": " : "", (int)strcspn(trivial.log, "\n"), trivial.log);
     }
-    return (Setback){
+    return (Failure){
         VERDICT_COMPILER_CRASH,
         arena_printf(site->arena, "the generated code does not compile\n%s", ending.log)};
 }
 
-static Setback copy_code(const Build *build, const char *path) {
+static Failure copy_code(const Build *build, const char *path) {
     const Source *code = source_read(build->site->context, path);
-    return code && put_file(build, "generated", code->text) ? NO_SETBACK : MISUSE;
+    return code && put_file(build, "generated", code->text) ? NO_FAILURE : MISUSE;
 }
 
-static Setback build_generated(const Build *build, GPtrArray *command) {
+static Failure build_generated(const Build *build, GPtrArray *command) {
     const char *library = in_folder(build, "generated.so");
     add(command, library);
-    const char *code = build->options->other_side == OTHER_CODE ? build->options->against : NULL;
-    Setback setback =
+    const char *code =
+        build->options->request.other_side == OTHER_CODE ? build->options->request.against : NULL;
+    Failure failure =
         code ? copy_code(build, code) : generate(build, in_folder(build, "generated"));
     g_autofree char *text = NULL;
-    if (!setback.verdict && g_file_get_contents(in_folder(build, "generated"), &text, NULL, NULL)) {
+    if (!failure.verdict && g_file_get_contents(in_folder(build, "generated"), &text, NULL, NULL)) {
         build->dialect->is_old_cpp |=
             build->config->backend == BACKEND_C && strstr(text, "\nclass mydsp");
         build->dialect->has_rates = strstr(text, "virtual int getOutputRate(") != NULL;
     }
-    return setback.verdict ? setback : compile_generated(build, library);
+    return failure.verdict ? failure : compile_generated(build, library);
 }
 
 // A compiler named by --faust makes the code itself, and libfaust only runs it.
-static Setback build_for_libfaust(const Build *build, GPtrArray *command) {
+static Failure build_for_libfaust(const Build *build, GPtrArray *command) {
     add(command, find_libfaust(build->site, build->options));
     if (build->options->faust) {
         const char *code = in_folder(
@@ -243,10 +245,10 @@ static Setback build_for_libfaust(const Build *build, GPtrArray *command) {
     }
     add(command, build->file);
     add_faust_flags(build, command);
-    return NO_SETBACK;
+    return NO_FAILURE;
 }
 
-static Setback build_for_node(const Build *build, GPtrArray *command) {
+static Failure build_for_node(const Build *build, GPtrArray *command) {
     const char *package = find_faustwasm(build->site);
     const char *node = find_tool(build->site, "node",
                                  "faustwasm needs Node 18 or later (Debian: apt install nodejs)");
@@ -256,10 +258,10 @@ static Setback build_for_node(const Build *build, GPtrArray *command) {
     ADD(command, node, "worker.cjs", package, precision_flag(build->config->precision),
         build->file);
     add_faust_flags(build, command);
-    return NO_SETBACK;
+    return NO_FAILURE;
 }
 
-static Setback build_command(const Build *build, GPtrArray *command) {
+static Failure build_command(const Build *build, GPtrArray *command) {
     Backend backend = build->config->backend;
     if (backend == BACKEND_WASM) {
         return build_for_node(build, command);
@@ -278,29 +280,29 @@ static bool put_program(Build *build) {
     return put_file(build, name, build->program->text);
 }
 
-Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
                         const FaustText *program, const char *const **command, Dialect *dialect) {
     Build build = {site, options, config, program, NULL, dialect};
     GPtrArray *words = arena_pointers(site->arena);
-    Setback setback = put_program(&build) ? build_command(&build, words) : MISUSE;
+    Failure failure = put_program(&build) ? build_command(&build, words) : MISUSE;
     *command = finished(words);
-    return setback;
+    return failure;
 }
 
-Setback toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
                           const FaustText *program) {
     Build build = {site, options, config, program, NULL, &(Dialect){0}};
     return put_program(&build) ? generate(&build, in_folder(&build, "generated")) : MISUSE;
 }
 
-Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program, const char **code) {
-    Setback setback = unless_not_offered(toolchain_attempt(site, options, config, program),
+    Failure failure = unless_not_offered(toolchain_attempt(site, options, config, program),
                                          toolchain_attempt, site, options, config, program);
     const char *path = arena_printf(site->arena, "%s/generated", site->folder);
-    const Source *source = setback.verdict ? NULL : source_read(site->context, path);
+    const Source *source = failure.verdict ? NULL : source_read(site->context, path);
     *code = source ? source->text : NULL;
-    return source || setback.verdict ? setback : MISUSE;
+    return source || failure.verdict ? failure : MISUSE;
 }
 
 bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,

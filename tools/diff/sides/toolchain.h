@@ -1,9 +1,9 @@
 // From the text of a Faust program to the command of a worker that runs it.
 #pragma once
 
+#include "interp/compare/verdict.h"
 #include "tools/diff/diff_options.h"
 #include "tools/diff/sides/child.h"
-#include "tools/diff/verdict.h"
 
 typedef struct {
     const char *path; // where the text is from: it names the program, and its folder has imports
@@ -21,20 +21,20 @@ typedef struct {
 } Dialect;
 
 // Runs whichever compilers come before the worker, in the site's folder, and sets `*command`.
-Setback toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
                         const FaustText *program, const char *const **command, Dialect *dialect);
 // Whether the compiler takes this program.
 bool toolchain_accepts(const Site *site, const DiffOptions *options, const Config *config,
                        const char *text);
 
 // Runs the Faust compiler alone.
-Setback toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_attempt(const Site *site, const DiffOptions *options, const Config *config,
                           const FaustText *program);
 // The same, but a configuration that it does not offer is `unsupported`. Sets `*code` to what it
 // writes.
-Setback toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
+Failure toolchain_generate(const Site *site, const DiffOptions *options, const Config *config,
                            const FaustText *program, const char **code);
 
 // The verdict on a compiler that did not succeed. `refuses` says that its status is that of a
 // rejection.
-Setback compiler_setback(const Site *site, Ending ending, const char *who, bool refuses);
+Failure compiler_setback(const Site *site, Ending ending, const char *who, bool refuses);

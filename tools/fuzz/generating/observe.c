@@ -1,9 +1,9 @@
 #include "tools/fuzz/generating/observe.h"
 
+#include "interp/compare/judging/variant.h"
 #include "interp/direct/direct.h"
 #include "interp/program.h"
 #include "interp/recording.h"
-#include "tools/diff/judging/variant.h"
 #include "tools/fuzz/generating/render.h"
 
 #include <string.h>

@@ -2,9 +2,9 @@
 // values.
 #pragma once
 
+#include "interp/stimuli/stimulus_spec.h"
 #include "semantics/base/number_text.h"
 #include "tools/fuzz/generating/expression.h"
-#include "tools/io/stimulus_spec.h"
 
 typedef struct {
     const char *text;

@@ -102,7 +102,7 @@ static void add_program(Arena *arena, GPtrArray *words, const Specimen *specimen
     add_constructs(arena, words, parts_under(arena, specimen->core, 'g'), "generator ");
 }
 
-GPtrArray *features_of(Arena *arena, const Failure *failure) {
+GPtrArray *features_of(Arena *arena, const FailedCase *failure) {
     GPtrArray *words = config_words(arena, &failure->config);
     add_program(arena, words, failure->specimen);
     return with_symptom(arena, words, &failure->ruling);
@@ -124,7 +124,7 @@ static const Expression *unusual_filler(Arena *arena, const Expression *core) {
     return NULL;
 }
 
-GPtrArray *hallmarks_of(Arena *arena, const Failure *failure, const Config *base) {
+GPtrArray *hallmarks_of(Arena *arena, const FailedCase *failure, const Config *base) {
     GPtrArray *words = config_beyond(arena, &failure->config, base);
     const Expression *core = failure->specimen->core;
     if (symptom_tells(&failure->ruling)) {
@@ -145,7 +145,7 @@ GPtrArray *looks_of(Arena *arena, const Specimen *specimen, const Config *config
     return words;
 }
 
-GPtrArray *telltales_of(Arena *arena, const Failure *failure, const Config *base) {
+GPtrArray *telltales_of(Arena *arena, const FailedCase *failure, const Config *base) {
     GPtrArray *words = config_beyond(arena, &failure->config, base);
     add_program(arena, words, failure->specimen);
     g_ptr_array_sort(words, compare_words);
@@ -222,7 +222,7 @@ static const char *slug_of(Arena *arena, const char *text) {
     return arena_strdup(arena, slug->str);
 }
 
-const char *cause_name(Arena *arena, const Failure *failure, const Config *base) {
+const char *cause_name(Arena *arena, const FailedCase *failure, const Config *base) {
     g_autoptr(GString) name = g_string_new(NULL);
     g_string_printf(name, "%s %s ", verdict_name(failure->ruling.verdict), failure->ruling.symptom);
     if (!symptom_tells(&failure->ruling)) {

@@ -64,7 +64,7 @@ static bool add_if_failing(Discoveries *discoveries, const Examiner *examiner,
                            const Suspect *suspect, int64_t ticks) {
     g_autoptr(Arena) arena = arena_new();
     const Plan *plan = discoveries->plan;
-    const Failure *failure = &suspect->failure;
+    const FailedCase *failure = &suspect->failure;
     const char *cause = suspect->text
                             ? syntax_cause_name(arena, suspect->text, failure->ruling.verdict)
                             : cause_name(arena, failure, plan->options->configs);
@@ -88,7 +88,7 @@ static bool add_if_failing(Discoveries *discoveries, const Examiner *examiner,
 
 // Vector code may need the rest of the block to go wrong, and a crash has no known tick.
 bool discoveries_add(Discoveries *discoveries, const Examiner *examiner, const Suspect *shrunk) {
-    const Failure *failure = &shrunk->failure;
+    const FailedCase *failure = &shrunk->failure;
     int64_t brief = MIN(failure->ruling.tick + 1 + SPARE_TICKS, RUN_TICKS);
     bool may_need_more =
         failure->ruling.verdict != VERDICT_MISMATCH || config_is_vectorised(&failure->config);

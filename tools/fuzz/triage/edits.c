@@ -54,7 +54,7 @@ int64_t complexity_of(const Expression *core, Probe probe) {
 typedef struct {
     const Lab *lab;
     Arena *arena;
-    const Failure *failure;
+    const FailedCase *failure;
     GPtrArray *bounded;
     GArray *edits;
 } Editor;
@@ -301,7 +301,7 @@ static void add_edits(const Editor *editor, const Expression *part) {
     }
 }
 
-GArray *edits_of(const Lab *lab, const Failure *failure) {
+GArray *edits_of(const Lab *lab, const FailedCase *failure) {
     Editor editor = {lab, lab->arena, failure, bounded_parts(lab->arena, failure->specimen),
                      arena_array(lab->arena, sizeof(Edit))};
     const GPtrArray *parts = expression_parts(lab->arena, failure->specimen->core);

@@ -10,7 +10,7 @@ typedef struct {
 } Edit;
 
 // An array of Edit, in the lab's arena. Some may give no simpler specimen, or none at all.
-GArray *edits_of(const Lab *lab, const Failure *failure);
+GArray *edits_of(const Lab *lab, const FailedCase *failure);
 
 enum { COST_OF_LEAF = 400 }; // about that of a slider or an input, beyond its digits
 

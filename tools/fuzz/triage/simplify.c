@@ -21,13 +21,13 @@ typedef struct {
 typedef struct {
     const Simplifier *simplifier;
     Lab lab;
-    Failure best;
+    FailedCase best;
     bool checks_each_step;
     GHashTable *tried; // the text and stimulus of each option so far
     GArray *spares;    // of Edit: those of the last round that kept the failure, but lost
 } Descent;
 
-static bool fails_alone(const Simplifier *simplifier, Failure *failure) {
+static bool fails_alone(const Simplifier *simplifier, FailedCase *failure) {
     GPtrArray *one = arena_pointers(simplifier->arena);
     g_ptr_array_add(one, (Specimen *)failure->specimen);
     const Ruling *ruling =
@@ -49,7 +49,7 @@ static size_t count_folded(const Expression *root) {
 }
 
 // Making an operation constant would hand it to another part of the compiler, with other faults.
-static bool stays_in_bounds(const Failure *best, const Expression *core) {
+static bool stays_in_bounds(const FailedCase *best, const Expression *core) {
     const Expression *before = best->specimen->core;
     return expression_stands_alone(core) && count_folded(core) <= count_folded(before) &&
            (best->ruling.verdict != VERDICT_MISMATCH || !is_fragile(core) || is_fragile(before));
@@ -141,7 +141,7 @@ static bool run_round(Descent *descent) {
         examiner_examine(descent->lab.arena, descent->simplifier->examiner, &descent->best.config,
                          specimens, sought->verdict == VERDICT_MISMATCH ? NULL : sought);
     for (size_t i = 0, checks = 0; i < specimens->len && checks < MOST_CHECKS; i++) {
-        Failure next = {specimens->pdata[i], descent->best.config, rulings[i]};
+        FailedCase next = {specimens->pdata[i], descent->best.config, rulings[i]};
         if (!rulings_match(&rulings[i], sought)) {
             continue;
         }
@@ -155,9 +155,9 @@ static bool run_round(Descent *descent) {
     return specimens->len == MOST_OPTIONS;
 }
 
-static Failure descend(const Simplifier *simplifier, Failure failure, bool checks_each_step) {
+static FailedCase descend(const Simplifier *simplifier, FailedCase failure, bool checks_each_step) {
     Arena *arena = simplifier->arena;
-    Settings settings = simplifier->examiner->options->settings;
+    Settings settings = simplifier->examiner->options->request.settings;
     settings.precision = failure.config.precision;
     Descent descent = {.simplifier = simplifier,
                        .lab = {.arena = arena, .settings = &settings},
@@ -174,7 +174,7 @@ static Failure descend(const Simplifier *simplifier, Failure failure, bool check
     return descent.best;
 }
 
-static bool record_in_plainest_config(const Simplifier *simplifier, Failure *failure) {
+static bool record_in_plainest_config(const Simplifier *simplifier, FailedCase *failure) {
     for (size_t i = 0; i < simplifier->configs->len; i++) {
         failure->config = g_array_index(simplifier->configs, Config, i);
         if (simplifier->record(failure, simplifier->data)) {
@@ -185,9 +185,9 @@ static bool record_in_plainest_config(const Simplifier *simplifier, Failure *fai
 }
 
 // Under flags, some simpler programs may not fail, so those that are not needed go first.
-static Failure in_plainest_config(const Simplifier *simplifier, Failure failure) {
+static FailedCase in_plainest_config(const Simplifier *simplifier, FailedCase failure) {
     for (size_t i = 0; i + 1 < simplifier->configs->len; i++) {
-        Failure plainer = failure;
+        FailedCase plainer = failure;
         plainer.config = g_array_index(simplifier->configs, Config, i);
         if (fails_alone(simplifier, &plainer)) {
             return plainer;
@@ -198,8 +198,8 @@ static Failure in_plainest_config(const Simplifier *simplifier, Failure failure)
 
 // Specimens in one program still share their constant parts, and a stray write may reach a
 // neighbour. When that has misled the descent, it is made again with more care.
-bool simplify(const Simplifier *simplifier, Failure *failure) {
-    Failure original = in_plainest_config(simplifier, *failure);
+bool simplify(const Simplifier *simplifier, FailedCase *failure) {
+    FailedCase original = in_plainest_config(simplifier, *failure);
     *failure = descend(simplifier, original, false);
     if (record_in_plainest_config(simplifier, failure)) {
         return true;

@@ -9,9 +9,9 @@ typedef struct {
     const Examiner *examiner;
     const GArray *configs; // of Config: those to fall back on, from the plainest
     // Runs a failure in a program of its own, and returns whether it fails there too.
-    bool (*record)(const Failure *failure, void *data);
+    bool (*record)(const FailedCase *failure, void *data);
     void *data;
 } Simplifier;
 
 // Makes `failure` as simple as it can be. Returns whether that was recorded.
-bool simplify(const Simplifier *simplifier, Failure *failure);
+bool simplify(const Simplifier *simplifier, FailedCase *failure);

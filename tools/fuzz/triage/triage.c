@@ -66,7 +66,7 @@ typedef struct {
     int64_t number;
 } Recorder;
 
-static bool record(const Failure *failure, void *data) {
+static bool record(const FailedCase *failure, void *data) {
     const Recorder *recorder = data;
     return discoveries_add(recorder->discoveries, recorder->examiner,
                            &(Suspect){*failure, recorder->number, NULL});

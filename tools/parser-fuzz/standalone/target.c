@@ -1,11 +1,11 @@
 // A libFuzzer target. FUZZED names the file that the bytes stand for, and so picks what reads them:
 // a front end with the checker and both engines behind it, or the CSV reader.
+#include "interp/check/findings.h"
 #include "interp/program.h"
 #include "interp/recording.h"
+#include "interp/stimuli/files/sample_file.h"
+#include "interp/stimuli/stimulus_spec.h"
 #include "semantics/base/text_file.h"
-#include "tools/check/findings.h"
-#include "tools/io/sample_file.h"
-#include "tools/io/stimulus_spec.h"
 
 #include <stdio.h>
 #include <stdlib.h>

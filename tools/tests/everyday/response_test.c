@@ -1,6 +1,6 @@
 // `mrsem response`, and the plots of `eval` in dB.
+#include "interp/response/measurement.h"
 #include "proofs-tests/unit/support.h"
-#include "tools/response/measurement.h"
 
 #include <math.h>
 

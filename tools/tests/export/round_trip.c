@@ -188,7 +188,9 @@ const char *assert_faust_round_trip(const Program *program, ExportStyle style) {
     g_autoptr(Context) context = context_new(&program->context->settings);
     const Graph *flat = read_back(context, "exported.dsp", export->text, texts);
     for (NodeId id = 0; id < flat->count; id++) {
-        if (graph_node(flat, id)->shape || graph_node(flat, id)->op >= OP_UP) {
+        const Node *node = graph_node(flat, id);
+        if (node->shape || op_has(node->op, OF_RATES | OF_CLOCKS) || node->op == OP_PIN ||
+            node->op == OP_FOREIGN) {
             ck_abort_msg("the export is not plain:\n%.1500s", texts);
         }
     }

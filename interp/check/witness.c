@@ -1,0 +1,188 @@
+#include "interp/check/witness.h"
+
+#include "interp/check/aim.h"
+#include "interp/recording.h"
+#include "interp/stimuli/replay.h"
+
+#include <time.h>
+
+// Each round tries all that is still open for more ticks: smoothed controls need time to arrive.
+static const struct {
+    int64_t ticks;
+    uint32_t random_scenarios;
+} ROUNDS[] = {{16, 24}, {1024, 48}, {65536, 24}};
+
+enum { LARGEST_STRIDE = 1024, AIMED_RISKS = 3 };
+
+typedef struct {
+    const Program *program;
+    const Typing *typing;
+    const GArray *findings;
+    const char *const *options;
+    GHashTable *finding_at; // from a node, for the findings that have no witness yet
+    size_t open_count;
+    double deadline;
+    int64_t ticks; // of this round
+} Search;
+
+// Processor time, so that a busy machine finds the same witnesses.
+static double now(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
+static bool goes_on(const Search *search) {
+    return search->open_count > 0 && now() < search->deadline &&
+           !deadline_has_passed(search->typing->settings->deadline);
+}
+
+static bool is_open(const Finding *finding) {
+    return !finding->diagnostic->witness && !g_array_index(finding->risks, Risk, 0).is_unbounded;
+}
+
+static Finding *finding_in(const Search *search, const Block *blocks, const Finding *wanted) {
+    const Graph *graph = search->program->graph;
+    for (size_t output = 0; output < graph->outputs->len; output++) {
+        const Block *block = &blocks[output];
+        size_t width =
+            (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
+        for (size_t i = 0; block->taints && i < block->count * width; i++) {
+            Finding *finding =
+                block->taints[i]
+                    ? g_hash_table_lookup(search->finding_at,
+                                          GUINT_TO_POINTER(taint_node(block->taints[i])))
+                    : NULL;
+            if (finding && is_open(finding) && (!wanted || finding == wanted)) {
+                return finding;
+            }
+        }
+    }
+    return NULL;
+}
+
+// The first open finding that the scenario triggers within `*ticks`, which becomes enough ticks for
+// that; or only `wanted`. A run that fails is no fault of the program, so its errors are dropped.
+static Finding *run_scenario(const Search *search, const Scenario *scenario, const Finding *wanted,
+                             int64_t *ticks) {
+    const Graph *graph = search->program->graph;
+    Context *context = graph->context;
+    Context before = *context;
+    guint reported = context->diagnostics->len;
+    g_autoptr(Arena) arena = arena_new();
+    StimulusSpec spec = scenario_spec(arena, graph, scenario);
+    Run run = {.graph = graph,
+               .stimulus = stimulus_open(arena, graph, &spec),
+               .taps = output_taps(arena, graph),
+               .tap_count = graph->outputs->len};
+    Block *blocks = ARENA_NEW(arena, Block, run.tap_count);
+    g_autoptr(Engine) engine =
+        run.stimulus ? program_open(search->program, ENGINE_DEFAULT, &run) : NULL;
+    Finding *found = NULL;
+    for (int64_t done = 0; engine && !found && done < *ticks && goes_on(search);) {
+        int64_t stride = MIN(CLAMP(done, 1, LARGEST_STRIDE), *ticks - done);
+        if (!engine->advance(engine, stride, blocks)) {
+            break;
+        }
+        done += stride;
+        found = finding_in(search, blocks, wanted);
+        *ticks = found ? done : *ticks;
+    }
+    g_ptr_array_set_size(context->diagnostics, (gint)reported);
+    *context = before;
+    return found;
+}
+
+// Leaves alone each range of controls that the finding does not need, halving those that it does.
+static void simplify(const Search *search, Scenario *scenario, const Finding *finding,
+                     int64_t *ticks, size_t first, size_t count) {
+    g_autoptr(Arena) scratch = arena_new();
+    const Gesture *kept = arena_copy(scratch, scenario->gestures + first, count * sizeof *kept);
+    bool changes = false;
+    for (size_t i = 0; i < count; i++) {
+        changes |= !isnan(kept[i].first);
+        scenario->gestures[first + i] = (Gesture){NAN, NAN, 0};
+    }
+    if (!changes || (goes_on(search) && run_scenario(search, scenario, finding, ticks))) {
+        return;
+    }
+    memcpy(scenario->gestures + first, kept, count * sizeof *kept);
+    if (count > 1) {
+        simplify(search, scenario, finding, ticks, first, count / 2);
+        simplify(search, scenario, finding, ticks, first + count / 2, count - count / 2);
+    }
+}
+
+static void record_witness(Search *search, const Scenario *found, Finding *finding, int64_t ticks) {
+    const Graph *graph = search->program->graph;
+    Arena *arena = graph->context->arena;
+    size_t control_count = graph->controls->len;
+    Scenario scenario = {found->inputs,
+                         arena_copy(arena, found->gestures, control_count * sizeof(Gesture))};
+    simplify(search, &scenario, finding, &ticks, 0, control_count);
+    StimulusSpec spec = scenario_spec(arena, graph, &scenario);
+    finding->diagnostic->witness = witness_options(arena, search->options, &spec, ticks);
+    search->open_count--;
+}
+
+static void try_scenario(Search *search, const Scenario *scenario) {
+    while (goes_on(search)) {
+        int64_t ticks = search->ticks;
+        Finding *finding = run_scenario(search, scenario, NULL, &ticks);
+        if (!finding) {
+            return;
+        }
+        record_witness(search, scenario, finding, ticks);
+    }
+}
+
+static void try_numbered(Search *search, uint32_t first, uint32_t end) {
+    for (uint32_t number = first; number < end && goes_on(search); number++) {
+        g_autoptr(Arena) arena = arena_new();
+        Scenario scenario = scenario_numbered(arena, search->typing, number);
+        try_scenario(search, &scenario);
+    }
+}
+
+// What the aim leaves free stays as in scenario 0, or as in a scenario that makes sound.
+static void try_aimed(Search *search, const Finding *finding) {
+    for (size_t attempt = 0; attempt < 4 * (size_t)MIN(finding->risks->len, AIMED_RISKS);
+         attempt++) {
+        g_autoptr(Arena) arena = arena_new();
+        Scenario scenario =
+            scenario_numbered(arena, search->typing, attempt & 2 ? SOUNDING_SCENARIO : 0);
+        const Risk *risk = &g_array_index(finding->risks, Risk, attempt / 4);
+        if (is_open(finding) && goes_on(search) &&
+            aim_scenario(arena, search->typing, risk, attempt & 1, &scenario)) {
+            try_scenario(search, &scenario);
+        }
+    }
+}
+
+static void index_findings(Search *search) {
+    for (size_t i = 0; i < search->findings->len; i++) {
+        Finding *finding = &g_array_index(search->findings, Finding, i);
+        search->open_count += is_open(finding);
+        for (size_t j = 0; j < finding->risks->len && is_open(finding); j++) {
+            NodeId node = g_array_index(finding->risks, Risk, j).node;
+            g_hash_table_insert(search->finding_at, GUINT_TO_POINTER(node), finding);
+        }
+    }
+}
+
+void search_witnesses(const Program *program, const Typing *typing, const GArray *findings,
+                      const char *const *options, double seconds) {
+    g_autoptr(GHashTable) finding_at = g_hash_table_new(NULL, NULL);
+    Search search = {program, typing, findings, options, finding_at, 0, now() + seconds, 0};
+    index_findings(&search);
+    bool has_sources = program->graph->inputs->len + program->graph->controls->len > 0;
+    for (size_t round = 0; round < G_N_ELEMENTS(ROUNDS); round++) {
+        search.ticks = ROUNDS[round].ticks;
+        try_numbered(&search, 0, has_sources ? BOUNDARY_SCENARIOS : 1);
+        for (size_t i = 0; i < findings->len && goes_on(&search); i++) {
+            try_aimed(&search, &g_array_index(findings, Finding, i));
+        }
+        try_numbered(&search, BOUNDARY_SCENARIOS,
+                     has_sources ? BOUNDARY_SCENARIOS + ROUNDS[round].random_scenarios : 0);
+    }
+}

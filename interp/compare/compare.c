@@ -1,0 +1,265 @@
+#include "interp/compare/compare.h"
+
+#include "interp/compare/judging/blame.h"
+#include "semantics/signal/foreign.h"
+
+typedef struct {
+    Arena *arena;
+    Context *context;
+    const CompareRequest *request;
+    Reference *reference;
+    GArray *known_ties;
+    const Finding *loudest; // the audible `rounding` with the greatest error, or NULL
+} Comparison;
+
+static void note_stimulus(const Comparison *comparison, Outcome *outcome,
+                          const Playback *playback) {
+    outcome->stimulus = playback->spec;
+    outcome->ticks = playback->ticks - comparison->reference->lead_in;
+    outcome->sample_rate = playback->sample_rate;
+}
+
+// Returns whether it is the worst so far.
+static bool note_failure(Outcome *outcome, Failure failure) {
+    bool is_worst = failure.verdict > outcome->verdict;
+    if (is_worst) {
+        outcome->verdict = failure.verdict;
+        outcome->message = failure.message;
+        outcome->finding = NULL;
+    }
+    return is_worst;
+}
+
+// Of two with one verdict: the earlier under one stimulus, and of two roundings the audible
+// one, or else the greater.
+static bool tells_more(const Finding *finding, const Finding *known) {
+    if (!known || known->verdict != finding->verdict) {
+        return false;
+    }
+    if (finding->verdict == VERDICT_ROUNDING) {
+        bool is_audible = finding->audible.at != SIZE_MAX;
+        return is_audible != (known->audible.at != SIZE_MAX) ? is_audible
+                                                             : finding->error_db > known->error_db;
+    }
+    return known->playback == finding->playback &&
+           finding->index * known->count < known->index * finding->count;
+}
+
+static void note_findings(Comparison *comparison, Outcome *outcome, const Finding *findings,
+                          size_t count) {
+    Finding *worst = outcome->outputs
+                         ? (Finding *)outcome->outputs
+                         : arena_copy(comparison->arena, findings, count * sizeof *findings);
+    outcome->outputs = worst;
+    outcome->output_count = count;
+    for (size_t i = 0; i < count; i++) {
+        const Finding *finding = &findings[i];
+        worst[i] = finding->verdict > worst[i].verdict ? *finding : worst[i];
+        outcome->error_db = MAX(outcome->error_db, finding->error_db);
+        bool is_rounding = finding->verdict == VERDICT_ROUNDING ||
+                           (finding->verdict == VERDICT_MISMATCH &&
+                            comparison->request->other_side == OTHER_EXACT);
+        if (is_rounding && finding->audible.at != SIZE_MAX &&
+            (!comparison->loudest || finding->error_db > comparison->loudest->error_db)) {
+            comparison->loudest = finding;
+        }
+        if (finding->verdict > outcome->verdict || tells_more(finding, outcome->finding)) {
+            outcome->verdict = finding->verdict;
+            outcome->message =
+                finding->verdict == VERDICT_TIMEOUT
+                    ? "the time ran out before a difference was explained; --timeout allows more"
+                    : NULL;
+            outcome->finding = finding;
+            note_stimulus(comparison, outcome, finding->playback);
+        }
+    }
+}
+
+static void extend(Extent *extent, const Playback *playback, int64_t ticks) {
+    bool is_new = true;
+    for (guint i = 0; i < extent->sample_rates->len; i++) {
+        is_new &= g_array_index(extent->sample_rates, int, i) != playback->sample_rate;
+    }
+    g_array_append_vals(extent->sample_rates, &playback->sample_rate, is_new);
+    extent->stimuli++;
+    extent->ticks += MAX(ticks, 0);
+}
+
+// Compiled code that has trapped has given only the samples before that.
+static int64_t ticks_answered(const Playback *playback, const Answer *answer) {
+    size_t whole = playback->program->graph->outputs->len ? playback_numbers(playback, 0) : 0;
+    size_t count = whole ? answer->samples[0].count : 0;
+    return count >= whole ? playback->ticks
+           : count        ? playback_ticks_through(playback, 0, count - 1)
+                          : 0;
+}
+
+// Rounding or an undefined operation may also change how often a clock runs.
+static Failure compare_lengths(Arena *arena, const Playback *playback, const Answer *answer,
+                               const Finding *findings) {
+    const Graph *graph = playback->program->graph;
+    for (size_t i = 0; i < graph->outputs->len; i++) {
+        size_t ours = playback_numbers(playback, i);
+        bool is_clocked = graph_node(graph, graph_output(graph, i)->node)->clock != BASE_CLOCK;
+        if (ours != answer->samples[i].count && !(is_clocked && findings[i].verdict)) {
+            size_t width = output_width(graph, i);
+            return compare_counts(arena, arena_printf(arena, "samples of out%zu", i), ours / width,
+                                  answer->samples[i].count / width);
+        }
+    }
+    return NO_FAILURE;
+}
+
+static const char *excuse_of(Opponent *opponent, Playback *playback, const Finding *findings,
+                             Failure failure) {
+    return opponent->excuse ? opponent->excuse(opponent, playback, findings, failure) : NULL;
+}
+
+static void judge_playback(Comparison *comparison, Opponent *opponent, Playback *playback,
+                           Outcome *outcome) {
+    const CompareRequest *request = comparison->request;
+    Answer answer = {0};
+    Failure failure =
+        playback_record(playback, request->engine)
+            ? opponent->answer(opponent, playback, &answer)
+            : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
+    const char *effect = answer.samples ? NULL : excuse_of(opponent, playback, NULL, failure);
+    if (answer.samples) {
+        JudgeRequest judging = {.playback = playback,
+                                .other = answer.other,
+                                .samples = answer.samples,
+                                .from = request->from,
+                                .tolerance_db = request->tolerance_db,
+                                .known_ties = comparison->known_ties,
+                                .every_output = request->every_output,
+                                .is_hasty = request->is_hasty,
+                                .deadline = g_get_monotonic_time() +
+                                            (int64_t)(request->timeout * G_USEC_PER_SEC)};
+        const Finding *findings = judge(comparison->arena, &judging);
+        extend(&outcome->extent, playback,
+               ticks_answered(playback, &answer) - MAX(comparison->reference->lead_in, 0));
+        effect = excuse_of(opponent, playback, findings, failure);
+        if (!effect) {
+            note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
+        }
+        failure = failure.verdict ? failure
+                                  : compare_lengths(comparison->arena, playback, &answer, findings);
+    }
+    if (note_failure(outcome, effect ? (Failure){VERDICT_UNSUPPORTED, effect} : failure)) {
+        note_stimulus(comparison, outcome, playback);
+    }
+}
+
+static bool is_over(const Comparison *comparison, const Outcome *outcome) {
+    return outcome->verdict == VERDICT_TIMEOUT ||
+           (outcome->verdict == VERDICT_MISMATCH && !comparison->request->every_output) ||
+           comparison->context->misused ||
+           deadline_has_passed(comparison->request->settings.deadline);
+}
+
+static void judge_playbacks(Comparison *comparison, Opponent *opponent, Outcome *outcome) {
+    Reference *reference = comparison->reference;
+    const GPtrArray *playbacks =
+        opponent->has_float_controls ? reference_float_playbacks(reference) : reference->playbacks;
+    size_t heard = 0;
+    while (heard < playbacks->len && !is_over(comparison, outcome)) {
+        Playback *playback = playbacks->pdata[heard++];
+        bool waits = opponent->ticks_per_change > 1 && playback->changes->len;
+        judge_playback(comparison, opponent,
+                       waits ? playback_with_changes_every(playback, opponent->ticks_per_change)
+                             : playback,
+                       outcome);
+    }
+    if (!comparison->request->explains) {
+        return;
+    }
+    outcome->fragile =
+        comparison->loudest ? blame_rounding(comparison->arena, comparison->loudest) : NULL;
+    for (size_t side = 0; side < G_N_ELEMENTS(reference->plan.coverages); side++) {
+        if (reference->plan.coverages[side]) {
+            GArray **unheard = &outcome->extent.unexercised;
+            *unheard = *unheard ? *unheard : arena_array(comparison->arena, sizeof(Remark));
+            coverage_list_unheard(comparison->arena, reference->plan.coverages[side], heard,
+                                  *unheard);
+        }
+    }
+}
+
+// The verdict when the reference rejects the program, and the other side has had `theirs`.
+static Failure after_rejection(Arena *arena, Failure ours, Failure theirs) {
+    if (!theirs.verdict) {
+        return ours;
+    }
+    return (Failure){theirs.verdict == VERDICT_COMPILER_REJECTS ? VERDICT_BOTH_REJECT
+                                                                : theirs.verdict,
+                     arena_printf(arena, "%s\n%s", ours.message, theirs.message)};
+}
+
+// The runs that look for evidence drop their errors, and a verdict without them is unfounded.
+static void note_failed_call(Comparison *comparison, const Program *program, Outcome *outcome) {
+    if (program && !check_foreign_calls(program->graph)) {
+        outcome->verdict = VERDICT_AGREE;
+        outcome->fragile = NULL;
+        note_failure(outcome,
+                     failure_of(comparison->context, program->context, VERDICT_UNSUPPORTED));
+    }
+}
+
+static Failure open_opponent(const Reference *reference, const Match *match,
+                             const CompiledSide *compiled, Opponent **opponent) {
+    const LoadedProgram *theirs = &reference->theirs;
+    switch (reference->request->other_side) {
+    case OTHER_TRACE: return recording_opponent(match, reference->trace, opponent);
+    case OTHER_EXACT: return exact_opponent(match, opponent);
+    case OTHER_PROGRAM:
+        return theirs->program
+                   ? program_opponent(match, theirs->program, reference->request->engine, opponent)
+                   : theirs->rejection;
+    default: return compiled->open(compiled->data, match, opponent);
+    }
+}
+
+static void judge_other_side(Comparison *comparison, const CompiledSide *compiled,
+                             Outcome *outcome) {
+    const Reference *reference = comparison->reference;
+    Match match = {comparison->arena, comparison->context, reference->ours.program,
+                   reference->playbacks};
+    Opponent *opponent = NULL;
+    Failure failure = open_opponent(reference, &match, compiled, &opponent);
+    outcome->remarks = opponent ? opponent->remarks : NULL;
+    outcome->config = opponent && opponent->config ? opponent->config : outcome->config;
+    if (!match.program || !reference->playbacks) {
+        note_failure(outcome, after_rejection(match.arena, reference->failure, failure));
+    } else if (failure.verdict || !opponent) {
+        note_failure(outcome, failure);
+    } else {
+        judge_playbacks(comparison, opponent, outcome);
+    }
+    note_failed_call(comparison, reference->theirs.program, outcome);
+    note_failed_call(comparison, reference->ours.program, outcome);
+}
+
+const Outcome *compare(Arena *arena, Reference *reference, const CompiledSide *compiled) {
+    const CompareRequest *request = reference->request;
+    Context *context = reference->context;
+    reference_run(reference);
+    Outcome *outcome = ARENA_NEW(arena, Outcome, 1);
+    outcome->config = request->against ? request->against : compiled->config;
+    outcome->error_db = -INFINITY;
+    outcome->extent.sample_rates = arena_array(arena, sizeof(int));
+    outcome->sample_rate = request->settings.sample_rate;
+    if (reference->playbacks && reference->playbacks->len) {
+        outcome->ticks =
+            ((const Playback *)reference->playbacks->pdata[0])->ticks - reference->lead_in;
+    }
+    reference->has_reached_other_side =
+        reference->failure.verdict != VERDICT_UNSUPPORTED && !context->misused;
+    if (reference->has_reached_other_side) {
+        Comparison comparison = {
+            arena, context, request, reference, arena_array(arena, sizeof(Tie)), NULL};
+        judge_other_side(&comparison, compiled, outcome);
+    } else {
+        note_failure(outcome, reference->failure);
+    }
+    return !context->misused && check_deadline(context) ? outcome : NULL;
+}

@@ -1,0 +1,10 @@
+// Names the operation that has made a difference of rounding audible.
+#pragma once
+
+#include "interp/compare/judging/evidence.h"
+#include "interp/compare/verdict.h"
+
+// For a `rounding` that is audible.
+const Remark *blame_rounding(Arena *arena, const Finding *finding);
+// The first of the ties that a finding has followed and that its output depends on.
+const Remark *describe_tie(Arena *arena, const Finding *finding);

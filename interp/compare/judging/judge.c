@@ -1,0 +1,344 @@
+#include "interp/compare/judging/judge.h"
+
+#include "interp/compare/judging/divergence.h"
+#include "interp/compare/judging/excuses.h"
+#include "interp/compare/judging/findings.h"
+#include "interp/compare/judging/tie_search.h"
+#include "interp/compare/judging/ties.h"
+
+enum {
+    FIRST_RUNS = 2,         // which usually explain everything
+    FEW_RUNS = 8,           // before ties are looked for, if a difference is nearly explained
+    RUNS_FOR_MISMATCH = 24, // that must all fail to explain it
+    LEVEL_RUNS = 5,         // times as many for a level, since a chaotic loop may have rare moods
+    GROWTH = 4,             // of the horizon
+    MOST_RESTARTS = 400,
+};
+// Errors of rounding differ from run to run, but not by this much.
+static const double OUT_OF_REACH = 1000;
+
+typedef struct {
+    const JudgeRequest *request;
+    Evidence *sides[SIDES];
+    Residual *residuals;
+    Finding *findings;
+    size_t count;
+    size_t *outputs; // room for an Inquiry's
+    Arena *arena;    // of the findings
+    TieSearches searches;
+    bool is_over; // an output is a mismatch, and the others are not judged
+} Judgement;
+
+static bool is_late(const Judgement *judgement) {
+    return g_get_monotonic_time() > judgement->request->deadline;
+}
+
+static int most_runs(const Judgement *judgement) {
+    return judgement->request->is_hasty ? FEW_RUNS : RUNS_FOR_MISMATCH;
+}
+
+static void set_mismatch(Judgement *judgement, Residual *residual, size_t i) {
+    find_mismatch(judgement->arena, residual, i, &judgement->findings[residual->output]);
+    residual->is_mismatch = true;
+    g_array_set_size(residual->doubts, 0);
+    judgement->is_over = !judgement->request->every_output;
+}
+
+// For the outputs that have a doubt within `horizon`.
+static Inquiry inquiry_for(const Judgement *judgement, int64_t horizon) {
+    Inquiry inquiry = {judgement->outputs, 0, 0};
+    for (const Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
+        if (within) {
+            judgement->outputs[inquiry.output_count++] = residual->output;
+            inquiry.ticks =
+                MAX(inquiry.ticks,
+                    residual_ticks_through(residual, residual_doubt(residual, within - 1)));
+        }
+    }
+    inquiry.ticks = MIN(inquiry.ticks + LOOK_AHEAD, judgement->request->playback->ticks);
+    return inquiry;
+}
+
+static void add_moved_run(const Judgement *judgement, const Inquiry *inquiry) {
+    for (size_t side = 0; side < SIDES && judgement->sides[side]; side++) {
+        evidence_add_moved(judgement->sides[side], inquiry);
+    }
+    for (size_t i = 0; i < inquiry->output_count; i++) {
+        residual_drop_explained(&judgement->residuals[inquiry->outputs[i]]);
+    }
+}
+
+// Makes up to `runs` more runs. Returns whether a doubt within `horizon` is left.
+static bool inquire(const Judgement *judgement, int64_t horizon, int runs) {
+    for (int run = 0;; run++) {
+        Inquiry inquiry = inquiry_for(judgement, horizon);
+        if (inquiry.output_count == 0 || run >= runs || is_late(judgement)) {
+            return inquiry.output_count > 0;
+        }
+        add_moved_run(judgement, &inquiry);
+    }
+}
+
+// A compiler may keep more digits than the precision has. That counts only if the other side is
+// nearer to the true values than to ours.
+static void add_precise_run(const Judgement *judgement, int64_t horizon) {
+    g_autoptr(Arena) arena = arena_new();
+    Inquiry inquiry = inquiry_for(judgement, horizon);
+    const Samples *precise = run_precisely(arena, judgement->request->playback, &inquiry, false);
+    for (size_t i = 0; precise && i < inquiry.output_count; i++) {
+        Residual *residual = &judgement->residuals[inquiry.outputs[i]];
+        Samples ours = {precise[i].count, residual->samples[OURS].values, NULL};
+        double scale = residual->peak > 0 ? residual->peak : 1;
+        if (2 * residual_misfit(residual, THEIRS, precise[i], 0, SIZE_MAX, scale) <
+            residual_misfit(residual, THEIRS, ours, 0, SIZE_MAX, scale)) {
+            evidence_add_samples(judgement->sides[OURS], residual->output, precise[i]);
+            residual_drop_explained(residual);
+        }
+    }
+}
+
+// Whether more runs might explain the first doubt of some output.
+static bool is_within_reach(const Judgement *judgement, int64_t horizon) {
+    for (const Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        if (residual_doubts_within(residual, horizon)) {
+            size_t i = residual_doubt(residual, 0);
+            if (residual_difference(residual, i) < OUT_OF_REACH * residual_tolerance(residual, i)) {
+                return true;
+            }
+        }
+    }
+    return judgement->sides[OURS]->has_released ||
+           (judgement->sides[THEIRS] && judgement->sides[THEIRS]->has_released);
+}
+
+static void try_excuses(Residual *residual, int64_t horizon) {
+    while (residual_doubts_within(residual, horizon) &&
+           look_for_excuse(residual, residual_doubt(residual, 0))) {
+        residual_drop_explained(residual);
+    }
+}
+
+// Returns whether the request must start again.
+static bool try_ties(Residual *residual, int64_t horizon) {
+    if (!residual_doubts_within(residual, horizon) ||
+        residual->no_tie_at == residual_doubt(residual, 0)) {
+        return false;
+    }
+    if (follow_ties(residual, residual_doubt(residual, 0))) {
+        return true;
+    }
+    residual->no_tie_at = residual_doubt(residual, 0);
+    return false;
+}
+
+// The residual whose first doubt is the earliest of those that ties have not been tried for.
+static Residual *earliest_untried(const Judgement *judgement, int64_t horizon) {
+    Residual *earliest = NULL;
+    for (Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        if (residual_doubts_within(residual, horizon) &&
+            residual->no_tie_at != residual_doubt(residual, 0)) {
+            earliest = residual;
+            horizon = residual_ticks_through(residual, residual_doubt(residual, 0));
+        }
+    }
+    return earliest;
+}
+
+static bool try_all_ties(const Judgement *judgement, int64_t horizon) {
+    for (size_t output = 0; output < judgement->count; output++) {
+        try_excuses(&judgement->residuals[output], horizon);
+    }
+    for (Residual *residual;
+         !is_late(judgement) && (residual = earliest_untried(judgement, horizon));) {
+        if (try_ties(residual, horizon)) {
+            return true;
+        }
+        if (!judgement->request->every_output && !is_within_reach(judgement, horizon)) {
+            break;
+        }
+    }
+    return false;
+}
+
+// Unless each output gets its own verdict, one whose ties have not been tried waits for the others.
+// Returns whether the request must start again.
+static bool decide_within(Judgement *judgement, int64_t horizon) {
+    for (Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
+        if (!within || residual->no_tie_at != residual_doubt(residual, 0)) {
+            continue;
+        }
+        if (residual_is_as_erratic_as_ours(residual, within)) {
+            g_array_set_size(residual->doubts, horizon >= judgement->request->playback->ticks
+                                                   ? 0
+                                                   : residual->doubts->len);
+        } else if (!judgement->is_over && search_ties(&judgement->searches, judgement->residuals,
+                                                      judgement->count, residual->output)) {
+            return true;
+        } else if (!is_late(judgement)) {
+            set_mismatch(judgement, residual, residual_doubt(residual, 0));
+        }
+    }
+    return false;
+}
+
+// Returns whether the request must start again.
+static bool judge_within(Judgement *judgement, int64_t horizon) {
+    if (!inquire(judgement, horizon, FIRST_RUNS)) {
+        return false;
+    }
+    int made = is_within_reach(judgement, horizon) ? FEW_RUNS : FIRST_RUNS;
+    if (inquire(judgement, horizon, made - FIRST_RUNS) && try_all_ties(judgement, horizon)) {
+        return true;
+    }
+    int runs = is_within_reach(judgement, horizon) ? most_runs(judgement) : FEW_RUNS;
+    if (inquire(judgement, horizon, runs - made) && !judgement->request->is_hasty &&
+        !is_late(judgement)) {
+        add_precise_run(judgement, horizon);
+    }
+    if (try_all_ties(judgement, horizon)) {
+        return true;
+    }
+    return !is_late(judgement) && decide_within(judgement, horizon);
+}
+
+// The length of a run that reaches the first doubt after `horizon`; 0 if there is no doubt at all.
+static int64_t next_doubt(const Judgement *judgement, int64_t horizon) {
+    int64_t first = 0;
+    for (const Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        size_t within = residual_doubts_within(residual, horizon);
+        if (residual->doubts->len) {
+            int64_t ticks = within < residual->doubts->len
+                                ? residual_ticks_through(residual, residual_doubt(residual, within))
+                                : judgement->request->playback->ticks;
+            first = first ? MIN(first, ticks) : ticks;
+        }
+    }
+    return first;
+}
+
+// A fault or a tie usually shows early, so the runs that look into it are kept short. Returns
+// whether the request must start again.
+static bool judge_samples(Judgement *judgement) {
+    int64_t ticks = judgement->request->playback->ticks;
+    for (int64_t horizon = 0, first; !judgement->is_over && !is_late(judgement) &&
+                                     (first = next_doubt(judgement, horizon)) != 0;) {
+        horizon = MIN(GROWTH * first + LOOK_AHEAD, ticks);
+        if (judge_within(judgement, horizon)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Once runs have diverged, there is no telling what else an undefined operation could have given.
+static void decide_on_levels(Judgement *judgement, Residual *residual, size_t first, size_t end) {
+    size_t i = largest_difference(residual, first, end);
+    if (is_reached_on_one_side(residual, i)) {
+        residual->first_excused = i;
+        return;
+    }
+    set_mismatch(judgement, residual, i);
+    judgement->findings[residual->output].levels_first = first;
+    judgement->findings[residual->output].levels_end = end;
+}
+
+static void hear_levels(Judgement *judgement, Residual *residual) {
+    if (!residual->has_diverged || residual->is_mismatch || residual->doubts->len ||
+        residual->first_excused != SIZE_MAX) {
+        return;
+    }
+    size_t first = 0;
+    size_t end = 0;
+    if (levels_fit(residual, LEVEL_RUNS * most_runs(judgement), &first, &end)) {
+        return;
+    }
+    if (is_late(judgement)) {
+        g_array_append_val(residual->doubts, first);
+    } else {
+        decide_on_levels(judgement, residual, first, end);
+    }
+}
+
+static void reopen(const Judgement *judgement) {
+    for (Residual *residual = judgement->residuals;
+         residual < judgement->residuals + judgement->count; residual++) {
+        if (!residual->is_mismatch) {
+            residual_reopen(residual);
+        }
+    }
+}
+
+static void hear(Judgement *judgement) {
+    inquire(judgement, judgement->request->playback->ticks, 1);
+    for (int restarts = 0; judge_samples(judgement) && restarts < MOST_RESTARTS; restarts++) {
+        for (size_t side = 0; side < SIDES && judgement->sides[side]; side++) {
+            evidence_restart(judgement->sides[side]);
+        }
+        reopen(judgement);
+    }
+    for (size_t output = 0; output < judgement->count && !judgement->is_over; output++) {
+        hear_levels(judgement, &judgement->residuals[output]);
+    }
+}
+
+static void remember_ties(const Judgement *judgement) {
+    const Evidence *ours = judgement->sides[OURS];
+    GArray *known = judgement->request->known_ties;
+    g_array_set_size(known, 0);
+    for (guint i = 0; i < ours->ties->len; i++) {
+        const Tie *tie = &g_array_index(ours->ties, Tie, i);
+        g_array_append_vals(
+            known, tie, node_is_constant(graph_node(ours->playback->program->graph, tie->node)));
+    }
+}
+
+static void start_judgement(Judgement *judgement, Arena *scratch) {
+    const JudgeRequest *request = judgement->request;
+    judgement->sides[OURS] = evidence_new(scratch, request->playback);
+    judgement->sides[THEIRS] = request->other ? evidence_new(scratch, request->other) : NULL;
+    bool spreads = undefined_values_spread(request->playback->program->graph) ||
+                   (request->other && undefined_values_spread(request->other->program->graph));
+    if (request->known_ties && request->known_ties->len) {
+        g_array_append_vals(judgement->sides[OURS]->ties, request->known_ties->data,
+                            request->known_ties->len);
+        evidence_restart(judgement->sides[OURS]);
+    }
+    for (size_t output = 0; output < judgement->count; output++) {
+        judgement->residuals[output] = residual_new(scratch, request, judgement->sides, output);
+        judgement->residuals[output].ends_at_excuse = spreads;
+    }
+    reopen(judgement);
+}
+
+Finding *judge(Arena *arena, const JudgeRequest *request) {
+    size_t count = request->playback->program->graph->outputs->len;
+    g_autoptr(Arena) scratch = arena_new();
+    Judgement judgement = {.request = request,
+                           .residuals = ARENA_NEW(scratch, Residual, count),
+                           .findings = ARENA_NEW(arena, Finding, count),
+                           .count = count,
+                           .outputs = ARENA_NEW(scratch, size_t, count),
+                           .arena = arena,
+                           .searches = tie_searches_new(scratch)};
+    start_judgement(&judgement, scratch);
+    if (isnan(request->tolerance_db)) {
+        hear(&judgement);
+    }
+    if (request->known_ties) {
+        remember_ties(&judgement);
+    }
+    for (Residual *residual = judgement.residuals; residual < judgement.residuals + count;
+         residual++) {
+        if (!residual->is_mismatch) {
+            find_verdict(arena, residual, &judgement.findings[residual->output]);
+        }
+    }
+    return judgement.findings;
+}

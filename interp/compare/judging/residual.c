@@ -1,0 +1,221 @@
+#include "interp/compare/judging/residual.h"
+
+#include "interp/compare/judging/excuses.h"
+
+#include <float.h>
+
+// `agree` allows this many units in the last place of the signal's scale.
+static const double FEW_UNITS = 4;
+// `rounding` allows this many times the farthest that another run has strayed.
+static const double MARGIN = 2;
+// Levels are compared too once a difference has reached this share of the peak.
+static const double GROSS_SHARE = 1.0 / 256;
+
+enum { EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2 };
+
+static const Graph *graph_of(const Residual *residual) {
+    return residual->request->playback->program->graph;
+}
+
+static double output_peak(const Playback *playback, size_t output) {
+    const Block *block = &playback->outputs[output];
+    double peak = 0;
+    for (size_t i = 0, count = playback_numbers(playback, output); i < count; i++) {
+        double value = fabs(block->values[i]);
+        peak = value > peak && isfinite(value) && !taint_excuses(block->taints[i]) ? value : peak;
+    }
+    return peak;
+}
+
+// An output on a clock is compared whole, since its samples have no fixed times.
+static size_t first_compared(const JudgeRequest *request, size_t output) {
+    const Graph *graph = request->playback->program->graph;
+    const Node *node = graph_node(graph, graph_output(graph, output)->node);
+    bool is_cut = request->from && node->clock == BASE_CLOCK;
+    return is_cut ? MAX(tick_ceiling(request->from, node->rate), 0) * output_width(graph, output)
+                  : 0;
+}
+
+Residual residual_new(Arena *arena, const JudgeRequest *request, Evidence *const *sides,
+                      size_t output) {
+    const Playback *playback = request->playback;
+    return (Residual){.request = request,
+                      .arena = arena,
+                      .output = output,
+                      .sides = sides,
+                      .unit = FEW_UNITS *
+                              precision_epsilon(playback->program->context->settings.precision),
+                      .peak = output_peak(playback, output),
+                      .start = first_compared(request, output),
+                      .doubts = arena_array(arena, sizeof(size_t)),
+                      .tried_nodes = arena_array(arena, sizeof(NodeId)),
+                      .blanket_nodes = arena_array(arena, sizeof(NodeId)),
+                      .first_excused = SIZE_MAX,
+                      .no_tie_at = SIZE_MAX};
+}
+
+void residual_reopen(Residual *residual) {
+    size_t output = residual->output;
+    for (size_t side = 0; side < SIDES; side++) {
+        residual->samples[side] = residual->sides[side] ? residual->sides[side]->baseline[output]
+                                                        : residual->request->samples[output];
+        residual->spreads[side] = NULL;
+    }
+    residual->count = MIN(residual->samples[OURS].count, residual->samples[THEIRS].count);
+    residual->first_excused = SIZE_MAX;
+    g_array_set_size(residual->doubts, (guint)residual->count);
+    size_t *doubts = (size_t *)(void *)residual->doubts->data;
+    const double *slack = residual->samples[THEIRS].slack;
+    guint count = 0;
+    double largest = 0;
+    for (size_t i = residual->start; i < residual->count; i++) {
+        double gap = residual_difference(residual, i) - (slack ? slack[i] : 0);
+        if (gap > residual_negligible(residual, residual->samples[OURS].values[i])) {
+            doubts[count++] = i;
+            largest = MAX(largest, gap);
+        }
+    }
+    g_array_set_size(residual->doubts, count);
+    for (size_t side = 0; count && side < SIDES; side++) {
+        residual->spreads[side] =
+            residual->sides[side] ? evidence_spread(residual->sides[side], output) : NULL;
+    }
+    residual->has_diverged = largest > GROSS_SHARE * residual->peak;
+}
+
+// A small error that swings through zero is as likely at a tick as at both its neighbours, and as
+// it typically is in the stretches around.
+static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {
+    if (!spread) {
+        return 0;
+    }
+    bool is_inside = i >= step && i + step < residual->count;
+    double around = is_inside ? MIN(spread->farthest[i - step], spread->farthest[i + step]) : 0;
+    const double *typical = spread->typical + i / STRETCH;
+    double usual = i >= STRETCH && step == 1 ? MIN(typical[0], typical[-1]) : 0;
+    return MAX(spread->farthest[i], MAX(around, usual));
+}
+
+static double tolerance(const Residual *residual, size_t i, size_t step) {
+    const double *slack = residual->samples[THEIRS].slack;
+    return residual_negligible(residual, residual->samples[OURS].values[i]) +
+           (slack ? slack[i] : 0) +
+           MARGIN * (strayed(residual, residual->spreads[OURS], i, step) +
+                     strayed(residual, residual->spreads[THEIRS], i, step));
+}
+
+double residual_tolerance(const Residual *residual, size_t i) {
+    return tolerance(residual, i, output_width(graph_of(residual), residual->output));
+}
+
+// Whether a run of the side that is finite here was not.
+static bool may_overflow(const Residual *residual, size_t i) {
+    bool is_possible = false;
+    for (size_t side = 0; side < SIDES; side++) {
+        is_possible |= residual->spreads[side] && residual->spreads[side]->may_overflow[i] &&
+                       !isfinite(residual->samples[SIDES - 1 - side].values[i]);
+    }
+    return is_possible;
+}
+
+void residual_drop_explained(Residual *residual) {
+    size_t step = output_width(graph_of(residual), residual->output);
+    guint kept = 0;
+    for (size_t which = 0; which < residual->doubts->len; which++) {
+        size_t i = residual_doubt(residual, which);
+        if (residual_difference(residual, i) <= tolerance(residual, i, step) ||
+            may_overflow(residual, i)) {
+            continue;
+        }
+        if (!is_excused(residual, i)) {
+            g_array_index(residual->doubts, size_t, kept++) = i;
+            continue;
+        }
+        residual->first_excused = MIN(residual->first_excused, i);
+        if (residual->ends_at_excuse) {
+            break;
+        }
+    }
+    g_array_set_size(residual->doubts, kept);
+}
+
+Taint residual_taint(const Residual *residual, size_t side, size_t i) {
+    const Playback *playback = residual->sides[side] ? residual->sides[side]->playback : NULL;
+    Taint taint = playback ? playback->outputs[residual->output].taints[i] : 0;
+    return taint_excuses(taint) ? taint : 0;
+}
+
+int64_t residual_ticks_through(const Residual *residual, size_t i) {
+    return playback_ticks_through(residual->request->playback, residual->output, i);
+}
+
+size_t residual_doubts_within(const Residual *residual, int64_t horizon) {
+    size_t low = 0;
+    size_t high = residual->doubts->len;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (residual_ticks_through(residual, residual_doubt(residual, middle)) <= horizon) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static size_t rank_of(double size) {
+    return isinf(size) ? EXPONENTS - 1 : (size_t)(ilogb(size) - DBL_MIN_EXP + DBL_MANT_DIG);
+}
+
+// Adds a credit, by its size, for each side on which just one run strayed far at number `i`.
+static void credit_lone_runs(const Residual *residual, size_t i, unsigned *credits) {
+    for (size_t side = 0; side < SIDES; side++) {
+        const Spread *spread = residual->spreads[side];
+        if (spread && spread->farthest[i] >
+                          MARGIN * spread->next[i] +
+                              residual_negligible(residual, residual->samples[OURS].values[i])) {
+            credits[rank_of(MARGIN * spread->farthest[i])]++;
+        }
+    }
+}
+
+static bool spend_credit(unsigned *credits, double size) {
+    for (size_t rank = rank_of(size); rank < EXPONENTS; rank++) {
+        if (credits[rank]) {
+            credits[rank]--;
+            return true;
+        }
+    }
+    return false;
+}
+
+// Once rounding has shifted an event, such as a pulse, there are more futures than runs, and a run
+// that is known to be honest stands alone here and there. The other side may do so as often, and as
+// far, as ours have done by then.
+bool residual_is_as_erratic_as_ours(const Residual *residual, size_t count) {
+    unsigned credits[EXPONENTS] = {0};
+    size_t seen = 0;
+    for (size_t which = 0; which < count; which++) {
+        size_t i = residual_doubt(residual, which);
+        for (; seen < MIN(i + LOOK_AHEAD, residual->count); seen++) {
+            credit_lone_runs(residual, seen, credits);
+        }
+        if (!spend_credit(credits, residual_difference(residual, i))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+double residual_misfit(const Residual *residual, size_t side, Samples samples, size_t first,
+                       size_t end, double scale) {
+    double most = 2 * MAX(residual->peak, scale);
+    double sum = 0;
+    for (size_t i = MAX(first, residual->start); i < MIN(end, MIN(samples.count, residual->count));
+         i++) {
+        double gap =
+            MIN(distance(samples.values[i], residual->samples[side].values[i]), most) / scale;
+        sum += gap * gap;
+    }
+    return sum;
+}

@@ -1,0 +1,33 @@
+// The verdict of `prove`: one program against its generated code, or another program, for every
+// input.
+#pragma once
+
+#include "interp/compare/compare.h"
+
+// From best to worst.
+typedef enum {
+    PROOF_PROVED,
+    PROOF_OPEN,
+    PROOF_UNSUPPORTED,
+    PROOF_REFUTED,
+    PROOF_VERDICTS
+} ProofVerdict;
+
+typedef struct {
+    ProofVerdict verdict;
+    const char *message;  // why it is not proved, or NULL
+    Place places[2];      // to look at on each side, each with its line as its message
+    Op op;                // at the first place
+    GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
+    int block_size;       // 0 if that is never read
+    bool is_rejected;     // the program has no meaning
+} Proof;
+
+// NULL for PROOF_VERDICTS.
+const char *proof_verdict_name(ProofVerdict verdict);
+
+// What is not proved is compared, to refute it, and so is what rests on transfer functions.
+// `*outcome` takes that comparison, in `run_arena`, or NULL. If `outcome` is itself NULL, nothing
+// is run, and both stay open. The rest is as for `compare`.
+const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compiled,
+                   Arena *run_arena, const Outcome **outcome);
