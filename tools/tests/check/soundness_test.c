@@ -101,7 +101,10 @@ START_TEST(a_wrong_interval_is_noticed) {
     Graph *graph =
         program_from_text(context, "-e", "n = n' + 1; output n % 8;", LANGUAGE_SIG)->graph;
     Claims claims = claims_of(context->arena, graph);
-    claims.typing.intervals[graph_output(graph, 0)->node].high = 6;
+    Interval *wrong =
+        arena_copy(context->arena, claims.typing.intervals, graph->count * sizeof *wrong);
+    wrong[graph_output(graph, 0)->node].high = 6;
+    claims.typing.intervals = wrong;
     ck_assert_str_eq(violation_of(context, &claims),
                      "`%` gave 7, which its type int[-7,6] excludes");
 }
