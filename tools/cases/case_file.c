@@ -22,6 +22,7 @@ typedef struct {
     GRegex *pattern;
     const LineForms *forms;
     bool is_in_run; // only comments and blank lines since the last run began
+    bool lacks_run; // a well-formed expectation has come before any run
     // Near misses that are faults only if an expectation or a run follows.
     Span misspelt_run, early_expectation;
     const char *run_form;
@@ -37,6 +38,11 @@ static void report_near_miss(const Reader *reader, Span span, const char *form) 
                  form);
 }
 
+static void report_early_expectation(const Reader *reader) {
+    report_error(reader->context, ERROR_SYNTAX, reader->early_expectation,
+                 "this line checks nothing: an expectation goes after the line of its run");
+}
+
 static void add_run(Reader *reader, const char *command, const char *options, Span span) {
     Arena *arena = reader->context->arena;
     CaseRun run = {.command = command,
@@ -44,8 +50,7 @@ static void add_run(Reader *reader, const char *command, const char *options, Sp
                    .line = span_position(span).line};
     g_autoptr(GError) error = NULL;
     if (reader->early_expectation.source) {
-        report_error(reader->context, ERROR_SYNTAX, reader->early_expectation,
-                     "this line checks nothing: an expectation goes after the line of its run");
+        report_early_expectation(reader);
     } else if (*options && !g_shell_parse_argv(options, NULL, &run.options, &error)) {
         report_error(reader->context, ERROR_SYNTAX, span, "these options cannot be read: %s",
                      error->message);
@@ -91,7 +96,7 @@ static void read_line(Reader *reader, const char *line, Span span) {
     const char *start = line + strspn(line, " \t");
     if (*start != '/') {
         reader->is_in_run &= !*start;
-        reader->misspelt_run.source = NULL;
+        reader->misspelt_run.source = *start ? NULL : reader->misspelt_run.source;
         return;
     }
     g_autoptr(GMatchInfo) match = NULL;
@@ -106,6 +111,8 @@ static void read_line(Reader *reader, const char *line, Span span) {
         add_run(reader, key, rest, span);
     } else if (!last_run(reader)) {
         read_other_line(reader, line, span);
+        reader->lacks_run |= *rest && reader->early_expectation.source &&
+                             reader->early_expectation.start == span.start;
     } else if (reader->misspelt_run.source) {
         report_near_miss(reader, reader->misspelt_run, reader->run_form);
     } else if (g_str_equal(key, "versions")) {
@@ -154,6 +161,9 @@ GArray *case_file_read(Context *context, const char *path) {
             read_line(&reader, line, (Span){source, start, end});
         }
         start = end + 1;
+    }
+    if (reader.lacks_run && !context_failed(context)) {
+        report_early_expectation(&reader);
     }
     return context_failed(context) ? NULL : reader.runs;
 }

@@ -18,6 +18,13 @@ const char *answer_failure(Arena *arena, const Answer *answer) {
     return arena_printf(arena, "exit %d: %s", answer->status, answer->err);
 }
 
+// A quoted line of the source is indented. `code` is a regular expression.
+static bool has_printed(Arena *arena, const Answer *answer, const char *severity,
+                        const char *code) {
+    return g_regex_match_simple(arena_printf(arena, "^\\S.*: %s\\[%s\\]", severity, code),
+                                answer->err, G_REGEX_RAW | G_REGEX_MULTILINE, 0);
+}
+
 // ---- eval ----
 
 // A bracket, or a run of other characters; "" at the end.
@@ -70,9 +77,11 @@ static const char *column_of(Arena *arena, const char *csv, size_t column) {
 }
 
 static const char *eval_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
-    if (g_str_equal(expectation->key, "warns")) {
-        bool named = strstr(answer->err, arena_printf(arena, "[%s]", expectation->want));
-        return named ? NULL : *answer->err ? answer->err : "no warning";
+    if (g_str_equal(expectation->key, "warns") && !has_printed(arena, answer, "error", "[a-z-]+")) {
+        g_autofree char *code = g_regex_escape_string(expectation->want, -1);
+        return has_printed(arena, answer, "warning", code) ? NULL
+               : *answer->err                              ? answer->err
+                                                           : "no warning";
     }
     if (answer->status != 0) {
         return answer_failure(arena, answer);
@@ -88,13 +97,15 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
 
 // ---- response ----
 
-// `ends` is "LO HI" or "LO,HI".
+// `ends` is "LO HI" or "LO,HI", and no more numbers.
 static bool parse_ends(const char *ends, double *low, double *high) {
     char *end = NULL;
     *low = g_ascii_strtod(ends, &end);
     const char *second = end + strspn(end, ", \t");
     *high = g_ascii_strtod(second, &end);
-    return second != ends && end != second;
+    const char *rest = end + strspn(end, ", \t");
+    return second != ends && end != second && *low <= *high &&
+           (!*rest || !strchr("+-.0123456789", *rest));
 }
 
 static const char *figure_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
@@ -234,7 +245,8 @@ const char *expectation_miss(Arena *arena, const Answer *answer, const Expectati
         return figure_miss(arena, answer, expectation);
     }
     json_auto_t *report = json_loads(answer->out, JSON_ALLOW_NUL, NULL);
-    if (!report) {
+    // A report may lack the results that were not reached.
+    if (!report || has_printed(arena, answer, "error", "usage")) {
         return answer_failure(arena, answer);
     }
     return !g_str_equal(command, "check")               ? results_miss(arena, report, expectation)

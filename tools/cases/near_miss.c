@@ -19,6 +19,9 @@
 #define VERDICTS                                                                                   \
     "agree|rounding|undefined|mismatch|\\w+-(?:rejects?|crash)|unsupported|timeout|proved|"        \
     "refuted|open"
+// What comes before and after the value. Words may follow it only if a colon (group 2) led to it.
+#define HEAD "^\\s*/[/*]+\\s*([a-z][\\w .\\[\\]-]{0,20}?)(?:(\\s*:[\\s:]*+)|[\\s;=]++|$|(?=\\.$))"
+#define REMARK "[\\s.;]*+(?:(?://|\\*/|[#(]|(?(2)(?:,|(?:or|since|because)\\b)|(?!))).*)?$"
 
 typedef struct {
     const char *key; // as `spelling_of` gives it
@@ -68,13 +71,7 @@ static GRegex *regex_of(Arena *arena, const char *pattern) {
 LineForms *line_forms_new(Arena *arena) {
     LineForms *forms = ARENA_NEW(arena, LineForms, 1);
     for (size_t i = 0; i < G_N_ELEMENTS(FORMS); i++) {
-        // The comment's start, a short head, the value, and perhaps a remark.
-        forms->lines[i] = regex_of(
-            arena,
-            arena_printf(arena,
-                         "^\\s*/[/*]+\\s*([a-z][\\w .\\[\\]-]{0,20}?)(?:[\\s:;=]++|$|(?=\\.$))"
-                         "%s[\\s.;]*+(?:(?://|\\*/|[#(]).*)?$",
-                         FORMS[i].value));
+        forms->lines[i] = regex_of(arena, arena_printf(arena, HEAD "%s" REMARK, FORMS[i].value));
     }
     forms->unknown_key = regex_of(arena, "^\\s*/[/*]+\\s*\\w+ (?:in|out)\\d+\\s*:" NUMBERS "$");
     return forms;

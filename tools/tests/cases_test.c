@@ -42,6 +42,9 @@ START_TEST(a_near_miss_of_an_expectation_fails) {
                            "// warning blow-up",
                            "// stability: stable (two poles)",
                            "// stabilty: bounded",
+                           "// stability: blows-up or opne",
+                           "// stability: stable since it has no loop",
+                           "// warning: blow-up or denormal",
                            "// verdict agree or rounding",
                            "// Verdict: proved",
                            "// version: 2.54.9",
@@ -66,6 +69,7 @@ START_TEST(prose_is_prose) {
                            "// // out0: 1 2",
                            "// rate 2",
                            "// warning: this is loud",
+                           "// warning: input must be small",
                            "// stability: see the paper",
                            "// versions: all of them",
                            "// response:",
@@ -91,10 +95,24 @@ START_TEST(a_misspelt_or_late_run_fails) {
         assert_contains(run.out, "`// eval: OPTIONS`");
     }
     assert_contains(run_with_line("// check --rates strict\n// total").out, "case.sig:3:1: ");
+    assert_contains(run_with_line("\n// chek:\n\n// total").out, "case.sig:4:1: ");
+    assert_contains(run_case("// out0: 2\noutput 1;").out, "goes after the line of its run");
     assert_contains(run_case("// out0: 2\n// eval: --ticks 1\n// out0: 1\noutput 1;").out,
                     "goes after the line of its run");
     assert_contains(run_case("// check:\n// total\noutput 1;\n// within out0 2 3").out,
                     "case.sig:4:1: ");
+}
+
+START_TEST(an_expectation_does_not_hold_by_accident) {
+    const char *cases[] = {"// check:\n// covers out0: 5 -5\noutput 0;",
+                           "// check:\n// within out0: -1 1 5\noutput 0;",
+                           "// eval:\n// warns: syntax\noutput (;",
+                           "// eval:\n// warns: domain\noutput 1 / I0; // x: warning[domain]",
+                           "// diff: --against exact absent.sig\n// verdict: agree\noutput 1;"};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        ck_assert_msg(strstr(run_case(cases[i]).out, "0 passed, 1 failed"), "%s", cases[i]);
+    }
+    ck_assert_int_eq(run_with_line("// within out0: -1 1 (it is a sine)").status, 0);
 }
 
 START_TEST(stability_takes_alternatives) {
@@ -159,8 +177,9 @@ START_TEST(the_table_gives_the_cause_of_an_error) {
 }
 
 Suite *cases_suite(void) {
-    return SUITE_OF(
-        "cases", a_near_miss_of_an_expectation_fails, prose_is_prose, a_misspelt_or_late_run_fails,
-        stability_takes_alternatives, a_figure_is_checked_in_every_row,
-        a_run_for_other_versions_is_skipped_and_counted, the_table_gives_the_cause_of_an_error);
+    return SUITE_OF("cases", a_near_miss_of_an_expectation_fails, prose_is_prose,
+                    a_misspelt_or_late_run_fails, an_expectation_does_not_hold_by_accident,
+                    stability_takes_alternatives, a_figure_is_checked_in_every_row,
+                    a_run_for_other_versions_is_skipped_and_counted,
+                    the_table_gives_the_cause_of_an_error);
 }
