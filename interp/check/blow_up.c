@@ -1,8 +1,8 @@
 #include "interp/check/blow_up.h"
 
 #include "interp/check/growth.h"
+#include "interp/check/numbered_scenarios.h"
 #include "interp/recording.h"
-#include "interp/stimuli/scenario.h"
 #include "interp/stream/stream.h"
 #include "interp/work.h"
 

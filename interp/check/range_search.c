@@ -1,7 +1,7 @@
 #include "interp/check/range_search.h"
 
+#include "interp/check/numbered_scenarios.h"
 #include "interp/stimuli/replay.h"
-#include "interp/stimuli/scenario.h"
 #include "interp/timeline/range_monitor.h"
 #include "interp/timeline/subnormals.h"
 #include "semantics/base/number_text.h"

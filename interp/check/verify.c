@@ -1,7 +1,7 @@
 #include "interp/check/verify.h"
 
+#include "interp/check/numbered_scenarios.h"
 #include "interp/direct/direct.h"
-#include "interp/stimuli/scenario.h"
 #include "interp/stream/stream.h"
 #include "interp/work.h"
 #include "semantics/base/quoting.h"

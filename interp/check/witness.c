@@ -1,6 +1,6 @@
 #include "interp/check/witness.h"
 
-#include "interp/check/aim.h"
+#include "interp/check/narrowing.h"
 #include "interp/recording.h"
 #include "interp/stimuli/replay.h"
 

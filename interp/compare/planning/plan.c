@@ -1,7 +1,7 @@
 #include "interp/compare/planning/plan.h"
 
 #include "interp/compare/pairing.h"
-#include "interp/compare/planning/aim.h"
+#include "interp/compare/planning/goal_search.h"
 #include "interp/work.h"
 
 enum { SIDES = 2, HIGH_RATE = 192000, LEAST_TICKS = 1024, MOST_PROBES = 200, PATIENCE = 30 };

@@ -1,4 +1,4 @@
-#include "interp/check/aim.h"
+#include "interp/check/narrowing.h"
 
 #include "typing/intervals/rounding.h"
 

@@ -2,7 +2,7 @@
 // keeping a half in which the intervals still allow it, until each has one value.
 #pragma once
 
-#include "interp/stimuli/scenario.h"
+#include "interp/check/numbered_scenarios.h"
 #include "typing/intervals/hazards.h"
 
 // Changes the scenario, and returns whether it found a value for anything. `from_above` searches

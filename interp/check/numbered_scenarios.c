@@ -1,4 +1,4 @@
-#include "interp/stimuli/scenario.h"
+#include "interp/check/numbered_scenarios.h"
 
 #include "semantics/base/number_text.h"
 #include "typing/intervals/rules.h"

@@ -1,4 +1,4 @@
-#include "interp/compare/planning/aim.h"
+#include "interp/compare/planning/goal_search.h"
 
 #include "interp/compare/pairing.h"
 #include "semantics/signal/constancy.h"
