@@ -49,3 +49,9 @@ test-docs: $(BUILD)/mrsem
 
 test-layers:
 	proofs-tests/checks/layers
+
+.PHONY: trust
+test: trust
+
+trust:
+	@proofs-tests/checks/trust docs/architecture.md
