@@ -4,9 +4,9 @@
 #include "semantics/signal/traversal.h"
 #include "tools/diff/faust_flags.h"
 #include "tools/diff/reducing/faust_tokens.h"
+#include "tools/diff/sides/traps.h"
 
 #include <float.h>
-#include <signal.h>
 #include <string.h>
 
 enum { TICKS_AT_A_TIME = 256, LARGEST_SAFE_VECTOR = 1 << 16 };
@@ -15,14 +15,9 @@ enum { TICKS_AT_A_TIME = 256, LARGEST_SAFE_VECTOR = 1 << 16 };
 typedef struct {
     Playback *playback;
     const Graph *graph;
-    int64_t ticks;     // by which it has
-    const char *crash; // its message, or NULL for a mismatch
+    int64_t ticks; // by which it has
+    Trap trap;     // TRAP_NONE for a mismatch
 } Fault;
-
-static bool is_killed_by(const Fault *fault, int signal_number) {
-    g_autofree char *words = g_strdup_printf("by signal %d ", signal_number);
-    return fault->crash && strstr(fault->crash, words);
-}
 
 bool node_is_of_gate(const Node *node) {
     Span span = node->origin->span;
@@ -135,12 +130,12 @@ static bool has_subnormal_state(const Fault *fault) {
 }
 
 static bool traps_in_a_branch(const Fault *fault) {
-    return is_killed_by(fault, SIGFPE) &&
+    return fault->trap == TRAP_DIVISION &&
            (graph_has_op(fault->graph, OP_SELECT2) || graph_has_op(fault->graph, OP_SELECT3));
 }
 
 static bool may_lack_stack(const Fault *fault) {
-    return is_killed_by(fault, SIGSEGV);
+    return fault->trap == TRAP_ADDRESS;
 }
 
 static bool drops_gates(const char *const *flags) {
@@ -197,7 +192,7 @@ bool flags_change_meaning(const char *const *flags) {
 
 const char *flag_effect(const char *const *flags, Playback *playback, const Finding *findings,
                         Failure failure, bool every_output) {
-    Fault fault = {playback, playback->program->graph, 0, NULL};
+    Fault fault = {playback, playback->program->graph, 0, TRAP_NONE};
     for (size_t i = 0; findings && i < fault.graph->outputs->len; i++) {
         if (findings[i].verdict == VERDICT_MISMATCH) {
             size_t last = findings[i].levels_end ? findings[i].levels_end - 1 : findings[i].index;
@@ -209,7 +204,7 @@ const char *flag_effect(const char *const *flags, Playback *playback, const Find
     }
     if (!fault.ticks && failure.verdict == VERDICT_COMPILER_CRASH) {
         fault.ticks = playback->ticks;
-        fault.crash = failure.message;
+        fault.trap = trap_of(failure);
     }
     for (size_t i = 0; fault.ticks && i < G_N_ELEMENTS(EFFECTS); i++) {
         if (EFFECTS[i].is_asked(flags) && EFFECTS[i].applies(&fault)) {

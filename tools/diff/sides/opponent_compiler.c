@@ -6,6 +6,7 @@
 #include "tools/diff/sides/flag_effects.h"
 #include "tools/diff/sides/phases.h"
 #include "tools/diff/sides/sound_host.h"
+#include "tools/diff/sides/traps.h"
 #include "tools/export/faust_export.h"
 
 #include <string.h>
@@ -133,58 +134,80 @@ static Failure play(const CompilerOpponent *opponent, const Playback *playback, 
     return failure;
 }
 
-// When an undefined operation happened; on a clock, when it showed at the output.
-static int64_t tick_of_fault(const Playback *playback, size_t output, size_t index) {
-    const Graph *graph = playback->program->graph;
-    Taint taint = playback->outputs[output].taints[index];
-    const Node *node =
-        playback->program->why_no_signals ? NULL : graph_node(graph, taint_node(taint));
-    if (!node || node->clock != BASE_CLOCK || node->in_generator) {
-        return playback_ticks_through(playback, output, index) - 1;
+// Shortens a run of `fatal` ticks, which dies in the block at `start`, to the longest that lives,
+// and gives its samples. Returns its length, or -1 if the code does not even get to that block
+// again.
+static int64_t play_until_trap(const CompilerOpponent *opponent, const Playback *playback,
+                               int64_t start, int64_t fatal, Answer *answer) {
+    int64_t reached = 0;
+    if (start > 0 && play(opponent, playback, start, answer, &reached).verdict) {
+        return -1;
     }
-    g_autoptr(Arena) arena = arena_new();
-    mpq_ptr time = rational_new(arena);
-    time_of_tick(time, taint_tick(taint), node->rate);
-    return tick_floor(time, graph_tick_rate(graph));
-}
-
-// The first tick from `start` on with an undefined operation that reaches an output, or INT64_MAX.
-static int64_t first_undefined(const Playback *playback, int64_t start) {
-    int64_t first = INT64_MAX;
-    for (size_t output = 0; output < playback->program->graph->outputs->len; output++) {
-        int64_t tick = -1;
-        for (size_t i = 0; tick < start && i < playback_numbers(playback, output); i++) {
-            tick = taint_excuses(playback->outputs[output].taints[i])
-                       ? tick_of_fault(playback, output, i)
-                       : -1;
+    int64_t sound = start;
+    while (!needs_whole_blocks(opponent) && sound + 1 < fatal) {
+        int64_t ticks = sound + (fatal - sound) / 2;
+        Answer shorter = {0};
+        if (play(opponent, playback, ticks, &shorter, &reached).verdict) {
+            fatal = ticks;
+        } else {
+            sound = ticks;
+            *answer = shorter;
         }
-        first = tick >= start ? MIN(first, tick) : first;
     }
-    return first;
+    return sound;
 }
 
-// Compiled code may trap on an undefined operation, as on i % 0. That is excused when the program
-// runs well up to the very tick of one; the samples before it are still compared.
+// Where the code stops computing when it is asked for that many ticks.
+static int64_t ticks_computed(const CompilerOpponent *opponent, int64_t ticks) {
+    int64_t scale = scale_of(opponent);
+    return (ticks_to_ask(opponent, ticks) * opponent->frame + scale - 1) / scale;
+}
+
+// A crash in the block at `start` is `undefined` if an undefined operation explains it, and all the
+// samples before that are in the answer.
+static Failure explain_crash(const CompilerOpponent *opponent, const Playback *playback,
+                             Failure crash, int64_t start, Answer *answer) {
+    Trap trap = trap_of(crash);
+    int64_t end = MIN(start + block_size_of(opponent) * opponent->frame, playback->ticks);
+    Answer before = {0};
+    int64_t sound = trap_cause(playback, trap, start, end).tick < end
+                        ? play_until_trap(opponent, playback, start, end, &before)
+                        : -1;
+    TrapCause cause = sound < 0
+                          ? (TrapCause){INT64_MAX, false}
+                          : trap_cause(playback, trap, start, ticks_computed(opponent, sound + 1));
+    if (cause.tick == INT64_MAX) {
+        bool is_past_end = opponent->fixed_block && start + opponent->fixed_block > playback->ticks;
+        return is_past_end ? (Failure){VERDICT_UNSUPPORTED,
+                                       "the code of -lv 2 died in a vector that goes past the end "
+                                       "of the run; give --ticks a multiple of -vs"}
+                           : crash;
+    }
+    Arena *arena = opponent->job.site->arena;
+    *answer = before;
+    const char *message =
+        arena_printf(arena, "after an undefined operation at tick %" G_GINT64_FORMAT ", %s",
+                     cause.tick, crash.message);
+    const char *doubt =
+        cause.is_doubtful
+            ? "another undefined operation hides whether that one is in a branch that is taken"
+        : cause.tick > sound
+            ? arena_printf(arena,
+                           "this code computes whole blocks, so the samples from tick "
+                           "%" G_GINT64_FORMAT " up to there could not be compared",
+                           sound)
+            : NULL;
+    return doubt ? (Failure){VERDICT_UNSUPPORTED, arena_printf(arena, "%s\n%s", message, doubt)}
+                 : (Failure){VERDICT_UNDEFINED, message};
+}
+
 static Failure answer_playback(Opponent *base, Playback *playback, Answer *answer) {
     const CompilerOpponent *opponent = (CompilerOpponent *)base;
     int64_t reached = 0;
     Failure failure = play(opponent, playback, playback->ticks, answer, &reached);
-    int64_t tick =
-        failure.verdict == VERDICT_COMPILER_CRASH ? first_undefined(playback, reached) : INT64_MAX;
-    int64_t sound = opponent->fixed_block ? reached : tick;
-    if (tick - reached >= block_size_of(opponent) ||
-        (sound > 0 && play(opponent, playback, sound, answer, &reached).verdict)) {
-        bool is_past_end = failure.verdict == VERDICT_COMPILER_CRASH && opponent->fixed_block &&
-                           reached + opponent->fixed_block > playback->ticks;
-        return is_past_end ? (Failure){VERDICT_UNSUPPORTED,
-                                       "the code of -lv 2 died in a vector that goes past the end "
-                                       "of the run; give --ticks a multiple of -vs"}
-                           : failure;
-    }
-    return (Failure){VERDICT_UNDEFINED,
-                     arena_printf(opponent->job.site->arena,
-                                  "after an undefined operation at tick %" G_GINT64_FORMAT ", %s",
-                                  tick, failure.message)};
+    return failure.verdict == VERDICT_COMPILER_CRASH
+               ? explain_crash(opponent, playback, failure, reached, answer)
+               : failure;
 }
 
 // A program that only a compiler with the node's extension takes; NULL if it is no extension.

@@ -79,6 +79,58 @@ START_TEST(a_trap_on_an_undefined_operation_is_excused) {
                    "mismatch");
 }
 
+// Its code raises the signal in place of the first output, once an input is 0.
+static const char *trapping_compiler(int signal_number) {
+    return compiler_script(arena_printf(test_arena(),
+                                        "faust \"$@\" && sed -i 's/output0\\[i0\\] =/int "
+                                        "raise(int); if (!input0[i0]) raise(%d); &/' "
+                                        "\"$out\"",
+                                        signal_number));
+}
+
+START_TEST(a_trap_is_excused_only_by_what_can_raise_it) {
+    const struct {
+        const char *second_output;
+        int signal_number, status;
+        const char *verdict;
+    } cases[] = {{"log(x)", SIGSEGV, 1, "compiler-crash"},
+                 {"1 / x", SIGFPE, 1, "compiler-crash"},
+                 {"int(log(x)) % 7, x @ 3", SIGFPE, 1, "compiler-crash"},
+                 {"int(log(x)) % 7, x @ 3", SIGSEGV, 1, "compiler-crash"},
+                 {"7 % int(x)", SIGSEGV, 1, "compiler-crash"},
+                 {"7 % int(x)", SIGABRT, 1, "compiler-crash"},
+                 {"7 % int(x)", SIGFPE, 0, "undefined"},
+                 {"7 % (4 - (+(1) ~ _))", SIGFPE, 1, "compiler-crash"}, // a tick later
+                 {"log(x) + 7 % int(x)", SIGFPE, 0, "undefined"},
+                 {"7 % (int(1 / x) | 1)", SIGFPE, 0, "undefined"},
+                 {"rdtable(4, +(1) ~ _, int(1 / x))", SIGSEGV, 0, "undefined"},
+                 {"rdtable(4, +(1) ~ _, int(x) + 9), log(x)", SIGSEGV, 1, "compiler-crash"},
+                 {"log(x) + select2(x == 0, 7 % int(x), 0)", SIGFPE, 2, "unsupported"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *text =
+            arena_printf(test_arena(), "process(x) = x, %s;", cases[i].second_output);
+        Outcome run = MRSEM("diff", dsp_file("p.dsp", text), "--input=1,2,0,1", "--ticks=4",
+                            "--faust", trapping_compiler(cases[i].signal_number));
+        ck_assert_msg(run.status == cases[i].status && strstr(run.out, cases[i].verdict),
+                      "%s: %s%s", text, run.out, run.err);
+    }
+}
+
+START_TEST(the_samples_before_a_trap_are_compared_or_missed_aloud) {
+    // The divisor is undefined from the start, and the trap comes later.
+    const char *early = dsp_file("p.dsp", "process(x) = x, 5.5 % 2, 7 % (int(1e20 * x) | 1);");
+    assert_verdict(DIFF(1, early, "--input=1,2,0", "--faust", trapping_compiler(SIGFPE)),
+                   "mismatch");
+    const char *whole =
+        dsp_file("q.dsp", "process(x) = x, 7 % int(x), fvariable(int count, <math.h>);");
+    const char *compiler = trapping_compiler(SIGFPE);
+    const json_t *results = DIFF(2, whole, "--input=1,2,0", "--faust", compiler);
+    assert_verdict(results, "unsupported");
+    assert_contains(text_field(results, 0, "message"), "could not be compared");
+    assert_verdict(DIFF(0, whole, "--input=1,2,0", "--faust", compiler, "--block-size=2"),
+                   "undefined");
+}
+
 START_TEST(the_block_size_is_what_the_program_reads) {
     const char *program =
         dsp_file("a.dsp", "process = fvariable(int count, <math.h>) + hslider(\"x\", 0, 0, 1, 1);");
@@ -205,6 +257,8 @@ Suite *diff_suite(void) {
                     a_named_compiler_makes_the_code_that_libfaust_runs,
                     the_matrix_has_both_precisions_and_the_flags, a_faulty_compiler_is_a_verdict,
                     rejections_are_told_apart, a_trap_on_an_undefined_operation_is_excused,
+                    a_trap_is_excused_only_by_what_can_raise_it,
+                    the_samples_before_a_trap_are_compared_or_missed_aloud,
                     the_block_size_is_what_the_program_reads,
                     rates_and_clocks_go_through_the_export, both_sides_read_the_same_libraries,
                     a_folder_gives_its_results_in_order, the_command_of_a_mismatch_repeats_it,
