@@ -9,22 +9,12 @@ Failure compare_counts(Arena *arena, const char *things, size_t ours, size_t the
                                   things, ours, theirs)};
 }
 
-static const Diagnostic *first_error(const Context *context) {
-    for (size_t i = 0; i < context->diagnostics->len; i++) {
-        const Diagnostic *diagnostic = context->diagnostics->pdata[i];
-        if (diagnostic->severity == SEVERITY_ERROR) {
-            return diagnostic;
-        }
-    }
-    g_return_val_if_reached(NULL);
-}
-
 static bool has_code(const Diagnostic *diagnostic, ErrorCode code) {
     return g_str_equal(diagnostic->code, error_code_name(code));
 }
 
 Failure failure_of(Context *context, Context *failed, Verdict rejection) {
-    const Diagnostic *error = first_error(failed);
+    const Diagnostic *error = context_first_error(failed);
     if (failed->misused || has_code(error, ERROR_ENGINES_DIFFER)) {
         report_usage(context, "%s", error->message);
     }

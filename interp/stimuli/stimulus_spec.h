@@ -10,6 +10,11 @@ typedef struct {
     int64_t press;               // buttons are held for this many ticks
 } StimulusSpec;
 
+static inline bool stimulus_is_given(const StimulusSpec *spec) {
+    return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) ||
+           spec->press > 0;
+}
+
 // A fresh stimulus for one run, owned by `arena`. Returns NULL after reporting an error.
 Stimulus *stimulus_open(Arena *arena, const Graph *graph, const StimulusSpec *spec);
 

@@ -33,20 +33,10 @@ Context *test_context(const Settings *settings) {
     return arena_own(test_arena(), context_new(settings), (GDestroyNotify)context_free);
 }
 
-static const Diagnostic *first_error(const Context *context) {
-    for (size_t i = 0; i < context->diagnostics->len; i++) {
-        const Diagnostic *diagnostic = g_ptr_array_index(context->diagnostics, i);
-        if (diagnostic->severity == SEVERITY_ERROR) {
-            return diagnostic;
-        }
-    }
-    return NULL;
-}
-
 Program *accepted_program(const Settings *settings, const char *name, const char *text) {
     Context *context = test_context(settings);
     Program *program = program_from_text(context, name, text, LANGUAGE_BY_EXTENSION);
-    const Diagnostic *error = first_error(context);
+    const Diagnostic *error = context_first_error(context);
     ck_assert_msg(program, "%.300s: %s", text, error ? error->message : "no error was reported");
     return program;
 }
@@ -54,8 +44,8 @@ Program *accepted_program(const Settings *settings, const char *name, const char
 const Diagnostic *refusal_of(const Settings *settings, const char *name, const char *text) {
     Context *context = test_context(settings);
     const Program *program = program_from_text(context, name, text, LANGUAGE_BY_EXTENSION);
-    ck_assert_msg(!program && first_error(context), "accepted: %.300s", text);
-    return first_error(context);
+    ck_assert_msg(!program && context_first_error(context), "accepted: %.300s", text);
+    return context_first_error(context);
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {

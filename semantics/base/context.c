@@ -21,6 +21,24 @@ void context_free(Context *context) {
     }
 }
 
+const Diagnostic *context_first_error(const Context *context) {
+    for (size_t i = 0; i < context->diagnostics->len; i++) {
+        const Diagnostic *diagnostic = context->diagnostics->pdata[i];
+        if (diagnostic->severity == SEVERITY_ERROR) {
+            return diagnostic;
+        }
+    }
+    return NULL;
+}
+
+bool context_has_code(const Context *context, const char *const *codes) {
+    bool has = false;
+    for (size_t i = 0; i < context->diagnostics->len; i++) {
+        has |= g_strv_contains(codes, ((const Diagnostic *)context->diagnostics->pdata[i])->code);
+    }
+    return has;
+}
+
 Span context_span(const Context *context) {
     return (Span){context->source, 0, 0};
 }

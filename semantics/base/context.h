@@ -28,6 +28,11 @@ static inline int64_t context_limit(const Context *context, Limit limit) {
     return context->settings.limits[limit];
 }
 
+// NULL if there is none.
+const Diagnostic *context_first_error(const Context *context);
+// Whether a diagnostic has one of these codes, which end with NULL.
+bool context_has_code(const Context *context, const char *const *codes);
+
 // The start of the main source.
 Span context_span(const Context *context);
 

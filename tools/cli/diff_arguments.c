@@ -9,21 +9,8 @@
 
 enum { MOST_SECONDS = 1000000, MOST_JOBS = 1024 };
 
-void diff_arguments_clear(DiffArguments *arguments) {
-    g_free(arguments->against);
-    g_free(arguments->against_expression);
-    g_free(arguments->against_process);
-    g_free(arguments->tolerance);
-    g_free(arguments->faust);
-    g_free(arguments->backend);
-    g_free(arguments->timeout);
-    g_free(arguments->jobs);
-    g_free(arguments->known);
-    g_strfreev(arguments->faust_flags);
-    g_strfreev(arguments->also);
-}
-
-GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *own) {
+Options *diff_options_parse(const Command *command, int argc, char **argv, unsigned groups,
+                            DiffArguments *arguments, const GOptionEntry *own) {
     const GOptionEntry shared[] = {
         {"against", 0, 0, G_OPTION_ARG_FILENAME, &arguments->against,
          "The other side: faust (default), faustwasm, exact, a program, generated C, or a CSV or "
@@ -47,12 +34,21 @@ GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *
         {"jobs", 'j', 0, G_OPTION_ARG_FILENAME, &arguments->jobs,
          "Comparisons at a time (default: one for each processor)", "N"},
     };
-    GArray *entries = g_array_new(true, true, sizeof(GOptionEntry));
+    const GOptionEntry other_program[] = {
+        {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments->against_expression,
+         "The other side is this program, in the language of the first", "TEXT"},
+        {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments->against_process,
+         "The definition that is the other program (default: that of --process)", "NAME"},
+    };
+    g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
     g_array_append_vals(entries, shared, G_N_ELEMENTS(shared));
-    for (; own && own->long_name; own++) {
+    if (groups & OPTIONS_OTHER_PROGRAM) {
+        g_array_append_vals(entries, other_program, G_N_ELEMENTS(other_program));
+    }
+    for (; own->long_name; own++) {
         g_array_append_vals(entries, own, 1);
     }
-    return (GOptionEntry *)g_array_free(entries, false);
+    return options_parse(command, argc, argv, groups, (const GOptionEntry *)entries->data);
 }
 
 static bool is_against(const DiffArguments *arguments, const char *compiler) {
@@ -115,7 +111,7 @@ static bool read_base_config(Options *options, const DiffArguments *arguments, C
     static const char *const BACKENDS[] = {"c", "cpp", "interp", "llvm", "ocpp", NULL};
     Context *context = options->context;
     int backend = arguments->backend
-                      ? options_choice(options, "--backend", arguments->backend, BACKENDS)
+                      ? parse_choice(options->context, "--backend", arguments->backend, BACKENDS)
                   : is_against(arguments, "faustwasm") ? BACKEND_WASM
                                                        : BACKEND_C;
     *base = config_with(context->arena, (Config){backend, options->settings.precision, NULL}, "");
@@ -212,38 +208,28 @@ static bool read_known(Options *options, const char *path, DiffOptions *diff) {
     return !path || diff->known;
 }
 
-static bool is_given(const StimulusSpec *spec) {
-    return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) ||
-           spec->press > 0;
-}
-
-static const char *copy_of(Arena *arena, const char *text) {
-    return text ? arena_strdup(arena, text) : NULL;
-}
-
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) {
     Arena *arena = options->context->arena;
     OtherSide other_side = other_side_of(arguments);
-    DiffOptions diff = {.request.settings = options->settings,
-                        .request.engine = options->engine,
-                        .request.other_side = other_side,
-                        .request.against = other_side == OTHER_COMPILER
-                                               ? NULL
-                                               : copy_of(arena, against_name(arguments)),
-                        .request.against_text = copy_of(arena, arguments->against_expression),
-                        .request.against_process = copy_of(arena, arguments->against_process),
-                        .request.language = options->language,
-                        .faust = copy_of(arena, arguments->faust),
-                        .request.stimuli = is_given(&options->stimulus) ? &options->stimulus : NULL,
-                        .request.stimulus_count = is_given(&options->stimulus),
-                        .request.length = options->length,
-                        .request.sample_rates = options->sample_rates,
-                        .request.sample_rate_count = options->sample_rate_count,
-                        .request.tolerance_db = other_side == OTHER_EXACT ? INFINITY : NAN,
-                        .request.from = options->from,
-                        .request.until = options->until,
-                        .request.timeout = DEFAULT_STEP_SECONDS,
-                        .worker = "/proc/self/exe"};
+    DiffOptions diff = {
+        .request.settings = options->settings,
+        .request.engine = options->engine,
+        .request.other_side = other_side,
+        .request.against = other_side == OTHER_COMPILER ? NULL : against_name(arguments),
+        .request.against_text = arguments->against_expression,
+        .request.against_process = arguments->against_process,
+        .request.language = options->language,
+        .faust = arguments->faust,
+        .request.stimuli = stimulus_is_given(&options->stimulus) ? &options->stimulus : NULL,
+        .request.stimulus_count = stimulus_is_given(&options->stimulus),
+        .request.length = options->length,
+        .request.sample_rates = options->sample_rates,
+        .request.sample_rate_count = options->sample_rate_count,
+        .request.tolerance_db = other_side == OTHER_EXACT ? INFINITY : NAN,
+        .request.from = options->from,
+        .request.until = options->until,
+        .request.timeout = DEFAULT_STEP_SECONDS,
+        .worker = "/proc/self/exe"};
     if (diff.request.against && !diff.request.against_text && other_side != OTHER_EXACT) {
         g_ptr_array_add(options->context->files, (char *)diff.request.against);
     }

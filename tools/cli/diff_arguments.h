@@ -11,11 +11,9 @@ typedef struct {
     gboolean matrix;
 } DiffArguments;
 
-void diff_arguments_clear(DiffArguments *arguments);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(DiffArguments, diff_arguments_clear)
-
-// The entries that fill `arguments`, followed by `own` (or NULL). Free the array with g_free.
-GOptionEntry *diff_option_entries(DiffArguments *arguments, const GOptionEntry *own);
+// options_parse, with the options that fill `arguments` before the command's `own`.
+Options *diff_options_parse(const Command *command, int argc, char **argv, unsigned groups,
+                            DiffArguments *arguments, const GOptionEntry *own);
 
 // Owned by `options`. Returns NULL after reporting an error to its context.
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments);

@@ -5,7 +5,6 @@
 #include "tools/cli/option_texts.h"
 #include "tools/io/audio_pipe.h"
 #include "tools/io/foreign_code.h"
-#include "tools/io/setting_text.h"
 
 #include <math.h>
 

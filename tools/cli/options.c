@@ -2,7 +2,6 @@
 
 #include "semantics/base/suggestion.h"
 #include "tools/cli/option_texts.h"
-#include "tools/io/setting_text.h"
 #include "tools/io/terminal.h"
 
 #include <stdio.h>
@@ -80,9 +79,11 @@ static void add_shared_entries(GArray *all, OptionTexts *texts, unsigned groups)
 // Gives the arena what GLib has allocated for these entries.
 static void adopt_texts(Arena *arena, const GOptionEntry *entries) {
     for (; entries->long_name; entries++) {
-        bool is_list = entries->arg == G_OPTION_ARG_FILENAME_ARRAY;
-        arena_own(arena, entries->arg == G_OPTION_ARG_NONE ? NULL : *(void **)entries->arg_data,
-                  is_list ? (GDestroyNotify)g_strfreev : g_free);
+        if (entries->arg == G_OPTION_ARG_FILENAME) {
+            arena_own(arena, *(char **)entries->arg_data, g_free);
+        } else if (entries->arg == G_OPTION_ARG_FILENAME_ARRAY) {
+            arena_own(arena, *(char ***)entries->arg_data, (GDestroyNotify)g_strfreev);
+        }
     }
 }
 
@@ -150,10 +151,9 @@ Options *options_parse(const Command *command, int argc, char **argv, unsigned g
     OptionTexts texts = {.command = command->name, .groups = groups};
     g_autoptr(GArray) entries = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
     add_entries(entries, own);
-    size_t own_count = entries->len;
     add_shared_entries(entries, &texts, groups);
     if (parse_texts(context, command, argc, argv, entries)) {
-        adopt_texts(context->arena, &g_array_index(entries, GOptionEntry, own_count));
+        adopt_texts(context->arena, (const GOptionEntry *)entries->data);
         if (interpret_options(&texts, options)) {
             context->settings = options->settings;
             print_diagnostics(context, stderr);
@@ -175,23 +175,9 @@ bool options_denies(const Options *options, const char *code) {
     return g_strv_contains(options->denied, code);
 }
 
-bool options_denies_any(const Options *options) {
-    bool is_denied = false;
-    for (guint i = 0; i < options->context->diagnostics->len; i++) {
-        is_denied |= options_denies(
-            options, ((const Diagnostic *)options->context->diagnostics->pdata[i])->code);
-    }
-    return is_denied;
-}
-
-int options_choice(Options *options, const char *option, const char *value,
-                   const char *const *names) {
-    return parse_choice(options->context, option, value, names);
-}
-
 int options_format(Options *options, const char *const *formats) {
     if (options->format) {
-        return options_choice(options, "--format", options->format, formats);
+        return parse_choice(options->context, "--format", options->format, formats);
     }
     static const char *const SYNONYMS[][2] = {
         {"tex", "latex"}, {"dsp", "faust"}, {"xml", "junit"}, {"gv", "dot"}};
@@ -210,7 +196,7 @@ int options_format(Options *options, const char *const *formats) {
     static const char *const BINARY[] = {"wav", "flac", "aiff", "ogg", "mp3",
                                          "png", "svg",  "jpg",  "pdf", NULL};
     return g_strv_contains(BINARY, name)
-               ? options_choice(options, "the format of -o", name, formats)
+               ? parse_choice(options->context, "the format of -o", name, formats)
                : 0;
 }
 

@@ -4,14 +4,16 @@
 #include "interp/program.h"
 #include "interp/stimuli/run_length.h"
 #include "tools/cli/command.h"
+#include "tools/io/setting_text.h"
 
 typedef enum {
-    OPTIONS_PROGRAM = 1,       // -e, --language, --limit and all that goes into Settings
-    OPTIONS_RUN = 2,           // --ticks, --from, --until, --input, --set, --press, --engine
-    OPTIONS_OUTPUT = 4,        // --format, -o
-    OPTIONS_SECONDS = 8,       // --seconds and --ticks all; read the length with run_length_ticks
-    OPTIONS_SAMPLE_RATES = 16, // --sample-rate takes a list
-    OPTIONS_DENY = 32,         // --deny
+    OPTIONS_PROGRAM = 1,        // -e, --language, --limit and all that goes into Settings
+    OPTIONS_RUN = 2,            // --ticks, --from, --until, --input, --set, --press, --engine
+    OPTIONS_OUTPUT = 4,         // --format, -o
+    OPTIONS_SECONDS = 8,        // --seconds and --ticks all; read the length with run_length_ticks
+    OPTIONS_SAMPLE_RATES = 16,  // --sample-rate takes a list
+    OPTIONS_DENY = 32,          // --deny
+    OPTIONS_OTHER_PROGRAM = 64, // of diff_options_parse: --against-expression, --against-process
 } OptionGroup;
 
 typedef struct {
@@ -38,7 +40,7 @@ typedef struct {
 
 // Parses the shared options of `groups` and the command's `own` (or NULL); --help prints and exits.
 // Prints the error and returns NULL on wrong usage. Use G_OPTION_ARG_FILENAME for text, which
-// passes any bytes, and free what GLib stores.
+// passes any bytes, and whose values the options then own.
 Options *options_parse(const Command *command, int argc, char **argv, unsigned groups,
                        const GOptionEntry *own);
 void options_free(Options *options);
@@ -46,13 +48,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Options, options_free)
 
 // Whether --deny makes a warning with this code a finding.
 bool options_denies(const Options *options, const char *code);
-// The same for the warnings that the context has now.
-bool options_denies_any(const Options *options);
 
-// Which of `names` (ending with NULL) `value` is; -1 after reporting that `option` has no such
-// value.
-int options_choice(Options *options, const char *option, const char *value,
-                   const char *const *names);
 // NULL for no text, or after reporting that it is no time.
 mpq_srcptr options_time(Options *options, const char *option, const char *text);
 // The index in `formats` of --format, else of -o's extension, else 0; -1 after reporting an error.

@@ -11,11 +11,9 @@ bool examiner_has_stopped(const Examiner *examiner) {
 
 // A child that an interrupt has killed is no error.
 static void pass_on_error(const Examiner *examiner, const Context *failed) {
-    for (size_t i = 0; i < failed->diagnostics->len && !examiner_has_stopped(examiner); i++) {
-        const Diagnostic *diagnostic = failed->diagnostics->pdata[i];
-        if (diagnostic->severity == SEVERITY_ERROR) {
-            report_usage(examiner->context, "%s", diagnostic->message);
-        }
+    const Diagnostic *error = context_first_error(failed);
+    if (error && !examiner_has_stopped(examiner)) {
+        report_usage(examiner->context, "%s", error->message);
     }
 }
 

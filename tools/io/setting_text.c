@@ -37,6 +37,13 @@ int64_t parse_whole(Context *context, const char *option, const char *value, int
     return low;
 }
 
+bool parse_count(Context *context, const char *option, const char *text, int64_t low,
+                 int64_t *value) {
+    return !text || parse_integer(text, low, INT64_MAX, value) ||
+           report_usage(context, "%s needs a whole number from %" PRId64 " up, not `%s`", option,
+                        low, text);
+}
+
 Language parse_language(Context *context, const char *value) {
     return LANGUAGE_SIG +
            parse_choice(context, "--language", value, NAMES("sig", "faust", "mmm", "c"));

@@ -15,5 +15,8 @@ int parse_choice(Context *context, const char *option, const char *value, const 
 // A whole number in [low, high], as in 1000 or 1e3; `low` after an error.
 int64_t parse_whole(Context *context, const char *option, const char *value, int64_t low,
                     int64_t high);
+// Digits alone, from `low` up. With no `text`, `*value` stays. Returns false after an error.
+bool parse_count(Context *context, const char *option, const char *text, int64_t low,
+                 int64_t *value);
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})

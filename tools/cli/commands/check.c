@@ -46,7 +46,7 @@ static const char *const *allowed_codes(Options *options, char **lists) {
     g_autofree char *joined = lists ? g_strjoinv(",", lists) : g_strdup("");
     char **codes = arena_own(arena, g_strsplit(joined, ",", -1), (GDestroyNotify)g_strfreev);
     for (char **code = codes; *code; code++) {
-        if (options_choice(options, "--allow", *code, hazard_codes(arena)) < 0) {
+        if (parse_choice(options->context, "--allow", *code, hazard_codes(arena)) < 0) {
             return NULL;
         }
     }
@@ -65,10 +65,6 @@ static void warn_of_idle_denials(const Options *options, const CheckRequest *req
     }
 }
 
-static bool is_given(const StimulusSpec *spec) {
-    return (spec->inputs && *spec->inputs) || (spec->settings && *spec->settings) || spec->press;
-}
-
 static bool read_request(Options *options, const Flags *flags, CheckRequest *request) {
     Context *context = options->context;
     if ((options->inline_text != NULL) == (options->operand_count > 0)) {
@@ -78,7 +74,7 @@ static bool read_request(Options *options, const Flags *flags, CheckRequest *req
     if (has_time && flags->witness_seconds <= 0) {
         return report_usage(context, "--witness-seconds takes a positive number");
     }
-    bool has_stimulus = is_given(&options->stimulus);
+    bool has_stimulus = stimulus_is_given(&options->stimulus);
     if (options->from || options->until || (has_stimulus && !flags->verify)) {
         return report_usage(context,
                             "check covers all times, inputs and controls: --input, --set "
@@ -228,7 +224,6 @@ static Status run_check(const Command *command, int argc, char **argv) {
         command, argc, argv,
         OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SAMPLE_RATES | OPTIONS_DENY, own);
     Status status = options ? check_operands(options, &flags) : STATUS_USAGE;
-    g_strfreev(flags.allow);
     Status usage = options ? finish(options->context) : STATUS_USAGE;
     return MAX(status, usage);
 }

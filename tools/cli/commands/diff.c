@@ -8,24 +8,19 @@ static Status run_diff(const Command *command, int argc, char **argv) {
         // Whatever the compiled program has done to the heap, no exit handler runs on it.
         _exit(worker_main(argc - 2, argv + 2));
     }
-    g_autofree char *reduce_path = NULL;
-    g_auto(DiffArguments) arguments = {0};
+    char *reduce_path = NULL;
+    DiffArguments arguments = {0};
     const GOptionEntry own[] = {
-        {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
-         "The other side is this program, in the language of the first", "TEXT"},
-        {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_process,
-         "The definition that is the other program (default: that of --process)", "NAME"},
         {"tolerance", 0, 0, G_OPTION_ARG_FILENAME, &arguments.tolerance,
          "Judge by level alone: an error above this, against the signal, is a mismatch", "DB"},
         {"reduce", 0, 0, G_OPTION_ARG_FILENAME, &reduce_path,
          "Shrink the worst failure to a case file of standalone Faust", "FILE"},
         G_OPTION_ENTRY_NULL};
-    g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
     g_autoptr(Options) options =
-        options_parse(command, argc, argv,
-                      OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS |
-                          OPTIONS_SAMPLE_RATES | OPTIONS_DENY,
-                      entries);
+        diff_options_parse(command, argc, argv,
+                           OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT | OPTIONS_SECONDS |
+                               OPTIONS_SAMPLE_RATES | OPTIONS_DENY | OPTIONS_OTHER_PROGRAM,
+                           &arguments, own);
     if (!options) {
         return STATUS_USAGE;
     }

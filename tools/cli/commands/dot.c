@@ -28,9 +28,9 @@ static void draw(Options *options, const char *signal, const char *depth, const 
 }
 
 static Status run_dot(const Command *command, int argc, char **argv) {
-    g_autofree char *signal = NULL;
-    g_autofree char *depth = NULL;
-    g_autofree char *fold = NULL;
+    char *signal = NULL;
+    char *depth = NULL;
+    char *fold = NULL;
     const GOptionEntry own[] = {
         {"signal", 0, 0, G_OPTION_ARG_FILENAME, &signal,
          "Draw only what one output (out0, out1...) or named signal needs", "NAME"},

@@ -47,7 +47,7 @@ static bool set_span(Sheet *sheet, const Options *options, const Writer *writer)
 
 // Returns whether --deny names one of them.
 static bool print_warnings(const Options *options) {
-    bool is_denied = options_denies_any(options);
+    bool is_denied = context_has_code(options->context, options->denied);
     print_diagnostics(options->context, stderr);
     return is_denied;
 }
@@ -136,9 +136,9 @@ static void drop_advice(const Options *options) {
 }
 
 static Status run(const Command *command, int argc, char **argv) {
-    g_auto(GStrv) watched = NULL;
-    g_autofree char *encoding_name = NULL;
-    g_autofree char *plot_name = NULL;
+    char **watched = NULL;
+    char *encoding_name = NULL;
+    char *plot_name = NULL;
     const GOptionEntry own[] = {
         {"watch", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &watched, "Show this named signal too",
          "NAME"},
@@ -154,9 +154,10 @@ static Status run(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     int format = options_format(options, FORMATS);
-    int encoding =
-        encoding_name ? options_choice(options, "--wav-encoding", encoding_name, ENCODINGS) : 0;
-    int plot = plot_name ? options_choice(options, "--plot", plot_name, PLOTS) : 0;
+    int encoding = encoding_name
+                       ? parse_choice(options->context, "--wav-encoding", encoding_name, ENCODINGS)
+                       : 0;
+    int plot = plot_name ? parse_choice(options->context, "--plot", plot_name, PLOTS) : 0;
     if (plot_name && format >= 0 && WRITERS[format] != &SVG_WRITER) {
         report_usage(options->context, "--plot needs -o FILE.svg or FILE.png, or such a --format");
     }

@@ -82,8 +82,8 @@ static void explain(Options *options, const char *at, const char *signal, int de
 }
 
 static Status run_explain(const Command *command, int argc, char **argv) {
-    g_autofree char *at = NULL;
-    g_autofree char *signal = NULL;
+    char *at = NULL;
+    char *signal = NULL;
     int depth = DEFAULT_DEPTH;
     const GOptionEntry own[] = {
         {"at", 0, 0, G_OPTION_ARG_FILENAME, &at,

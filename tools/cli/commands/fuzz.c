@@ -4,7 +4,6 @@
 #include "tools/fuzz/triage/folder.h"
 #include "tools/io/output_file.h"
 
-#include <inttypes.h>
 #include <malloc.h>
 #include <string.h>
 
@@ -18,13 +17,6 @@ typedef struct {
     char *seed, *cases, *seconds, *shard, *out, *features;
     gboolean merge;
 } Flags;
-
-static bool read_whole(Context *context, const char *option, const char *text, int64_t low,
-                       int64_t *value) {
-    return !text || parse_integer(text, low, INT64_MAX, value) ||
-           report_usage(context, "%s needs a whole number from %" PRId64 " up, not `%s`", option,
-                        low, text);
-}
 
 static bool read_seconds(Context *context, const Flags *flags, double *seconds) {
     *seconds = flags->cases ? 0 : DEFAULT_SECONDS;
@@ -79,7 +71,7 @@ static bool read_features(Options *options, const char *text, Plan *plan) {
     static const char *const NAMES[] = {"clocks", "rates", "gates", "library", "syntax", NULL};
     g_auto(GStrv) words = g_strsplit(text ? text : "", ",", -1);
     for (char **word = words; *word; word++) {
-        int feature = options_choice(options, "--features", *word, NAMES);
+        int feature = parse_choice(options->context, "--features", *word, NAMES);
         if (feature < 0) {
             return false;
         }
@@ -100,8 +92,8 @@ static bool read_plan(Options *options, const Flags *flags, const DiffArguments 
     int64_t seed = 1;
     *plan = (Plan){.options = diff, .cases = INT64_MAX, .folder = flags->out};
     if (!diff || !check_subject(options, diff) ||
-        !read_whole(context, "--seed", flags->seed, 0, &seed) ||
-        !read_whole(context, "--cases", flags->cases, 1, &plan->cases)) {
+        !parse_count(context, "--seed", flags->seed, 0, &seed) ||
+        !parse_count(context, "--cases", flags->cases, 1, &plan->cases)) {
         return false;
     }
     plan->seed = (uint64_t)seed;
@@ -216,18 +208,10 @@ static Status run_fuzz(const Command *command, int argc, char **argv) {
         {"merge", 0, 0, G_OPTION_ARG_NONE, &flags.merge,
          "Instead, merge the findings of the given folders into --out", NULL},
         G_OPTION_ENTRY_NULL};
-    g_auto(DiffArguments) arguments = {0};
-    g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
-    g_autoptr(Options) options =
-        options_parse(command, argc, argv, OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT, entries);
-    Status status = options ? run_with(options, &flags, &arguments) : STATUS_USAGE;
-    g_free(flags.seed);
-    g_free(flags.cases);
-    g_free(flags.seconds);
-    g_free(flags.shard);
-    g_free(flags.out);
-    g_free(flags.features);
-    return status;
+    DiffArguments arguments = {0};
+    g_autoptr(Options) options = diff_options_parse(
+        command, argc, argv, OPTIONS_PROGRAM | OPTIONS_RUN | OPTIONS_OUTPUT, &arguments, own);
+    return options ? run_with(options, &flags, &arguments) : STATUS_USAGE;
 }
 
 const Command fuzz_command = {

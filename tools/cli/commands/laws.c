@@ -66,13 +66,6 @@ static bool select_laws(Job *job, const Options *options) {
     return true;
 }
 
-static bool read_count(Job *job, const char *option, const char *text, int64_t low,
-                       int64_t *value) {
-    return !text || parse_integer(text, low, INT64_MAX, value) ||
-           report_usage(job->context, "%s needs a whole number from %" PRId64 " up, not `%s`",
-                        option, low, text);
-}
-
 static bool read_tape(Job *job, const Flags *flags) {
     if (job->laws->len != 1 || flags->cases || flags->seed) {
         return report_usage(job->context, "--replay takes one law, and no --cases or --seed");
@@ -88,8 +81,8 @@ static bool read_tape(Job *job, const Flags *flags) {
 
 static bool read_flags(Job *job, const Flags *flags) {
     int64_t seed = 1;
-    bool valid = read_count(job, "--cases", flags->cases, 1, &job->plan.cases) &&
-                 read_count(job, "--seed", flags->seed, 0, &seed) &&
+    bool valid = parse_count(job->context, "--cases", flags->cases, 1, &job->plan.cases) &&
+                 parse_count(job->context, "--seed", flags->seed, 0, &seed) &&
                  (!flags->replay || read_tape(job, flags));
     job->plan.seed = seed;
     return valid;
@@ -237,11 +230,7 @@ static Status run(const Command *command, int argc, char **argv) {
         {0},
     };
     g_autoptr(Options) options = options_parse(command, argc, argv, OPTIONS_OUTPUT, own);
-    Status status = options ? run_with(options, &flags) : STATUS_USAGE;
-    g_free(flags.cases);
-    g_free(flags.seed);
-    g_free(flags.replay);
-    return status;
+    return options ? run_with(options, &flags) : STATUS_USAGE;
 }
 
 const Command laws_command = {

@@ -28,22 +28,19 @@ static bool read_expectations(Options *options, const char *allow, const char *b
 }
 
 static Status run_prove(const Command *command, int argc, char **argv) {
-    g_autofree char *allow = NULL;
-    g_autofree char *baseline = NULL;
-    g_auto(DiffArguments) arguments = {0};
+    char *allow = NULL;
+    char *baseline = NULL;
+    DiffArguments arguments = {0};
     const GOptionEntry own[] = {
-        {"against-expression", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_expression,
-         "The other side is this program, in the language of the first", "TEXT"},
-        {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments.against_process,
-         "The definition that is the other program (default: that of --process)", "NAME"},
         {"allow", 0, 0, G_OPTION_ARG_FILENAME, &allow, "Exit with 0 although some results are open",
          "open"},
         {"baseline", 0, 0, G_OPTION_ARG_FILENAME, &baseline,
          "Exit with 1 if what this earlier JSON report has as proved no longer is", "FILE"},
         G_OPTION_ENTRY_NULL};
-    g_autofree GOptionEntry *entries = diff_option_entries(&arguments, own);
-    g_autoptr(Options) options = options_parse(
-        command, argc, argv, OPTIONS_PROGRAM | OPTIONS_OUTPUT | OPTIONS_SAMPLE_RATES, entries);
+    g_autoptr(Options) options = diff_options_parse(
+        command, argc, argv,
+        OPTIONS_PROGRAM | OPTIONS_OUTPUT | OPTIONS_SAMPLE_RATES | OPTIONS_OTHER_PROGRAM, &arguments,
+        own);
     if (!options) {
         return STATUS_USAGE;
     }

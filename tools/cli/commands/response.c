@@ -114,7 +114,7 @@ static void respond(Options *options, const char *hertz, int input) {
 }
 
 static Status run_response(const Command *command, int argc, char **argv) {
-    g_autofree char *hertz = NULL;
+    char *hertz = NULL;
     int input = 0;
     const GOptionEntry own[] = {
         {"hz", 0, 0, G_OPTION_ARG_FILENAME, &hertz, "Only these frequencies", "F,F"},
@@ -127,7 +127,7 @@ static Status run_response(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     respond(options, hertz, input);
-    bool is_denied = options_denies_any(options);
+    bool is_denied = context_has_code(options->context, options->denied);
     Status status = finish(options->context);
     return status == STATUS_OK && is_denied ? STATUS_FINDING : status;
 }

@@ -2,7 +2,6 @@
 #include "tools/cases/runner.h"
 #include "tools/cli/options.h"
 #include "tools/io/program_paths.h"
-#include "tools/io/setting_text.h"
 #include "tools/io/terminal.h"
 
 typedef struct {
@@ -107,11 +106,11 @@ static Status summarize(const size_t *counts) {
 }
 
 static Status run(const Command *command, int argc, char **argv) {
-    g_autofree char *only = NULL;
-    g_autofree char *engine = NULL;
+    char *only = NULL;
+    char *engine = NULL;
     int threads = (int)g_get_num_processors();
     int timeout = 60;
-    g_auto(GStrv) compilers = NULL;
+    char **compilers = NULL;
     gboolean is_table = false;
     const GOptionEntry own[] = {
         {"only", 0, 0, G_OPTION_ARG_FILENAME, &only,
@@ -133,7 +132,7 @@ static Status run(const Command *command, int argc, char **argv) {
     }
     Context *context = options->context;
     if (only) {
-        options_choice(options, "--only", only, CASE_COMMANDS);
+        parse_choice(options->context, "--only", only, CASE_COMMANDS);
     }
     if (engine) {
         parse_engine(context, engine);

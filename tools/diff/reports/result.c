@@ -170,11 +170,8 @@ static const char *file_name(const char *path) {
 }
 
 static bool is_denied(const char *const *codes, const Context *context, const Outcome *outcome) {
-    bool is = codes && outcome->fragile && g_strv_contains(codes, "fragile");
-    for (guint i = 0; codes && i < context->diagnostics->len; i++) {
-        is |= g_strv_contains(codes, ((const Diagnostic *)context->diagnostics->pdata[i])->code);
-    }
-    return is;
+    return codes && ((outcome->fragile && g_strv_contains(codes, "fragile")) ||
+                     context_has_code(context, codes));
 }
 
 Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *options,
