@@ -92,10 +92,6 @@ static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const Stab
     return warning;
 }
 
-static const char *const *words_copy(Arena *arena, const char *const *words) {
-    return arena_own(arena, g_strdupv((char **)words), (GDestroyNotify)g_strfreev);
-}
-
 static const StimulusSpec *stimulus_copy(Arena *arena, const StimulusSpec *spec) {
     StimulusSpec copy = *spec;
     copy.inputs = words_copy(arena, spec->inputs);

@@ -32,7 +32,7 @@ int64_t ticks_of_input_files(const Graph *graph, const StimulusSpec *spec) {
     g_autoptr(Arena) arena = arena_new();
     Context *context = graph->context;
     guint diagnostics = context->diagnostics->len;
-    size_t specs = spec->inputs ? g_strv_length((char **)spec->inputs) : 0;
+    size_t specs = words_count(spec->inputs);
     int64_t longest = 0;
     for (size_t i = 0, fed = 0; i < specs && fed < graph->inputs->len; i++) {
         InputFeed unused;

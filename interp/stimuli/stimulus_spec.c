@@ -3,6 +3,7 @@
 #include "interp/stimuli/control_changes.h"
 #include "interp/stimuli/files/sample_file.h"
 #include "interp/stimuli/generators.h"
+#include "semantics/base/quoting.h"
 
 #include <inttypes.h>
 
@@ -15,10 +16,6 @@ typedef struct {
     const SampleFile *first_audio;
     size_t first_audio_input;
 } Feeding;
-
-static const char *plural(size_t count) {
-    return count == 1 ? "" : "s";
-}
 
 // Nothing is resampled, so audio files must stand to each other as the rates of their inputs do.
 static bool check_sample_rate(Feeding *feeding, const SampleFile *file) {
@@ -95,7 +92,7 @@ Stimulus *stimulus_open(Arena *arena, const Graph *graph, const StimulusSpec *sp
     size_t inputs = graph->inputs->len;
     Feeding feeding = {
         .arena = arena, .graph = graph, .feeds = ARENA_NEW(arena, InputFeed, inputs)};
-    size_t specs = spec->inputs ? g_strv_length((char **)spec->inputs) : 0;
+    size_t specs = words_count(spec->inputs);
     for (size_t i = 0; i < specs; i++) {
         if (!feed_from(&feeding, spec->inputs[i], specs - i - 1)) {
             return NULL;
@@ -117,18 +114,10 @@ Stimulus *stimulus_open(Arena *arena, const Graph *graph, const StimulusSpec *sp
     return control_changes_parse(arena, graph, spec, stimulus) ? stimulus : NULL;
 }
 
-static void add_each(GPtrArray *options, const char *option, const char *const *values) {
-    for (; values && *values; values++) {
-        g_ptr_array_add(options, (char *)option);
-        g_ptr_array_add(options, (char *)*values);
-    }
-}
-
 void stimulus_spec_options(Arena *arena, const StimulusSpec *spec, GPtrArray *options) {
-    add_each(options, "--input", spec->inputs);
-    add_each(options, "--set", spec->settings);
+    words_add_each(options, "--input", spec->inputs);
+    words_add_each(options, "--set", spec->settings);
     if (spec->press > 0) {
-        g_ptr_array_add(options, "--press");
-        g_ptr_array_add(options, arena_printf(arena, "%" PRId64, spec->press));
+        words_add_pair(options, "--press", arena_printf(arena, "%" PRId64, spec->press));
     }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/stimulus.h"
+#include "semantics/base/words.h"
 
 // The lists end with NULL, or are NULL.
 typedef struct {

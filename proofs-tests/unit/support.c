@@ -1,5 +1,7 @@
 #include "proofs-tests/unit/support.h"
 
+#include "semantics/base/words.h"
+
 #include <ftw.h>
 #include <stdio.h>
 #include <sys/wait.h>
@@ -88,14 +90,12 @@ const char *mrsem_path(void) {
 Outcome run_mrsem(const char *const *arguments) {
     GPtrArray *argv = arena_pointers(test_arena());
     g_ptr_array_add(argv, (char *)mrsem_path());
-    do {
-        g_ptr_array_add(argv, (char *)*arguments);
-    } while (*arguments++);
+    words_add_all(argv, arguments);
     char *out = NULL;
     char *err = NULL;
     int status = 0;
-    ck_assert(g_spawn_sync(NULL, (char **)argv->pdata, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out,
-                           &err, &status, NULL));
+    ck_assert(g_spawn_sync(NULL, (char **)words_finish(argv), NULL, G_SPAWN_DEFAULT, NULL, NULL,
+                           &out, &err, &status, NULL));
     ck_assert_msg(WIFEXITED(status), "%s: %.1000s", g_strsignal(WTERMSIG(status)), err);
     return (Outcome){WEXITSTATUS(status), arena_own(test_arena(), out, g_free),
                      arena_own(test_arena(), err, g_free)};

@@ -1,4 +1,5 @@
 // The expressions of .sig.
+#include "semantics/base/quoting.h"
 #include "semantics/base/suggestion.h"
 #include "semantics/sig/parser.h"
 
@@ -118,7 +119,7 @@ static NodeId call(SigParser *parser, SigToken name) {
     unsigned wanted = op == COMPOSE ? 2 : operator_of(op)->arity + sized;
     if (given->len != wanted) {
         report_error(context, ERROR_ARITY, name.span, "`%s` takes %u argument%s, but has %u here",
-                     name.text, wanted, wanted == 1 ? "" : "s", given->len);
+                     name.text, wanted, plural(wanted), given->len);
         sig_stop(parser);
         return 0;
     }

@@ -3,6 +3,7 @@
 #include "semantics/sig/printing/signal_names.h"
 
 #include "semantics/base/number_text.h"
+#include "semantics/base/quoting.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -12,10 +13,6 @@ enum { COLUMNS = 4, WIDEST_ALIGNED = 72 };
 typedef struct {
     const char *cells[COLUMNS];
 } Row;
-
-static const char *plural(size_t count) {
-    return count == 1 ? "" : "s";
-}
 
 void append_findings(GString *out, const Assessment *assessment, bool colour) {
     const GPtrArray *diagnostics = assessment->context->diagnostics;

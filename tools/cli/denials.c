@@ -1,5 +1,6 @@
 #include "tools/cli/denials.h"
 
+#include "semantics/base/words.h"
 #include "tools/io/setting_text.h"
 
 enum { MOST_COMMANDS = 4 };
@@ -54,6 +55,5 @@ const char *const *denied_codes(Context *context, const char *command, char *con
             }
         }
     }
-    g_ptr_array_add(denied, NULL);
-    return (const char *const *)denied->pdata;
+    return words_finish(denied);
 }

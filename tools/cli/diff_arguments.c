@@ -136,11 +136,8 @@ static void adopt_import_folders(Arena *arena, DiffOptions *diff) {
         }
     }
     if (folders->len) {
-        for (const char *const *own = diff->request.settings.include_folders; own && *own; own++) {
-            g_ptr_array_add(folders, (char *)*own);
-        }
-        g_ptr_array_add(folders, NULL);
-        diff->request.settings.include_folders = (const char *const *)folders->pdata;
+        words_add_all(folders, diff->request.settings.include_folders);
+        diff->request.settings.include_folders = words_finish(folders);
     }
 }
 

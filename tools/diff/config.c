@@ -1,5 +1,6 @@
 #include "tools/diff/config.h"
 
+#include "semantics/base/words.h"
 #include "tools/diff/faust_flags.h"
 
 #define ON(backend) (1U << BACKEND_##backend)
@@ -31,9 +32,7 @@ const char *precision_flag(Precision precision) {
 
 Config config_with(Arena *arena, Config base, const char *flags) {
     GPtrArray *all = arena_pointers(arena);
-    for (const char *const *flag = base.flags; flag && *flag; flag++) {
-        g_ptr_array_add(all, (char *)*flag);
-    }
+    words_add_all(all, base.flags);
     g_auto(GStrv) words = NULL;
     if (!g_shell_parse_argv(flags, NULL, &words, NULL)) {
         words = g_strsplit_set(flags, " \t\n", -1);
@@ -47,8 +46,7 @@ Config config_with(Arena *arena, Config base, const char *flags) {
             g_ptr_array_add(all, arena_strdup(arena, *word));
         }
     }
-    g_ptr_array_add(all, NULL);
-    base.flags = (const char *const *)all->pdata;
+    base.flags = words_finish(all);
     return base;
 }
 

@@ -1,6 +1,7 @@
 #include "tools/fuzz/summary.h"
 
 #include "semantics/base/number_text.h"
+#include "semantics/base/quoting.h"
 #include "tools/diff/reports/report.h"
 
 #include <inttypes.h>
@@ -30,7 +31,7 @@ static void append_verdicts(const Tally *tally, GString *out) {
 }
 
 void append_amount(GString *out, int64_t count, const char *noun) {
-    g_string_append_printf(out, "%" PRId64 " %s%s", count, noun, count == 1 ? "" : "s");
+    g_string_append_printf(out, "%" PRId64 " %s%s", count, noun, plural(count));
 }
 
 static void append_counts(const Tally *tally, GString *out) {

@@ -1,5 +1,6 @@
 #include "tools/io/foreign_code.h"
 
+#include "semantics/base/words.h"
 #include "semantics/faust/parse/search_path.h"
 #include "tools/io/foreign_process.h"
 
@@ -48,8 +49,8 @@ static const char *wrappers_of(Arena *arena, const Graph *graph, GPtrArray *head
             char *header = found ? arena_own(arena, g_canonicalize_filename(found, NULL), g_free)
                                  : (char *)code->header;
             g_free(found);
-            if (*header && !g_ptr_array_find_with_equal_func(headers, header, g_str_equal, NULL)) {
-                g_ptr_array_add(headers, header);
+            if (*header) {
+                words_add_once(headers, header);
             }
         }
     }

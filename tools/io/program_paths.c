@@ -1,17 +1,12 @@
 #include "tools/io/program_paths.h"
 
 #include "interp/program.h"
-
-#include <string.h>
+#include "semantics/base/words.h"
 
 static bool is_program(const char *name) {
     // A library has no `process` to run.
     return language_of_path(name) && language_of_path(name) != LANGUAGE_C &&
            g_ascii_strcasecmp(strrchr(name, '.'), ".lib") != 0;
-}
-
-static int compare_paths(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
 }
 
 static bool add_folder(Context *context, const char *folder, GPtrArray *paths) {
@@ -48,7 +43,7 @@ static bool add_operand(Context *context, char *operand, GPtrArray *paths) {
     if (paths->len == first) {
         return report_usage(context, "the folder %s holds no .sig, .dsp or .mmm file", operand);
     }
-    qsort(paths->pdata + first, paths->len - first, sizeof(char *), compare_paths);
+    qsort(paths->pdata + first, paths->len - first, sizeof(char *), compare_words);
     return true;
 }
 

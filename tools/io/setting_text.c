@@ -1,6 +1,7 @@
 #include "tools/io/setting_text.h"
 
 #include "semantics/base/number_text.h"
+#include "semantics/base/words.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -102,14 +103,10 @@ static void set_process(Context *context, Settings *settings, const char *value)
 }
 
 static void add_import_dir(Context *context, Settings *settings, const char *value) {
-    const char *const *before = settings->include_folders;
-    size_t count = before ? g_strv_length((char **)before) : 0;
-    const char **folders = ARENA_NEW(context->arena, const char *, count + 2);
-    for (size_t i = 0; i < count; i++) {
-        folders[i] = before[i];
-    }
-    folders[count] = arena_strdup(context->arena, value);
-    settings->include_folders = folders;
+    GPtrArray *folders = arena_pointers(context->arena);
+    words_add_all(folders, settings->include_folders);
+    words_add(folders, arena_strdup(context->arena, value));
+    settings->include_folders = words_finish(folders);
 }
 
 static void set_limit(Context *context, Settings *settings, const char *value) {

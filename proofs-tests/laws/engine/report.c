@@ -1,5 +1,7 @@
 #include "proofs-tests/laws/engine/report.h"
 
+#include "semantics/base/quoting.h"
+
 #include <inttypes.h>
 
 enum { NAME_WIDTH = 34 };
@@ -50,7 +52,7 @@ void append_result(GString *out, const LawResult *result, bool colour) {
         append_counterexample(out, result);
     } else {
         g_string_append_printf(out, " (%" PRId64 " case%s, %" PRId64 " non-trivial)\n",
-                               result->cases, result->cases == 1 ? "" : "s", result->nontrivial);
+                               result->cases, plural(result->cases), result->nontrivial);
     }
 }
 

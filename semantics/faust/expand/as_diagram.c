@@ -1,4 +1,5 @@
 // Turning a value into a diagram, and saying why when its parts do not fit.
+#include "semantics/base/quoting.h"
 #include "semantics/faust/expand/expander.h"
 
 typedef struct {
@@ -7,7 +8,7 @@ typedef struct {
 } Settling;
 
 const char *counted(Expander *expander, uint32_t count, const char *noun) {
-    return arena_printf(expander->budget.arena, "%u %s%s", count, noun, count == 1 ? "" : "s");
+    return arena_printf(expander->budget.arena, "%u %s%s", count, noun, plural(count));
 }
 
 static Box *fail_in_sequence(Expander *expander, const Box *box, const char *offered,

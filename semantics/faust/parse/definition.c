@@ -1,6 +1,7 @@
 // Statements, definitions and functions.
 #include "semantics/faust/parse/parser.h"
 
+#include "semantics/base/quoting.h"
 #include "semantics/faust/wires.h"
 
 // One `name(patterns) = body;`, or one rule of a `case`.
@@ -71,7 +72,7 @@ static void append_clause(Parser *parser, Clause *first, Clause *clause) {
     } else if (first->arity != clause->arity) {
         error = parser_fail(parser, clause->span,
                             "this rule has %u parameter%s, but the first rule has %u",
-                            clause->arity, clause->arity == 1 ? "" : "s", first->arity);
+                            clause->arity, plural(clause->arity), first->arity);
     }
     if (error) {
         add_note(parser->budget->context, error, first->span, "the first is here");

@@ -60,8 +60,7 @@ static GArray *measure_all(Options *options, ResponseRequest *request) {
     Arena *arena = options->context->arena;
     const Graph *graph = request->program->graph;
     const char *const *settings = options->stimulus.settings;
-    const char **chosen =
-        ARENA_NEW(arena, const char *, 1 + (settings ? g_strv_length((char **)settings) : 0));
+    const char **chosen = ARENA_NEW(arena, const char *, 1 + words_count(settings));
     GArray *all = arena_array(arena, sizeof(NamedResponse));
     for (size_t index = 0, count = 1; index < count; index++) {
         GString *label = arena_string(arena);

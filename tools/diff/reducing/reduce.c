@@ -29,7 +29,7 @@ static Script script_of(Arena *arena, const Program *program, const StimulusSpec
     Script script = {ARENA_NEW(arena, const char *, count + 1),
                      stimulus ? program->graph->controls : arena_array(arena, sizeof(Control)),
                      arena_array(arena, sizeof(ControlChange)), MAX(ticks, 1)};
-    size_t given = spec->inputs ? g_strv_length((char **)spec->inputs) : 0;
+    size_t given = words_count(spec->inputs);
     for (size_t i = 0; i < count; i++) {
         script.inputs[i] = names_a_file(spec->inputs) ? list_text(arena, stimulus->feeds[i], ticks)
                            : i < given                ? spec->inputs[i]
@@ -86,16 +86,12 @@ static void shrink(Shrinker *shrinker, size_t output) {
     shrink_script(shrinker);
 }
 
-static const char *const *copy_words(Arena *arena, const char *const *words) {
-    return arena_own(arena, g_strdupv((char **)words), (GDestroyNotify)g_strfreev);
-}
-
 static Case *copy_case(Arena *arena, Case failure) {
     failure.text = arena_strdup(arena, failure.text);
     failure.message = failure.message ? arena_strdup(arena, failure.message) : NULL;
-    failure.config.flags = copy_words(arena, failure.config.flags);
-    failure.stimulus.inputs = copy_words(arena, failure.stimulus.inputs);
-    failure.stimulus.settings = copy_words(arena, failure.stimulus.settings);
+    failure.config.flags = words_copy(arena, failure.config.flags);
+    failure.stimulus.inputs = words_copy(arena, failure.stimulus.inputs);
+    failure.stimulus.settings = words_copy(arena, failure.stimulus.settings);
     return arena_copy(arena, &failure, sizeof failure);
 }
 

@@ -76,7 +76,7 @@ static NodeId copy_of(Copy *copy, NodeId wanted) {
             copy->noise == NO_NODE ? add_input(copy, "noise:1", node->origin) : copy->noise;
         copy->copies[id] = copy->noise;
     } else if (node->op == OP_INPUT) {
-        bool is_given = node->size < g_strv_length((char **)pruner->script.inputs);
+        bool is_given = (size_t)node->size < words_count(pruner->script.inputs);
         copy->copies[id] =
             add_input(copy, is_given ? pruner->script.inputs[node->size] : "impulse", node->origin);
     } else {

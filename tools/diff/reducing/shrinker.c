@@ -45,7 +45,7 @@ static const char *setting_text(Arena *arena, const Graph *graph, size_t control
 
 // What is left of the script for a program that may have lost inputs and controls.
 static StimulusSpec stimulus_for(Arena *arena, const Script *script, const Graph *graph) {
-    size_t input_count = MIN(graph->inputs->len, g_strv_length((char **)script->inputs));
+    size_t input_count = MIN(graph->inputs->len, words_count(script->inputs));
     const char **inputs = ARENA_NEW(arena, const char *, input_count + 1);
     memcpy(inputs, script->inputs, input_count * sizeof *inputs);
     const size_t *partners = pair_controls(arena, script->controls, graph->controls);

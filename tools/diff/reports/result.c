@@ -127,8 +127,7 @@ static StimulusSpec without_late_settings(Arena *arena, StimulusSpec spec, int64
             g_ptr_array_add(kept, (char *)*setting);
         }
     }
-    g_ptr_array_add(kept, NULL);
-    spec.settings = (const char *const *)kept->pdata;
+    spec.settings = words_finish(kept);
     return spec;
 }
 
@@ -146,11 +145,8 @@ static const char *command_of(Arena *arena, const DiffOptions *options, const Co
                               int64_t ticks, const StimulusSpec *stimulus,
                               const char *const *operands) {
     GPtrArray *words = arena_pointers(arena);
-    g_ptr_array_add(words, "mrsem");
-    g_ptr_array_add(words, "diff");
-    for (; *operands; operands++) {
-        g_ptr_array_add(words, (char *)*operands);
-    }
+    words_add_pair(words, "mrsem", "diff");
+    words_add_all(words, operands);
     add_other_side_options(arena, options, config, words);
     add_run_options(arena, options, config->precision, stimulus, stimulus ? ticks : 0, words);
     return shell_words(arena, (const char *const *)words->pdata, words->len);
@@ -159,10 +155,7 @@ static const char *command_of(Arena *arena, const DiffOptions *options, const Co
 static GPtrArray *options_of(Arena *arena, const StimulusSpec *stimulus) {
     GPtrArray *words = arena_pointers(arena);
     stimulus_spec_options(arena, stimulus, words);
-    for (size_t i = 0; i < words->len; i++) {
-        words->pdata[i] = arena_strdup(arena, words->pdata[i]);
-    }
-    return words;
+    return words_keep(arena, words);
 }
 
 static const char *file_name(const char *path) {

@@ -127,8 +127,7 @@ static void append_difference(Arena *arena, GString *out, const Result *result) 
 
 static void append_extent(Arena *arena, GString *out, const Extent *extent) {
     g_string_append_printf(out, "  compared: %zu stimul%s, %" PRId64 " tick%s, at", extent->stimuli,
-                           extent->stimuli == 1 ? "us" : "i", extent->ticks,
-                           extent->ticks == 1 ? "" : "s");
+                           extent->stimuli == 1 ? "us" : "i", extent->ticks, plural(extent->ticks));
     for (guint i = 0, count = extent->sample_rates->len; i < count; i++) {
         g_string_append_printf(out, "%s %d",
                                i == 0          ? ""

@@ -214,11 +214,6 @@ static void write_batch(Writer writer, const Expression *const *expressions, siz
     g_string_append(out, ";\n");
 }
 
-static const char *const *finished(GPtrArray *words) {
-    g_ptr_array_add(words, NULL);
-    return (const char *const *)words->pdata;
-}
-
 Rendering render(Arena *arena, const Expression *const *expressions, size_t count, int64_t ticks) {
     Writer writer = {arena, ticks, arena_pointers(arena), arena_pointers(arena), .suffix = ""};
     GString *text = arena_string(arena);
@@ -227,5 +222,5 @@ Rendering render(Arena *arena, const Expression *const *expressions, size_t coun
     } else {
         write_batch(writer, expressions, count, text);
     }
-    return (Rendering){text->str, {finished(writer.inputs), finished(writer.settings), 0}};
+    return (Rendering){text->str, {words_finish(writer.inputs), words_finish(writer.settings), 0}};
 }

@@ -45,32 +45,22 @@ static const char *qualified_name(Arena *arena, const Expression *expression) {
                         is_unrolled ? "fixed-" : "", construct_name(expression));
 }
 
-static int compare_words(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
-static void add(GPtrArray *words, const char *word) {
-    g_ptr_array_add(words, (char *)word);
-}
-
 // `prefix` says where the parts stand.
 static void add_constructs(Arena *arena, GPtrArray *words, const GPtrArray *parts,
                            const char *prefix) {
     for (size_t i = 0; i < parts->len; i++) {
         const Expression *part = parts->pdata[i];
         if (construct_name(part)) {
-            add(words, arena_printf(arena, "%s%s", prefix, qualified_name(arena, part)));
+            words_add(words, arena_printf(arena, "%s%s", prefix, qualified_name(arena, part)));
         }
     }
 }
 
 static GPtrArray *config_words(Arena *arena, const Config *config) {
     GPtrArray *words = arena_pointers(arena);
-    add(words, backend_name(config->backend));
-    add(words, precision_flag(config->precision));
-    for (const char *const *flag = config->flags; flag && *flag; flag++) {
-        add(words, *flag);
-    }
+    words_add(words, backend_name(config->backend));
+    words_add(words, precision_flag(config->precision));
+    words_add_all(words, config->flags);
     return words;
 }
 
@@ -91,7 +81,7 @@ static bool symptom_tells(const Ruling *ruling) {
 }
 
 static GPtrArray *with_symptom(Arena *arena, GPtrArray *words, const Ruling *ruling) {
-    add(words, arena_printf(arena, "%s %s", verdict_name(ruling->verdict), ruling->symptom));
+    words_add(words, arena_printf(arena, "%s %s", verdict_name(ruling->verdict), ruling->symptom));
     g_ptr_array_sort(words, compare_words);
     return words;
 }
@@ -164,11 +154,8 @@ static GPtrArray *distinct_constructs(Arena *arena, const GPtrArray *parts, bool
     GPtrArray *names = arena_pointers(arena);
     for (size_t i = 0; i < parts->len; i++) {
         const Expression *part = parts->pdata[i];
-        const char *name = part->type == EXPRESSION_FORM && is_plain(part) == plain
-                               ? qualified_name(arena, part)
-                               : NULL;
-        if (name && !g_ptr_array_find_with_equal_func(names, name, g_str_equal, NULL)) {
-            add(names, name);
+        if (part->type == EXPRESSION_FORM && is_plain(part) == plain) {
+            words_add_once(names, qualified_name(arena, part));
         }
     }
     g_ptr_array_sort(names, compare_words);

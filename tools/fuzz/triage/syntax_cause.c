@@ -2,8 +2,6 @@
 
 #include "tools/diff/reducing/faust_tokens.h"
 
-#include <string.h>
-
 // NULL for what nearly every program has. A fault seldom tells one operator from another.
 static const char *token_class(const Tokens *tokens, size_t index) {
     static const char *const WORDS[] = {
@@ -26,27 +24,23 @@ static const char *token_class(const Tokens *tokens, size_t index) {
     }
 }
 
-static int alphabetical(const void *a, const void *b) {
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static GPtrArray *token_classes(Arena *arena, const char *text) {
     Tokens tokens = faust_tokens(arena, text);
     GPtrArray *words = arena_pointers(arena);
     for (size_t i = 0; i < tokens.count; i++) {
         const char *word = token_class(&tokens, i);
-        if (word && !g_ptr_array_find_with_equal_func(words, word, g_str_equal, NULL)) {
-            g_ptr_array_add(words, (char *)word);
+        if (word) {
+            words_add_once(words, word);
         }
     }
-    g_ptr_array_sort(words, alphabetical);
+    g_ptr_array_sort(words, compare_words);
     return words;
 }
 
 GPtrArray *syntax_features(Arena *arena, const char *text, Verdict verdict) {
     GPtrArray *words = token_classes(arena, text);
     g_ptr_array_add(words, (char *)verdict_name(verdict));
-    g_ptr_array_sort(words, alphabetical);
+    g_ptr_array_sort(words, compare_words);
     return words;
 }
 

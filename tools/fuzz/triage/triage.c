@@ -45,17 +45,9 @@ static bool is_presumed_known(const Triage *triage, const GPtrArray *features) {
     return sightings && (count < FIRST_AUDIT || (count & (count - 1)) != 0);
 }
 
-static GPtrArray *kept_words(const Triage *triage, const GPtrArray *words) {
-    GPtrArray *kept = arena_pointers(triage->arena);
-    for (size_t i = 0; i < words->len; i++) {
-        g_ptr_array_add(kept, arena_strdup(triage->arena, words->pdata[i]));
-    }
-    return kept;
-}
-
 static void remember(const Triage *triage, const GPtrArray *hallmarks) {
     if (!sightings_of(triage, hallmarks)) {
-        g_ptr_array_add(triage->hallmarks, kept_words(triage, hallmarks));
+        g_ptr_array_add(triage->hallmarks, words_keep(triage->arena, hallmarks));
         g_array_append_val(triage->sightings, (int64_t){0});
     }
 }
@@ -104,7 +96,7 @@ Fate triage_take(Triage *triage, const Examiner *examiner, Suspect suspect,
         return FATE_UNREPEATABLE;
     }
     remember(triage, hallmarks_of(scratch, &suspect.failure, triage->plan->options->configs));
-    *telltales =
-        kept_words(triage, telltales_of(scratch, &suspect.failure, triage->plan->options->configs));
+    *telltales = words_keep(
+        triage->arena, telltales_of(scratch, &suspect.failure, triage->plan->options->configs));
     return FATE_SHRUNK;
 }

@@ -1,5 +1,7 @@
 #include "tools/tests/diff/diff_support.h"
 
+#include "semantics/base/words.h"
+
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -21,13 +23,9 @@ static void release(void *json) {
 
 const json_t *diff_results(int status, const char *const *arguments) {
     GPtrArray *words = arena_pointers(test_arena());
-    g_ptr_array_add(words, "diff");
-    g_ptr_array_add(words, "--format=json");
-    g_ptr_array_add(words, "--timeout=200");
-    do {
-        g_ptr_array_add(words, (char *)*arguments);
-    } while (*arguments++);
-    Outcome outcome = run_mrsem((const char *const *)words->pdata);
+    words_add_all(words, (const char *[]){"diff", "--format=json", "--timeout=200", NULL});
+    words_add_all(words, arguments);
+    Outcome outcome = run_mrsem(words_finish(words));
     ck_assert_msg(outcome.status == status, "status %d: %.1000s%.500s", outcome.status, outcome.out,
                   outcome.err);
     json_t *report = json_loads(outcome.out, 0, NULL);
