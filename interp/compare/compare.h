@@ -9,6 +9,7 @@ typedef struct {
     Failure (*open)(void *data, const Match *match, Opponent **opponent);
     Failure (*generate)(void *data, const char **code); // the compiler's C, for a proof
     void *data;
+    bool changes_meaning; // its options ask it to depart from the meaning of some programs
 } CompiledSide;
 
 // `compiled` may be NULL if the request names another kind of side. Returns NULL after reporting

@@ -91,6 +91,11 @@ typedef struct {
     GArray *unexercised;  // of Remark; NULL if that was not measured
 } Extent;
 
+// The comparison was completed, on some samples at least, and found nothing wrong.
+static inline bool comparison_is_clear(Verdict verdict, const Extent *extent) {
+    return verdict <= VERDICT_UNDEFINED && extent->ticks > 0;
+}
+
 // The result for one program and one configuration: the worst over the stimuli.
 typedef struct {
     Verdict verdict;

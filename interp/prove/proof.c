@@ -142,6 +142,25 @@ static bool refutes(const Outcome *outcome) {
             strstr(outcome->message, "by signal"));
 }
 
+static void weigh_comparison(Arena *arena, const CompiledSide *compiled, const Outcome *outcome,
+                             Proof *proof) {
+    bool is_unsupported = outcome->verdict == VERDICT_UNSUPPORTED && outcome->message;
+    if (refutes(outcome)) {
+        proof->verdict = PROOF_REFUTED;
+        proof->message = NULL;
+    } else if (is_unsupported && (strstr(outcome->message, "error[foreign]") ||
+                                  (compiled && compiled->changes_meaning))) {
+        *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
+                         .message = arena_strdup(arena, outcome->message),
+                         .sample_rates = g_array_set_size(proof->sample_rates, 0)};
+    } else if (proof->verdict == PROOF_PROVED &&
+               !comparison_is_clear(outcome->verdict, &outcome->extent)) {
+        proof->verdict = PROOF_OPEN;
+        proof->message = "the proof must be confirmed by a comparison, and none was completed";
+        g_array_set_size(proof->sample_rates, 0);
+    }
+}
+
 const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compiled,
                    Arena *run_arena, const Outcome **outcome) {
     Proof *proof = ARENA_NEW(arena, Proof, 1);
@@ -156,9 +175,8 @@ const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compi
         return proof;
     }
     *outcome = needs_run ? compare(run_arena, reference, compiled) : NULL;
-    if (*outcome && refutes(*outcome)) {
-        proof->verdict = PROOF_REFUTED;
-        proof->message = NULL;
+    if (*outcome) {
+        weigh_comparison(arena, compiled, *outcome, proof);
     }
     return *outcome || !needs_run ? proof : NULL;
 }

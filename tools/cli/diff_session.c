@@ -86,7 +86,8 @@ static bool take_result(Result *result, const Entry *entry, const Config *config
     if (result->proof && result->proof->verdict != PROOF_PROVED) {
         result->has_regressed = baseline_has_proved(session->request.baseline, result);
         result->is_allowed = session->request.allows_open && result->proof->verdict == PROOF_OPEN &&
-                             !result->has_regressed && !verdict_is_finding(result->verdict);
+                             !result->has_regressed &&
+                             comparison_is_clear(result->verdict, &result->extent);
     }
     g_ptr_array_add(session->results, result);
     session->has_finding |= result_is_finding(result) && !result_is_excused(result);

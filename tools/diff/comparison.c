@@ -2,6 +2,7 @@
 
 #include "semantics/base/text_file.h"
 #include "tools/diff/reducing/faust_tokens.h"
+#include "tools/diff/sides/flag_effects.h"
 #include "tools/diff/sides/installation.h"
 #include "tools/diff/sides/opponent_compiler.h"
 #include "tools/diff/sides/toolchain.h"
@@ -133,7 +134,7 @@ static CompiledSide start_run(Comparison *comparison, const Config *config) {
     comparison->config = config;
     comparison->faust_text = NULL;
     return (CompiledSide){config_text(comparison->arena, config), open_compiled, generate_code,
-                          comparison};
+                          comparison, .changes_meaning = flags_change_meaning(config->flags)};
 }
 
 const Outcome *comparison_run(Comparison *comparison, const Config *config) {

@@ -179,6 +179,9 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
                                  rates->str));
     } else if (proof->verdict != PROOF_REFUTED && result->remarks) {
         append_line(out, "`diff` says: ", verdict_name(result->verdict));
+        if (result->message && g_strcmp0(result->message, proof->message) && !result->fragile) {
+            append_line(out, "", result->message);
+        }
     }
 }
 

@@ -80,6 +80,39 @@ START_TEST(open_alone_is_allowed) {
     assert_run(MRSEM("prove", program, "--allow=unsupported"), 2, "only `open`");
 }
 
+// A compiler that writes the code of this program, whatever it is given.
+static const char *compiler_of(const char *text) {
+    return compiler_script(arena_printf(test_arena(), "faust -lang c -double '%s' -o \"$out\"",
+                                        dsp_file("other.dsp", text)));
+}
+
+// SIGALRM counts as the end of a time limit, with no wait.
+static void time_out_comparisons(void) {
+    const char *path = dsp_file("cc", "#!/bin/sh\nkill -ALRM $$\n");
+    ck_assert_int_eq(chmod(path, S_IRWXU), 0);
+    g_setenv("CC", path, true);
+}
+
+START_TEST(a_comparison_that_was_not_made_is_not_allowed) {
+    const char *program = dsp_file("p.dsp", OPEN);
+    const char *compiler = compiler_of(PROVED);
+    assert_run(MRSEM("prove", program, "--faust", compiler, "--allow=open"), 0, ": open");
+    time_out_comparisons();
+    Outcome run = MRSEM("prove", program, "--faust", compiler, "--allow=open");
+    assert_run(run, 2, ": open");
+    assert_run(run, 2, "--timeout allows more");
+}
+
+START_TEST(equal_transfer_functions_need_a_comparison) {
+    const char *program = dsp_file("p.dsp", "process = (+ ~ *(0.5)) : (+ ~ *(0.25));");
+    const char *compiler = compiler_of("process = (+ ~ *(0.25)) : (+ ~ *(0.5));");
+    assert_run(MRSEM("prove", program, "--faust", compiler), 0, ": proved");
+    time_out_comparisons();
+    assert_run(MRSEM("prove", program, "--faust", compiler), 2, ": open");
+    assert_run(MRSEM("prove", program, "--faust", compiler, "--allow=open"), 2, ": open");
+    assert_run(MRSEM("prove", program), 0, ": proved");
+}
+
 #define PROVE(...) MRSEM("prove", "--against=one.dsp", "--allow=open", __VA_ARGS__)
 
 START_TEST(a_lost_proof_fails_against_the_baseline) {
@@ -115,6 +148,7 @@ START_TEST(a_baseline_must_be_a_report_of_prove) {
 
 Suite *ci_suite(void) {
     return SUITE_OF("ci", a_known_path_may_be_spelt_in_any_way, a_comment_is_told_from_a_name,
-                    open_alone_is_allowed, a_lost_proof_fails_against_the_baseline,
-                    a_baseline_must_be_a_report_of_prove);
+                    open_alone_is_allowed, a_comparison_that_was_not_made_is_not_allowed,
+                    equal_transfer_functions_need_a_comparison,
+                    a_lost_proof_fails_against_the_baseline, a_baseline_must_be_a_report_of_prove);
 }
