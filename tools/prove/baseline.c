@@ -105,11 +105,16 @@ void baseline_report_untried(Context *context, const Baseline *baseline, const G
             example = record->title;
         }
     }
-    if (untried && !shared) {
+    if (!shared) {
+        const char *content =
+            baseline->records->len
+                ? arena_printf(arena, "it has %s, and its paths count from the current folder",
+                               example ? example
+                                       : g_array_index(baseline->records, Record, 0).title)
+                : "it has no results";
         report_usage(context,
-                     "the baseline %s shares no program and configuration with this run; it has "
-                     "%s, and its paths count from the current folder",
-                     baseline->path, example);
+                     "the baseline %s shares no program and configuration with this run; %s",
+                     baseline->path, content);
     } else if (untried) {
         report(context, SEVERITY_WARNING, "prove", (Span){0},
                "this run did not try %zu of the proofs in %s, such as %s", untried, baseline->path,

@@ -125,6 +125,11 @@ START_TEST(a_lost_proof_fails_against_the_baseline) {
     assert_run(PROVE("./t", "--baseline=old.json"), 0, "1 proved, 2 open");
     assert_run(PROVE("t/b.dsp", "--baseline=old.json"), 0, "did not try 1 of the proofs");
     assert_run(PROVE("t/new.dsp", "--baseline=old.json"), 2, "shares no program");
+    assert_run(PROVE("t/b.dsp", "-o", "open.json"), 0, "");
+    assert_run(PROVE("t/a.dsp", "--baseline=open.json"), 2, "it has t/b.dsp");
+    assert_run(PROVE("t/b.dsp", "--baseline=open.json"), 0, ": open");
+    assert_run(PROVE("t/a.dsp", "--baseline", dsp_file("empty.json", "{\"results\": []}")), 2,
+               "it has no results");
     dsp_file("t/a.dsp", OPEN);
     assert_run(PROVE("./t", "--baseline=old.json"), 1, "the baseline has it as proved");
     assert_run(PROVE(test_path("t/a.dsp"), "--baseline=old.json", "--format=json"), 1,
