@@ -150,6 +150,52 @@ static void judge_playback(Comparison *comparison, Opponent *opponent, Playback 
     }
 }
 
+static void add_remark(Arena *arena, Outcome *outcome, const char *message) {
+    GArray *remarks = arena_array(arena, sizeof(Remark));
+    if (outcome->remarks) {
+        g_array_append_vals(remarks, outcome->remarks->data, outcome->remarks->len);
+    }
+    outcome->remarks = g_array_append_vals(remarks, &(Remark){NULL, message}, 1);
+}
+
+static const char *change_text(Arena *arena, const Playback *playback,
+                               const ControlChange *change) {
+    return arena_printf(arena, "the change of %s at tick %" G_GINT64_FORMAT,
+                        graph_control(playback->program->graph, change->control)->path,
+                        change->tick);
+}
+
+// No change is left out in silence. One that was asked for, and that the other side cannot take,
+// leaves the comparison unfinished.
+static void note_unplayed_changes(const Comparison *comparison, const Playback *playback,
+                                  int64_t ticks_per_change, Outcome *outcome) {
+    Arena *arena = comparison->arena;
+    bool are_asked = comparison->request->stimuli && !comparison->request->are_random;
+    const GArray *changes = playback->changes;
+    const ControlChange *last = &g_array_index(changes, ControlChange, changes->len - 1);
+    if (are_asked && last->tick >= playback->ticks) {
+        add_remark(arena, outcome,
+                   arena_printf(arena, "%s is after the end of the run",
+                                change_text(arena, playback, last)));
+    }
+    const ControlChange *lost =
+        ticks_per_change > 1 ? playback_change_lost_by_waiting(playback, ticks_per_change) : NULL;
+    if (!lost) {
+        return;
+    }
+    const char *message = arena_printf(
+        arena,
+        "this code takes changes of control only at multiples of %" G_GINT64_FORMAT " ticks, so %s",
+        ticks_per_change,
+        are_asked ? arena_printf(arena, "%s was not played", change_text(arena, playback, lost))
+                  : "some of those in the stimuli were not played");
+    if (!are_asked) {
+        add_remark(arena, outcome, message);
+    } else if (note_failure(outcome, (Failure){VERDICT_UNSUPPORTED, message})) {
+        note_stimulus(comparison, outcome, playback);
+    }
+}
+
 static bool is_over(const Comparison *comparison, const Outcome *outcome) {
     return outcome->verdict == VERDICT_TIMEOUT ||
            (outcome->verdict == VERDICT_MISMATCH && !comparison->request->every_output) ||
@@ -169,6 +215,9 @@ static void judge_playbacks(Comparison *comparison, Opponent *opponent, Outcome 
                        waits ? playback_with_changes_every(playback, opponent->ticks_per_change)
                              : playback,
                        outcome);
+        if (playback->changes->len) {
+            note_unplayed_changes(comparison, playback, opponent->ticks_per_change, outcome);
+        }
     }
     if (!comparison->request->explains) {
         return;

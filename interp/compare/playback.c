@@ -123,14 +123,41 @@ Playback *playback_with_float_controls(const Playback *original) {
     return playback;
 }
 
+static int64_t next_multiple(int64_t tick, int64_t ticks) {
+    return (tick + ticks - 1) / ticks * ticks;
+}
+
+// A change after the end of the run stays there.
 Playback *playback_with_changes_every(const Playback *original, int64_t ticks) {
     Playback *playback = playback_for(original->arena, original, original->program);
     for (size_t i = 0; i < original->changes->len; i++) {
         ControlChange change = g_array_index(original->changes, ControlChange, i);
-        change.tick = (change.tick + ticks - 1) / ticks * ticks;
+        change.tick = next_multiple(MIN(change.tick, original->ticks), ticks);
         g_array_append_val(playback->changes, change);
     }
     return playback;
+}
+
+const ControlChange *playback_change_lost_by_waiting(const Playback *playback, int64_t ticks) {
+    const Graph *graph = playback->program->graph;
+    g_autofree const ControlChange **latest = g_new0(const ControlChange *, graph->controls->len);
+    for (size_t i = 0; i < playback->changes->len; i++) {
+        const ControlChange *change = &g_array_index(playback->changes, ControlChange, i);
+        const ControlChange *before = latest[change->control];
+        double value = before ? before->value : graph_control(graph, change->control)->init;
+        if (change->tick >= playback->ticks || change->value == value) {
+            continue;
+        }
+        int64_t tick = next_multiple(change->tick, ticks);
+        if (before && before->tick < change->tick && next_multiple(before->tick, ticks) == tick) {
+            return before;
+        }
+        if (tick >= playback->ticks) {
+            return change;
+        }
+        latest[change->control] = change;
+    }
+    return NULL;
 }
 
 Stimulus *playback_stimulus(Arena *arena, const Playback *playback) {

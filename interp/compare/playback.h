@@ -30,6 +30,9 @@ void pair_changes(const Playback *playback, const size_t *partners, int64_t scal
 Playback *playback_with_float_controls(const Playback *original);
 // Each change waits for the next multiple of `ticks`.
 Playback *playback_with_changes_every(const Playback *original, int64_t ticks);
+// The first change that would then hold for no tick of the run, since it has waited past the end or
+// until the next one of its control; or NULL.
+const ControlChange *playback_change_lost_by_waiting(const Playback *playback, int64_t ticks);
 
 // Sets `outputs`. Returns false after reporting an error.
 bool playback_record(Playback *playback, EngineChoice engine);

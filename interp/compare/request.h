@@ -25,6 +25,7 @@ typedef struct {
 
     const StimulusSpec *stimuli; // NULL for those that planning/plan.h chooses for the program
     size_t stimulus_count;
+    bool are_random;         // nobody has asked for the changes of control in those
     RunLength length;        // if none is given, as long as the program or its input files call for
     const int *sample_rates; // as given, or NULL: that of `settings`, and perhaps a high one
     size_t sample_rate_count;

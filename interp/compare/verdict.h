@@ -109,6 +109,6 @@ typedef struct {
     size_t output_count;
     double error_db;       // the worst of any output under any stimulus
     const Remark *fragile; // what has made a `rounding` audible, or NULL
-    const GArray *remarks; // of Remark, or NULL: on the controls of two programs
+    const GArray *remarks; // of Remark, or NULL: on the controls and their changes
     Extent extent;
 } Outcome;

@@ -21,6 +21,7 @@ Experiment examiner_compare_text(Arena *arena, const Examiner *examiner, Conditi
                                  Rendering rendering) {
     DiffOptions *options = arena_copy(arena, examiner->options, sizeof *options);
     options->request.stimuli = arena_copy(arena, &rendering.stimulus, sizeof rendering.stimulus);
+    options->request.are_random = true;
     options->request.stimulus_count = 1;
     request_fix_run(&options->request, conditions.ticks);
     options->request.every_output = true;

@@ -134,11 +134,15 @@ START_TEST(frozen_sliders_are_allowed_for) {
     ck_assert_ptr_null(strstr(campaign.out, "not repeated alone"));
 }
 
-// This compiler's code computes 8 samples, whatever the count.
-START_TEST(fixed_vectors_get_whole_blocks) {
-    const char *compiler = compiler_script(
+// Its code computes 8 samples, whatever the count.
+static const char *fixed_vector_compiler(void) {
+    return compiler_script(
         "for word; do shift; [ \"$last\" = -lv ] && word=1; last=$word; set -- \"$@\" \"$word\"; "
         "done\nfaust \"$@\" && sed -i '/^void computemydsp/a count = 8;' \"$out\"");
+}
+
+START_TEST(fixed_vectors_get_whole_blocks) {
+    const char *compiler = fixed_vector_compiler();
     const char *program = dsp_file("p.dsp", "process = + ~ *(hslider(\"g\", 0.25, 0, 0.5, 0.1));");
     const char *fixed = flags("-vec -lv 2 -vs 8");
     assert_verdict(DIFF(0, program, fixed, "--faust", compiler, "--ticks=101", "--input=noise",
@@ -150,6 +154,28 @@ START_TEST(fixed_vectors_get_whole_blocks) {
     assert_verdict(DIFF(2, reader, fixed, "--faust", compiler, "--ticks=9"), "unsupported");
     assert_verdict(DIFF(0, reader, fixed, "--faust", compiler, "--ticks=9", "--block-size=8"),
                    "agree");
+}
+
+#define FIXED(...)                                                                                 \
+    MRSEM("diff", program, flags("-vec -lv 2 -vs 8"), "--faust", compiler, __VA_ARGS__)
+
+static void assert_says(Outcome run, int status, const char *part) {
+    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
+    assert_contains(run.out, part);
+}
+
+START_TEST(no_change_is_dropped_in_silence) {
+    const char *compiler = fixed_vector_compiler();
+    const char *program =
+        dsp_file("p.dsp", "process = hslider(\"g\", 0, 0, 1, 0.1), button(\"b\");");
+    assert_says(FIXED("--ticks=8", "--set=g=1@3"), 2, "g at tick 3 was not played");
+    assert_says(FIXED("--ticks=9", "--set=g=1@3"), 0, ": agree");
+    assert_says(FIXED("--ticks=8", "--set=g=0@3"), 0, ": agree");
+    assert_says(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@8"), 2, "g at tick 3 was not played");
+    assert_says(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@9", "--set=b=1@4"), 0, ": agree");
+    assert_says(FIXED("--ticks=8", "--press=2"), 2, "b at tick 2 was not played");
+    assert_says(FIXED("--ticks=8"), 0, "some of those in the stimuli were not played");
+    assert_says(MRSEM("diff", program, "--ticks=8", "--set=g=1@8"), 0, "after the end of the run");
 }
 
 START_TEST(an_import_folder_serves_both_sides) {
@@ -167,5 +193,5 @@ Suite *faust_flags_suite(void) {
                     a_failure_under_legal_flags_is_a_finding,
                     a_departure_that_was_asked_for_hides_no_other, gates_may_be_turned_off,
                     frozen_sliders_are_allowed_for, fixed_vectors_get_whole_blocks,
-                    an_import_folder_serves_both_sides);
+                    no_change_is_dropped_in_silence, an_import_folder_serves_both_sides);
 }
