@@ -132,7 +132,8 @@ static bool attempt_proof(Arena *arena, Reference *reference, const CompiledSide
         return has_code;
     }
     bool used_transfer_functions = prove_pair(arena, reference->request, programs, proof);
-    return used_transfer_functions || proof->verdict != PROOF_PROVED;
+    return used_transfer_functions || (has_code && compiled && compiled->reuses_buffers) ||
+           proof->verdict != PROOF_PROVED;
 }
 
 // Code that does not build or link has not been shown to compute something else.

@@ -133,8 +133,13 @@ static CompiledSide start_run(Comparison *comparison, const Config *config) {
     comparison->reference = reference_at(comparison, config->precision);
     comparison->config = config;
     comparison->faust_text = NULL;
-    return (CompiledSide){config_text(comparison->arena, config), open_compiled, generate_code,
-                          comparison, .changes_meaning = flags_change_meaning(config->flags)};
+    return (CompiledSide){config_text(comparison->arena, config),
+                          open_compiled,
+                          generate_code,
+                          comparison,
+                          .changes_meaning = flags_change_meaning(config->flags),
+                          .reuses_buffers =
+                              config_has_flag(config, "-cm") || config_has_flag(config, "-inpl")};
 }
 
 const Outcome *comparison_run(Comparison *comparison, const Config *config) {

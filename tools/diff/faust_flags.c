@@ -21,7 +21,6 @@ static const FaustOption OPTIONS[] = {
     {"-g", "--group-tasks", ARGUMENT_NONE, FLAG_HARMLESS, NULL},
     {"-fun", "--fun-tasks", ARGUMENT_NONE, FLAG_HARMLESS, NULL},
     {"-pl", "--par-loop", ARGUMENT_NONE, FLAG_HARMLESS, NULL},
-    {"-inpl", "--in-place", ARGUMENT_NONE, FLAG_HARMLESS, NULL},
     {"-mcd", "--max-copy-delay", ARGUMENT_COUNT, FLAG_HARMLESS, NULL},
     {"-mdd", "--max-dense-delay", ARGUMENT_COUNT, FLAG_HARMLESS, NULL},
     {"-mdy", "--min-density", ARGUMENT_COUNT, FLAG_HARMLESS, NULL},
@@ -81,7 +80,8 @@ static const FaustOption OPTIONS[] = {
 
     {"-lcc", "--local-causality-check", ARGUMENT_NONE, FLAG_STRICT, NULL},
 
-    // The harness clears the outputs, links OpenMP, and gives -lv 2 whole vectors.
+    // The harness prefills or shares the buffers, links OpenMP, and gives -lv 2 whole vectors.
+    {"-inpl", "--in-place", ARGUMENT_NONE, FLAG_HANDLED, NULL},
     {"-cm", "--compute-mix", ARGUMENT_NONE, FLAG_HANDLED, NULL},
     {"-omp", "--openmp", ARGUMENT_NONE, FLAG_HANDLED, NULL},
     {"-lv", "--loop-variant", ARGUMENT_COUNT, FLAG_HANDLED, NULL},
@@ -202,6 +202,15 @@ static Flag last_named(const char *const *words, const char *name) {
         last = g_str_equal(flag.option ? flag.option->name : flag.word, name) ? flag : last;
     }
     return last;
+}
+
+const char *flags_first_unlisted(const char *const *words) {
+    for (Flag flag; flags_next(&words, &flag);) {
+        if (!flag.option) {
+            return flag.word;
+        }
+    }
+    return NULL;
 }
 
 bool flags_have(const char *const *words, const char *name) {

@@ -43,6 +43,8 @@ bool flags_next(const char *const **words, Flag *flag);
 // Returns false after reporting an option that is refused, or a wrong argument.
 bool flags_check(Context *context, const char *const *words);
 
+// NULL if all are listed.
+const char *flags_first_unlisted(const char *const *words);
 // `name` is the short spelling, and finds either.
 bool flags_have(const char *const *words, const char *name);
 // The argument of the last such option, or `otherwise`.

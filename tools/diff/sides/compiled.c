@@ -67,6 +67,8 @@ static Failure build_and_start(const Site *site, const DiffOptions *options, con
     Compiled *made = arena_own(site->arena, ARENA_NEW(site->arena, Compiled, 1), stop_worker);
     *made = (Compiled){.site = site,
                        .backend = config->backend,
+                       .mixes = config_has_flag(config, "-cm"),
+                       .is_in_place = config_has_flag(config, "-inpl"),
                        .controls = arena_array(site->arena, sizeof(Control))};
     *compiled = made;
     Failure failure =
@@ -91,8 +93,8 @@ Failure compiled_open(const Site *site, const DiffOptions *options, const Config
 
 static bool send_request(Compiled *compiled, const Performance *performance) {
     g_autoptr(GArray) request = g_array_new(false, false, sizeof(double));
-    WorkerRun run = {performance->sample_rate, performance->block_size, (double)performance->ticks,
-                     performance->changes->len};
+    WorkerRun run = {performance->sample_rate,  performance->block_size, (double)performance->ticks,
+                     performance->changes->len, compiled->mixes,         compiled->is_in_place};
     g_array_append_vals(request, &run, sizeof run / sizeof(double));
     for (size_t i = 0; i < performance->changes->len; i++) {
         ControlChange ours = g_array_index(performance->changes, ControlChange, i);

@@ -7,6 +7,7 @@
 typedef struct {
     const Site *site;
     Backend backend;
+    bool mixes, is_in_place; // under -cm and -inpl
     const char *const *command;
     Dialect dialect;
     Child worker;

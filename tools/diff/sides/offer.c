@@ -6,14 +6,6 @@ static bool says(Failure failure, const char *pattern) {
     return g_regex_match_simple(pattern, failure.message, G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
-static bool has_unlisted_option(const char *const *words) {
-    bool has = false;
-    for (Flag flag; flags_next(&words, &flag);) {
-        has |= !flag.option;
-    }
-    return has;
-}
-
 // A frozen slider is a constant, so a division by it, say, may be refused.
 static bool has_strict_option(const char *const *words) {
     bool has = flags_have(words, "-fui");
@@ -34,7 +26,7 @@ Failure unless_not_offered(Failure failure, Attempt attempt, const Site *site,
                            const FaustText *program) {
     bool is_rejected = failure.verdict == VERDICT_COMPILER_REJECTS;
     if (!is_rejected &&
-        !(failure.verdict == VERDICT_COMPILER_CRASH && has_unlisted_option(config->flags))) {
+        !(failure.verdict == VERDICT_COMPILER_CRASH && flags_first_unlisted(config->flags))) {
         return failure;
     }
     bool has_flags = config->flags && *config->flags;
@@ -46,7 +38,7 @@ Failure unless_not_offered(Failure failure, Attempt attempt, const Site *site,
         return failure;
     }
     Config plain = {config->backend, config->precision, NULL};
-    FaustText wire = {"wire.dsp", "process = _;", "process", NULL};
+    FaustText wire = WIRE_PROGRAM;
     Failure probe = attempt(site, options, config, &wire);
     if (probe.verdict == failure.verdict &&
         ((speaks_of_options && g_str_equal(probe.message, failure.message)) ||

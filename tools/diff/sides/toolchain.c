@@ -280,11 +280,33 @@ static bool put_program(Build *build) {
     return put_file(build, name, build->program->text);
 }
 
+// libfaust and faustwasm ignore an option that they do not know, and would seem to pass under it.
+// `faust` says whether its library knows them.
+static Failure check_options_are_heeded(const Site *site, const DiffOptions *options,
+                                        const Config *config) {
+    if (config->backend == BACKEND_WASM) {
+        const char *word =
+            config_has_flag(config, "-cm") ? "-cm" : flags_first_unlisted(config->flags);
+        return word ? (Failure){VERDICT_UNSUPPORTED,
+                                arena_printf(site->arena,
+                                             "mrsem cannot tell whether faustwasm heeds %s", word)}
+                    : NO_FAILURE;
+    }
+    if (backend_writes_code(config->backend) || options->faust || !config->flags ||
+        !*config->flags) {
+        return NO_FAILURE;
+    }
+    return toolchain_attempt(site, options, config, &WIRE_PROGRAM);
+}
+
 Failure toolchain_build(const Site *site, const DiffOptions *options, const Config *config,
                         const FaustText *program, const char *const **command, Dialect *dialect) {
     Build build = {site, options, config, program, NULL, dialect};
     GPtrArray *words = arena_pointers(site->arena);
-    Failure failure = put_program(&build) ? build_command(&build, words) : MISUSE;
+    Failure failure = check_options_are_heeded(site, options, config);
+    if (!failure.verdict) {
+        failure = put_program(&build) ? build_command(&build, words) : MISUSE;
+    }
     *command = finished(words);
     return failure;
 }

@@ -12,6 +12,9 @@ typedef struct {
     const GPtrArray *files; // that the reference has read for it; may be NULL
 } FaustText;
 
+// The least program, with which a compiler is asked about its options.
+#define WIRE_PROGRAM ((FaustText){"wire.dsp", "process = _;", "process", NULL})
+
 // What the generated code turns out to be.
 typedef struct {
     bool is_old_cpp; // from a compiler that has no other back end

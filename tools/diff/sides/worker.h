@@ -23,6 +23,8 @@ typedef struct {
 
 typedef struct {
     double sample_rate, block_size, ticks, changes;
+    double mixes;       // 1 if the code is to add to its outputs, as under -cm
+    double is_in_place; // 1 if each output is to share the buffer of the input of its number
 } WorkerRun;
 
 // A block ends early at the tick of a change.

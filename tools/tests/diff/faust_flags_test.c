@@ -60,9 +60,10 @@ START_TEST(each_command_refuses_with_the_reason) {
 }
 
 START_TEST(what_the_compiler_lacks_is_unsupported) {
-    const char *const cases[][2] = {{"c", "-vec -vs 2"}, {"c", "-vec -lv 7"}, {"c", "-nosuch 1"},
-                                    {"interp", "-omp"},  {"interp", "-cm"},   {"llvm", "-omp"},
-                                    {"llvm", "-clang"}};
+    const char *const cases[][2] = {
+        {"c", "-vec -vs 2"}, {"c", "-vec -lv 7"},   {"c", "-nosuch 1"},
+        {"interp", "-omp"},  {"interp", "-cm"},     {"llvm", "-omp"},
+        {"llvm", "-clang"},  {"interp", "-nosuch"}, {"llvm", "-nosuch"}};
     const char *program = dsp_file("p.dsp", "process = mem;");
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         assert_verdict(DIFF(2, program, "--ticks=4", "--backend", cases[i][0], flags(cases[i][1])),
@@ -178,6 +179,36 @@ START_TEST(no_change_is_dropped_in_silence) {
     assert_says(MRSEM("diff", program, "--ticks=8", "--set=g=1@8"), 0, "after the end of the run");
 }
 
+static const char *compiler_that_ignores(const char *option) {
+    return compiler_script(arena_printf(
+        test_arena(),
+        "for word; do shift; [ \"$word\" = %s ] || set -- \"$@\" \"$word\"; done\nfaust \"$@\"",
+        option));
+}
+
+START_TEST(the_buffers_are_as_the_options_promise) {
+    const char *const cases[][2] = {{"-cm", "-cm"},
+                                    {"-inpl", "-inpl"},
+                                    {"-cm -inpl", "-cm"},
+                                    {"-cm -inpl", "-inpl"},
+                                    {"-cm -vec -single", "-cm"}};
+    const char *program =
+        dsp_file("p.dsp", "process(a, b) = b, a, a * 1e-30, b * hslider(\"g\", 1, 0, 2, 1);");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *given = flags(cases[i][0]);
+        assert_verdict(DIFF(0, program, given, "--ticks=100"), "agree");
+        const char *compiler = compiler_that_ignores(cases[i][1]);
+        assert_verdict(DIFF(1, program, given, "--ticks=100", "--faust", compiler), "mismatch");
+        assert_says(MRSEM("prove", program, given, "--faust", compiler), 1, ": refuted");
+    }
+    // A prefill costs a faint sample no digit, and hides behind no loud one.
+    const char *faint = dsp_file("faint.dsp", "process = *(1e-30);");
+    assert_verdict(DIFF(0, faint, flags("-cm"), "--ticks=9"), "agree");
+    assert_verdict(DIFF(1, dsp_file("loud.dsp", "process = 1e30;"), flags("-cm"), "--ticks=9",
+                        "--faust", compiler_that_ignores("-cm")),
+                   "mismatch");
+}
+
 START_TEST(an_import_folder_serves_both_sides) {
     ck_assert_int_eq(g_mkdir_with_parents(test_path("lib"), 0700), 0);
     dsp_file("lib/own.lib", "gain = 3;");
@@ -193,5 +224,6 @@ Suite *faust_flags_suite(void) {
                     a_failure_under_legal_flags_is_a_finding,
                     a_departure_that_was_asked_for_hides_no_other, gates_may_be_turned_off,
                     frozen_sliders_are_allowed_for, fixed_vectors_get_whole_blocks,
-                    no_change_is_dropped_in_silence, an_import_folder_serves_both_sides);
+                    no_change_is_dropped_in_silence, the_buffers_are_as_the_options_promise,
+                    an_import_folder_serves_both_sides);
 }

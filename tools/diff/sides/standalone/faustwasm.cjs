@@ -127,23 +127,25 @@ function describe(meta, widgets) {
 }
 
 // After the program's state come the pointers to the channels, then the channels.
-function layOutChannels(memory, meta, blockSize) {
+function layOutChannels(memory, meta, blockSize, isInPlace) {
     const count = meta.inputs + meta.outputs;
     const pointers = 8 * Math.ceil(meta.size / 8);
     const start = index => pointers + 8 * count + 8 * blockSize * index;
     memory.grow(Math.max(0, Math.ceil((start(count) - memory.buffer.byteLength) / PAGE)));
-    const starts = Array.from({length: count}, (_, index) => start(index));
+    const isShared = index => isInPlace && index >= meta.inputs && index < 2 * meta.inputs;
+    const starts = Array.from({length: count},
+                              (_, index) => start(isShared(index) ? index - meta.inputs : index));
     new Int32Array(memory.buffer, pointers, count).set(starts);
     const channels = starts.map(at => new Samples(memory.buffer, at, blockSize));
     return {pointers, inputs: channels.slice(0, meta.inputs), outputs: channels.slice(meta.inputs)};
 }
 
 function serveRun(module, meta, widgets) {
-    const [sampleRate, blockSize, ticks, changeCount] = receive(4);
+    const [sampleRate, blockSize, ticks, changeCount, , isInPlace] = receive(6);
     const changes = receive(3 * changeCount);
     const frames = receive(ticks * meta.inputs);
     const dsp = new WebAssembly.Instance(module, importsOf(module)).exports;
-    const {pointers, inputs, outputs} = layOutChannels(dsp.memory, meta, blockSize);
+    const {pointers, inputs, outputs} = layOutChannels(dsp.memory, meta, blockSize, isInPlace);
     dsp.init(0, sampleRate);
     for (let tick = 0, next = 0, count; tick < ticks; tick += count) {
         for (; changes[next] <= tick; next += 3) {
