@@ -18,7 +18,7 @@ enum {
 
 typedef struct {
     double hertz, start; // the sample rate, and the time of the first sample in seconds
-    int64_t length, seen;
+    int64_t length, seen, not_finite;
     size_t frame, hop, columns, frames;
     double *recent; // the last `frame` samples, as a ring
     double *window;
@@ -114,6 +114,7 @@ static void add_frame(Analysis *analysis) {
 }
 
 static void add_sample(Analysis *analysis, PlotKind plot, double value) {
+    analysis->not_finite += !isfinite(value);
     if (plot == PLOT_LEVEL) {
         size_t column = (size_t)((double)analysis->seen++ * (double)analysis->columns /
                                  (double)analysis->length);
@@ -138,6 +139,17 @@ static void write_analyses(void *state, const Window *window) {
     }
 }
 
+// A signal that has nothing to show but samples that are not finite is not silent.
+static void mark_not_finite(Analysis *analysis, size_t count) {
+    bool has_level = false;
+    for (size_t i = 0; i < count; i++) {
+        has_level |= analysis->values[i] > 0 && isfinite(analysis->values[i]);
+    }
+    for (size_t i = 0; analysis->not_finite && !has_level && i < count; i++) {
+        analysis->values[i] = NAN;
+    }
+}
+
 static Panel finish_signal(const Sheet *sheet, Analysis *analysis, Curve *curve) {
     Axis time = {"seconds", analysis->start,
                  analysis->start + (double)analysis->length / analysis->hertz, false};
@@ -145,6 +157,7 @@ static Panel finish_signal(const Sheet *sheet, Analysis *analysis, Curve *curve)
         add_sample(analysis, sheet->plot, 0);
     }
     size_t count = sheet->plot == PLOT_LEVEL ? analysis->columns : analysis->columns * BANDS;
+    mark_not_finite(analysis, count);
     double *x = ARENA_NEW(sheet->arena, double, count);
     for (size_t i = 0; i < count; i++) {
         analysis->values[i] =
@@ -172,7 +185,9 @@ static void close_analyses(void *state) {
     size_t count = sheet->signals->len;
     Curve curves[MOST_SIGNALS] = {{0}};
     Panel panels[MOST_SIGNALS] = {{0}};
+    int64_t left_out = 0;
     for (size_t i = 0; i < count; i++) {
+        left_out += analyses->signals[i].not_finite;
         curves[i].name = sheet_name(sheet, i);
         panels[i] = finish_signal(sheet, &analyses->signals[i], &curves[i]);
         if (sheet->plot == PLOT_SPECTRUM) {
@@ -188,7 +203,12 @@ static void close_analyses(void *state) {
     }
     g_autofree char *name = g_path_get_basename(sheet->program->source->path);
     g_autoptr(GString) svg = g_string_new(NULL);
-    chart_render(arena_printf(sheet->arena, "%s: %s", name, TITLES[sheet->plot]), panels,
+    const char *warning =
+        left_out
+            ? arena_printf(sheet->arena, ", without %" G_GINT64_FORMAT " NaN or infinite sample%s",
+                           left_out, left_out == 1 ? "" : "s")
+            : "";
+    chart_render(arena_printf(sheet->arena, "%s: %s%s", name, TITLES[sheet->plot], warning), panels,
                  sheet->plot == PLOT_SPECTROGRAM ? count : MIN(count, 1), svg);
     sheet_write_picture(sheet, svg);
 }

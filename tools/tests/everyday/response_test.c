@@ -162,6 +162,27 @@ START_TEST(silence_is_not_drawn_as_a_level) {
         ">silent<");
 }
 
+START_TEST(what_is_not_finite_is_not_called_silent) {
+    const char *const plots[] = {"db", "spectrum", "spectrogram"};
+    const char *const cases[][3] = {{"output I0 / I0;", "zero", "without 900 NaN"},
+                                    {"output 1 / I0;", "zero", "without 900 NaN"},
+                                    {"output 0 / I0;", "cycle:1,1,1,0", "without 225 NaN"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(plots); i++) {
+        for (size_t k = 0; k < G_N_ELEMENTS(cases); k++) {
+            const char *svg = MRSEM("eval", "-e", cases[k][0], "--input", cases[k][1],
+                                    "--ticks=900", "--plot", plots[i], "--format=svg")
+                                  .out;
+            assert_contains(svg, ">not finite");
+            assert_contains(svg, cases[k][2]);
+            ck_assert_ptr_null(strstr(svg, "silent"));
+        }
+        assert_contains(MRSEM("eval", "-e", "output 1 / (I0 - 1);", "--input=impulse",
+                              "--ticks=900", "--plot", plots[i], "--format=svg")
+                            .out,
+                        "without 1 NaN or infinite sample<");
+    }
+}
+
 START_TEST(curves_without_a_name_are_counted) {
     const char *svg = RESPONSE("process = _ <: par(i, 128, *(i + 1));", "--format=svg").out;
     assert_contains(svg, ">out15<");
@@ -191,5 +212,6 @@ Suite *response_suite(void) {
         the_impulse_waits_until_the_program_has_settled, what_cannot_be_shown_complete_is_warned_of,
         state_that_cannot_be_heard_is_not_warned_of, the_measurement_returns_its_warnings_as_data,
         the_level_falls_when_the_sound_does, silence_is_not_drawn_as_a_level,
-        curves_without_a_name_are_counted, every_plot_is_a_picture);
+        what_is_not_finite_is_not_called_silent, curves_without_a_name_are_counted,
+        every_plot_is_a_picture);
 }
