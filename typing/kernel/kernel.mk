@@ -6,4 +6,4 @@ OTHER_LIBRARIES += -ldl
 
 # A search sees the kernel's data through const, and may not cast that away.
 $(BUILD)/obj/typing/invariants/%.o $(BUILD)/obj/typing/matching/%.o \
-$(call objects,tools/check/growth.c tools/check/blow_up.c): WARNINGS += -Werror=cast-qual
+$(call objects,interp/check/growth.c interp/check/blow_up.c): WARNINGS += -Werror=cast-qual
