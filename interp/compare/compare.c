@@ -3,12 +3,24 @@
 #include "interp/compare/judging/blame.h"
 #include "semantics/signal/foreign.h"
 
+// Times that the stimuli are judged again, because one of them has changed the known ties.
+enum { MOST_REVISIONS = 6 };
+
+// A stimulus that the other side has answered.
+typedef struct {
+    Playback *playback;
+    Answer answer;
+    Failure failure;
+    uint64_t ties_key; // of the known ties, when it was last judged
+} Answered;
+
 typedef struct {
     Arena *arena;
     Context *context;
     const CompareRequest *request;
     Reference *reference;
-    GArray *known_ties;
+    KnownTies known_ties;
+    GArray *answered;       // of Answered
     const Finding *loudest; // the audible `rounding` with the greatest error, or NULL
 } Comparison;
 
@@ -115,36 +127,8 @@ static const char *excuse_of(Opponent *opponent, Playback *playback, const Findi
     return opponent->excuse ? opponent->excuse(opponent, playback, findings, failure) : NULL;
 }
 
-static void judge_playback(Comparison *comparison, Opponent *opponent, Playback *playback,
-                           Outcome *outcome) {
-    const CompareRequest *request = comparison->request;
-    Answer answer = {0};
-    Failure failure =
-        playback_record(playback, request->engine)
-            ? opponent->answer(opponent, playback, &answer)
-            : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
-    const char *effect = answer.samples ? NULL : excuse_of(opponent, playback, NULL, failure);
-    if (answer.samples) {
-        JudgeRequest judging = {.playback = playback,
-                                .other = answer.other,
-                                .samples = answer.samples,
-                                .from = request->from,
-                                .tolerance_db = request->tolerance_db,
-                                .known_ties = comparison->known_ties,
-                                .every_output = request->every_output,
-                                .is_hasty = request->is_hasty,
-                                .deadline = g_get_monotonic_time() +
-                                            (int64_t)(request->timeout * G_USEC_PER_SEC)};
-        const Finding *findings = judge(comparison->arena, &judging);
-        extend(&outcome->extent, playback,
-               ticks_answered(playback, &answer) - MAX(comparison->reference->lead_in, 0));
-        effect = excuse_of(opponent, playback, findings, failure);
-        if (!effect) {
-            note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
-        }
-        failure = failure.verdict ? failure
-                                  : compare_lengths(comparison->arena, playback, &answer, findings);
-    }
+static void note_trouble(const Comparison *comparison, Outcome *outcome, const Playback *playback,
+                         Failure failure, const char *effect) {
     if (note_failure(outcome, effect ? (Failure){VERDICT_UNSUPPORTED, effect} : failure)) {
         note_stimulus(comparison, outcome, playback);
     }
@@ -196,11 +180,71 @@ static void note_unplayed_changes(const Comparison *comparison, const Playback *
     }
 }
 
+static void judge_answer(Comparison *comparison, Opponent *opponent, Answered *answered,
+                         TieStage stage, Outcome *outcome) {
+    const CompareRequest *request = comparison->request;
+    Playback *playback = answered->playback;
+    JudgeRequest judging = {.playback = playback,
+                            .other = answered->answer.other,
+                            .samples = answered->answer.samples,
+                            .from = request->from,
+                            .tolerance_db = request->tolerance_db,
+                            .known_ties = &comparison->known_ties,
+                            .stage = stage,
+                            .every_output = request->every_output,
+                            .is_hasty = request->is_hasty,
+                            .deadline = g_get_monotonic_time() +
+                                        (int64_t)(request->timeout * G_USEC_PER_SEC)};
+    const Finding *findings = judge(comparison->arena, &judging);
+    answered->ties_key = known_ties_key(&comparison->known_ties, playback->sample_rate);
+    const char *effect = excuse_of(opponent, playback, findings, answered->failure);
+    if (!effect) {
+        note_findings(comparison, outcome, findings, playback->program->graph->outputs->len);
+    }
+    note_trouble(comparison, outcome, playback,
+                 answered->failure.verdict
+                     ? answered->failure
+                     : compare_lengths(comparison->arena, playback, &answered->answer, findings),
+                 effect);
+}
+
+static void judge_playback(Comparison *comparison, Opponent *opponent, Playback *playback,
+                           Outcome *outcome) {
+    Answered answered = {.playback = playback};
+    answered.failure =
+        playback_record(playback, comparison->request->engine)
+            ? opponent->answer(opponent, playback, &answered.answer)
+            : failure_of(comparison->context, playback->program->context, VERDICT_UNSUPPORTED);
+    if (!answered.answer.samples) {
+        note_trouble(comparison, outcome, playback, answered.failure,
+                     excuse_of(opponent, playback, NULL, answered.failure));
+        return;
+    }
+    extend(&outcome->extent, playback,
+           ticks_answered(playback, &answered.answer) - MAX(comparison->reference->lead_in, 0));
+    judge_answer(comparison, opponent, &answered, TIES_OPEN, outcome);
+    g_array_append_val(comparison->answered, answered);
+}
+
 static bool is_over(const Comparison *comparison, const Outcome *outcome) {
     return outcome->verdict == VERDICT_TIMEOUT ||
            (outcome->verdict == VERDICT_MISMATCH && !comparison->request->every_output) ||
            comparison->context->misused ||
            deadline_has_passed(comparison->request->settings.deadline);
+}
+
+// Judges stimuli again until all have been judged with the same ties.
+static void reconcile_ties(Comparison *comparison, Opponent *opponent, Outcome *outcome) {
+    for (int round = 1; round <= MOST_REVISIONS; round++) {
+        for (guint i = 0; i < comparison->answered->len && !is_over(comparison, outcome); i++) {
+            Answered *answered = &g_array_index(comparison->answered, Answered, i);
+            if (answered->ties_key !=
+                known_ties_key(&comparison->known_ties, answered->playback->sample_rate)) {
+                judge_answer(comparison, opponent, answered,
+                             round < MOST_REVISIONS ? TIES_REVISED : TIES_PINNED, outcome);
+            }
+        }
+    }
 }
 
 static void judge_playbacks(Comparison *comparison, Opponent *opponent, Outcome *outcome) {
@@ -219,6 +263,7 @@ static void judge_playbacks(Comparison *comparison, Opponent *opponent, Outcome 
             note_unplayed_changes(comparison, playback, opponent->ticks_per_change, outcome);
         }
     }
+    reconcile_ties(comparison, opponent, outcome);
     if (!comparison->request->explains) {
         return;
     }
@@ -304,8 +349,13 @@ const Outcome *compare(Arena *arena, Reference *reference, const CompiledSide *c
     reference->has_reached_other_side =
         reference->failure.verdict != VERDICT_UNSUPPORTED && !context->misused;
     if (reference->has_reached_other_side) {
-        Comparison comparison = {
-            arena, context, request, reference, arena_array(arena, sizeof(Tie)), NULL};
+        Comparison comparison = {arena,
+                                 context,
+                                 request,
+                                 reference,
+                                 known_ties_new(arena),
+                                 arena_array(arena, sizeof(Answered)),
+                                 NULL};
         judge_other_side(&comparison, compiled, outcome);
     } else {
         note_failure(outcome, reference->failure);

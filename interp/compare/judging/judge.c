@@ -177,8 +177,9 @@ static bool decide_within(Judgement *judgement, int64_t horizon) {
             g_array_set_size(residual->doubts, horizon >= judgement->request->playback->ticks
                                                    ? 0
                                                    : residual->doubts->len);
-        } else if (!judgement->is_over && search_ties(&judgement->searches, judgement->residuals,
-                                                      judgement->count, residual->output)) {
+        } else if (!judgement->is_over && judgement->request->stage != TIES_PINNED &&
+                   search_ties(&judgement->searches, judgement->residuals, judgement->count,
+                               residual->output)) {
             return true;
         } else if (!is_late(judgement)) {
             set_mismatch(judgement, residual, residual_doubt(residual, 0));
@@ -288,28 +289,15 @@ static void hear(Judgement *judgement) {
     }
 }
 
-static void remember_ties(const Judgement *judgement) {
-    const Evidence *ours = judgement->sides[OURS];
-    GArray *known = judgement->request->known_ties;
-    g_array_set_size(known, 0);
-    for (guint i = 0; i < ours->ties->len; i++) {
-        const Tie *tie = &g_array_index(ours->ties, Tie, i);
-        g_array_append_vals(
-            known, tie, node_is_constant(graph_node(ours->playback->program->graph, tie->node)));
-    }
-}
-
 static void start_judgement(Judgement *judgement, Arena *scratch) {
     const JudgeRequest *request = judgement->request;
     judgement->sides[OURS] = evidence_new(scratch, request->playback);
     judgement->sides[THEIRS] = request->other ? evidence_new(scratch, request->other) : NULL;
     bool spreads = undefined_values_spread(request->playback->program->graph) ||
                    (request->other && undefined_values_spread(request->other->program->graph));
-    if (request->known_ties && request->known_ties->len) {
-        g_array_append_vals(judgement->sides[OURS]->ties, request->known_ties->data,
-                            request->known_ties->len);
-        evidence_restart(judgement->sides[OURS]);
-    }
+    known_ties_apply(request->known_ties, judgement->sides);
+    judgement->searches.dead_ends =
+        request->stage == TIES_OPEN ? hash_set_new(scratch) : request->known_ties->dead_ends;
     for (size_t output = 0; output < judgement->count; output++) {
         judgement->residuals[output] = residual_new(scratch, request, judgement->sides, output);
         judgement->residuals[output].ends_at_excuse = spreads;
@@ -325,14 +313,13 @@ Finding *judge(Arena *arena, const JudgeRequest *request) {
                            .findings = ARENA_NEW(arena, Finding, count),
                            .count = count,
                            .outputs = ARENA_NEW(scratch, size_t, count),
-                           .arena = arena,
-                           .searches = tie_searches_new(scratch)};
+                           .arena = arena};
     start_judgement(&judgement, scratch);
     if (isnan(request->tolerance_db)) {
         hear(&judgement);
     }
-    if (request->known_ties) {
-        remember_ties(&judgement);
+    if (request->stage != TIES_PINNED) {
+        known_ties_update(request->known_ties, judgement.sides);
     }
     for (Residual *residual = judgement.residuals; residual < judgement.residuals + count;
          residual++) {

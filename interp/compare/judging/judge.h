@@ -2,8 +2,15 @@
 // method.
 #pragma once
 
-#include "interp/compare/judging/evidence.h"
+#include "interp/compare/judging/known_ties.h"
 #include "interp/compare/verdict.h"
+
+// How freely a request may change the known ties.
+typedef enum {
+    TIES_OPEN,    // whenever that fits better
+    TIES_REVISED, // only to avoid a mismatch
+    TIES_PINNED,
+} TieStage;
 
 typedef struct {
     Playback *playback;     // recorded
@@ -14,9 +21,8 @@ typedef struct {
     bool every_output;      // otherwise the first mismatch ends the request
     bool is_hasty;          // as in DiffOptions
     int64_t deadline;       // in monotonic microseconds
-    // Of Tie, or NULL: those that the other side has been seen to take in constant expressions,
-    // which it will take under any stimulus. The request adds to them.
-    GArray *known_ties;
+    KnownTies *known_ties;  // the request starts from them, and leaves its own there
+    TieStage stage;
 } JudgeRequest;
 
 // A finding for each output, in `arena`. One still in doubt when the request ends is `timeout`.

@@ -83,6 +83,14 @@ void residual_reopen(Residual *residual) {
     residual->has_diverged = largest > GROSS_SHARE * residual->peak;
 }
 
+Samples residual_recorded(const Residual *residual, size_t side) {
+    size_t output = residual->output;
+    const Playback *playback = residual->sides[side] ? residual->sides[side]->playback : NULL;
+    return playback ? (Samples){playback_numbers(playback, output),
+                                playback->outputs[output].values, NULL}
+                    : residual->request->samples[output];
+}
+
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as
 // it typically is in the stretches around.
 static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {

@@ -4,8 +4,6 @@
 
 #include "interp/compare/judging/judge.h"
 
-enum { OURS, THEIRS, SIDES };
-
 typedef struct {
     const JudgeRequest *request;
     Arena *arena;
@@ -52,6 +50,15 @@ static inline double residual_difference(const Residual *residual, size_t i) {
 // A distant peak counts only up to full scale, so that one huge sample cannot hide the others.
 static inline double residual_negligible(const Residual *residual, double value) {
     return residual->unit * MAX(isfinite(value) ? fabs(value) : 0, MIN(residual->peak, 1));
+}
+
+// The numbers of one side with no tie taken.
+Samples residual_recorded(const Residual *residual, size_t side);
+
+// Only one side takes ties.
+static inline bool residual_may_move(const Residual *residual, size_t side) {
+    const Evidence *other = residual->sides[SIDES - 1 - side];
+    return !other || other->ties->len == 0;
 }
 
 // The greatest difference at number `i` that rounding has been shown to explain.

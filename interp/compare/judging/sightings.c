@@ -5,19 +5,6 @@
 enum { TICKS_AT_ONCE = 256, MOST_CONTROL_TIES = 1024 };
 enum { TAP_A, TAP_B, TAP_HELD, TAP_UNHELD, TAPS };
 
-double tie_plain_result(const Graph *graph, const Tie *tie) {
-    return operator_apply(graph_node(graph, tie->node)->op, KIND_FLOAT, tie->a, tie->b);
-}
-
-void ties_take(GArray *ties, const Graph *graph, const Tie *tie) {
-    for (guint i = ties->len; i-- > 0;) {
-        if (ties_are_alternatives(&g_array_index(ties, Tie, i), tie)) {
-            g_array_remove_index(ties, i);
-        }
-    }
-    g_array_append_vals(ties, tie, tie->result != tie_plain_result(graph, tie));
-}
-
 Sightings sightings_new(Arena *arena, const Evidence *evidence, size_t first, size_t end) {
     const Graph *graph = evidence->playback->program->graph;
     NodeId *roots = ARENA_NEW(arena, NodeId, end - first);
@@ -47,22 +34,6 @@ static Sighting *find_sighting(const GArray *known, const Tie *tie) {
     return NULL;
 }
 
-// A remainder also moves a little where it does not jump. Its other result is a whole divisor away,
-// and smaller than the divisor.
-static double other_result(const Graph *graph, const Tie *tie, double held) {
-    if (!node_wraps(graph_node(graph, tie->node))) {
-        return tie->result;
-    }
-    double turns = rint((tie->result - held) / tie->b);
-    double plain = tie_plain_result(graph, tie);
-    if (turns == 0 || rint((tie->result - plain) / tie->b) == 0) {
-        return turns == 0 ? held : plain;
-    }
-    Precision precision = graph->context->settings.precision;
-    double most = fabs(tie->b) * (1 - precision_epsilon(precision));
-    return round_to(precision, CLAMP(held + turns * tie->b, -most, most));
-}
-
 // `met` has the node's sightings in this run alone.
 static void scan(const Graph *graph, NodeId id, const Block *taps, int64_t tick, GArray *met) {
     guint most = node_is_constant(graph_node(graph, id)) ? MOST_CONTROL_TIES : MOST_SIGNAL_TIES;
@@ -73,7 +44,7 @@ static void scan(const Graph *graph, NodeId id, const Block *taps, int64_t tick,
             continue;
         }
         Tie tie = {id, taps[TAP_A].values[i], taps[TAP_B].values[i], taps[TAP_UNHELD].values[i]};
-        tie.result = other_result(graph, &tie, held);
+        tie.result = tie_jump_from(graph, &tie, held);
         if (tie.result == held || !isfinite(tie.result)) {
             continue;
         }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/compare/judging/evidence.h"
+#include "interp/compare/judging/tie_set.h"
 
 // An operation on signals with more ties than this meets them as a matter of course, as a phasor
 // does.
@@ -26,19 +27,3 @@ Sightings sightings_new(Arena *arena, const Evidence *evidence, size_t first, si
 void sightings_add_run(const Sightings *sightings, const GArray *ties, uint64_t run, int64_t ticks);
 // The same for a run that folds the literals of each product first, as compilers do.
 void sightings_add_regrouped(const Sightings *sightings, const GArray *ties, int64_t ticks);
-
-// Whether they are results of one operation for the same operands.
-static inline bool ties_are_alternatives(const Tie *a, const Tie *b) {
-    return a->node == b->node && a->a == b->a && a->b == b->b;
-}
-
-// Whether two operations decide between the same two numbers. `n < d` and `n >= d` turn together,
-// and either alone fits worse than neither.
-static inline bool ties_are_twins(const Tie *a, const Tie *b) {
-    return a->node != b->node && ((a->a == b->a && a->b == b->b) || (a->a == b->b && a->b == b->a));
-}
-
-// What the operation gives when the tie is not taken.
-double tie_plain_result(const Graph *graph, const Tie *tie);
-// Puts it in place of its alternative. `ties` keeps only those that change a result.
-void ties_take(GArray *ties, const Graph *graph, const Tie *tie);

@@ -49,8 +49,12 @@ static void release(const Search *search, NodeId root) {
     Users users = graph_users(search->arena, search->graph);
     bool *released = search->evidence->released;
     g_autoptr(GArray) pending = g_array_new(false, false, sizeof(NodeId));
-    g_array_append_val(pending, root);
-    released[root] = search->evidence->has_released = true;
+    for (NodeId id = 0; id < search->graph->count; id++) {
+        if (shares_operand(search->graph, root, id)) {
+            g_array_append_val(pending, id);
+            released[id] = search->evidence->has_released = true;
+        }
+    }
     for (guint next = 0; next < pending->len; next++) {
         NodeId id = g_array_index(pending, NodeId, next);
         for (uint32_t i = users.starts[id]; i < users.starts[id + 1]; i++) {
@@ -134,6 +138,11 @@ typedef struct {
     bool with_twins;
 } Best;
 
+static bool may_take(const Search *search, const Tie *tie) {
+    return residual_may_move(search->residual, search->side) &&
+           (is_of_signal(search, tie) || search->residual->request->stage == TIES_OPEN);
+}
+
 // Tries a candidate alone, which gives the fit that is returned, and with its twins.
 static Fit consider(const Search *search, Best *best, const GArray *candidates, guint first) {
     Fit alone = {0};
@@ -142,7 +151,8 @@ static Fit consider(const Search *search, Best *best, const GArray *candidates, 
         if (take(search, ties, candidates, first, with_twins) > with_twins) {
             Fit fit = fit_with(search, ties);
             alone = with_twins ? alone : fit;
-            if (fit.bears && fit.whole < best->misfit) {
+            if (fit.bears && fit.whole < best->misfit &&
+                may_take(search, &g_array_index(candidates, Sighting, first).tie)) {
                 *best = (Best){fit.whole, first, with_twins};
             }
         }

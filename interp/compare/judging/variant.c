@@ -183,12 +183,6 @@ static NodeId add_is_defined(Builder *builder, NodeId id) {
     }
 }
 
-uint64_t scrambled(uint64_t state, uint64_t word) {
-    uint64_t x = (state ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-    x = (x ^ x >> 32) * UINT64_C(0xD6E8FEB86659FD93);
-    return x ^ x >> 32;
-}
-
 static Jitter jitter_for(const Builder *builder, NodeId id) {
     const Variation *variation = builder->variation;
     double epsilon = precision_epsilon(builder->graph->context->settings.precision);

@@ -7,6 +7,7 @@
 // the operation has been released. Which way the other side went is then a question of its own.
 #pragma once
 
+#include "interp/compare/judging/hashes.h"
 #include "interp/engine.h"
 
 // Where `node` has the operands a and b, it gives `result`. A unary operation has a as its b too.
@@ -53,7 +54,5 @@ bool node_wraps(const Node *node);
 // Whether a variation can give the node a substitute.
 bool node_takes_substitute(const Node *node);
 
-// A hash of both.
-uint64_t scrambled(uint64_t state, uint64_t word);
 // The distance from 1 to the next number.
 double precision_epsilon(Precision precision);
