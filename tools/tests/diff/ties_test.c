@@ -80,15 +80,15 @@ START_TEST(what_no_combination_gives_is_a_mismatch) {
     }
 }
 
-START_TEST(ties_of_both_programs_combine) {
+START_TEST(ties_of_two_programs_do_not_add) {
     const char *ours = program("a.dsp", "@(below(100)) : @(below(200))");
     const char *near = program("b.dsp", "@(above(99)) : @(above(199))");
-    assert_verdict(DIFF(0, ours, "--against", near, "--ticks=1000", "--input=noise"), "rounding");
+    assert_verdict(DIFF(1, ours, "--against", near, "--ticks=1000", "--input=noise"), "mismatch");
     const char *far = program("c.dsp", "@(above(99)) : @(above(198))");
     assert_verdict(DIFF(1, ours, "--against", far, "--ticks=1000", "--input=noise"), "mismatch");
 }
 
 Suite *ties_suite(void) {
     return SUITE_OF("ties", any_combination_of_ties_is_rounding, ties_hide_no_small_fault,
-                    what_no_combination_gives_is_a_mismatch, ties_of_both_programs_combine);
+                    what_no_combination_gives_is_a_mismatch, ties_of_two_programs_do_not_add);
 }
