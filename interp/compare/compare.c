@@ -191,6 +191,7 @@ static void judge_answer(Comparison *comparison, Opponent *opponent, Answered *a
                             .tolerance_db = request->tolerance_db,
                             .known_ties = &comparison->known_ties,
                             .stage = stage,
+                            .is_exact = request->other_side == OTHER_EXACT,
                             .every_output = request->every_output,
                             .is_hasty = request->is_hasty,
                             .deadline = g_get_monotonic_time() +

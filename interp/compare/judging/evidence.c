@@ -1,8 +1,10 @@
 #include "interp/compare/judging/evidence.h"
 
+#include "interp/compare/judging/tie_set.h"
 #include "interp/direct/direct.h"
 #include "interp/recording.h"
 #include "interp/stream/running/cell_bits.h"
+#include "semantics/signal/traversal.h"
 
 #include <string.h>
 
@@ -61,6 +63,49 @@ void evidence_restart(Evidence *evidence) {
     }
 }
 
+// Otherwise an output may mix the results of several jumps, and lie anywhere between them.
+static bool has_one_free_jump(const Evidence *evidence, size_t output) {
+    g_autoptr(Arena) arena = arena_new();
+    const Graph *graph = evidence->playback->program->graph;
+    const bool *is_read =
+        graph_cone(arena, graph, &graph_output(graph, output)->node, 1, NULL, NULL);
+    NodeId jump = NO_NODE;
+    for (NodeId id = 0; id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        if (!is_read[id] || !evidence->released[id]) {
+            continue;
+        }
+        bool follows_jump = false;
+        for (size_t i = 0; i < node->arity; i++) {
+            follows_jump |= evidence->released[node->operands[i]];
+        }
+        jump = jump == NO_NODE && !follows_jump ? id : jump;
+        bool remembers =
+            node->op == OP_DELAY ? evidence->released[node->operands[0]] : op_has(node->op, TIMED);
+        if (remembers || (!follows_jump && !shares_operand(graph, jump, id))) {
+            return false;
+        }
+    }
+    return jump != NO_NODE;
+}
+
+static Ends *ends_new(Arena *arena, Samples baseline) {
+    Ends *ends = ARENA_NEW(arena, Ends, baseline.count);
+    for (size_t i = 0; i < baseline.count; i++) {
+        ends[i] = (Ends){baseline.values[i], baseline.values[i], 0};
+    }
+    return ends;
+}
+
+static void add_to_ends(Ends *ends, double value) {
+    double middle = CLAMP(value, ends->low, ends->high);
+    ends->low = MIN(ends->low, value);
+    ends->high = MAX(ends->high, value);
+    ends->blur = isfinite(ends->high - ends->low)
+                     ? MAX(ends->blur, MIN(middle - ends->low, ends->high - middle))
+                     : INFINITY;
+}
+
 Spread *evidence_spread(Evidence *evidence, size_t output) {
     Spread *spread = &evidence->spreads[output];
     size_t count = evidence->baseline[output].count;
@@ -69,6 +114,9 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->next = ARENA_NEW(evidence->measures, double, count);
         spread->typical = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
+        spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
+                           ? ends_new(evidence->measures, evidence->baseline[output])
+                           : NULL;
     }
     return spread;
 }
@@ -185,6 +233,9 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
         }
         spread->next[i] = MAX(spread->next[i], MIN(gap, spread->farthest[i]));
         spread->farthest[i] = MAX(spread->farthest[i], gap);
+        if (spread->ends) {
+            add_to_ends(&spread->ends[i], samples.values[i]);
+        }
     }
     for (size_t start = 0; start + STRETCH <= count; start += STRETCH) {
         spread->typical[start / STRETCH] = geometric_mean(spread->farthest + start, STRETCH);

@@ -14,11 +14,18 @@ typedef struct {
 // Errors that swing through zero are also measured over stretches of this many numbers.
 enum { STRETCH = 32 };
 
+// The least and the greatest value of one number in the runs, and the farthest that any has been
+// from both.
+typedef struct {
+    double low, high, blur;
+} Ends;
+
 // For one output. The arrays have an entry for each of its numbers, or each stretch.
 typedef struct {
     double *farthest, *next; // the two greatest distances of another run from the baseline
     double *typical;         // the geometric mean of `farthest` over a stretch
     bool *may_overflow;      // some run had no finite number there
+    Ends *ends;              // NULL unless the output has one free jump, and no memory after that
 } Spread;
 
 // One side of a request that has a program.

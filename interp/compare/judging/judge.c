@@ -81,6 +81,13 @@ static bool inquire(const Judgement *judgement, int64_t horizon, int runs) {
     }
 }
 
+// The precise run cannot be held to the baseline's jumps, and one of its own would excuse whatever
+// is smaller.
+static bool may_jump_if_precise(const Residual *residual) {
+    return !residual_may_move(residual, OURS) || !residual_may_move(residual, THEIRS) ||
+           (residual->has_met_ties && residual->has_diverged);
+}
+
 // A compiler may keep more digits than the precision has. That counts only if the other side is
 // nearer to the true values than to ours.
 static void add_precise_run(const Judgement *judgement, int64_t horizon) {
@@ -89,6 +96,9 @@ static void add_precise_run(const Judgement *judgement, int64_t horizon) {
     const Samples *precise = run_precisely(arena, judgement->request->playback, &inquiry, false);
     for (size_t i = 0; precise && i < inquiry.output_count; i++) {
         Residual *residual = &judgement->residuals[inquiry.outputs[i]];
+        if (may_jump_if_precise(residual) && !judgement->request->is_exact) {
+            continue;
+        }
         Samples ours = {precise[i].count, residual->samples[OURS].values, NULL};
         double scale = residual->peak > 0 ? residual->peak : 1;
         if (2 * residual_misfit(residual, THEIRS, precise[i], 0, SIZE_MAX, scale) <

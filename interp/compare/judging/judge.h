@@ -19,6 +19,7 @@ typedef struct {
     mpq_srcptr from;        // the time at which to start comparing, or NULL
     double tolerance_db;    // unless it is NaN, the level of the difference alone decides
     bool every_output;      // otherwise the first mismatch ends the request
+    bool is_exact;          // the other side is the precise run
     bool is_hasty;          // as in DiffOptions
     int64_t deadline;       // in monotonic microseconds
     KnownTies *known_ties;  // the request starts from them, and leaves its own there

@@ -8,6 +8,9 @@
 static const double FEW_UNITS = 4;
 // `rounding` allows this many times the farthest that another run has strayed.
 static const double MARGIN = 2;
+// The runs give a number just two values if these are so many times its other errors apart. The
+// other side may miss them by more than MARGIN allows, since few runs may have given its value.
+static const double TWO_VALUES = 1000, BLUR_MARGIN = 8;
 // Levels are compared too once a difference has reached this share of the peak.
 static const double GROSS_SHARE = 1.0 / 256;
 
@@ -91,11 +94,36 @@ Samples residual_recorded(const Residual *residual, size_t side) {
                     : residual->request->samples[output];
 }
 
+// NULL unless the runs give the number one of two values, as a jump with no memory after it does.
+static const Ends *two_values(const Residual *residual, const Spread *spread, size_t i) {
+    const Ends *ends = spread && spread->ends ? &spread->ends[i] : NULL;
+    return ends && ends->high - ends->low >
+                       TWO_VALUES * (ends->blur + residual_negligible(residual, ends->high))
+               ? ends
+               : NULL;
+}
+
+// The difference, after one side has jumped if that brings it nearer.
+static double least_difference(const Residual *residual, size_t i) {
+    double least = residual_difference(residual, i);
+    for (size_t side = 0; side < SIDES; side++) {
+        const Ends *ends = two_values(residual, residual->spreads[side], i);
+        double other = residual->samples[SIDES - 1 - side].values[i];
+        least =
+            ends ? MIN(least, MIN(distance(ends->low, other), distance(ends->high, other))) : least;
+    }
+    return least;
+}
+
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as
 // it typically is in the stretches around.
 static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {
     if (!spread) {
         return 0;
+    }
+    const Ends *ends = two_values(residual, spread, i);
+    if (ends) {
+        return BLUR_MARGIN * ends->blur + sqrt(residual->unit) * (ends->high - ends->low);
     }
     bool is_inside = i >= step && i + step < residual->count;
     double around = is_inside ? MIN(spread->farthest[i - step], spread->farthest[i + step]) : 0;
@@ -131,7 +159,7 @@ void residual_drop_explained(Residual *residual) {
     guint kept = 0;
     for (size_t which = 0; which < residual->doubts->len; which++) {
         size_t i = residual_doubt(residual, which);
-        if (residual_difference(residual, i) <= tolerance(residual, i, step) ||
+        if (least_difference(residual, i) <= tolerance(residual, i, step) ||
             may_overflow(residual, i)) {
             continue;
         }

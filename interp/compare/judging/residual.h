@@ -27,6 +27,7 @@ typedef struct {
     size_t first_excused;  // or SIZE_MAX
 
     size_t no_tie_at; // the doubt for which ties have been tried in vain, or SIZE_MAX
+    bool has_met_ties;
     bool is_mismatch;
 } Residual;
 

@@ -224,6 +224,7 @@ static bool decide(const Search *search, guint *known) {
     }
     bool is_news = candidates->len > *known;
     *known = candidates->len;
+    search->residual->has_met_ties |= is_news;
     g_array_sort(candidates, latest_first);
     return release_all(search, left) ||
            (is_news && (take_best(search, candidates, left) || release_all(search, left)));
