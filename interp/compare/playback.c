@@ -140,7 +140,8 @@ Playback *playback_with_changes_every(const Playback *original, int64_t ticks) {
 
 const ControlChange *playback_change_lost_by_waiting(const Playback *playback, int64_t ticks) {
     const Graph *graph = playback->program->graph;
-    g_autofree const ControlChange **latest = g_new0(const ControlChange *, graph->controls->len);
+    g_autoptr(Arena) arena = arena_new();
+    const ControlChange **latest = ARENA_NEW(arena, const ControlChange *, graph->controls->len);
     for (size_t i = 0; i < playback->changes->len; i++) {
         const ControlChange *change = &g_array_index(playback->changes, ControlChange, i);
         const ControlChange *before = latest[change->control];

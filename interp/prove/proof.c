@@ -122,7 +122,7 @@ static bool attempt_proof(Arena *arena, Reference *reference, const CompiledSide
                           ? read_other_side(scratch, reference, compiled, &programs[1], &has_code)
                           : reference->ours.rejection;
     proof->is_rejected = failure.verdict == VERDICT_REFERENCE_REJECTS;
-    if (failure.verdict || reference->context->misused) {
+    if (!programs[0] || !programs[1] || failure.verdict || reference->context->misused) {
         proof->message = failure.message ? arena_strdup(arena, failure.message) : NULL;
         return has_code;
     }
