@@ -5,24 +5,27 @@
 #include <inttypes.h>
 
 typedef struct {
-    const double *next;
-    size_t left;
+    const double *values;
+    size_t count, next;
+    bool cycles;
 } SampleList;
 
 static bool read_list(void *state, size_t count, double *samples) {
     SampleList *list = state;
-    size_t listed = MIN(count, list->left);
     for (size_t i = 0; i < count; i++) {
-        samples[i] = i < listed ? list->next[i] : 0;
-    }
-    if (listed) {
-        *list = (SampleList){list->next + listed, list->left - listed};
+        list->next = list->cycles && list->next == list->count ? 0 : list->next;
+        samples[i] = list->next < list->count ? list->values[list->next++] : 0;
     }
     return true;
 }
 
 InputFeed feed_of_samples(Arena *arena, const double *samples, size_t count) {
-    SampleList list = {samples, count};
+    SampleList list = {samples, count, 0, false};
+    return (InputFeed){read_list, arena_copy(arena, &list, sizeof list)};
+}
+
+InputFeed feed_of_cycle(Arena *arena, const double *samples, size_t count) {
+    SampleList list = {samples, count, 0, true};
     return (InputFeed){read_list, arena_copy(arena, &list, sizeof list)};
 }
 

@@ -27,6 +27,8 @@ typedef struct {
 
 // A feed that gives samples[0..count) and then zeros. It does not copy them.
 InputFeed feed_of_samples(Arena *arena, const double *samples, size_t count);
+// The same, but it gives them over and over.
+InputFeed feed_of_cycle(Arena *arena, const double *samples, size_t count);
 
 // How engines read: the next `count` samples of an input, the first being its sample `first`,
 // rounded to the precision. A value outside the input's declared type is reported as an error.

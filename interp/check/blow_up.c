@@ -2,13 +2,11 @@
 
 #include "interp/check/growth.h"
 #include "interp/check/numbered_scenarios.h"
-#include "interp/recording.h"
-#include "interp/stream/stream.h"
-#include "interp/work.h"
+#include "semantics/signal/constancy.h"
 
 // Estimates of growth count as in Algebra's work, and runs in nodes times ticks: first those of
 // settings that should blow up, and then those of settings that just might.
-static const double GROWTH_WORK = 1.5e6, AIMED_WORK = 6e8, BLIND_WORK = 4e7;
+static const double GROWTH_WORK = 1.5e6, LIKELY_WORK = 6e8, BLIND_WORK = 4e7;
 // From the least double to past the greatest, a signal grows by e to this power.
 static const double E_FOLDS = 1500;
 enum {
@@ -23,10 +21,10 @@ enum {
 typedef struct {
     Arena *arena;
     const Graph *graph;
-    const StabilityProof *proof;
+    const Steady *steady;
     GArray *watched; // of const Gap *: the loops that may be to blame
     double work;     // that is left
-} Hunt;
+} Search;
 
 static size_t first_excess(const Block *block, size_t width) {
     size_t i = 0;
@@ -41,12 +39,12 @@ static size_t width_of(const Graph *graph, NodeId id) {
 }
 
 // A loop that an undefined operation fills with NaN is a hazard, and has not blown up.
-static const Gap *first_to_blow(const Hunt *hunt, const NodeId *taps, const Block *blocks,
+static const Gap *first_to_blow(const Search *search, const NodeId *taps, const Block *blocks,
                                 bool *is_spoilt) {
     const Gap *first = NULL;
     double earliest = INFINITY;
-    for (guint i = 0; i < hunt->watched->len; i++) {
-        size_t width = width_of(hunt->graph, taps[i]);
+    for (guint i = 0; i < search->watched->len; i++) {
+        size_t width = width_of(search->graph, taps[i]);
         size_t at = is_spoilt[i] ? SIZE_MAX : first_excess(&blocks[i], width);
         if (at == SIZE_MAX) {
             continue;
@@ -54,43 +52,37 @@ static const Gap *first_to_blow(const Hunt *hunt, const NodeId *taps, const Bloc
         is_spoilt[i] = !isfinite(blocks[i].values[at]) && blocks[i].taints && blocks[i].taints[at];
         if (!is_spoilt[i] && (double)at / (double)(blocks[i].count * width) < earliest) {
             earliest = (double)at / (double)(blocks[i].count * width);
-            first = g_array_index(hunt->watched, const Gap *, i);
+            first = g_array_index(search->watched, const Gap *, i);
         }
     }
     return first;
 }
 
-// Fills `found` if a loop passes the level within `ticks`, and then an output does.
-static bool blows_up(Hunt *hunt, const Scenario *scenario, int64_t ticks, BlowUp *found) {
+// Completes `found` if a loop passes the level within `ticks` of its scenario, and then an output.
+static bool blows_up(Search *search, int64_t ticks, BlowUp *found) {
     g_autoptr(Arena) arena = arena_new();
-    Graph graph = *hunt->graph;
-    graph.context =
-        arena_own(arena, context_new(&graph.context->settings), (GDestroyNotify)context_free);
-    *found = (BlowUp){.stimulus = scenario_spec(hunt->arena, &graph, scenario)};
-    size_t loops = hunt->watched->len;
-    NodeId *taps = ARENA_NEW(arena, NodeId, loops + graph.outputs->len);
-    for (size_t i = 0; i < loops + graph.outputs->len; i++) {
-        taps[i] = i < loops ? g_array_index(hunt->watched, const Gap *, i)->node
-                            : graph_output(&graph, i - loops)->node;
+    const Graph *graph = search->graph;
+    size_t loops = search->watched->len;
+    NodeId *taps = ARENA_NEW(arena, NodeId, loops + graph->outputs->len);
+    for (size_t i = 0; i < loops + graph->outputs->len; i++) {
+        taps[i] = i < loops ? g_array_index(search->watched, const Gap *, i)->node
+                            : graph_output(graph, i - loops)->node;
     }
-    Run run = {.graph = &graph,
-               .stimulus = stimulus_open(arena, &graph, &found->stimulus),
-               .taps = taps,
-               .tap_count = loops + graph.outputs->len};
-    g_autoptr(Engine) engine = run.stimulus && check_work(&run) ? stream_open(&run) : NULL;
+    Run run = {.graph = graph, .taps = taps, .tap_count = loops + graph->outputs->len};
+    g_autoptr(Engine) engine = play_isolated(arena, run, scenario_spec(arena, &found->scenario));
     Block *blocks = ARENA_NEW(arena, Block, run.tap_count);
     bool *is_spoilt = ARENA_NEW(arena, bool, loops);
-    hunt->work -= (double)START_TICKS * graph.count;
-    while (engine && found->ticks < ticks && hunt->work > 0 &&
+    search->work -= (double)START_TICKS * graph->count;
+    while (engine && found->scenario.ticks < ticks && search->work > 0 &&
            engine->advance(engine, BLOCK, blocks)) {
-        found->ticks += BLOCK;
-        hunt->work -= (double)BLOCK * graph.count;
-        if (!found->gap && (found->gap = first_to_blow(hunt, taps, blocks, is_spoilt))) {
+        found->scenario.ticks += BLOCK;
+        search->work -= (double)BLOCK * graph->count;
+        if (!found->gap && (found->gap = first_to_blow(search, taps, blocks, is_spoilt))) {
             // An output that is muted shows it only once the loop has overflowed.
-            ticks = MAX(ticks, 32 * found->ticks);
+            ticks = MAX(ticks, 32 * found->scenario.ticks);
         }
-        for (size_t i = 0; found->gap && i < graph.outputs->len; i++) {
-            size_t at = first_excess(&blocks[loops + i], width_of(&graph, taps[loops + i]));
+        for (size_t i = 0; found->gap && i < graph->outputs->len; i++) {
+            size_t at = first_excess(&blocks[loops + i], width_of(graph, taps[loops + i]));
             if (at != SIZE_MAX) {
                 found->output = i;
                 found->value = blocks[loops + i].values[at];
@@ -101,85 +93,82 @@ static bool blows_up(Hunt *hunt, const Scenario *scenario, int64_t ticks, BlowUp
     return false;
 }
 
-// The plain scenario has noise going in and the buttons held.
-static Scenario scenario_at(const Hunt *hunt, uint32_t number, const double *setting) {
-    Typing typing = {hunt->graph, &hunt->graph->context->settings, NULL};
-    Scenario scenario = scenario_numbered(hunt->arena, &typing, number);
-    for (size_t i = 0; i < hunt->graph->inputs->len; i++) {
-        Interval range =
-            scenario_range(&typing, graph_node(hunt->graph, graph_input(hunt->graph, i)->node));
-        if (graph_input(hunt->graph, i)->has_range ||
-            (range.low <= -1 && range.high >= 1 && !range.whole)) {
+// Noise goes in where it may. Each control stays where `given` has it, unless that is NULL or NaN,
+// or else where the numbered scenario starts it.
+static const BlowUp *try_scenario(Search *search, uint32_t number, const double *given,
+                                  int64_t ticks) {
+    const Graph *graph = search->graph;
+    Typing typing = {graph, &graph->context->settings, NULL};
+    Scenario scenario = scenario_numbered(search->arena, &typing, number);
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        const Input *input = graph_input(graph, i);
+        Interval range = scenario_range(&typing, graph_node(graph, input->node));
+        if (input->has_range || (range.low <= -1 && range.high >= 1 && !range.whole)) {
             scenario.inputs[i] = "noise";
         }
     }
-    for (size_t i = 0; i < hunt->graph->controls->len; i++) {
-        bool is_set = setting && !isnan(setting[i]);
-        scenario.gestures[i] = (Gesture){is_set ? setting[i] : scenario.gestures[i].first, NAN, 0};
+    double *setting = default_setting(search->arena, graph);
+    for (guint i = 0; i < scenario.changes->len; i++) {
+        ControlChange change = g_array_index(scenario.changes, ControlChange, i);
+        setting[change.control] = change.tick ? setting[change.control] : change.value;
     }
-    return scenario;
-}
-
-static const BlowUp *try_scenario(Hunt *hunt, Scenario scenario, int64_t ticks) {
-    BlowUp found;
-    if (!blows_up(hunt, &scenario, ticks, &found)) {
-        return NULL;
+    g_array_set_size(scenario.changes, 0);
+    for (size_t i = 0; i < graph->controls->len; i++) {
+        setting[i] = given && !isnan(given[i]) ? given[i] : setting[i];
+        if (!isnan(setting[i])) {
+            scenario_set(&scenario, i, setting[i], 0);
+        }
     }
-    double *setting = ARENA_NEW(hunt->arena, double, hunt->graph->controls->len);
-    for (size_t i = 0; i < hunt->graph->controls->len; i++) {
-        setting[i] = scenario.gestures[i].first;
-    }
-    found.setting = setting;
-    return arena_copy(hunt->arena, &found, sizeof found);
+    BlowUp found = {.setting = setting, .scenario = scenario};
+    return blows_up(search, ticks, &found) ? arena_copy(search->arena, &found, sizeof found) : NULL;
 }
 
 // The other controls may mute or bypass the loop at their defaults.
-static const BlowUp *try_setting(Hunt *hunt, const Growth *growth, const double *setting,
+static const BlowUp *try_setting(Search *search, const Growth *growth, const double *setting,
                                  double rate) {
     int64_t ticks = SETTLING + (int64_t)(E_FOLDS / 16 / rate);
-    double *whole = arena_copy(hunt->arena, setting, hunt->graph->controls->len * sizeof *setting);
-    const BlowUp *found = try_scenario(hunt, scenario_at(hunt, SOUNDING_SCENARIO, setting), ticks);
+    double *whole =
+        arena_copy(search->arena, setting, search->graph->controls->len * sizeof *setting);
+    const BlowUp *found = try_scenario(search, SOUNDING_SCENARIO, setting, ticks);
     for (guint i = 0; i < growth->controls->len; i++) {
-        size_t control = g_array_index(growth->controls, size_t, i);
-        whole[control] =
-            isnan(whole[control]) ? graph_control(hunt->graph, control)->init : whole[control];
+        size_t control = g_array_index(growth->controls, Coordinate, i).index;
+        whole[control] = control_value(search->graph, setting, control);
     }
     bool has_others =
-        growth->controls->len < hunt->graph->controls->len && growth->loop->is_time_invariant;
-    for (uint32_t other = 0; !found && has_others && other < OTHER_SCENARIOS && hunt->work > 0;
+        growth->controls->len < search->graph->controls->len && growth->loop->is_time_invariant;
+    for (uint32_t other = 0; !found && has_others && other < OTHER_SCENARIOS && search->work > 0;
          other++) {
-        found = try_scenario(
-            hunt, scenario_at(hunt, other < 2 ? 2 - other : BOUNDARY_SCENARIOS + other, whole),
-            ticks);
+        found =
+            try_scenario(search, other < 2 ? 2 - other : BOUNDARY_SCENARIOS + other, whole, ticks);
     }
     return found;
 }
 
-static bool is_suspect(const Hunt *hunt, const Gap *gap) {
-    return gap->loop && !graph_node(hunt->graph, gap->node)->in_generator &&
-           (gap->kind != GAP_NONE || hunt->graph->context->settings.precision == PRECISION_SINGLE);
+static bool is_suspect(const Graph *graph, const Gap *gap) {
+    return gap->loop && !graph_node(graph, gap->node)->in_generator &&
+           (gap->kind != GAP_NONE || graph->context->settings.precision == PRECISION_SINGLE);
 }
 
 // The growth of a loop whose coefficients vary is a poor guess, so it gets a small share.
-static const BlowUp *aim_at_loops(Hunt *hunt, const GArray *suspects, double effort) {
-    Growth growth = growth_new(hunt->arena, hunt->graph, hunt->proof->steady);
-    double *setting = ARENA_NEW(hunt->arena, double, hunt->graph->controls->len);
-    double left = effort * AIMED_WORK;
+static const BlowUp *try_fastest_growth(Search *search, const GArray *suspects, double effort) {
+    Growth growth = growth_new(search->arena, search->graph, search->steady);
+    double left = effort * LIKELY_WORK;
     double left_for_guesses = effort * BLIND_WORK;
     const BlowUp *found = NULL;
     for (guint i = 0; !found && i < suspects->len && (double)growth.work < 4 * effort * GROWTH_WORK;
          i++) {
         const Gap *gap = g_array_index(suspects, const Gap *, i);
-        growth_look_at(hunt->arena, &growth, gap->loop);
+        growth_look_at(search->arena, &growth, gap->loop);
+        double *setting = default_setting(search->arena, search->graph);
         double rate = growth_maximize(
             &growth, gap->suspect, (int64_t)(effort * GROWTH_WORK / sqrt(suspects->len)), setting);
-        double *purse = gap->loop->is_time_invariant ? &left : &left_for_guesses;
-        if (rate >= LEAST_GROWTH && *purse > 0) {
-            g_array_prepend_val(hunt->watched, gap);
-            hunt->work = *purse;
-            found = try_setting(hunt, &growth, setting, rate);
-            *purse = hunt->work;
-            g_array_remove_index(hunt->watched, 0);
+        double *budget = gap->loop->is_time_invariant ? &left : &left_for_guesses;
+        if (rate >= LEAST_GROWTH && *budget > 0) {
+            g_array_prepend_val(search->watched, gap);
+            search->work = *budget;
+            found = try_setting(search, &growth, setting, rate);
+            *budget = search->work;
+            g_array_remove_index(search->watched, 0);
         }
     }
     return found;
@@ -188,30 +177,25 @@ static const BlowUp *aim_at_loops(Hunt *hunt, const GArray *suspects, double eff
 const BlowUp *find_blow_up(Arena *arena, const Graph *graph, const StabilityProof *proof,
                            double effort) {
     static const uint32_t FIRST_SCENARIOS[] = {SOUNDING_SCENARIO, 2, 1};
-    Hunt hunt = {arena, graph, proof, arena_array(arena, sizeof(const Gap *)), 0};
+    Search search = {arena, graph, proof->steady, arena_array(arena, sizeof(const Gap *)), 0};
     GArray *suspects = arena_array(arena, sizeof(const Gap *));
     bool has_open_loop = false;
     for (size_t i = 0; i < proof->gap_count; i++) {
         const Gap *gap = &proof->gaps[i];
-        if (is_suspect(&hunt, gap)) {
+        if (is_suspect(graph, gap)) {
             g_array_append_val(suspects, gap);
             has_open_loop |= gap->kind != GAP_NONE;
         }
-        if (is_suspect(&hunt, gap) && hunt.watched->len < MOST_WATCHED) {
-            g_array_append_val(hunt.watched, gap);
-        }
     }
-    const BlowUp *found = suspects->len ? aim_at_loops(&hunt, suspects, effort) : NULL;
-    hunt.work = effort * BLIND_WORK;
+    g_array_append_vals(search.watched, suspects->data, MIN(suspects->len, MOST_WATCHED));
+    const BlowUp *found = suspects->len ? try_fastest_growth(&search, suspects, effort) : NULL;
+    search.work = effort * BLIND_WORK;
     uint32_t scenarios = graph->controls->len ? (uint32_t)(16 * effort) : 1;
     int64_t ticks = (int64_t)(BLIND_TICKS * (graph->controls->len ? sqrt(effort) : 8 * effort));
-    for (uint32_t i = 0; !found && has_open_loop && i < scenarios && hunt.work > 0; i++) {
-        found = try_scenario(&hunt,
-                             scenario_at(&hunt,
-                                         i < G_N_ELEMENTS(FIRST_SCENARIOS) ? FIRST_SCENARIOS[i]
-                                                                           : BOUNDARY_SCENARIOS + i,
-                                         NULL),
-                             ticks);
+    for (uint32_t i = 0; !found && has_open_loop && i < scenarios && search.work > 0; i++) {
+        uint32_t number =
+            i < G_N_ELEMENTS(FIRST_SCENARIOS) ? FIRST_SCENARIOS[i] : BOUNDARY_SCENARIOS + i;
+        found = try_scenario(&search, number, NULL, ticks);
     }
     return found;
 }

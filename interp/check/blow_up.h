@@ -2,14 +2,13 @@
 // of each loop, and counts only once a run has shown it.
 #pragma once
 
-#include "interp/stimuli/stimulus_spec.h"
+#include "interp/stimuli/scenario.h"
 #include "typing/stability.h"
 
 typedef struct {
     const Gap *gap;        // the loop that passed BLOW_UP_LEVEL first
     const double *setting; // by control; NaN for one that stays at its default
-    StimulusSpec stimulus;
-    int64_t ticks; // of a run that shows it
+    Scenario scenario;     // that shows it
     size_t output;
     double value; // that output's first that is too large or not finite
 } BlowUp;

@@ -1,20 +1,18 @@
 #include "interp/check/numbered_scenarios.h"
 
-#include "semantics/base/number_text.h"
 #include "typing/intervals/rules.h"
 
 #include <float.h>
-#include <inttypes.h>
 
-typedef enum { AT_REST, AT_LOW, AT_HIGH, AT_ZERO, NEAR_ZERO, SWINGING, AT_RANDOM } Stance;
+typedef enum { UNSET, AT_LOW, AT_HIGH, AT_ZERO, NEAR_ZERO, TOGGLED, AT_RANDOM } Pattern;
 
 static const struct {
-    Stance controls, buttons, inputs;
+    Pattern controls, buttons, inputs;
 } BOUNDARIES[BOUNDARY_SCENARIOS] = {
-    {AT_REST, AT_REST, AT_ZERO},     {AT_LOW, AT_HIGH, AT_LOW},     {AT_HIGH, AT_HIGH, AT_HIGH},
-    {AT_REST, AT_HIGH, AT_RANDOM},   {AT_LOW, AT_REST, AT_RANDOM},  {AT_HIGH, SWINGING, AT_RANDOM},
-    {AT_ZERO, AT_HIGH, SWINGING},    {SWINGING, SWINGING, AT_ZERO}, {AT_REST, SWINGING, SWINGING},
-    {AT_REST, AT_REST, AT_LOW},      {AT_REST, AT_REST, AT_HIGH},   {SWINGING, AT_HIGH, AT_RANDOM},
+    {UNSET, UNSET, AT_ZERO},         {AT_LOW, AT_HIGH, AT_LOW},   {AT_HIGH, AT_HIGH, AT_HIGH},
+    {UNSET, AT_HIGH, AT_RANDOM},     {AT_LOW, UNSET, AT_RANDOM},  {AT_HIGH, TOGGLED, AT_RANDOM},
+    {AT_ZERO, AT_HIGH, TOGGLED},     {TOGGLED, TOGGLED, AT_ZERO}, {UNSET, TOGGLED, TOGGLED},
+    {UNSET, UNSET, AT_LOW},          {UNSET, UNSET, AT_HIGH},     {TOGGLED, AT_HIGH, AT_RANDOM},
     {NEAR_ZERO, AT_HIGH, NEAR_ZERO},
 };
 
@@ -24,15 +22,10 @@ enum { CYCLE_LENGTH = 7, LATEST_CHANGE = 200 };
 // Lost when it is added to 1, so that a phase just below 0 wraps to exactly 1.
 #define TINY 1e-20
 
-typedef struct {
-    Arena *arena;
-    GRand *random;
-} Dice;
-
 // Whole or not as the range is; often at an end, or close to the lower one.
-static double random_value(Dice *dice, Interval range) {
-    double share = g_rand_double(dice->random);
-    switch (g_rand_int_range(dice->random, 0, 5)) {
+static double random_value(GRand *random, Interval range) {
+    double share = g_rand_double(random);
+    switch (g_rand_int_range(random, 0, 5)) {
     case 0: return range.low;
     case 1: return range.high;
     case 2: share = pow(share, 8); break;
@@ -42,50 +35,47 @@ static double random_value(Dice *dice, Interval range) {
     return CLAMP(range.whole ? rint(value) : value, range.low, range.high);
 }
 
-static double value_at(Dice *dice, Stance stance, Interval range) {
-    switch (stance) {
+static double value_at(GRand *random, Pattern pattern, Interval range) {
+    switch (pattern) {
     case AT_LOW: return range.low;
+    case TOGGLED:
     case AT_HIGH: return range.high;
     case NEAR_ZERO:
         return CLAMP(range.whole ? 0 : range.low < 0 ? -TINY : TINY, range.low, range.high);
-    case AT_RANDOM: return random_value(dice, range);
+    case AT_RANDOM: return random_value(random, range);
     default: return CLAMP(0, range.low, range.high);
     }
 }
 
-static Gesture gesture_of(Dice *dice, Stance stance, const Control *control) {
-    Interval range = control_range(control);
-    int64_t tick = g_rand_int_range(dice->random, 1, LATEST_CHANGE);
-    if (stance == AT_REST || !interval_is_finite(range)) {
-        return (Gesture){NAN, NAN, 0};
+static void add_changes(Scenario *scenario, GRand *random, Pattern pattern, size_t control) {
+    Interval range = control_range(&g_array_index(scenario->controls, Control, control));
+    int64_t tick = g_rand_int_range(random, 1, LATEST_CHANGE);
+    if (pattern == UNSET || !interval_is_finite(range)) {
+        return;
     }
-    if (stance == SWINGING) {
-        return (Gesture){range.high, range.low, tick};
+    scenario_set(scenario, control, value_at(random, pattern, range), 0);
+    if (pattern == TOGGLED) {
+        scenario_set(scenario, control, range.low, tick);
+    } else if (pattern == AT_RANDOM && g_rand_int_range(random, 0, 3) == 0) {
+        scenario_set(scenario, control, random_value(random, range), tick);
     }
-    double first = value_at(dice, stance, range);
-    bool moves = stance == AT_RANDOM && g_rand_int_range(dice->random, 0, 3) == 0;
-    return (Gesture){first, moves ? random_value(dice, range) : NAN, tick};
 }
 
 static const char *cycle_of(Arena *arena, const double *values, size_t count) {
-    g_autoptr(GString) spec = g_string_new("cycle");
-    for (size_t i = 0; i < count; i++) {
-        g_string_append_printf(spec, "%c%s", i ? ',' : ':', number_text(values[i]).text);
-    }
-    return count == 1 && values[0] == 0 ? "zero" : arena_strdup(arena, spec->str);
+    return count == 1 && values[0] == 0 ? "zero" : list_spec(arena, values, count, true);
 }
 
-static const char *input_of(Dice *dice, Stance stance, Interval range) {
+static const char *input_of(Arena *arena, GRand *random, Pattern pattern, Interval range) {
     bool admits_noise = !range.whole && range.low <= -1 && range.high >= 1;
-    if (stance == AT_RANDOM && admits_noise && g_rand_int_range(dice->random, 0, 4)) {
-        return arena_printf(dice->arena, "noise:%d", g_rand_int_range(dice->random, 1, 1000));
+    if (pattern == AT_RANDOM && admits_noise && g_rand_int_range(random, 0, 4)) {
+        return arena_printf(arena, "noise:%d", g_rand_int_range(random, 1, 1000));
     }
     double values[CYCLE_LENGTH] = {range.high, range.low};
-    size_t count = stance == SWINGING ? 2 : stance == AT_RANDOM ? CYCLE_LENGTH : 1;
-    for (size_t i = 0; i < count && stance != SWINGING; i++) {
-        values[i] = value_at(dice, stance, range);
+    size_t count = pattern == TOGGLED ? 2 : pattern == AT_RANDOM ? CYCLE_LENGTH : 1;
+    for (size_t i = 0; i < count && pattern != TOGGLED; i++) {
+        values[i] = value_at(random, pattern, range);
     }
-    return cycle_of(dice->arena, values, count);
+    return cycle_of(arena, values, count);
 }
 
 static Interval input_range(const Typing *typing, const Input *input) {
@@ -101,53 +91,46 @@ Interval scenario_range(const Typing *typing, const Node *source) {
                                   : control_range(graph_control(typing->graph, source->size));
 }
 
-static Stance random_stance(Dice *dice) {
-    return (Stance)MIN(g_rand_int_range(dice->random, 0, 2 * AT_RANDOM), AT_RANDOM);
+static Pattern random_pattern(GRand *random) {
+    return (Pattern)MIN(g_rand_int_range(random, 0, 2 * AT_RANDOM), AT_RANDOM);
+}
+
+uint32_t scenario_count(const Graph *graph, uint32_t at_random) {
+    return graph->inputs->len + graph->controls->len > 0 ? BOUNDARY_SCENARIOS + at_random : 1;
 }
 
 Scenario scenario_numbered(Arena *arena, const Typing *typing, uint32_t number) {
     const Graph *graph = typing->graph;
     g_autoptr(GRand) random = g_rand_new_with_seed(number);
-    Dice dice = {arena, random};
     bool is_boundary = number < BOUNDARY_SCENARIOS;
-    Scenario scenario = {ARENA_NEW(arena, const char *, graph->inputs->len + 1),
-                         ARENA_NEW(arena, Gesture, graph->controls->len)};
+    Scenario scenario = scenario_new(arena, graph);
+    scenario.omits_defaults = true;
     for (size_t i = 0; i < graph->inputs->len; i++) {
-        Stance stance = is_boundary ? BOUNDARIES[number].inputs : random_stance(&dice);
-        scenario.inputs[i] = input_of(&dice, stance, input_range(typing, graph_input(graph, i)));
+        Pattern pattern = is_boundary ? BOUNDARIES[number].inputs : random_pattern(random);
+        scenario.inputs[i] =
+            input_of(arena, random, pattern, input_range(typing, graph_input(graph, i)));
     }
     for (size_t i = 0; i < graph->controls->len; i++) {
         const Control *control = graph_control(graph, i);
-        Stance stance = !is_boundary                       ? random_stance(&dice)
-                        : control->widget == WIDGET_BUTTON ? BOUNDARIES[number].buttons
-                                                           : BOUNDARIES[number].controls;
-        scenario.gestures[i] = gesture_of(&dice, stance, control);
+        Pattern pattern = !is_boundary                       ? random_pattern(random)
+                          : control->widget == WIDGET_BUTTON ? BOUNDARIES[number].buttons
+                                                             : BOUNDARIES[number].controls;
+        add_changes(&scenario, random, pattern, i);
     }
     return scenario;
+}
+
+static int by_control(const void *first, const void *second) {
+    const ControlChange *a = first, *b = second;
+    return (a->control > b->control) - (a->control < b->control);
 }
 
 void scenario_hold(Arena *arena, Scenario *scenario, const Node *source, double value) {
     if (source->op == OP_INPUT) {
         scenario->inputs[source->size] = cycle_of(arena, &value, 1);
     } else {
-        scenario->gestures[source->size] = (Gesture){value, NAN, 0};
+        *scenario = scenario_without(arena, *scenario, (size_t)source->size, 1);
+        scenario_set(scenario, (size_t)source->size, value, 0);
+        g_array_sort(scenario->changes, by_control);
     }
-}
-
-StimulusSpec scenario_spec(Arena *arena, const Graph *graph, const Scenario *scenario) {
-    const char **settings = ARENA_NEW(arena, const char *, 2 * graph->controls->len + 1);
-    size_t count = 0;
-    for (size_t i = 0; i < graph->controls->len; i++) {
-        const Control *control = graph_control(graph, i);
-        const Gesture *gesture = &scenario->gestures[i];
-        if (!isnan(gesture->first) && gesture->first != control->init) {
-            settings[count++] =
-                arena_printf(arena, "%s=%s", control->path, number_text(gesture->first).text);
-        }
-        if (!isnan(gesture->later)) {
-            settings[count++] = arena_printf(arena, "%s=%s@%" PRId64, control->path,
-                                             number_text(gesture->later).text, gesture->tick);
-        }
-    }
-    return (StimulusSpec){.inputs = scenario->inputs, .settings = settings};
 }

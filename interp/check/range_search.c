@@ -42,36 +42,35 @@ static const char *burst_input(Arena *arena, const Typing *typing, size_t index,
                       : 1;
     double level = CLAMP(range.high > 0 ? size : -size, range.low, range.high);
     double rest = is_held ? level : CLAMP(0, range.low, range.high);
-    return rest == level ? arena_printf(arena, "cycle:%s", number_text(level).text)
+    return rest == level ? list_spec(arena, &level, 1, true)
                          : arena_printf(arena, "parts:step*%s/%s%s@%d", number_text(level).text,
                                         rest == 0 ? "zero" : "step*",
                                         rest == 0 ? "" : number_text(rest).text, BURST_TICKS);
 }
 
-static Gesture burst_gesture(const Control *control, ControlPlan plan) {
+static void add_burst_changes(Scenario *scenario, size_t index, ControlPlan plan) {
+    const Control *control = &g_array_index(scenario->controls, Control, index);
     Interval range = control_range(control);
     bool falls =
         plan == FALLING_TO_ZERO || (control->widget == WIDGET_BUTTON && plan != AT_HIGHEST);
-    if (!interval_is_finite(range) || (plan == AT_DEFAULT && !falls)) {
-        return (Gesture){NAN, NAN, 0};
+    if (interval_is_finite(range) && falls) {
+        scenario_set(scenario, index, range.high > 0 ? range.high : range.low, 0);
+        scenario_set(scenario, index, CLAMP(0, range.low, range.high), BURST_TICKS);
+    } else if (interval_is_finite(range) && plan != AT_DEFAULT) {
+        scenario_set(scenario, index, plan == AT_LOWEST ? range.low : range.high, 0);
     }
-    if (falls) {
-        return (Gesture){range.high > 0 ? range.high : range.low, CLAMP(0, range.low, range.high),
-                         BURST_TICKS};
-    }
-    return (Gesture){plan == AT_LOWEST ? range.low : range.high, NAN, 0};
 }
 
 static StimulusSpec burst_spec(Arena *arena, const Typing *typing, Burst burst) {
-    const Graph *graph = typing->graph;
-    Scenario scenario = scenario_numbered(arena, typing, 0);
-    for (size_t i = 0; i < graph->inputs->len; i++) {
+    Scenario scenario = scenario_new(arena, typing->graph);
+    scenario.omits_defaults = true;
+    for (size_t i = 0; i < typing->graph->inputs->len; i++) {
         scenario.inputs[i] = burst_input(arena, typing, i, burst);
     }
-    for (size_t i = 0; i < graph->controls->len; i++) {
-        scenario.gestures[i] = burst_gesture(graph_control(graph, i), burst.controls);
+    for (size_t i = 0; i < scenario.controls->len; i++) {
+        add_burst_changes(&scenario, i, burst.controls);
     }
-    return scenario_spec(arena, graph, &scenario);
+    return scenario_spec(arena, &scenario);
 }
 
 // The plainest first.
@@ -160,12 +159,10 @@ Diagnostic *search_overflow(const Program *program, const Typing *typing,
     Diagnostic *warning =
         blow_up ? overflow_under(program, blow_up, ticks_for(graph, effort * BLOW_UP_WORK), options)
                 : NULL;
-    bool has_sources = graph->inputs->len + graph->controls->len > 0;
-    uint32_t scenarios = has_sources ? BOUNDARY_SCENARIOS + RANDOM_SCENARIOS : 1;
-    for (uint32_t number = 0; !warning && number < scenarios; number++) {
+    for (uint32_t i = 0; !warning && i < scenario_count(graph, RANDOM_SCENARIOS); i++) {
         g_autoptr(Arena) arena = arena_new();
-        Scenario scenario = scenario_numbered(arena, typing, number);
-        StimulusSpec spec = scenario_spec(arena, graph, &scenario);
+        Scenario scenario = scenario_numbered(arena, typing, i);
+        StimulusSpec spec = scenario_spec(arena, &scenario);
         warning = overflow_under(program, &spec, ticks_for(graph, effort * OVERFLOW_WORK), options);
     }
     return warning;

@@ -59,8 +59,9 @@ static const char *reason_of(Arena *arena, const Graph *graph, const StabilityPr
                : "this may not be finite";
 }
 
-static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const StabilityProof *proof,
-                                  const BlowUp *found, const char *const *options) {
+static StabilityFinding report_blow_up(Arena *scratch, const Graph *graph,
+                                       const StabilityProof *proof, const BlowUp *found,
+                                       const char *const *options) {
     Context *context = graph->context;
     const Origin *origin = graph_node(graph, found->gap->node)->origin;
     Diagnostic *warning = report(
@@ -69,17 +70,14 @@ static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const Stab
         setting_text(scratch, graph, found->setting), found->output,
         isfinite(found->value) ? "passes 1e12"
                                : arena_printf(scratch, "is %s", number_text(found->value).text),
-        found->ticks, context->settings.sample_rate);
+        found->scenario.ticks, context->settings.sample_rate);
     if (origin != origin_in_user_code(origin)) {
         add_note(context, warning, origin->span, "the loop is this one%s%s",
                  origin->definition ? ", in " : "", origin->definition ? origin->definition : "");
     }
     Growth growth = growth_new(scratch, graph, proof->steady);
     growth_look_at(scratch, &growth, found->gap->loop);
-    const char *edge =
-        found->gap->loop->is_time_invariant && growth_at(&growth, found->setting) > LEAST_GROWTH
-            ? growth_edge_text(scratch, &growth, found->setting)
-            : NULL;
+    const char *edge = growth_edge_text(scratch, &growth, found->setting);
     if (found->gap->kind == GAP_NONE) {
         add_note(
             context, warning, (Span){0},
@@ -88,15 +86,10 @@ static Diagnostic *report_blow_up(Arena *scratch, const Graph *graph, const Stab
     if (edge) {
         add_note(context, warning, (Span){0}, "%s", edge);
     }
-    warning->witness = witness_options(context->arena, options, &found->stimulus, found->ticks);
-    return warning;
-}
-
-static const StimulusSpec *stimulus_copy(Arena *arena, const StimulusSpec *spec) {
-    StimulusSpec copy = *spec;
-    copy.inputs = words_copy(arena, spec->inputs);
-    copy.settings = words_copy(arena, spec->settings);
-    return arena_copy(arena, &copy, sizeof copy);
+    StimulusSpec spec = scenario_spec(context->arena, &found->scenario);
+    warning->witness = witness_options(context->arena, options, &spec, found->scenario.ticks);
+    return (StabilityFinding){STABILITY_BLOWS_UP, .warning = warning,
+                              .stimulus = arena_copy(context->arena, &spec, sizeof spec)};
 }
 
 StabilityFinding find_stability(const Claims *claims, const char *const *options, double effort) {
@@ -108,9 +101,7 @@ StabilityFinding find_stability(const Claims *claims, const char *const *options
     StabilityProof proof = prove_stability(arena, graph, claims->risks, effort);
     const BlowUp *found = find_blow_up(arena, graph, &proof, effort);
     if (found) {
-        return (StabilityFinding){
-            STABILITY_BLOWS_UP, .warning = report_blow_up(arena, graph, &proof, found, options),
-            .stimulus = stimulus_copy(graph->context->arena, &found->stimulus)};
+        return report_blow_up(arena, graph, &proof, found, options);
     }
     const Gap *gap = first_gap(&proof);
     if (!gap) {

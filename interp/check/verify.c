@@ -63,13 +63,11 @@ uint64_t verify_claims(const Claims *claims, const Verification *verification) {
         return verify_stimulus(claims, verification, verification->stimulus);
     }
     const Graph *graph = claims->typing.graph;
-    bool has_sources = graph->inputs->len + graph->controls->len > 0;
-    uint32_t scenarios = has_sources ? BOUNDARY_SCENARIOS + RANDOM_SCENARIOS : 1;
     uint64_t compared = 0;
-    for (uint32_t number = 0; number < scenarios; number++) {
+    for (uint32_t number = 0; number < scenario_count(graph, RANDOM_SCENARIOS); number++) {
         g_autoptr(Arena) arena = arena_new();
         Scenario scenario = scenario_numbered(arena, &claims->typing, number);
-        StimulusSpec spec = scenario_spec(arena, graph, &scenario);
+        StimulusSpec spec = scenario_spec(arena, &scenario);
         compared += verify_stimulus(claims, verification, &spec);
     }
     return compared;

@@ -12,7 +12,7 @@ static const struct {
     uint32_t random_scenarios;
 } ROUNDS[] = {{16, 24}, {1024, 48}, {65536, 24}};
 
-enum { LARGEST_STRIDE = 1024, AIMED_RISKS = 3 };
+enum { LARGEST_STRIDE = 1024, NARROWED_RISKS = 3 };
 
 typedef struct {
     const Program *program;
@@ -61,16 +61,15 @@ static Finding *finding_in(const Search *search, const Block *blocks, const Find
     return NULL;
 }
 
-// The first open finding that the scenario triggers within `*ticks`, which becomes enough ticks for
+// The first open finding that the scenario triggers within its ticks, which become just enough for
 // that; or only `wanted`. A run that fails is no fault of the program, so its errors are dropped.
-static Finding *run_scenario(const Search *search, const Scenario *scenario, const Finding *wanted,
-                             int64_t *ticks) {
+static Finding *run_scenario(const Search *search, Scenario *scenario, const Finding *wanted) {
     const Graph *graph = search->program->graph;
     Context *context = graph->context;
     Context before = *context;
     guint reported = context->diagnostics->len;
     g_autoptr(Arena) arena = arena_new();
-    StimulusSpec spec = scenario_spec(arena, graph, scenario);
+    StimulusSpec spec = scenario_spec(arena, scenario);
     Run run = {.graph = graph,
                .stimulus = stimulus_open(arena, graph, &spec),
                .taps = output_taps(arena, graph),
@@ -79,14 +78,14 @@ static Finding *run_scenario(const Search *search, const Scenario *scenario, con
     g_autoptr(Engine) engine =
         run.stimulus ? program_open(search->program, ENGINE_DEFAULT, &run) : NULL;
     Finding *found = NULL;
-    for (int64_t done = 0; engine && !found && done < *ticks && goes_on(search);) {
-        int64_t stride = MIN(CLAMP(done, 1, LARGEST_STRIDE), *ticks - done);
+    for (int64_t done = 0; engine && !found && done < scenario->ticks && goes_on(search);) {
+        int64_t stride = MIN(CLAMP(done, 1, LARGEST_STRIDE), scenario->ticks - done);
         if (!engine->advance(engine, stride, blocks)) {
             break;
         }
         done += stride;
         found = finding_in(search, blocks, wanted);
-        *ticks = found ? done : *ticks;
+        scenario->ticks = found ? done : scenario->ticks;
     }
     g_ptr_array_set_size(context->diagnostics, (gint)reported);
     *context = before;
@@ -94,67 +93,56 @@ static Finding *run_scenario(const Search *search, const Scenario *scenario, con
 }
 
 // Leaves alone each range of controls that the finding does not need, halving those that it does.
-static void simplify(const Search *search, Scenario *scenario, const Finding *finding,
-                     int64_t *ticks, size_t first, size_t count) {
-    g_autoptr(Arena) scratch = arena_new();
-    const Gesture *kept = arena_copy(scratch, scenario->gestures + first, count * sizeof *kept);
-    bool changes = false;
-    for (size_t i = 0; i < count; i++) {
-        changes |= !isnan(kept[i].first);
-        scenario->gestures[first + i] = (Gesture){NAN, NAN, 0};
-    }
-    if (!changes || (goes_on(search) && run_scenario(search, scenario, finding, ticks))) {
-        return;
-    }
-    memcpy(scenario->gestures + first, kept, count * sizeof *kept);
-    if (count > 1) {
-        simplify(search, scenario, finding, ticks, first, count / 2);
-        simplify(search, scenario, finding, ticks, first + count / 2, count - count / 2);
+static void simplify(Arena *arena, const Search *search, Scenario *scenario, const Finding *finding,
+                     size_t first, size_t count) {
+    Scenario simpler = scenario_without(arena, *scenario, first, count);
+    if (simpler.changes->len == scenario->changes->len ||
+        (goes_on(search) && run_scenario(search, &simpler, finding))) {
+        *scenario = simpler;
+    } else if (count > 1) {
+        simplify(arena, search, scenario, finding, first, count / 2);
+        simplify(arena, search, scenario, finding, first + count / 2, count - count / 2);
     }
 }
 
-static void record_witness(Search *search, const Scenario *found, Finding *finding, int64_t ticks) {
-    const Graph *graph = search->program->graph;
-    Arena *arena = graph->context->arena;
-    size_t control_count = graph->controls->len;
-    Scenario scenario = {found->inputs,
-                         arena_copy(arena, found->gestures, control_count * sizeof(Gesture))};
-    simplify(search, &scenario, finding, &ticks, 0, control_count);
-    StimulusSpec spec = scenario_spec(arena, graph, &scenario);
-    finding->diagnostic->witness = witness_options(arena, search->options, &spec, ticks);
+static void record_witness(Search *search, Scenario scenario, Finding *finding) {
+    g_autoptr(Arena) scratch = arena_new();
+    Arena *arena = search->program->graph->context->arena;
+    simplify(scratch, search, &scenario, finding, 0, scenario.controls->len);
+    StimulusSpec spec = scenario_spec(scratch, &scenario);
+    finding->diagnostic->witness = witness_options(arena, search->options, &spec, scenario.ticks);
     search->open_count--;
 }
 
-static void try_scenario(Search *search, const Scenario *scenario) {
+static void try_scenario(Search *search, Scenario scenario) {
     while (goes_on(search)) {
-        int64_t ticks = search->ticks;
-        Finding *finding = run_scenario(search, scenario, NULL, &ticks);
+        scenario.ticks = search->ticks;
+        Finding *finding = run_scenario(search, &scenario, NULL);
         if (!finding) {
             return;
         }
-        record_witness(search, scenario, finding, ticks);
+        record_witness(search, scenario, finding);
     }
 }
 
 static void try_numbered(Search *search, uint32_t first, uint32_t end) {
     for (uint32_t number = first; number < end && goes_on(search); number++) {
         g_autoptr(Arena) arena = arena_new();
-        Scenario scenario = scenario_numbered(arena, search->typing, number);
-        try_scenario(search, &scenario);
+        try_scenario(search, scenario_numbered(arena, search->typing, number));
     }
 }
 
-// What the aim leaves free stays as in scenario 0, or as in a scenario that makes sound.
-static void try_aimed(Search *search, const Finding *finding) {
-    for (size_t attempt = 0; attempt < 4 * (size_t)MIN(finding->risks->len, AIMED_RISKS);
+// What narrowing leaves free stays as in scenario 0, or as in a scenario that makes sound.
+static void try_narrowed(Search *search, const Finding *finding) {
+    for (size_t attempt = 0; attempt < 4 * (size_t)MIN(finding->risks->len, NARROWED_RISKS);
          attempt++) {
         g_autoptr(Arena) arena = arena_new();
         Scenario scenario =
             scenario_numbered(arena, search->typing, attempt & 2 ? SOUNDING_SCENARIO : 0);
         const Risk *risk = &g_array_index(finding->risks, Risk, attempt / 4);
         if (is_open(finding) && goes_on(search) &&
-            aim_scenario(arena, search->typing, risk, attempt & 1, &scenario)) {
-            try_scenario(search, &scenario);
+            narrow_scenario(arena, search->typing, risk, attempt & 1, &scenario)) {
+            try_scenario(search, scenario);
         }
     }
 }
@@ -175,14 +163,13 @@ void search_witnesses(const Program *program, const Typing *typing, const GArray
     g_autoptr(GHashTable) finding_at = g_hash_table_new(NULL, NULL);
     Search search = {program, typing, findings, options, finding_at, 0, now() + seconds, 0};
     index_findings(&search);
-    bool has_sources = program->graph->inputs->len + program->graph->controls->len > 0;
     for (size_t round = 0; round < G_N_ELEMENTS(ROUNDS); round++) {
         search.ticks = ROUNDS[round].ticks;
-        try_numbered(&search, 0, has_sources ? BOUNDARY_SCENARIOS : 1);
+        try_numbered(&search, 0, scenario_count(program->graph, 0));
         for (size_t i = 0; i < findings->len && goes_on(&search); i++) {
-            try_aimed(&search, &g_array_index(findings, Finding, i));
+            try_narrowed(&search, &g_array_index(findings, Finding, i));
         }
         try_numbered(&search, BOUNDARY_SCENARIOS,
-                     has_sources ? BOUNDARY_SCENARIOS + ROUNDS[round].random_scenarios : 0);
+                     scenario_count(program->graph, ROUNDS[round].random_scenarios));
     }
 }

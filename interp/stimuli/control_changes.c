@@ -134,8 +134,9 @@ bool control_changes_parse(Arena *arena, const Graph *graph, const StimulusSpec 
     GArray *changes = arena_array(arena, sizeof(ControlChange));
     for (size_t i = 0; spec->press > 0 && i < graph->controls->len; i++) {
         ControlChange press[] = {{0, i, 1}, {spec->press, i, 0}};
-        g_array_append_vals(changes, press,
-                            graph_control(graph, i)->widget == WIDGET_BUTTON ? 2 : 0);
+        if (graph_control(graph, i)->widget == WIDGET_BUTTON) {
+            g_array_append_vals(changes, press, 2);
+        }
     }
     for (const char *const *setting = spec->settings; setting && *setting; setting++) {
         if (!parse_setting(graph, *setting, changes)) {

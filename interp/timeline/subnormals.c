@@ -1,8 +1,7 @@
 #include "interp/timeline/subnormals.h"
 
-#include "interp/stream/stream.h"
+#include "interp/stimuli/scenario.h"
 #include "interp/timeline/timeline.h"
-#include "interp/work.h"
 #include "semantics/signal/traversal.h"
 #include "typing/intervals/rounding.h"
 
@@ -118,15 +117,11 @@ static State *states_new(Arena *arena, const Graph *graph, const GArray *nodes) 
 Decay find_decay(const Graph *graph, const GArray *states, const StimulusSpec *spec,
                  int64_t ticks) {
     g_autoptr(Arena) arena = arena_new();
-    Graph copy = *graph;
-    copy.context =
-        arena_own(arena, context_new(&graph->context->settings), (GDestroyNotify)context_free);
-    Run run = {.graph = &copy,
-               .stimulus = stimulus_open(arena, &copy, spec),
+    Run run = {.graph = graph,
                .taps = (const NodeId *)(void *)states->data,
                .tap_count = states->len,
                .is_untainted = true};
-    g_autoptr(Engine) engine = run.stimulus && check_work(&run) ? stream_open(&run) : NULL;
+    g_autoptr(Engine) engine = play_isolated(arena, run, *spec);
     Block *blocks = ARENA_NEW(arena, Block, states->len);
     State *followed = states_new(arena, graph, states);
     Decay decay = {.node = NO_NODE};

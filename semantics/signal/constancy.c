@@ -71,3 +71,23 @@ double pointwise_value(const Graph *graph, NodeId id, const double *values) {
                                    values[node->operands[node->arity - 1]]);
     return node->kind == KIND_FLOAT ? round_to(settings->precision, result) : result;
 }
+
+double *default_setting(Arena *arena, const Graph *graph) {
+    double *setting = ARENA_NEW(arena, double, graph->controls->len);
+    for (size_t i = 0; i < graph->controls->len; i++) {
+        setting[i] = NAN;
+    }
+    return setting;
+}
+
+double control_value(const Graph *graph, const double *setting, size_t control) {
+    return isnan(setting[control]) ? graph_control(graph, control)->init : setting[control];
+}
+
+double value_at_setting(const Graph *graph, NodeId id, const double *values,
+                        const double *setting) {
+    const Node *node = graph_node(graph, id);
+    return node->op == OP_CONTROL ? round_to(graph->context->settings.precision,
+                                             control_value(graph, setting, (size_t)node->size))
+                                  : pointwise_value(graph, id, values);
+}

@@ -1,5 +1,7 @@
 #include "typing/invariants/gains.h"
 
+#include "typing/invariants/box_search.h"
+
 enum { GRID = 8, HALVINGS = 7, PASSES = 2, TERMS_PER_WORK = 8 };
 
 typedef struct {
@@ -37,18 +39,16 @@ typedef struct {
     Formula top, bottom;
     Formula radicands[FRACTION_VARIABLES]; // of the variables that are square roots
     Real band;
-    double shares[FRACTION_VARIABLES]; // of the way through each range
-    double best;
-} Climb;
+} Gain;
 
-static long double formula_at(const Climb *climb, const Formula *formula, const double *point) {
+static long double formula_at(const Gain *gain, const Formula *formula, const double *point) {
     long double sums[2] = {0, 0};
     for (size_t side = 0; side < 2; side++) {
         for (size_t i = 0; i < formula->counts[side]; i++) {
             const Monomial *term = &formula->terms[side][i];
             long double product = term->coefficient;
-            for (size_t at = 0; at <= climb->variables.count; at++) {
-                size_t v = at < climb->variables.count ? at : SPARE_VARIABLE;
+            for (size_t at = 0; at <= gain->variables.count; at++) {
+                size_t v = at < gain->variables.count ? at : SPARE_VARIABLE;
                 for (unsigned long power = term->powers[v]; power > 0; power--) {
                     product *= point[v];
                 }
@@ -56,90 +56,69 @@ static long double formula_at(const Climb *climb, const Formula *formula, const 
             sums[side] += product;
         }
     }
-    *climb->work += (int64_t)(formula->counts[0] + formula->counts[1]) / TERMS_PER_WORK + 1;
+    *gain->work += (int64_t)(formula->counts[0] + formula->counts[1]) / TERMS_PER_WORK + 1;
     return sums[0] / sums[1];
 }
 
-static bool is_root(const Climb *climb, size_t variable) {
-    return climb->radicands[variable].counts[1] > 0;
+static bool is_root(const Gain *gain, size_t variable) {
+    return gain->radicands[variable].counts[1] > 0;
 }
 
-static double gain_here(const Climb *climb) {
+// Each variable is a share of the way through its range.
+static double gain_at(void *data, const double *shares) {
+    const Gain *gain = data;
     double point[FRACTION_VARIABLES];
-    point[SPARE_VARIABLE] = range_point(climb->band, climb->shares[SPARE_VARIABLE]);
-    for (size_t v = 0; v < climb->variables.count; v++) {
-        point[v] = range_point(climb->variables.ranges[v], climb->shares[v]);
+    point[SPARE_VARIABLE] = range_point(gain->band, shares[SPARE_VARIABLE]);
+    for (size_t v = 0; v < gain->variables.count; v++) {
+        point[v] = range_point(gain->variables.ranges[v], shares[v]);
     }
-    for (size_t v = climb->variables.count; v-- > 0;) {
-        if (is_root(climb, v)) {
-            point[v] = sqrt(fmax(0, (double)formula_at(climb, &climb->radicands[v], point)));
+    for (size_t v = gain->variables.count; v-- > 0;) {
+        if (is_root(gain, v)) {
+            point[v] = sqrt(fmax(0, (double)formula_at(gain, &gain->radicands[v], point)));
         }
     }
-    return sqrt(fabs((double)(formula_at(climb, &climb->top, point) /
-                              formula_at(climb, &climb->bottom, point))));
+    return sqrt(fabs(
+        (double)(formula_at(gain, &gain->top, point) / formula_at(gain, &gain->bottom, point))));
 }
 
-static void try_share(Climb *climb, size_t variable, double share) {
-    double kept = climb->shares[variable];
-    if (share < 0 || share > 1 || share == kept) {
-        return;
-    }
-    climb->shares[variable] = share;
-    double gain = gain_here(climb);
-    if (gain > climb->best) {
-        climb->best = gain;
-    } else {
-        climb->shares[variable] = kept;
-    }
-}
-
-static void climb_along(Climb *climb, size_t variable) {
-    for (int i = 0; i <= GRID; i++) {
-        try_share(climb, variable, (double)i / GRID);
-    }
-    for (int i = 1; i <= HALVINGS; i++) {
-        try_share(climb, variable, climb->shares[variable] + ldexp(1.0 / GRID, -i));
-        try_share(climb, variable, climb->shares[variable] - ldexp(1.0 / GRID, -i));
-    }
-}
-
-// From one end of the band, and from where the last climb ended in the other variables.
-static double climb_from(Climb *climb, double end) {
-    climb->shares[SPARE_VARIABLE] = end;
-    climb->best = fmax(0, gain_here(climb));
+// From one end of the band, and from where the last search ended in the other variables.
+static double search_from(Gain *gain, double *shares, double end) {
+    shares[SPARE_VARIABLE] = end;
+    BoxSearch search = {gain_at, gain, shares, FRACTION_VARIABLES, .skips_best = true};
+    search.value = fmax(0, gain_at(gain, shares));
     double before = -1;
-    for (int pass = 0; pass < PASSES && climb->best > before; pass++) {
-        before = climb->best;
-        for (size_t v = 0; v < climb->variables.count; v++) {
-            if (!is_root(climb, v)) {
-                climb_along(climb, v);
+    for (int pass = 0; pass < PASSES && search.value > before; pass++) {
+        before = search.value;
+        for (size_t at = 0; at <= gain->variables.count; at++) {
+            Coordinate along = {at < gain->variables.count ? at : SPARE_VARIABLE, .high = 1};
+            if (!is_root(gain, along.index)) {
+                box_sweep(&search, along, SWEEP_UP, GRID);
+                box_refine(&search, along, 1.0 / GRID, HALVINGS);
             }
         }
-        climb_along(climb, SPARE_VARIABLE);
     }
-    return climb->best;
-}
-
-static double climb_band(Climb *climb, Real band) {
-    climb->band = band;
-    double low = climb_from(climb, 0);
-    return climb->best = fmax(low, climb_from(climb, 1));
+    return search.value;
 }
 
 Link guess_gains(const Algebra *algebra, Sections *sections, const Section *section) {
     Link link = {section, {0}};
-    Climb climb = {.work = algebra->work, .variables = section_variables(sections, section)};
-    for (size_t v = 0; v < climb.variables.count; v++) {
-        climb.radicands[v] = formula_of(algebra, climb.variables.radicands[v]);
+    double shares[FRACTION_VARIABLES] = {0};
+    Gain gain = {.work = algebra->work, .variables = section_variables(sections, section)};
+    for (size_t v = 0; v < gain.variables.count; v++) {
+        gain.radicands[v] = formula_of(algebra, gain.variables.radicands[v]);
     }
     for (size_t i = 0; i < section->transfer_count; i++) {
         const Transfer *transfer = &section->transfers[i];
-        climb.top = formula_of(algebra, transfer->top_power);
-        climb.bottom = formula_of(algebra, transfer->bottom_power);
+        gain.top = formula_of(algebra, transfer->top_power);
+        gain.bottom = formula_of(algebra, transfer->bottom_power);
+        double found = 0;
         for (size_t band = 0; band < BANDS; band++) {
-            double gain =
-                band && transfer->order == 0 ? climb.best : climb_band(&climb, band_range(band));
-            link.gains[band] = fmax(link.gains[band], gain);
+            if (band == 0 || transfer->order != 0) {
+                gain.band = band_range(band);
+                found = search_from(&gain, shares, 0);
+                found = fmax(found, search_from(&gain, shares, 1));
+            }
+            link.gains[band] = fmax(link.gains[band], found);
         }
     }
     double most = greatest_gain(link.gains);

@@ -1,4 +1,4 @@
-// A guess at the greatest gain of a filter in each band, by climbing in floating point.
+// A guess at the greatest gain of a filter in each band, by a search in floating point.
 #pragma once
 
 #include "typing/kernel/settings_box.h"

@@ -3,6 +3,7 @@
 #include "interp/compare/pairing.h"
 #include "semantics/signal/constancy.h"
 #include "semantics/signal/traversal.h"
+#include "typing/invariants/box_search.h"
 
 #include <string.h>
 
@@ -10,14 +11,17 @@
 enum { MOST_GUESSES = 1000, GUESSING_WORK = 200000 };
 
 typedef struct {
-    const Instrument *instrument;
+    const ScenarioMaker *maker;
     const Graph *graph;
     const size_t *partners;
+    Goal goal;
     const Node *node;
-    GArray *cone;      // of NodeId, in order: what the case depends on
-    GArray *controls;  // of size_t: the instrument's among those
-    bool is_immediate; // no signal there depends on a control
-    double threshold;  // a constant that is compared with there, or NaN
+    GArray *cone;             // of NodeId, in order: what the case depends on
+    GArray *controls;         // of size_t: those of the maker's graph among them
+    bool is_immediate;        // no signal there depends on a control
+    double threshold;         // a constant that is compared with there, or NaN
+    double *values, *setting; // of `graph`, at the last guess
+    int64_t guesses;
 } Decision;
 
 static size_t own_index(const Decision *decision, size_t control) {
@@ -33,7 +37,7 @@ static void note_threshold(Decision *decision, const Node *node) {
     for (size_t i = 0; op_is_comparison(node->op) && i < 2; i++) {
         const Node *operand = graph_operand(decision->graph, node, i);
         if (operand->constancy == CONSTANCY_LITERAL &&
-            (isnan(decision->threshold) || g_rand_boolean(decision->instrument->random))) {
+            (isnan(decision->threshold) || g_rand_boolean(decision->maker->random))) {
             decision->threshold = operand->value;
         }
     }
@@ -52,6 +56,8 @@ static void find_decision(Arena *arena, Decision *decision) {
                                              node_is_constant(graph_node(graph, roots[count - 1])));
     const bool *decides = graph_cone(arena, graph, roots, count,
                                      decision->is_immediate ? is_through_constants : NULL, NULL);
+    decision->cone = arena_array(arena, sizeof(NodeId));
+    decision->controls = arena_array(arena, sizeof(size_t));
     bool *is_used = ARENA_NEW(arena, bool, graph->controls->len);
     note_threshold(decision, node);
     for (NodeId id = 0; id < graph->count; id++) {
@@ -63,103 +69,86 @@ static void find_decision(Arena *arena, Decision *decision) {
             is_used[graph_node(graph, id)->size] = true;
         }
     }
-    for (size_t i = 0; i < decision->instrument->graph->controls->len; i++) {
+    for (size_t i = 0; i < decision->maker->graph->controls->len; i++) {
         size_t own = own_index(decision, i);
-        g_array_append_vals(decision->controls, &i,
-                            own != NO_PARTNER && is_used[own] &&
-                                decision->instrument->is_settable[i]);
+        if (own != NO_PARTNER && is_used[own] && decision->maker->is_settable[i]) {
+            g_array_append_val(decision->controls, i);
+        }
     }
 }
 
 // Moves one of the deciding controls, and each other with this chance.
 static void move_controls(const Decision *decision, double *position, double chance) {
-    const Instrument *instrument = decision->instrument;
-    guint sure = (guint)g_rand_int_range(instrument->random, 0, (int)decision->controls->len);
+    const ScenarioMaker *maker = decision->maker;
+    guint sure = (guint)g_rand_int_range(maker->random, 0, (int)decision->controls->len);
     for (guint i = 0; i < decision->controls->len; i++) {
         size_t index = g_array_index(decision->controls, size_t, i);
-        const Control *control = graph_control(instrument->graph, index);
+        const Control *control = graph_control(maker->graph, index);
         bool fits = control->widget == WIDGET_SLIDER && decision->threshold >= control->min &&
                     decision->threshold <= control->max;
-        if (i == sure || g_rand_double(instrument->random) < chance) {
-            position[index] = fits && g_rand_boolean(instrument->random)
-                                  ? decision->threshold
-                                  : random_value(instrument, control);
+        if (i == sure || g_rand_double(maker->random) < chance) {
+            position[index] = fits && g_rand_boolean(maker->random) ? decision->threshold
+                                                                    : random_value(maker, control);
         }
     }
 }
 
-static double merit_of(const Decision *decision, Goal goal, const double *position, double *values,
-                       double *controls) {
+static double merit_at(void *data, const double *position) {
+    Decision *decision = data;
     const Graph *graph = decision->graph;
-    for (size_t i = 0; i < graph->controls->len; i++) {
-        controls[i] = graph_control(graph, i)->init;
-    }
+    double *values = decision->values;
     for (guint i = 0; i < decision->controls->len; i++) {
         size_t index = g_array_index(decision->controls, size_t, i);
-        controls[own_index(decision, index)] =
-            isnan(position[index]) ? controls[own_index(decision, index)] : position[index];
+        decision->setting[own_index(decision, index)] = position[index];
     }
     for (guint i = 0; i < decision->cone->len; i++) {
         NodeId id = g_array_index(decision->cone, NodeId, i);
-        const Node *node = graph_node(graph, id);
-        values[id] = node->op == OP_CONTROL
-                         ? round_to(graph->context->settings.precision, controls[node->size])
-                     : node_is_constant(node) ? pointwise_value(graph, id, values)
-                                              : NAN;
+        values[id] = node_is_constant(graph_node(graph, id))
+                         ? value_at_setting(graph, id, values, decision->setting)
+                         : NAN;
     }
+    decision->guesses++;
     const Node *node = decision->node;
-    return goal_merit(node, goal, values[node->operands[0]],
+    return goal_merit(node, decision->goal, values[node->operands[0]],
                       values[node->operands[node->arity - 1]]);
 }
 
-// Returns whether some guess has merit. A delay climbs towards its greatest length.
-static bool guess(Arena *arena, const Decision *decision, Goal goal, double *position) {
-    size_t size = decision->instrument->graph->controls->len * sizeof *position;
-    double *values = ARENA_NEW(arena, double, decision->graph->count);
-    double *controls = ARENA_NEW(arena, double, decision->graph->controls->len);
-    double *trial = arena_copy(arena, position, size);
-    double best = 0;
-    guint guesses = CLAMP(GUESSING_WORK / decision->cone->len, 1, MOST_GUESSES);
-    for (guint count = 0; count < guesses && (best == 0 || decision->node->op == OP_DELAY);
-         count++) {
-        memcpy(trial, position, size);
-        move_controls(decision, trial, count < 8 ? 0 : count % 2 ? 1 : 0.5);
-        double merit = merit_of(decision, goal, trial, values, controls);
-        if (merit > best) {
-            best = merit;
-            memcpy(position, trial, size);
-        }
+// Returns whether some guess has merit. Any will do, except that a delay should be long.
+static bool guess(Arena *arena, Decision *decision, double *position) {
+    size_t size = decision->maker->graph->controls->len;
+    decision->values = ARENA_NEW(arena, double, decision->graph->count);
+    decision->setting = default_setting(arena, decision->graph);
+    BoxSearch search = {merit_at, decision, position, size, .work = &decision->guesses};
+    search.budget = CLAMP(GUESSING_WORK / decision->cone->len, 1, MOST_GUESSES);
+    search.enough = decision->node->op == OP_DELAY ? INFINITY : 0;
+    double *trial = ARENA_NEW(arena, double, size);
+    while (box_goes_on(&search)) {
+        memcpy(trial, position, size * sizeof *trial);
+        move_controls(decision, trial, decision->guesses < 8 ? 0 : decision->guesses % 2 ? 1 : 0.5);
+        box_try(&search, trial);
     }
-    return best > 0;
+    return search.value > 0;
 }
 
-double *position_for(const Instrument *instrument, const Graph *graph, const size_t *partners,
+double *position_for(const ScenarioMaker *maker, const Graph *graph, const size_t *partners,
                      Goal goal, const double *start) {
     g_autoptr(Arena) arena = arena_new();
-    Decision decision = {instrument,
-                         graph,
-                         partners,
-                         graph_node(graph, goal.node),
-                         arena_array(arena, sizeof(NodeId)),
-                         arena_array(arena, sizeof(size_t)),
-                         false,
-                         NAN};
+    Decision decision = {maker,           graph, partners, goal, graph_node(graph, goal.node),
+                         .threshold = NAN};
     find_decision(arena, &decision);
     if (decision.controls->len == 0) {
         return NULL;
     }
-    double *position = position_new(instrument, SLIDERS_AT_DEFAULT);
-    for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-        const Control *control = graph_control(instrument->graph, i);
+    double *position = position_new(maker, SLIDERS_AT_DEFAULT);
+    for (size_t i = 0; i < maker->graph->controls->len; i++) {
+        const Control *control = graph_control(maker->graph, i);
         bool is_shuffled = !start && control->widget != WIDGET_BUTTON &&
-                           g_rand_int_range(instrument->random, 0, 3) == 0;
-        position[i] = start         ? start[i]
-                      : is_shuffled ? random_value(instrument, control)
-                                    : position[i];
+                           g_rand_int_range(maker->random, 0, 3) == 0;
+        position[i] = start ? start[i] : is_shuffled ? random_value(maker, control) : position[i];
     }
     if (decision.is_immediate) {
-        return guess(arena, &decision, goal, position) ? position : NULL;
+        return guess(arena, &decision, position) ? position : NULL;
     }
-    move_controls(&decision, position, g_rand_boolean(instrument->random) ? 0.6 : 0);
+    move_controls(&decision, position, g_rand_boolean(maker->random) ? 0.6 : 0);
     return position;
 }

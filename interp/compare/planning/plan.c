@@ -22,7 +22,7 @@ static const double SETTLING = 6000;
 typedef struct {
     const PlanRequest *request;
     Arena *arena;
-    Instrument instrument;
+    ScenarioMaker maker;
     const size_t *partners; // of the first program's controls, in the second
     StimulusPlan plan;
     GPtrArray *positions; // for each run; NULL for one whose controls move
@@ -84,7 +84,7 @@ static Planner planner_new(Arena *arena, const PlanRequest *request, bool is_wit
     const Settings *settings = &graph->context->settings;
     Planner planner = {.request = request,
                        .arena = arena,
-                       .instrument = instrument_new(arena, graph, other),
+                       .maker = scenario_maker_new(arena, graph, other),
                        .partners = request->programs[1]
                                        ? pair_controls(arena, graph->controls, other->controls)
                                        : NULL,
@@ -93,7 +93,9 @@ static Planner planner_new(Arena *arena, const PlanRequest *request, bool is_wit
                        .rates = arena_array(arena, sizeof(int)),
                        .budget = budget_of(request)};
     g_array_append_vals(planner.rates, request->sample_rates, (guint)request->rate_count);
-    g_array_append_vals(planner.rates, &(int){HIGH_RATE}, wants_high_rate(request));
+    if (wants_high_rate(request)) {
+        g_array_append_vals(planner.rates, &(int){HIGH_RATE}, 1);
+    }
     bool is_unit =
         is_within_full_scale && isinf(settings->input_low) && isinf(settings->input_high);
     for (size_t side = 0; side < SIDES; side++) {
@@ -134,6 +136,10 @@ static int64_t measure_run(const Planner *planner, const PlannedRun *run) {
     return playback ? measure(planner, playback) : -1;
 }
 
+static PlannedRun run_of(const Planner *planner, Scenario scenario, int rate) {
+    return (PlannedRun){scenario_spec(planner->arena, &scenario), scenario.ticks, rate, false};
+}
+
 static void keep(Planner *planner, PlannedRun run, const double *position) {
     g_array_append_val(planner->plan.runs, run);
     g_ptr_array_add(planner->positions, (double *)position);
@@ -156,66 +162,63 @@ static void add_standard(Planner *planner, PlannedRun run, const double *positio
     }
 }
 
-static void add_held(Planner *planner, Sound sound, const double *position, int64_t ticks,
-                     int rate) {
-    add_standard(
-        planner,
-        (PlannedRun){held_at(&planner->instrument, sound, position, ticks), ticks, rate, false},
-        position);
+static void add_fixed(Planner *planner, Sound sound, const double *position, int64_t ticks,
+                      int rate) {
+    Scenario scenario = fixed_scenario(&planner->maker, sound, position, ticks);
+    add_standard(planner, run_of(planner, scenario, rate), position);
 }
 
 static bool sets_a_slider(const Planner *planner, const double *position) {
-    const Graph *graph = planner->instrument.graph;
+    const Graph *graph = planner->maker.graph;
     bool is_set = false;
     for (size_t i = 0; i < graph->controls->len; i++) {
-        is_set |= planner->instrument.is_settable[i] &&
+        is_set |= planner->maker.is_settable[i] &&
                   graph_control(graph, i)->widget != WIDGET_BUTTON && !isnan(position[i]);
     }
     return is_set;
 }
 
 static void add_standards_at(Planner *planner, int rate) {
-    const Instrument *instrument = &planner->instrument;
-    const Graph *graph = instrument->graph;
+    const ScenarioMaker *maker = &planner->maker;
+    const Graph *graph = maker->graph;
     double passage = LEAST_TICKS + 2 * planner->latency;
     int64_t short_run = length_of(planner, passage + 2 * SETTLING, SHORT_SHARE);
     if (graph->inputs->len || graph->controls->len) {
-        add_held(planner, SOUND_IMPULSE, NULL, length_of(planner, passage, SHORT_SHARE / 2), rate);
+        add_fixed(planner, SOUND_IMPULSE, NULL, length_of(planner, passage, SHORT_SHARE / 2), rate);
     }
-    add_held(planner, SOUND_DYNAMICS, position_new(instrument, SLIDERS_AT_DEFAULT),
-             length_of(planner, INFINITY, LONG_SHARE), rate);
+    add_fixed(planner, SOUND_DYNAMICS, position_new(maker, SLIDERS_AT_DEFAULT),
+              length_of(planner, INFINITY, LONG_SHARE), rate);
     for (Sliders sliders = SLIDERS_AT_LEAST; sliders <= SLIDERS_BETWEEN; sliders++) {
-        const double *position = position_new(instrument, sliders);
+        const double *position = position_new(maker, sliders);
         if (sets_a_slider(planner, position)) {
             bool is_long = sliders == SLIDERS_BETWEEN;
-            add_held(planner, is_long ? SOUND_DYNAMICS : SOUND_STEADY, position,
-                     is_long ? length_of(planner, INFINITY, LONG_SHARE / 2) : short_run, rate);
+            add_fixed(planner, is_long ? SOUND_DYNAMICS : SOUND_STEADY, position,
+                      is_long ? length_of(planner, INFINITY, LONG_SHARE / 2) : short_run, rate);
         }
     }
     for (int gently = 0; graph->controls->len && gently < 2; gently++) {
         int64_t ticks = length_of(planner, passage + 8 * SETTLING, SHORT_SHARE);
-        add_standard(planner, (PlannedRun){moving(instrument, ticks, gently), ticks, rate, false},
-                     NULL);
+        add_standard(planner, run_of(planner, moving_scenario(maker, ticks, gently), rate), NULL);
     }
-    if (tour_stops(instrument)) {
+    if (menu_turns(maker)) {
         int64_t ticks =
-            length_of(planner, passage + SETTLING * (double)tour_stops(instrument), SHORT_SHARE);
-        add_standard(planner, (PlannedRun){touring(instrument, ticks), ticks, rate, false}, NULL);
+            length_of(planner, passage + SETTLING * (double)menu_turns(maker), SHORT_SHARE);
+        add_standard(planner, run_of(planner, menu_scenario(maker, ticks), rate), NULL);
     }
 }
 
 // Each level is a stimulus of its own, so that its error is measured against its own signal.
 static void add_levels(Planner *planner, int rate) {
     static const double GAINS[] = {0.3, 0.1, 0.03, 0.01, 0.003, 0.001, 0.0003, 0.0001};
-    const double *position = position_new(&planner->instrument, SLIDERS_AT_DEFAULT);
+    const double *position = position_new(&planner->maker, SLIDERS_AT_DEFAULT);
     int64_t ticks = length_of(planner, SETTLING + 2 * planner->latency, PROBE_SHARE);
     // Where even the shortest run is dear, every other level will do.
     size_t step = planner->budget * PROBE_SHARE < LEAST_TICKS ? 2 : 1;
     for (size_t i = step - 1; i < G_N_ELEMENTS(GAINS); i += step) {
-        add_standard(planner,
-                     (PlannedRun){held_at_level(&planner->instrument, GAINS[i], position, ticks),
-                                  ticks, rate, true},
-                     position);
+        PlannedRun run =
+            run_of(planner, noise_scenario(&planner->maker, GAINS[i], position, ticks), rate);
+        run.is_in_sweep = true;
+        add_standard(planner, run, position);
     }
 }
 
@@ -223,7 +226,7 @@ static void add_levels(Planner *planner, int rate) {
 
 // Keeps as much of a stimulus as has news, and what that needs to reach an output.
 static bool probe(Planner *planner, Sound sound, const double *position, int64_t ticks, int rate) {
-    PlannedRun run = {held_at(&planner->instrument, sound, position, ticks), ticks, rate, false};
+    PlannedRun run = run_of(planner, fixed_scenario(&planner->maker, sound, position, ticks), rate);
     int64_t needed = measure_run(planner, &run);
     planner->probed += (double)ticks + START_COST;
     if (needed <= 0) {
@@ -241,50 +244,49 @@ static bool probe(Planner *planner, Sound sound, const double *position, int64_t
 typedef struct {
     size_t side;
     Goal goal;
-} Aim;
-
-static const Node *node_of(const Planner *planner, Aim aim) {
-    return graph_node(graph_on(planner->request, aim.side), aim.goal.node);
-}
+} Target;
 
 // What has not been heard at all waits for the choices that lead to it.
-static GArray *aims_of(Arena *arena, const Planner *planner) {
-    GArray *aims = arena_array(arena, sizeof(Aim));
+static GArray *targets_of(Arena *arena, const Planner *planner) {
+    GArray *targets = arena_array(arena, sizeof(Target));
     for (size_t side = 0; side < SIDES; side++) {
         const GArray *goals = planner->plan.coverages[side]
                                   ? coverage_goals(arena, planner->plan.coverages[side])
                                   : NULL;
         for (guint i = 0; goals && i < goals->len; i++) {
-            Aim aim = {side, g_array_index(goals, Goal, i)};
-            g_array_append_vals(aims, &aim, aim.goal.heard_in != SIZE_MAX);
+            Target target = {side, g_array_index(goals, Goal, i)};
+            if (target.goal.heard_in != SIZE_MAX) {
+                g_array_append_val(targets, target);
+            }
         }
     }
-    return aims;
+    return targets;
 }
 
 static void search_controls(Planner *planner) {
-    GRand *random = planner->instrument.random;
+    GRand *random = planner->maker.random;
     double probing = planner->probed + PROBING * planner->budget;
     double keeping = planner->kept + KEEPING * planner->budget;
     for (int count = 0, fruitless = 0; count < MOST_PROBES && fruitless < PATIENCE &&
                                        planner->probed < probing && planner->kept < keeping;
          count++) {
         g_autoptr(Arena) arena = arena_new();
-        const GArray *aims = aims_of(arena, planner);
-        if (aims->len == 0) {
+        const GArray *targets = targets_of(arena, planner);
+        if (targets->len == 0) {
             return;
         }
-        Aim aim = g_array_index(aims, Aim, g_rand_int_range(random, 0, (int)aims->len));
-        const double *start = aim.goal.heard_in < planner->positions->len
-                                  ? planner->positions->pdata[aim.goal.heard_in]
+        Target target =
+            g_array_index(targets, Target, g_rand_int_range(random, 0, (int)targets->len));
+        const double *start = target.goal.heard_in < planner->positions->len
+                                  ? planner->positions->pdata[target.goal.heard_in]
                                   : NULL;
         const double *position =
-            position_for(&planner->instrument, graph_on(planner->request, aim.side),
-                         aim.side ? planner->partners : NULL, aim.goal, start);
+            position_for(&planner->maker, graph_on(planner->request, target.side),
+                         target.side ? planner->partners : NULL, target.goal, start);
         if (position) {
-            double wanted = SETTLING + MIN(aim.goal.length, planner->latency);
+            double wanted = SETTLING + MIN(target.goal.length, planner->latency);
             int64_t ticks =
-                length_of(planner, wanted, aim.goal.length > 0 ? 2 * SHORT_SHARE : PROBE_SHARE);
+                length_of(planner, wanted, target.goal.length > 0 ? 2 * SHORT_SHARE : PROBE_SHARE);
             int rate =
                 rate_at(planner, (size_t)g_rand_int_range(random, 0, (int)planner->rates->len));
             fruitless = probe(planner, count % 3 == 2 ? SOUND_DYNAMICS : SOUND_STEADY, position,
@@ -298,10 +300,10 @@ static void search_controls(Planner *planner) {
 // The greatest length that an unheard delay may have, or 0.
 static double longest_unheard(const Planner *planner) {
     g_autoptr(Arena) arena = arena_new();
-    const GArray *aims = aims_of(arena, planner);
+    const GArray *targets = targets_of(arena, planner);
     double longest = 0;
-    for (guint i = 0; i < aims->len; i++) {
-        longest = MAX(longest, g_array_index(aims, Aim, i).goal.length);
+    for (guint i = 0; i < targets->len; i++) {
+        longest = MAX(longest, g_array_index(targets, Target, i).goal.length);
     }
     return longest;
 }
@@ -317,7 +319,7 @@ static void fill_delay_lines(Planner *planner) {
     for (size_t i = 0; i < G_N_ELEMENTS(ORDER); i++) {
         Sliders sliders = ORDER[i];
         double longest = longest_unheard(planner);
-        const double *position = position_new(&planner->instrument, sliders);
+        const double *position = position_new(&planner->maker, sliders);
         double left = ENDURANCE - (planner->kept + (planner->probed - start) / 4) / planner->budget;
         if (longest > 0 && left > 0 &&
             (sliders == SLIDERS_AT_DEFAULT || sets_a_slider(planner, position))) {
@@ -330,13 +332,15 @@ static void fill_delay_lines(Planner *planner) {
 // What is left may be waiting for a counter or a slow envelope.
 static void endure(Planner *planner) {
     g_autoptr(Arena) arena = arena_new();
-    const GArray *aims = aims_of(arena, planner);
+    const GArray *targets = targets_of(arena, planner);
     bool may_come = false;
-    for (guint i = 0; i < aims->len; i++) {
-        may_come |= !node_is_constant(node_of(planner, g_array_index(aims, Aim, i)));
+    for (guint i = 0; i < targets->len; i++) {
+        Target target = g_array_index(targets, Target, i);
+        may_come |= !node_is_constant(
+            graph_node(graph_on(planner->request, target.side), target.goal.node));
     }
     if (may_come && !planner->request->ticks) {
-        probe(planner, SOUND_DYNAMICS, position_new(&planner->instrument, SLIDERS_AT_DEFAULT),
+        probe(planner, SOUND_DYNAMICS, position_new(&planner->maker, SLIDERS_AT_DEFAULT),
               length_of(planner, INFINITY, ENDURANCE), rate_at(planner, 0));
     }
 }
@@ -347,10 +351,10 @@ StimulusPlan plan_stimuli(Arena *arena, const PlanRequest *request) {
         add_standards_at(&planner, request->sample_rates[i]);
     }
     if (planner.rates->len > request->rate_count) {
-        add_held(&planner, SOUND_STEADY, position_new(&planner.instrument, SLIDERS_AT_DEFAULT),
-                 length_of(&planner, SETTLING + 2 * planner.latency, SHORT_SHARE), HIGH_RATE);
+        add_fixed(&planner, SOUND_STEADY, position_new(&planner.maker, SLIDERS_AT_DEFAULT),
+                  length_of(&planner, SETTLING + 2 * planner.latency, SHORT_SHARE), HIGH_RATE);
     }
-    if (request->tries_levels && has_audio_input(&planner.instrument)) {
+    if (request->tries_levels && has_audio_input(&planner.maker)) {
         add_levels(&planner, request->sample_rates[0]);
     }
     fill_delay_lines(&planner);

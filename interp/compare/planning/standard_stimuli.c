@@ -31,27 +31,30 @@ static bool *settable_controls(Arena *arena, const Graph *graph) {
     return is_settable;
 }
 
-Instrument instrument_new(Arena *arena, const Graph *graph, const Graph *other) {
-    return (Instrument){arena,
-                        graph,
-                        other,
-                        settable_controls(arena, graph),
-                        graph_has_op(graph, OP_BLOCK_SIZE),
-                        arena_own(arena, g_rand_new_with_seed(SEED), (GDestroyNotify)g_rand_free)};
+ScenarioMaker scenario_maker_new(Arena *arena, const Graph *graph, const Graph *other) {
+    GRand *random = arena_own(arena, g_rand_new_with_seed(SEED), (GDestroyNotify)g_rand_free);
+    bool *is_settable = settable_controls(arena, graph);
+    return (ScenarioMaker){arena, graph, other, is_settable, graph_has_op(graph, OP_BLOCK_SIZE),
+                           random};
 }
 
 // ---- Inputs
 
-// The values that an input may take on both sides.
-static Input common_type(const Graph *graph, const Graph *other, size_t index) {
+// The values that an input may take on both sides. With no type of its own it stays in
+// --input-range, or else within full scale.
+static Input range_of_input(const ScenarioMaker *maker, size_t index) {
     Input type = {.kind = KIND_FLOAT, .low = -INFINITY, .high = INFINITY};
-    const Graph *sides[] = {graph, other};
+    const Graph *sides[] = {maker->graph, maker->other};
     for (size_t side = 0; side < 2 && sides[side] && index < sides[side]->inputs->len; side++) {
         const Input *input = graph_input(sides[side], index);
         type.kind = input->kind == KIND_INT ? KIND_INT : type.kind;
         type.low = input->has_range ? MAX(type.low, input->low) : type.low;
         type.high = input->has_range ? MIN(type.high, input->high) : type.high;
         type.has_range |= input->has_range;
+    }
+    if (type.kind == KIND_FLOAT && !type.has_range) {
+        type.low = maker->graph->context->settings.input_low;
+        type.high = maker->graph->context->settings.input_high;
     }
     return type;
 }
@@ -62,14 +65,13 @@ static const char *cycle_within(Arena *arena, Input type, size_t index) {
     double low = isfinite(type.low) ? type.low : MIN(type.high, REACH) - 2 * REACH;
     double high = isfinite(type.high) ? type.high : MAX(low, -REACH) + 2 * REACH;
     g_autoptr(GRand) random = g_rand_new_with_seed(SEED + (guint32)index);
-    g_autoptr(GString) text = g_string_new("cycle:");
+    double values[CYCLE_LENGTH];
     for (int i = 0; i < CYCLE_LENGTH; i++) {
         double share = i < 2 ? 1 - i : g_rand_double(random);
         double value = CLAMP(low * (1 - share) + high * share, low, high);
-        g_string_append_printf(text, "%s%s", i ? "," : "",
-                               number_text(type.kind == KIND_INT ? rint(value) : value).text);
+        values[i] = type.kind == KIND_INT ? rint(value) : value;
     }
-    return arena_strdup(arena, text->str);
+    return list_spec(arena, values, CYCLE_LENGTH, true);
 }
 
 // The constants that an input is itself compared with.
@@ -93,12 +95,12 @@ static void append_thresholds(GString *text, const Graph *graph, size_t index, d
     }
 }
 
-static void append_part(GString *text, const char *spec, double gain, int64_t tick) {
+static void append_part(GString *text, const char *spec, double gain, double tick) {
     g_string_append_printf(text, "/%s", spec);
     if (gain != 1) {
         g_string_append_printf(text, "*%s", number_text(gain).text);
     }
-    g_string_append_printf(text, "@%" G_GINT64_FORMAT, tick);
+    g_string_append_printf(text, "@%" G_GINT64_FORMAT, (int64_t)tick);
 }
 
 // The share of the run at which each later part starts.
@@ -106,24 +108,24 @@ static const double TONE_AT = 0.25, QUIET_AT = 0.35, FAINT_AT = 0.45, SILENT_AT 
 static const double QUIET = 0.05, FAINT = 0.001;
 
 // Each input's cycle is a little longer than the one before, so that they meet in many ways.
-static const char *audio_input(const Instrument *instrument, size_t index, Sound sound,
-                               int64_t ticks, double scale) {
+static const char *audio_input(const ScenarioMaker *maker, size_t index, Sound sound, int64_t ticks,
+                               double scale) {
     static const double EXACT[] = {1, -1, 0, 0.5, -0.5, 1, 1, 0, 0, -1, -1};
-    Arena *arena = instrument->arena;
+    Arena *arena = maker->arena;
     g_autoptr(GString) text = g_string_new("parts:cycle:");
     for (size_t i = 0; i < G_N_ELEMENTS(EXACT) - index % 4; i++) {
         g_string_append_printf(text, "%s%s", i ? "," : "", number_text(scale * EXACT[i]).text);
     }
-    append_thresholds(text, instrument->graph, index, scale);
-    append_thresholds(text, instrument->other, index, scale);
+    append_thresholds(text, maker->graph, index, scale);
+    append_thresholds(text, maker->other, index, scale);
     const char *noise = arena_printf(arena, "noise:%zu", index + 1);
-    append_part(text, noise, scale, CLAMP(ticks / 2, 1, EXACT_TICKS));
+    append_part(text, noise, scale, CLAMP((double)ticks / 2, 1, EXACT_TICKS));
     if (sound == SOUND_DYNAMICS && TONE_AT * (double)ticks > 2 * EXACT_TICKS) {
         append_part(text, arena_printf(arena, "sine:%zu", 110 + 13 * index), scale,
-                    (int64_t)(TONE_AT * (double)ticks));
-        append_part(text, noise, scale * QUIET, (int64_t)(QUIET_AT * (double)ticks));
-        append_part(text, noise, scale * FAINT, (int64_t)(FAINT_AT * (double)ticks));
-        append_part(text, "zero", 1, (int64_t)(SILENT_AT * (double)ticks));
+                    TONE_AT * (double)ticks);
+        append_part(text, noise, scale * QUIET, QUIET_AT * (double)ticks);
+        append_part(text, noise, scale * FAINT, FAINT_AT * (double)ticks);
+        append_part(text, "zero", 1, SILENT_AT * (double)ticks);
     }
     return arena_strdup(arena, text->str);
 }
@@ -135,56 +137,38 @@ static const char *typed_input(Arena *arena, Input type, size_t index, Sound sou
     }
     g_autoptr(GString) text = g_string_new(arena_printf(arena, "parts:%s", cycle));
     if (type.kind == KIND_FLOAT) {
-        append_part(text, cycle, FAINT, (int64_t)(FAINT_AT * (double)ticks));
+        append_part(text, cycle, FAINT, FAINT_AT * (double)ticks);
     }
-    append_part(text, "zero", 1, (int64_t)(SILENT_AT * (double)ticks));
+    append_part(text, "zero", 1, SILENT_AT * (double)ticks);
     return arena_strdup(arena, text->str);
 }
 
-// An input with no type of its own stays in --input-range, or else within full scale.
-static Input range_of_input(const Instrument *instrument, size_t index) {
-    const Settings *settings = &instrument->graph->context->settings;
-    Input type = common_type(instrument->graph, instrument->other, index);
-    if (type.kind == KIND_FLOAT && !type.has_range) {
-        type.low = settings->input_low;
-        type.high = settings->input_high;
-    }
-    return type;
-}
-
 // The full level of an input that takes sound; else 0.
-static double audio_scale(const Instrument *instrument, size_t index) {
-    Input type = range_of_input(instrument, index);
+static double audio_scale(const ScenarioMaker *maker, size_t index) {
+    Input type = range_of_input(maker, index);
     bool is_audio = type.kind == KIND_FLOAT && !type.has_range && type.low == -type.high;
     return !is_audio ? 0 : isfinite(type.high) ? type.high : 1;
 }
 
-bool has_audio_input(const Instrument *instrument) {
+bool has_audio_input(const ScenarioMaker *maker) {
     bool has_one = false;
-    for (size_t i = 0; i < instrument->graph->inputs->len; i++) {
-        has_one |= audio_scale(instrument, i) > 0;
+    for (size_t i = 0; i < maker->graph->inputs->len; i++) {
+        has_one |= audio_scale(maker, i) > 0;
     }
     return has_one;
 }
 
-static const char *input_of(const Instrument *instrument, size_t index, Sound sound,
-                            int64_t ticks) {
-    Input type = range_of_input(instrument, index);
-    if (sound == SOUND_IMPULSE && type.low <= 0 && type.high >= 1) {
-        return "impulse";
+static Scenario scenario_of(const ScenarioMaker *maker, Sound sound, int64_t ticks) {
+    Scenario scenario = scenario_new(maker->arena, maker->graph);
+    scenario.ticks = ticks;
+    for (size_t i = 0; i < maker->graph->inputs->len; i++) {
+        Input type = range_of_input(maker, i);
+        double scale = audio_scale(maker, i);
+        scenario.inputs[i] = sound == SOUND_IMPULSE && type.low <= 0 && type.high >= 1 ? "impulse"
+                             : scale > 0 ? audio_input(maker, i, sound, ticks, scale)
+                                         : typed_input(maker->arena, type, i, sound, ticks);
     }
-    double scale = audio_scale(instrument, index);
-    return scale > 0 ? audio_input(instrument, index, sound, ticks, scale)
-                     : typed_input(instrument->arena, type, index, sound, ticks);
-}
-
-static const char *const *inputs_of(const Instrument *instrument, Sound sound, int64_t ticks) {
-    size_t count = instrument->graph->inputs->len;
-    const char **specs = ARENA_NEW(instrument->arena, const char *, count + 1);
-    for (size_t i = 0; i < count; i++) {
-        specs[i] = input_of(instrument, i, sound, ticks);
-    }
-    return specs;
+    return scenario;
 }
 
 // ---- Controls
@@ -212,10 +196,10 @@ static double value_at(const Control *control, double share) {
 }
 
 // A default such as 0 dB or an end such as 0 hides whatever it is multiplied by.
-double *position_new(const Instrument *instrument, Sliders sliders) {
-    double *position = ARENA_NEW(instrument->arena, double, instrument->graph->controls->len);
-    for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-        const Control *control = graph_control(instrument->graph, i);
+double *position_new(const ScenarioMaker *maker, Sliders sliders) {
+    double *position = ARENA_NEW(maker->arena, double, maker->graph->controls->len);
+    for (size_t i = 0; i < maker->graph->controls->len; i++) {
+        const Control *control = graph_control(maker->graph, i);
         bool stays = sliders == SLIDERS_AT_DEFAULT || entry_count(control) == 2;
         position[i] = control->widget == WIDGET_BUTTON ? 1
                       : stays                          ? NAN
@@ -227,132 +211,111 @@ double *position_new(const Instrument *instrument, Sliders sliders) {
     return position;
 }
 
-double random_value(const Instrument *instrument, const Control *control) {
-    int choice = g_rand_int_range(instrument->random, 0, control->widget == WIDGET_SLIDER ? 3 : 2);
+double random_value(const ScenarioMaker *maker, const Control *control) {
+    int choice = g_rand_int_range(maker->random, 0, control->widget == WIDGET_SLIDER ? 3 : 2);
     if (choice < 2 && entry_count(control) <= 2) {
         return choice ? control->max : control->min;
     }
     if (entry_count(control)) {
-        return entry_value(
-            control, (size_t)g_rand_int_range(instrument->random, 0, (int)entry_count(control)));
+        return entry_value(control,
+                           (size_t)g_rand_int_range(maker->random, 0, (int)entry_count(control)));
     }
-    return value_at(control, g_rand_double(instrument->random));
+    return value_at(control, g_rand_double(maker->random));
 }
 
 // A program that reads the block size gets whole blocks. Any other gets its changes inside them.
-static int64_t change_time(const Instrument *instrument, double tick) {
-    int64_t size = instrument->graph->context->settings.block_size;
-    return instrument->reads_block_size ? MAX((int64_t)tick / size, 1) * size : (int64_t)tick | 1;
+static int64_t change_time(const ScenarioMaker *maker, double tick) {
+    int64_t size = maker->graph->context->settings.block_size;
+    return maker->reads_block_size ? MAX((int64_t)tick / size, 1) * size : (int64_t)tick | 1;
 }
 
-static void add_setting(const Instrument *instrument, GPtrArray *settings, size_t control,
-                        double value, int64_t tick) {
-    const char *path = graph_control(instrument->graph, control)->path;
-    const char *text = arena_printf(instrument->arena, "%s=%s", path, number_text(value).text);
-    if (instrument->is_settable[control]) {
-        g_ptr_array_add(settings,
-                        tick ? arena_printf(instrument->arena, "%s@%" G_GINT64_FORMAT, text, tick)
-                             : (char *)text);
+static void add_change(const ScenarioMaker *maker, Scenario *scenario, size_t control, double value,
+                       int64_t tick) {
+    if (maker->is_settable[control]) {
+        scenario_set(scenario, control, value, tick);
     }
 }
 
-static StimulusSpec spec_of(const Instrument *instrument, Sound sound, GPtrArray *settings,
-                            int64_t ticks, int64_t press) {
-    g_ptr_array_add(settings, NULL);
-    return (StimulusSpec){inputs_of(instrument, sound, ticks), (const char *const *)settings->pdata,
-                          press};
-}
-
-static bool is_button(const Instrument *instrument, size_t control) {
-    return graph_control(instrument->graph, control)->widget == WIDGET_BUTTON;
+static bool is_button(const ScenarioMaker *maker, size_t control) {
+    return graph_control(maker->graph, control)->widget == WIDGET_BUTTON;
 }
 
 // Under SOUND_DYNAMICS a second, brief press interrupts whatever the release has started.
-StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *position,
-                     int64_t ticks) {
+Scenario fixed_scenario(const ScenarioMaker *maker, Sound sound, const double *position,
+                        int64_t ticks) {
     static const double AGAIN_AT = 0.85, BRIEFLY = 100;
-    GPtrArray *settings = arena_pointers(instrument->arena);
-    bool has_press = false;
-    for (size_t i = 0; position && i < instrument->graph->controls->len; i++) {
-        bool is_pressed = is_button(instrument, i) && position[i] == 1;
-        has_press |= is_pressed;
+    Scenario scenario = scenario_of(maker, sound, ticks);
+    for (size_t i = 0; position && i < maker->graph->controls->len; i++) {
+        bool is_pressed = is_button(maker, i) && position[i] == 1;
+        scenario.press = is_pressed ? change_time(maker, FAINT_AT * (double)ticks) : scenario.press;
         if (!is_pressed && !isnan(position[i])) {
-            add_setting(instrument, settings, i, position[i], 0);
+            add_change(maker, &scenario, i, position[i], 0);
         } else if (is_pressed && sound == SOUND_DYNAMICS) {
-            add_setting(instrument, settings, i, 1,
-                        change_time(instrument, AGAIN_AT * (double)ticks));
-            add_setting(instrument, settings, i, 0,
-                        change_time(instrument, AGAIN_AT * (double)ticks + BRIEFLY));
+            add_change(maker, &scenario, i, 1, change_time(maker, AGAIN_AT * (double)ticks));
+            add_change(maker, &scenario, i, 0,
+                       change_time(maker, AGAIN_AT * (double)ticks + BRIEFLY));
         }
     }
-    return spec_of(instrument, sound, settings, ticks,
-                   has_press ? change_time(instrument, FAINT_AT * (double)ticks) : 0);
+    return scenario;
 }
 
-StimulusSpec held_at_level(const Instrument *instrument, double gain, const double *position,
-                           int64_t ticks) {
-    StimulusSpec spec = held_at(instrument, SOUND_STEADY, position, ticks);
-    size_t count = instrument->graph->inputs->len;
-    const char **inputs = ARENA_NEW(instrument->arena, const char *, count + 1);
-    for (size_t i = 0; i < count; i++) {
-        double scale = audio_scale(instrument, i);
-        inputs[i] = scale > 0 ? arena_printf(instrument->arena, "parts:noise:%zu*%s", i + 1,
-                                             number_text(gain * scale).text)
-                              : spec.inputs[i];
+Scenario noise_scenario(const ScenarioMaker *maker, double gain, const double *position,
+                        int64_t ticks) {
+    Scenario scenario = fixed_scenario(maker, SOUND_STEADY, position, ticks);
+    for (size_t i = 0; i < maker->graph->inputs->len; i++) {
+        double scale = audio_scale(maker, i);
+        if (scale > 0) {
+            scenario.inputs[i] = arena_printf(maker->arena, "parts:noise:%zu*%s", i + 1,
+                                              number_text(gain * scale).text);
+        }
     }
-    spec.inputs = inputs;
-    return spec;
+    return scenario;
 }
 
-StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently) {
+Scenario moving_scenario(const ScenarioMaker *maker, int64_t ticks, bool gently) {
     static const double GENTLE = 0.01;
-    GPtrArray *settings = arena_pointers(instrument->arena);
-    int64_t period = change_time(instrument, (double)ticks / MOVES);
+    Scenario scenario = scenario_of(maker, SOUND_STEADY, ticks);
+    int64_t period = change_time(maker, (double)ticks / MOVES);
     for (int64_t move = 0; move < MOVES; move++) {
-        for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-            const Control *control = graph_control(instrument->graph, i);
+        for (size_t i = 0; i < maker->graph->controls->len; i++) {
+            const Control *control = graph_control(maker->graph, i);
             bool is_gentle = gently && !entry_count(control);
-            double value = is_button(instrument, i) ? move % 3 != 2
-                           : is_gentle
-                               ? value_at(control, GENTLE * g_rand_double(instrument->random))
-                           : gently ? CLAMP(control->init, control->min, control->max)
-                                    : random_value(instrument, control);
-            add_setting(instrument, settings, i, value, move * period);
+            double value = is_button(maker, i) ? move % 3 != 2
+                           : is_gentle ? value_at(control, GENTLE * g_rand_double(maker->random))
+                           : gently    ? CLAMP(control->init, control->min, control->max)
+                                       : random_value(maker, control);
+            add_change(maker, &scenario, i, value, move * period);
         }
     }
-    return spec_of(instrument, SOUND_STEADY, settings, ticks, 0);
+    return scenario;
 }
 
-static size_t stops_of(const Instrument *instrument, size_t control) {
-    return instrument->is_settable[control] ? entry_count(graph_control(instrument->graph, control))
-                                            : 0;
+static size_t turns_of(const ScenarioMaker *maker, size_t control) {
+    return maker->is_settable[control] ? entry_count(graph_control(maker->graph, control)) : 0;
 }
 
-size_t tour_stops(const Instrument *instrument) {
+size_t menu_turns(const ScenarioMaker *maker) {
     size_t count = 0;
-    for (size_t i = 0; i < instrument->graph->controls->len; i++) {
-        count += stops_of(instrument, i);
+    for (size_t i = 0; i < maker->graph->controls->len; i++) {
+        count += turns_of(maker, i);
     }
     return count;
 }
 
-StimulusSpec touring(const Instrument *instrument, int64_t ticks) {
-    const Graph *graph = instrument->graph;
-    GPtrArray *settings = arena_pointers(instrument->arena);
-    int64_t period =
-        change_time(instrument, MAX((double)ticks / (double)tour_stops(instrument) - 1, 0));
+Scenario menu_scenario(const ScenarioMaker *maker, int64_t ticks) {
+    const Graph *graph = maker->graph;
+    Scenario scenario = scenario_of(maker, SOUND_STEADY, ticks);
+    int64_t period = change_time(maker, MAX((double)ticks / (double)menu_turns(maker) - 1, 0));
     int64_t tick = 0;
-    bool has_button = false;
     for (size_t i = 0; i < graph->controls->len; i++) {
         const Control *control = graph_control(graph, i);
-        has_button |= is_button(instrument, i);
-        for (size_t entry = 0; entry < stops_of(instrument, i); entry++, tick += period) {
-            add_setting(instrument, settings, i, entry_value(control, entry), tick);
+        scenario.press = is_button(maker, i) ? ticks : scenario.press;
+        for (size_t entry = 0; entry < turns_of(maker, i); entry++, tick += period) {
+            add_change(maker, &scenario, i, entry_value(control, entry), tick);
         }
-        if (stops_of(instrument, i)) {
-            add_setting(instrument, settings, i, CLAMP(control->init, control->min, control->max),
-                        tick);
+        if (turns_of(maker, i)) {
+            add_change(maker, &scenario, i, CLAMP(control->init, control->min, control->max), tick);
         }
     }
-    return spec_of(instrument, SOUND_STEADY, settings, ticks, has_button ? ticks : 0);
+    return scenario;
 }

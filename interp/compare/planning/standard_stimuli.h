@@ -1,7 +1,7 @@
-// The stimuli of a comparison, spelt as options so that a command can repeat each.
+// The scenarios that a comparison is made of.
 #pragma once
 
-#include "interp/stimuli/stimulus_spec.h"
+#include "interp/stimuli/scenario.h"
 
 // A stimulus, with how long and at what rate it is played.
 typedef struct {
@@ -11,7 +11,7 @@ typedef struct {
     bool is_in_sweep; // one of many that differ only in level
 } PlannedRun;
 
-// What the program offers to be played on.
+// What the scenarios for one program are made from.
 typedef struct {
     Arena *arena;
     const Graph *graph;
@@ -19,9 +19,9 @@ typedef struct {
     bool *is_settable;  // by control
     bool reads_block_size;
     GRand *random;
-} Instrument;
+} ScenarioMaker;
 
-Instrument instrument_new(Arena *arena, const Graph *graph, const Graph *other);
+ScenarioMaker scenario_maker_new(Arena *arena, const Graph *graph, const Graph *other);
 
 typedef enum {
     SOUND_IMPULSE,
@@ -34,20 +34,21 @@ typedef enum { SLIDERS_AT_DEFAULT, SLIDERS_AT_LEAST, SLIDERS_AT_GREATEST, SLIDER
 // A position has a value for each control, NaN leaving it at its default. A button that is 1 is
 // pressed and later released. This one has the buttons pressed, and the checkboxes at their
 // defaults.
-double *position_new(const Instrument *instrument, Sliders sliders);
+double *position_new(const ScenarioMaker *maker, Sliders sliders);
 // An end of the range two times in three, else one of the steps between.
-double random_value(const Instrument *instrument, const Control *control);
+double random_value(const ScenarioMaker *maker, const Control *control);
 
-StimulusSpec held_at(const Instrument *instrument, Sound sound, const double *position,
-                     int64_t ticks);
+Scenario fixed_scenario(const ScenarioMaker *maker, Sound sound, const double *position,
+                        int64_t ticks);
 // Whether some input is a sound: a float with no declared range.
-bool has_audio_input(const Instrument *instrument);
+bool has_audio_input(const ScenarioMaker *maker);
 // Noise into each such input, at this share of its full level.
-StimulusSpec held_at_level(const Instrument *instrument, double gain, const double *position,
-                           int64_t ticks);
+Scenario noise_scenario(const ScenarioMaker *maker, double gain, const double *position,
+                        int64_t ticks);
 // Every control moves several times. Sliders that move `gently` stay near their least, so that the
 // delays that they set are short enough to be heard between moves.
-StimulusSpec moving(const Instrument *instrument, int64_t ticks, bool gently);
+Scenario moving_scenario(const ScenarioMaker *maker, int64_t ticks, bool gently);
 // Each checkbox and each entry of a menu in turn, the rest at their defaults.
-StimulusSpec touring(const Instrument *instrument, int64_t ticks);
-size_t tour_stops(const Instrument *instrument);
+Scenario menu_scenario(const ScenarioMaker *maker, int64_t ticks);
+// How many turns that makes.
+size_t menu_turns(const ScenarioMaker *maker);

@@ -3,11 +3,11 @@
 #include "interp/direct/direct.h"
 #include "interp/pipeline.h"
 #include "interp/recording.h"
+#include "interp/stimuli/scenario.h"
 #include "semantics/base/number_text.h"
 #include "semantics/faust/faust.h"
 #include "semantics/sig/sig.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 enum { SAMPLES_SHOWN = 24 };
@@ -103,16 +103,12 @@ void show_check(Trial *trial, const Subject *subject) {
     }
 }
 
-static void append_input(GString *out, Samples samples) {
+static const char *samples_spec(Arena *arena, Samples samples) {
     size_t count = samples.count;
     while (!samples.cycles && count > 0 && same_number(samples.values[count - 1], 0)) {
         count--;
     }
-    g_string_append(out, count == 0 ? " --input zero" : " --input ");
-    for (size_t i = 0; i < count; i++) {
-        g_string_append(out, i ? "," : samples.cycles ? "cycle:" : "");
-        g_string_append(out, number_text(samples.values[i]).text);
-    }
+    return list_spec(arena, samples.values, count, samples.cycles);
 }
 
 void show_eval(Trial *trial, const Subject *subject, Setup setup, const char *options) {
@@ -121,15 +117,15 @@ void show_eval(Trial *trial, const Subject *subject, Setup setup, const char *op
     }
     append_command(trial->story, "eval", subject);
     for (size_t i = 0; i < subject->graph->inputs->len; i++) {
-        append_input(trial->story, setup.inputs[i]);
+        g_string_append_printf(trial->story, " --input %s",
+                               samples_spec(trial->arena, setup.inputs[i]));
     }
     for (size_t i = 0; i < setup.change_count; i++) {
-        ControlChange change = setup.changes[i];
-        g_string_append_printf(trial->story, " --set %s=%s@%" PRId64,
-                               graph_control(subject->graph, change.control)->path,
-                               number_text(change.value).text, change.tick);
+        const char *path = graph_control(subject->graph, setup.changes[i].control)->path;
+        g_string_append_printf(trial->story, " --set %s",
+                               change_spec(trial->arena, path, setup.changes[i]));
     }
-    trial_show(trial, " --ticks %" PRId64 "%s", setup.ticks, options);
+    trial_show(trial, " --ticks %" G_GINT64_FORMAT "%s", setup.ticks, options);
 }
 
 void show_trace(Trial *trial, const char *name, Trace trace) {
@@ -183,33 +179,16 @@ double samples_at(Samples samples, size_t index) {
     return index < samples.count ? samples.values[index] : 0;
 }
 
-typedef struct {
-    Samples samples;
-    size_t next;
-} Cursor;
-
-static bool read_samples(void *state, size_t count, double *samples) {
-    Cursor *cursor = state;
-    for (size_t i = 0; i < count; i++) {
-        samples[i] = samples_at(cursor->samples, cursor->next++);
-    }
-    return true;
-}
-
-static const Stimulus *setup_stimulus(Trial *trial, const Graph *graph, Setup setup) {
+Run setup_run(Trial *trial, const Graph *graph, Setup setup) {
     Stimulus stimulus = {ARENA_NEW(trial->arena, InputFeed, graph->inputs->len), setup.changes,
                          setup.change_count};
     for (size_t i = 0; i < graph->inputs->len; i++) {
-        Cursor cursor = {setup.inputs[i], 0};
-        stimulus.feeds[i] =
-            (InputFeed){read_samples, arena_copy(trial->arena, &cursor, sizeof cursor)};
+        Samples input = setup.inputs[i];
+        stimulus.feeds[i] = (input.cycles ? feed_of_cycle : feed_of_samples)(
+            trial->arena, input.values, input.count);
     }
-    return arena_copy(trial->arena, &stimulus, sizeof stimulus);
-}
-
-Run setup_run(Trial *trial, const Graph *graph, Setup setup) {
     return (Run){.graph = graph,
-                 .stimulus = setup_stimulus(trial, graph, setup),
+                 .stimulus = arena_copy(trial->arena, &stimulus, sizeof stimulus),
                  .taps = output_taps(trial->arena, graph),
                  .tap_count = graph->outputs->len};
 }

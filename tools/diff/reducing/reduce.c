@@ -1,16 +1,14 @@
 #include "tools/diff/reducing/reduce.h"
 
-#include "semantics/base/number_text.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reducing/shrinker.h"
 
 static const char *list_text(Arena *arena, InputFeed feed, int64_t count) {
-    g_autoptr(GString) text = g_string_new(NULL);
-    double sample = 0;
-    for (int64_t i = 0; i < count && feed.read(feed.state, 1, &sample); i++) {
-        g_string_append_printf(text, "%s%s", i ? "," : "", number_text(sample).text);
+    g_autoptr(GArray) samples = g_array_new(false, false, sizeof(double));
+    for (double sample = 0; samples->len < count && feed.read(feed.state, 1, &sample);) {
+        g_array_append_val(samples, sample);
     }
-    return text->len ? arena_strdup(arena, text->str) : "zero";
+    return list_spec(arena, (const double *)(void *)samples->data, samples->len, false);
 }
 
 static bool names_a_file(const char *const *specs) {
@@ -22,32 +20,32 @@ static bool names_a_file(const char *const *specs) {
 }
 
 // A case must stand alone, so the samples of a file become a list.
-static Script script_of(Arena *arena, const Program *program, const StimulusSpec *spec,
-                        int64_t ticks) {
+static Scenario script_of(Arena *arena, const Program *program, const StimulusSpec *spec,
+                          int64_t ticks) {
     const Stimulus *stimulus = program ? stimulus_open(arena, program->graph, spec) : NULL;
-    size_t count = stimulus ? program->graph->inputs->len : 0;
-    Script script = {ARENA_NEW(arena, const char *, count + 1),
-                     stimulus ? program->graph->controls : arena_array(arena, sizeof(Control)),
-                     arena_array(arena, sizeof(ControlChange)), MAX(ticks, 1)};
+    if (!stimulus) {
+        return (Scenario){ARENA_NEW(arena, const char *, 1), arena_array(arena, sizeof(Control)),
+                          arena_array(arena, sizeof(ControlChange)), .ticks = MAX(ticks, 1)};
+    }
+    Scenario scenario = scenario_new(arena, program->graph);
+    scenario.ticks = MAX(ticks, 1);
     size_t given = words_count(spec->inputs);
-    for (size_t i = 0; i < count; i++) {
-        script.inputs[i] = names_a_file(spec->inputs) ? list_text(arena, stimulus->feeds[i], ticks)
-                           : i < given                ? spec->inputs[i]
-                                                      : "impulse";
+    for (size_t i = 0; i < program->graph->inputs->len; i++) {
+        const char *input = i < given ? spec->inputs[i] : "impulse";
+        scenario.inputs[i] =
+            names_a_file(spec->inputs) ? list_text(arena, stimulus->feeds[i], ticks) : input;
     }
-    if (stimulus) {
-        g_array_append_vals(script.changes, stimulus->changes, (guint)stimulus->change_count);
-    }
-    return script;
+    g_array_append_vals(scenario.changes, stimulus->changes, (guint)stimulus->change_count);
+    return scenario;
 }
 
-static bool try_script(Shrinker *shrinker, const Script *script) {
+static bool try_script(Shrinker *shrinker, const Scenario *script) {
     return shrinker_try(shrinker, shrinker->best.text, shrinker->best.process, script);
 }
 
 // Vector code may need the rest of the block to go wrong.
 static void shrink_ticks(Shrinker *shrinker) {
-    Script script = shrinker->script;
+    Scenario script = shrinker->script;
     for (int64_t spare = 1; shrinker->best.tick + spare < shrinker->script.ticks; spare *= 4) {
         script.ticks = shrinker->best.tick + spare;
         if (try_script(shrinker, &script)) {
@@ -60,9 +58,7 @@ static void shrink_changes(Shrinker *shrinker) {
     for (guint size = shrinker->script.changes->len; size > 0; size /= 2) {
         for (guint at = 0;
              at + size <= shrinker->script.changes->len && shrinker_can_go_on(shrinker);) {
-            Script script = shrinker->script;
-            script.changes = arena_own(shrinker->arena, g_array_copy(script.changes),
-                                       (GDestroyNotify)g_array_unref);
+            Scenario script = scenario_without(shrinker->arena, shrinker->script, 0, 0); // a copy
             g_array_remove_range(script.changes, at, size);
             at += try_script(shrinker, &script) ? 0 : size;
         }

@@ -24,7 +24,7 @@ typedef struct {
     Arena *arena;
     const Program *program;
     const Graph *graph;
-    Script script;         // for `graph`
+    Scenario script;       // for `graph`
     StimulusSpec stimulus; // the same
     StandIn *stand_ins;
     GArray *roots; // of NodeId
@@ -136,7 +136,7 @@ static bool cut_fails(Pruner *pruner, const GArray *roots, bool is_probe) {
     if (!export) {
         return false;
     }
-    Script script = shrinker->script;
+    Scenario script = shrinker->script;
     script.inputs = (const char **)copy.inputs->pdata;
     const char *text = without_comments(context->arena, export->text);
     if (is_probe) {

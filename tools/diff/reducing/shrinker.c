@@ -1,7 +1,6 @@
 #include "tools/diff/reducing/shrinker.h"
 
 #include "interp/compare/pairing.h"
-#include "semantics/base/number_text.h"
 
 #include <string.h>
 
@@ -36,25 +35,18 @@ static const char *brief_name(const Graph *graph, size_t index) {
     return tail && tail[1] ? tail + 1 : path;
 }
 
-static const char *setting_text(Arena *arena, const Graph *graph, size_t control,
-                                ControlChange change) {
-    const char *text =
-        arena_printf(arena, "%s=%s", brief_name(graph, control), number_text(change.value).text);
-    return change.tick ? arena_printf(arena, "%s@%" G_GINT64_FORMAT, text, change.tick) : text;
-}
-
 // What is left of the script for a program that may have lost inputs and controls.
-static StimulusSpec stimulus_for(Arena *arena, const Script *script, const Graph *graph) {
+static StimulusSpec stimulus_for(Arena *arena, const Scenario *script, const Graph *graph) {
     size_t input_count = MIN(graph->inputs->len, words_count(script->inputs));
     const char **inputs = ARENA_NEW(arena, const char *, input_count + 1);
     memcpy(inputs, script->inputs, input_count * sizeof *inputs);
     const size_t *partners = pair_controls(arena, script->controls, graph->controls);
     const char **settings = ARENA_NEW(arena, const char *, script->changes->len + 1);
-    size_t count = 0;
-    for (size_t i = 0; i < script->changes->len; i++) {
+    for (size_t i = 0, count = 0; i < script->changes->len; i++) {
         ControlChange change = g_array_index(script->changes, ControlChange, i);
         if (partners[change.control] != NO_PARTNER && change.tick < script->ticks) {
-            settings[count++] = setting_text(arena, graph, partners[change.control], change);
+            settings[count++] =
+                change_spec(arena, brief_name(graph, partners[change.control]), change);
         }
     }
     return (StimulusSpec){inputs, settings, 0};
@@ -90,7 +82,7 @@ static DiffOptions options_for(const Shrinker *shrinker, const char *process) {
     return options;
 }
 
-static bool is_new(Shrinker *shrinker, const char *text, const Script *script) {
+static bool is_new(Shrinker *shrinker, const char *text, const Scenario *script) {
     g_autofree char *inputs = g_strjoinv(" ", (char **)script->inputs);
     g_autofree char *all =
         g_strdup_printf("%s\n%s\n%" G_GINT64_FORMAT, text, inputs, script->ticks);
@@ -112,7 +104,7 @@ static void note_failing_outputs(Shrinker *shrinker, const Outcome *outcome) {
 typedef enum { TO_SHRINK, TO_PROBE, TO_CONFIRM } Purpose;
 
 // Completes `failure`, which has its text, if that fails in the same way.
-static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, Purpose purpose) {
+static bool attempt(Shrinker *shrinker, Case *failure, const Scenario *script, Purpose purpose) {
     if (purpose != TO_CONFIRM && !shrinker_can_go_on(shrinker)) {
         return false;
     }
@@ -142,12 +134,13 @@ static bool attempt(Shrinker *shrinker, Case *failure, const Script *script, Pur
     return true;
 }
 
-bool shrinker_probe(Shrinker *shrinker, const char *text, const Script *script) {
+bool shrinker_probe(Shrinker *shrinker, const char *text, const Scenario *script) {
     Case failure = {.text = text, .config = shrinker->best.config};
     return attempt(shrinker, &failure, script, TO_PROBE);
 }
 
-bool shrinker_try(Shrinker *shrinker, const char *text, const char *process, const Script *script) {
+bool shrinker_try(Shrinker *shrinker, const char *text, const char *process,
+                  const Scenario *script) {
     Case failure = {.text = text, .process = process, .config = shrinker->best.config};
     if (!is_new(shrinker, text, script) || !attempt(shrinker, &failure, script, TO_SHRINK)) {
         return false;

@@ -1,15 +1,8 @@
 // Inside the reducer: the smallest failing program so far, and the test of a smaller one.
 #pragma once
 
+#include "interp/stimuli/scenario.h"
 #include "tools/diff/reducing/reduce.h"
-
-// A stimulus in a form that outlasts changes of the program.
-typedef struct {
-    const char **inputs;    // a SPEC for each input; ends with NULL
-    const GArray *controls; // of Control: those of the first program
-    GArray *changes;        // of ControlChange, for those
-    int64_t ticks;
-} Script;
 
 typedef struct {
     Arena *arena;
@@ -17,7 +10,7 @@ typedef struct {
     Settings settings;
     const char *path; // of the first program, so that its imports are found
     Case best;
-    Script script;
+    Scenario script;     // for the controls of the first program, so that it outlasts changes
     const char *symptom; // of a crash or a rejection: what must stay the same in its message
     bool *failing;       // for each output of the last program that had a mismatch
     bool is_rejected;    // by the reference, as every smaller program must then be
@@ -30,9 +23,10 @@ typedef struct {
 bool shrinker_can_go_on(const Shrinker *shrinker);
 
 // Whether `text` fails in the same way under `script`.
-bool shrinker_probe(Shrinker *shrinker, const char *text, const Script *script);
+bool shrinker_probe(Shrinker *shrinker, const char *text, const Scenario *script);
 // The same; if it does, it becomes the best.
-bool shrinker_try(Shrinker *shrinker, const char *text, const char *process, const Script *script);
+bool shrinker_try(Shrinker *shrinker, const char *text, const char *process,
+                  const Scenario *script);
 
 // Those two are hasty. This judges the best on full evidence, whatever the budget.
 bool shrinker_confirm(Shrinker *shrinker);

@@ -1,5 +1,7 @@
 #include "tools/fuzz/generating/render.h"
 
+#include "interp/stimuli/scenario.h"
+
 #include <string.h>
 
 // No pattern of a form uses these names.
@@ -106,12 +108,8 @@ static void write_expression(Writer *writer, const Expression *expression, GStri
 static const char *name_input(Writer *writer, const Expression *input) {
     const char *name = name_from(writer->arena, INPUT_NAMES, writer->input_count++);
     g_string_append_printf(writer->parameters, "%s%s", writer->parameters->len ? ", " : "", name);
-    GString *spec = arena_string(writer->arena);
-    for (size_t i = 0; i < MIN(input->value_count, (size_t)writer->ticks); i++) {
-        g_string_append_printf(spec, "%s%s",
-                               i ? "," : "cycle:", number_text(input->values[i]).text);
-    }
-    g_ptr_array_add(writer->inputs, spec->str);
+    size_t count = MIN(input->value_count, (size_t)writer->ticks);
+    g_ptr_array_add(writer->inputs, (char *)list_spec(writer->arena, input->values, count, true));
     return input->kind == KIND_INT ? arena_printf(writer->arena, "int(%s)", name) : name;
 }
 
