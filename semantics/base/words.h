@@ -7,6 +7,9 @@
 #include <stdbool.h>
 #include <string.h>
 
+// GLib takes lists and words that it only reads without const.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wcast-qual"
 static inline size_t words_count(const char *const *words) {
     return words ? g_strv_length((char **)words) : 0;
 }
@@ -18,6 +21,7 @@ static inline const char *const *words_copy(Arena *arena, const char *const *wor
 static inline void words_add(GPtrArray *list, const char *word) {
     g_ptr_array_add(list, (char *)word);
 }
+#pragma GCC diagnostic pop
 
 static inline void words_add_pair(GPtrArray *list, const char *option, const char *value) {
     words_add(list, option);
