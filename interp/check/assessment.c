@@ -321,10 +321,10 @@ static Standing standing_of(const Assessment *assessment) {
     return assessment->program->why_no_signals ? STANDING_NO_INTERVALS : STANDING_TOTAL;
 }
 
-Assessment assess(Context *context, const CheckRequest *request, const char *path) {
-    Assessment assessment = {.request = request, .path = path, .context = context};
-    assessment.program =
-        program_read(context, (ProgramText){path, request->inline_text, request->language});
+Assessment assess(Context *context, const CheckRequest *request, const char *path,
+                  Program *program) {
+    Assessment assessment = {
+        .request = request, .path = path, .context = context, .program = program};
     if (assessment.program) {
         assess_program(&assessment);
     }

@@ -46,8 +46,10 @@ typedef struct {
     uint64_t verified; // numbers
 } Assessment;
 
-// The context, which must be new, owns the result.
-Assessment assess(Context *context, const CheckRequest *request, const char *path);
+// `program` is what was read from `path`, or NULL. Its context, which must have no diagnostics but
+// those of that reading, owns the result.
+Assessment assess(Context *context, const CheckRequest *request, const char *path,
+                  Program *program);
 
 const char *standing_name(Standing standing);
 bool is_allowed(const CheckRequest *request, const Diagnostic *diagnostic);

@@ -38,6 +38,14 @@ typedef struct {
     bool is_hasty; // says `mismatch` on less evidence: for a search whose result is checked again
 } CompareRequest;
 
+// With the default stimuli, lengths and tolerance.
+static inline CompareRequest request_against(OtherSide other_side, const Settings *settings) {
+    return (CompareRequest){.settings = *settings,
+                            .other_side = other_side,
+                            .tolerance_db = other_side == OTHER_EXACT ? INFINITY : NAN,
+                            .timeout = DEFAULT_STEP_SECONDS};
+}
+
 // Makes every stimulus this long, at the sample rate of `settings` alone.
 static inline void request_fix_run(CompareRequest *request, int64_t ticks) {
     request->length = (RunLength){.unit = LENGTH_TICKS, .amount = (double)ticks};

@@ -3,6 +3,7 @@
 #include "interp/recording.h"
 #include "interp/response/state_monitor.h"
 #include "interp/work.h"
+#include "semantics/base/number_text.h"
 
 #include <complex.h>
 #include <inttypes.h>
@@ -15,7 +16,9 @@ enum {
     TICKS_AT_ONCE = 4096,
     NUMBERS_AT_ONCE = 1 << 21,
     BYTES_A_SAMPLE = 32, // of an output, in an array that grows
-    IMPULSES = 4
+    IMPULSES = 4,
+    POINTS_AN_OCTAVE = 48,
+    LOWEST_HERTZ = 10
 };
 
 // A small signal, so that a saturating filter shows its linear part. Scaling by it is exact.
@@ -67,6 +70,35 @@ static bool check_interface(const ResponseRequest *request) {
     }
     return is_fit || report_usage(graph->context, "a frequency response needs scalar outputs at "
                                                   "the rate of the input, on no clock");
+}
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+bool choose_frequencies(Arena *arena, const char *list, ResponseRequest *request) {
+    Context *context = request->program->context;
+    double highest = context->settings.sample_rate / 2.0;
+    double lowest = fmin(LOWEST_HERTZ, highest / 16);
+    GArray *hertz = arena_array(arena, sizeof(double));
+    g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
+    for (char **word = words; *word; word++) {
+        double value = 0;
+        if (!parse_double(*word, &value) || !(value > 0 && value <= highest)) {
+            return report_usage(context, "--hz takes frequencies above 0 and up to %s, not `%s`",
+                                number_text(highest).text, *word);
+        }
+        g_array_append_val(hertz, value);
+    }
+    int steps = hertz->len ? -1 : (int)(log2(highest / lowest) * POINTS_AN_OCTAVE);
+    for (int i = 0; i <= steps; i++) {
+        g_array_append_val(
+            hertz, (double){round(1e4 * lowest * exp2((double)i / POINTS_AN_OCTAVE)) / 1e4});
+    }
+    g_array_sort(hertz, by_value);
+    request->hertz = (const double *)(void *)hertz->data;
+    request->count = hertz->len;
+    return true;
 }
 
 static bool read_impulses(void *state, size_t count, double *samples) {
@@ -345,6 +377,7 @@ ResponseResult measure_response(Arena *arena, const ResponseRequest *request) {
     for (size_t i = 0; i < outputs; i++) {
         responses[i] = transform(arena, request, samples_of(&measurement, i), measurement.length);
     }
-    result.outputs = context_failed(graph->context) ? NULL : responses;
+    result.outputs =
+        !context_failed(graph->context) && check_deadline(graph->context) ? responses : NULL;
     return result;
 }

@@ -23,4 +23,7 @@ typedef struct {
     size_t warning_count;
 } ResponseResult;
 
+// Sets the request's frequencies, in rising order, from a list such as "100,1000"; or for NULL,
+// from 10 Hz to half the sample rate. Returns false after reporting an error.
+bool choose_frequencies(Arena *arena, const char *list, ResponseRequest *request);
 ResponseResult measure_response(Arena *arena, const ResponseRequest *request);

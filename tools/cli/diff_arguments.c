@@ -208,25 +208,20 @@ static bool read_known(Options *options, const char *path, DiffOptions *diff) {
 DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) {
     Arena *arena = options->context->arena;
     OtherSide other_side = other_side_of(arguments);
-    DiffOptions diff = {
-        .request.settings = options->settings,
-        .request.engine = options->engine,
-        .request.other_side = other_side,
-        .request.against = other_side == OTHER_COMPILER ? NULL : against_name(arguments),
-        .request.against_text = arguments->against_expression,
-        .request.against_process = arguments->against_process,
-        .request.language = options->language,
-        .faust = arguments->faust,
-        .request.stimuli = stimulus_is_given(&options->stimulus) ? &options->stimulus : NULL,
-        .request.stimulus_count = stimulus_is_given(&options->stimulus),
-        .request.length = options->length,
-        .request.sample_rates = options->sample_rates,
-        .request.sample_rate_count = options->sample_rate_count,
-        .request.tolerance_db = other_side == OTHER_EXACT ? INFINITY : NAN,
-        .request.from = options->from,
-        .request.until = options->until,
-        .request.timeout = DEFAULT_STEP_SECONDS,
-        .worker = "/proc/self/exe"};
+    CompareRequest request = request_against(other_side, &options->settings);
+    request.engine = options->engine;
+    request.against = other_side == OTHER_COMPILER ? NULL : against_name(arguments);
+    request.against_text = arguments->against_expression;
+    request.against_process = arguments->against_process;
+    request.language = options->language;
+    request.stimuli = stimulus_is_given(&options->stimulus) ? &options->stimulus : NULL;
+    request.stimulus_count = stimulus_is_given(&options->stimulus);
+    request.length = options->length;
+    request.sample_rates = options->sample_rates;
+    request.sample_rate_count = options->sample_rate_count;
+    request.from = options->from;
+    request.until = options->until;
+    DiffOptions diff = {.request = request, .faust = arguments->faust, .worker = "/proc/self/exe"};
     if (diff.request.against && !diff.request.against_text && other_side != OTHER_EXACT) {
         g_ptr_array_add(options->context->files, (char *)diff.request.against);
     }

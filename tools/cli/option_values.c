@@ -8,33 +8,6 @@
 
 #include <math.h>
 
-mpq_srcptr options_time(Options *options, const char *option, const char *text) {
-    mpq_srcptr time = text ? rational_parse(options->context->arena, text) : NULL;
-    if (text && !time) {
-        report_usage(options->context, "%s takes a time such as 4, -2 or 7/3, not `%s`", option,
-                     text);
-    }
-    return time;
-}
-
-static void interpret_sample_rates(Options *options, const char *list) {
-    g_auto(GStrv) items = g_strsplit(*list ? list : " ", ",", -1);
-    int *rates = ARENA_NEW(options->context->arena, int, g_strv_length(items));
-    size_t count = 0;
-    for (char **item = items; *item; item++) {
-        setting_apply(options->context, &options->settings, "sample-rate", g_strstrip(*item));
-        size_t at = 0;
-        while (at < count && rates[at] != options->settings.sample_rate) {
-            at++;
-        }
-        rates[at] = options->settings.sample_rate;
-        count = MAX(count, at + 1);
-    }
-    options->settings.sample_rate = rates[0];
-    options->sample_rates = rates;
-    options->sample_rate_count = count;
-}
-
 static void interpret_settings(const OptionTexts *texts, Options *options) {
     options->settings = settings_default();
     options->settings.load_foreign = texts->foreign ? load_foreign_code : NULL;
@@ -55,7 +28,8 @@ static void interpret_settings(const OptionTexts *texts, Options *options) {
     for (const SettingTexts *setting = texts->settings; setting->name; setting++) {
         for (char **value = setting->values; value && *value; value++) {
             if (texts->groups & OPTIONS_SAMPLE_RATES && g_str_equal(setting->name, "sample-rate")) {
-                interpret_sample_rates(options, *value);
+                options->sample_rates = parse_sample_rates(options->context, &options->settings,
+                                                           *value, &options->sample_rate_count);
             } else {
                 setting_apply(options->context, &options->settings, setting->name, *value);
             }
@@ -87,8 +61,8 @@ static void interpret_length(const OptionTexts *texts, Options *options) {
 static void interpret_span(const OptionTexts *texts, Options *options) {
     Context *context = options->context;
     interpret_length(texts, options);
-    options->from = options_time(options, "--from", texts->from);
-    options->until = options_time(options, "--until", texts->until);
+    options->from = parse_time(context, "--from", texts->from);
+    options->until = parse_time(context, "--until", texts->until);
     if (texts->ticks && texts->until) {
         report_usage(context, "give --ticks or --until, not both");
     } else if (texts->seconds && (texts->ticks || texts->until)) {

@@ -49,8 +49,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Options, options_free)
 // Whether --deny makes a warning with this code a finding.
 bool options_denies(const Options *options, const char *code);
 
-// NULL for no text, or after reporting that it is no time.
-mpq_srcptr options_time(Options *options, const char *option, const char *text);
 // The index in `formats` of --format, else of -o's extension, else 0; -1 after reporting an error.
 int options_format(Options *options, const char *const *formats);
 

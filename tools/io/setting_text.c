@@ -45,6 +45,14 @@ bool parse_count(Context *context, const char *option, const char *text, int64_t
                         low, text);
 }
 
+mpq_srcptr parse_time(Context *context, const char *option, const char *text) {
+    mpq_srcptr time = text ? rational_parse(context->arena, text) : NULL;
+    if (text && !time) {
+        report_usage(context, "%s takes a time such as 4, -2 or 7/3, not `%s`", option, text);
+    }
+    return time;
+}
+
 Language parse_language(Context *context, const char *value) {
     return LANGUAGE_SIG +
            parse_choice(context, "--language", value, NAMES("sig", "faust", "mmm", "c"));
@@ -81,6 +89,24 @@ static void set_self(Context *context, Settings *settings, const char *value) {
 
 static void set_sample_rate(Context *context, Settings *settings, const char *value) {
     settings->sample_rate = (int)parse_whole(context, "--sample-rate", value, 1, INT32_MAX);
+}
+
+const int *parse_sample_rates(Context *context, Settings *settings, const char *list,
+                              size_t *count) {
+    g_auto(GStrv) items = g_strsplit(*list ? list : " ", ",", -1);
+    int *rates = ARENA_NEW(context->arena, int, g_strv_length(items));
+    *count = 0;
+    for (char **item = items; *item; item++) {
+        set_sample_rate(context, settings, g_strstrip(*item));
+        size_t at = 0;
+        while (at < *count && rates[at] != settings->sample_rate) {
+            at++;
+        }
+        rates[at] = settings->sample_rate;
+        *count = MAX(*count, at + 1);
+    }
+    settings->sample_rate = rates[0];
+    return rates;
 }
 
 static void set_block_size(Context *context, Settings *settings, const char *value) {

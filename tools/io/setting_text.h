@@ -7,6 +7,11 @@
 // block-size, input-range, process, import-dir or limit. The context owns what is kept of `value`.
 bool setting_apply(Context *context, Settings *settings, const char *name, const char *value);
 
+// Each of a list once; `settings` takes the first.
+const int *parse_sample_rates(Context *context, Settings *settings, const char *list,
+                              size_t *count);
+// NULL for no text, or after an error.
+mpq_srcptr parse_time(Context *context, const char *option, const char *text);
 Language parse_language(Context *context, const char *value);
 EngineChoice parse_engine(Context *context, const char *value);
 

@@ -123,7 +123,8 @@ static void print_text(const Session *session, const Assessment *assessment) {
 
 static Status check_program(Session *session, const char *path, Progress *progress) {
     g_autoptr(Context) context = context_new(&session->options->settings);
-    Assessment assessment = assess(context, &session->request, path);
+    ProgramText text = {path, session->request.inline_text, session->request.language};
+    Assessment assessment = assess(context, &session->request, path, program_read(context, text));
     progress_clear(progress);
     tally_add(&session->tally, &assessment);
     if (context->misused && !session->is_batch) {

@@ -1,40 +1,11 @@
 #include "interp/stimuli/control_changes.h"
-#include "semantics/base/number_text.h"
 #include "tools/cli/options.h"
 #include "tools/io/output_file.h"
 #include "tools/response/response_report.h"
 
 #include <string.h>
 
-enum { MOST_SETTINGS = 64, POINTS_AN_OCTAVE = 48, LOWEST_HERTZ = 10 };
-
-static int by_value(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static bool read_frequencies(Context *context, const char *list, ResponseRequest *request) {
-    double highest = context->settings.sample_rate / 2.0;
-    double lowest = fmin(LOWEST_HERTZ, highest / 16);
-    GArray *hertz = arena_array(context->arena, sizeof(double));
-    g_auto(GStrv) words = g_strsplit(list ? list : "", ",", -1);
-    for (char **word = words; *word; word++) {
-        double value = 0;
-        if (!parse_double(*word, &value) || !(value > 0 && value <= highest)) {
-            return report_usage(context, "--hz takes frequencies above 0 and up to %s, not `%s`",
-                                number_text(highest).text, *word);
-        }
-        g_array_append_val(hertz, value);
-    }
-    int steps = hertz->len ? -1 : (int)(log2(highest / lowest) * POINTS_AN_OCTAVE);
-    for (int i = 0; i <= steps; i++) {
-        g_array_append_val(
-            hertz, (double){round(1e4 * lowest * exp2((double)i / POINTS_AN_OCTAVE)) / 1e4});
-    }
-    g_array_sort(hertz, by_value);
-    request->hertz = (const double *)(void *)hertz->data;
-    request->count = hertz->len;
-    return true;
-}
+enum { MOST_SETTINGS = 64 };
 
 // `NAME=V,V` stands for a setting with each value, and several lists for all their combinations.
 // Fills `chosen` with combination `index`, and returns how many there are.
@@ -101,7 +72,7 @@ static void respond(Options *options, const char *hertz, int input) {
     }
     const Program *program = context_failed(context) ? NULL : options_load_program(options);
     ResponseRequest request = {program, options->engine, .input = (size_t)input};
-    if (!program || !read_frequencies(context, hertz, &request)) {
+    if (!program || !choose_frequencies(context->arena, hertz, &request)) {
         return;
     }
     request.ticks = run_length_ticks(&options->length, program->graph, &options->stimulus, 0);
