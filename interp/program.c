@@ -109,7 +109,7 @@ Engine *program_open(const Program *program, EngineChoice choice, const Run *run
         report_usage(program->context, "only the direct engine computes with a number of bits");
         return NULL;
     }
-    if (!check_work(run)) {
+    if (!check_deadline(program->context) || !check_work(run)) {
         return NULL;
     }
     if (own_arithmetic) {

@@ -7,6 +7,8 @@
 
 enum { MOST_LEMMA_ROUNDS = 8, MOST_LEMMA_ATTEMPTS = 64 };
 
+static const Equality STOPPED = {.reason = "the work was stopped"};
+
 typedef struct {
     Arena *arena;
     Terms terms;
@@ -15,6 +17,10 @@ typedef struct {
     Multiple *guesses, *proved;
     int attempts;
 } Proof;
+
+static bool is_stopped(const Proof *proof) {
+    return deadline_has_passed(proof->sides[0].typing.settings->deadline);
+}
 
 // ---- One world for both
 
@@ -147,7 +153,7 @@ static bool seek_lemma(Proof *proof, TermId a, TermId b) {
     const Term *x = term_at(&proof->terms, a);
     Term *y = term_at(&proof->terms, b);
     if (a >= b || y->lemma != NO_TERM || are_equal(&proof->terms, proof->proved, a, b) ||
-        proof->attempts++ > MOST_LEMMA_ATTEMPTS) {
+        proof->attempts++ > MOST_LEMMA_ATTEMPTS || is_stopped(proof)) {
         return false;
     }
     if (y->form != TERM_CONSTANT &&
@@ -237,6 +243,9 @@ static Equality attempt(const Typing typings[2], int64_t *const numbers[2], bool
     Proof proof = {.arena = scratch, .terms = terms_new(scratch, typings[0].settings->precision)};
     proof.terms.drops_clamps = drops_clamps;
     for (unsigned side = 0; side < 2; side++) {
+        if (deadline_has_passed(typings[0].settings->deadline)) {
+            return STOPPED;
+        }
         proof.terms.side = side;
         proof.sides[side] =
             (Side){typings[side], terms_of_graph(&proof.terms, &typings[side], numbers[side])};
@@ -247,6 +256,9 @@ static Equality attempt(const Typing typings[2], int64_t *const numbers[2], bool
         Multiple *guesses = guess_multiples(term_at(&proof.terms, 0), proof.terms.terms->len,
                                             proof.terms.precision, proof.is_live);
         proof.guesses = arena_own(scratch, guesses, g_free);
+        if (is_stopped(&proof)) {
+            return STOPPED;
+        }
         proof.proved =
             arena_own(scratch, confirm_guesses(&proof.terms, proof.is_live, proof.guesses), g_free);
     } while (round++ < MOST_LEMMA_ROUNDS &&

@@ -37,7 +37,8 @@ StabilityProof prove_stability(Arena *arena, const Graph *graph, const GArray *r
                      arena_copy(scratch, steady.typing.intervals, graph->count * sizeof(Interval)),
                      (int64_t)(effort * LOOP_BUDGET),
                      (int64_t)(effort * NETWORK_BUDGET),
-                     &work};
+                     &work,
+                     graph->context->settings.deadline};
     const Steady *kept = arena_copy(arena, &steady, sizeof steady);
     GArray *gaps = arena_array(arena, sizeof(Gap));
     find_gaps(arena, &exact, risks, kept, prover, (int64_t)(effort * PROGRAM_BUDGET), gaps);

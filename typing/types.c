@@ -115,7 +115,7 @@ Typing infer_types(Arena *arena, const Graph *graph, const NodeId *roots, size_t
     }
     const int64_t *ticks = ticks_used(scratch, graph, &inference.components, roots, root_count);
     for (uint32_t component = 0; component < inference.components.count; component++) {
-        if (ticks[component] && !deadline_has_passed(graph->context->settings.deadline)) {
+        if (ticks[component] && !context_is_stopped(graph->context)) {
             type_component(&inference, component, ticks[component]);
         }
     }

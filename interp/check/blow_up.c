@@ -26,6 +26,10 @@ typedef struct {
     double work;     // that is left
 } Search;
 
+static bool goes_on(const Search *search) {
+    return search->work > 0 && !context_is_stopped(search->graph->context);
+}
+
 static size_t first_excess(const Block *block, size_t width) {
     size_t i = 0;
     while (i < block->count * width && fabs(block->values[i]) <= BLOW_UP_LEVEL) {
@@ -136,7 +140,7 @@ static const BlowUp *try_setting(Search *search, const Growth *growth, const dou
     }
     bool has_others =
         growth->controls->len < search->graph->controls->len && growth->loop->is_time_invariant;
-    for (uint32_t other = 0; !found && has_others && other < OTHER_SCENARIOS && search->work > 0;
+    for (uint32_t other = 0; !found && has_others && other < OTHER_SCENARIOS && goes_on(search);
          other++) {
         found =
             try_scenario(search, other < 2 ? 2 - other : BOUNDARY_SCENARIOS + other, whole, ticks);
@@ -155,7 +159,9 @@ static const BlowUp *try_fastest_growth(Search *search, const GArray *suspects, 
     double left = effort * LIKELY_WORK;
     double left_for_guesses = effort * BLIND_WORK;
     const BlowUp *found = NULL;
-    for (guint i = 0; !found && i < suspects->len && (double)growth.work < 4 * effort * GROWTH_WORK;
+    for (guint i = 0;
+         !found && i < suspects->len && (double)growth.work < 4 * effort * GROWTH_WORK &&
+         !context_is_stopped(search->graph->context);
          i++) {
         const Gap *gap = g_array_index(suspects, const Gap *, i);
         growth_look_at(search->arena, &growth, gap->loop);
@@ -192,7 +198,7 @@ const BlowUp *find_blow_up(Arena *arena, const Graph *graph, const StabilityProo
     search.work = effort * BLIND_WORK;
     uint32_t scenarios = graph->controls->len ? (uint32_t)(16 * effort) : 1;
     int64_t ticks = (int64_t)(BLIND_TICKS * (graph->controls->len ? sqrt(effort) : 8 * effort));
-    for (uint32_t i = 0; !found && has_open_loop && i < scenarios && search.work > 0; i++) {
+    for (uint32_t i = 0; !found && has_open_loop && i < scenarios && goes_on(&search); i++) {
         uint32_t number =
             i < G_N_ELEMENTS(FIRST_SCENARIOS) ? FIRST_SCENARIOS[i] : BOUNDARY_SCENARIOS + i;
         found = try_scenario(&search, number, NULL, ticks);

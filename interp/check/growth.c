@@ -92,8 +92,12 @@ static double return_to_defaults(Growth *growth, double *setting, double rate) {
 
 double growth_maximize(Growth *growth, const double *suspect, int64_t work, double *setting) {
     const GArray *box = growth->controls;
-    BoxSearch search = {growth_at, growth, setting, growth->graph->controls->len,
-                        .work = &growth->work};
+    BoxSearch search = {growth_at,
+                        growth,
+                        setting,
+                        growth->graph->controls->len,
+                        .work = &growth->work,
+                        .deadline = growth->graph->context->settings.deadline};
     search.value = growth_at(growth, setting);
     search.budget = growth->work + work;
     search.enough = 0.01; // much faster growth shows no sooner

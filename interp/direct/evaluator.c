@@ -134,6 +134,7 @@ static void attempt(Evaluator *e, NodeId id) {
 }
 
 bool evaluator_meet(Evaluator *e, NodeId id, int64_t tick) {
+    enum { ATTEMPTS_A_POLL = 1024 };
     demand(e, id, tick);
     while (e->demands->len && !e->failed) {
         Demand top = g_array_index(e->demands, Demand, e->demands->len - 1);
@@ -141,6 +142,10 @@ bool evaluator_meet(Evaluator *e, NodeId id, int64_t tick) {
             e->demands->len--;
         } else {
             attempt(e, top.id);
+            // One sample may need a whole table, or many runs of a clock.
+            if (++e->attempts % ATTEMPTS_A_POLL == 0 && !e->failed) {
+                e->failed = !check_deadline(e->graph->context);
+            }
         }
     }
     return !e->failed;

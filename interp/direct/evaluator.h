@@ -66,6 +66,7 @@ typedef struct {
     int64_t memory;       // bytes in use
     int64_t allowance[2]; // numbers that may still be computed, in time and in generators
     bool failed;
+    uint32_t attempts; // counted, to look at the deadline now and then
 } Evaluator;
 
 // evaluator.c

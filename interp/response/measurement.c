@@ -294,6 +294,9 @@ static Response transform(Arena *arena, const ResponseRequest *request, const do
         sums[i] = isfinite(floor) ? 0 : NAN;
     }
     for (int64_t k = length; k-- > 0;) {
+        if (k % TICKS_AT_ONCE == 0 && context_is_stopped(request->program->context)) {
+            break;
+        }
         for (size_t i = 0; i < request->count; i++) {
             sums[i] = sums[i] * turns[i] + impulse[k];
         }

@@ -24,6 +24,10 @@ static inline bool context_failed(const Context *context) {
     return context->error_count > 0;
 }
 
+static inline bool context_is_stopped(const Context *context) {
+    return deadline_has_passed(context->settings.deadline);
+}
+
 static inline int64_t context_limit(const Context *context, Limit limit) {
     return context->settings.limits[limit];
 }

@@ -6,7 +6,8 @@
 enum { SCAN_POINTS = 256, BISECTIONS = 30 };
 
 bool box_goes_on(const BoxSearch *search) {
-    return !search->work || (*search->work < search->budget && search->value <= search->enough);
+    return (!search->work || (*search->work < search->budget && search->value <= search->enough)) &&
+           !deadline_has_passed(search->deadline);
 }
 
 void box_try(BoxSearch *search, const double *point) {

@@ -2,9 +2,7 @@
 // each keeps the best point so far. What it finds is a guess, never a bound.
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+#include "semantics/base/settings.h"
 
 // One of a point's numbers that the moves may change.
 typedef struct {
@@ -25,7 +23,8 @@ typedef struct {
     const int64_t *work;
     int64_t budget;
     double enough;
-    bool skips_best; // a move along one coordinate does not evaluate the best point again
+    bool skips_best;          // a move along one coordinate does not evaluate the best point again
+    const Deadline *deadline; // or NULL; moves stop there too
 } BoxSearch;
 
 bool box_goes_on(const BoxSearch *search);

@@ -24,7 +24,8 @@ typedef struct {
 } Finder;
 
 static bool goes_on(const Finder *finder) {
-    return *finder->algebra.work + sections_work(finder->sections) <= finder->budget;
+    return *finder->algebra.work + sections_work(finder->sections) <= finder->budget &&
+           !deadline_has_passed(finder->loop->typing->settings->deadline);
 }
 
 static const Node *node_at(const Finder *finder, size_t index) {

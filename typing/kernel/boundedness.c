@@ -46,9 +46,10 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
     for (size_t i = 0; i < controls; i++) {
         suspect[i] = NAN;
     }
-    LoopOutcome outcome = only_moves_samples(loop)              ? LOOP_STABLE
-                          : prover->budget > 0 && prover->flint ? prove_loop(prover, loop, suspect)
-                                                                : LOOP_TOO_COSTLY;
+    bool has_means = prover->budget > 0 && prover->flint && !deadline_has_passed(prover->deadline);
+    LoopOutcome outcome = only_moves_samples(loop) ? LOOP_STABLE
+                          : has_means              ? prove_loop(prover, loop, suspect)
+                                                   : LOOP_TOO_COSTLY;
     if (outcome != LOOP_STABLE && prover->flint && network_is_stable(prover, loop)) {
         outcome = LOOP_STABLE;
     }

@@ -104,7 +104,7 @@ static bool sections_keep_their_gains(const Network *network, int64_t deadline) 
         for (guint j = 0; j < chain->len; j++) {
             double gains[BANDS];
             allow_gains(network, chain, j, gains);
-            if (*network->prover->work > deadline ||
+            if (prover_has_spent(network->prover, deadline) ||
                 !section_gains_hold(network->sections, link_of(chain, j)->section, gains)) {
                 return false;
             }
@@ -131,7 +131,7 @@ bool network_is_stable(const Prover *prover, const LinearLoop *loop) {
     for (size_t i = 0; i < network.outline->head_count; i++) {
         network.gains[i] = 1;
     }
-    for (size_t i = 0; i < 2 * G_N_ELEMENTS(ROOMS) && *prover->work <= deadline; i++) {
+    for (size_t i = 0; i < 2 * G_N_ELEMENTS(ROOMS) && !prover_has_spent(prover, deadline); i++) {
         network.room = ROOMS[i / 2];
         network.by_band = i % 2;
         if (outline_is_stable(&network)) {

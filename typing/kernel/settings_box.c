@@ -94,7 +94,7 @@ static unsigned criterion_at(const Cutting *cutting, int corner) {
 static bool holds_at_corners(Cutting *cutting) {
     int64_t before = *cutting->prover->work;
     int corner = 1 << MIN(cutting->controls->len, CORNER_BITS);
-    while (corner-- > 0 && *cutting->prover->work <= cutting->deadline) {
+    while (corner-- > 0 && !prover_has_spent(cutting->prover, cutting->deadline)) {
         if (!criterion_at(cutting, corner)) {
             return false;
         }
@@ -116,7 +116,7 @@ static LoopOutcome prove_parts(Cutting *cutting, unsigned likely, size_t cuts) {
         skipped++;
     }
     if (!likely || skipped == count || cuts > MOST_CUTS ||
-        *cutting->prover->work > cutting->deadline) {
+        prover_has_spent(cutting->prover, cutting->deadline)) {
         return likely && skipped < count && cuts <= MOST_CUTS ? LOOP_TOO_COSTLY
                                                               : LOOP_FAILS_AT_A_SETTING;
     }

@@ -27,7 +27,13 @@ typedef struct {
     int64_t budget;         // for one loop, in the units of Algebra's work
     int64_t network_budget; // the same, if it is then tried as a network
     int64_t *work;          // done so far
+    const Deadline *deadline;
 } Prover;
+
+// Whether to give up. Once the deadline has passed, every budget is spent.
+static inline bool prover_has_spent(const Prover *prover, int64_t most_work) {
+    return *prover->work > most_work || deadline_has_passed(prover->deadline);
+}
 
 typedef enum { LOOP_STABLE, LOOP_FAILS_AT_A_SETTING, LOOP_TOO_COSTLY } LoopOutcome;
 

@@ -191,6 +191,9 @@ static void run_slice(Machine *machine, int64_t end) {
 
 static bool run_until(Machine *machine, int64_t end) {
     while (machine->now < end && machine->network->halt != HALT_ERROR) {
+        if (!check_deadline(network_context(machine->network))) {
+            return false;
+        }
         run_slice(machine, end);
     }
     return machine->network->halt != HALT_ERROR;
