@@ -86,10 +86,19 @@ static bool read_inputs(Player *player, size_t count) {
 }
 
 static bool advance(Engine *engine, int64_t ticks, Block *blocks) {
+    enum { ALWAYS_ROOM = 1 << 16 };
     Player *player = (Player *)engine;
     size_t count = (size_t)ticks;
+    const Graph *graph = player->run.graph;
+    int64_t room = context_limit(graph->context, LIMIT_MEMORY) /
+                   (int64_t)(sizeof(double) + sizeof(Taint)) /
+                   MAX(graph->inputs->len + graph->outputs->len, 1);
+    if (ticks > CLAMP(room, ALWAYS_ROOM, INT32_MAX)) {
+        report_limit(graph->context, LIMIT_MEMORY, context_span(graph->context), "so long a block");
+        return false;
+    }
     bool playing = read_inputs(player, count);
-    resize(player->outputs, player->run.graph->outputs->len, count);
+    resize(player->outputs, graph->outputs->len, count);
     for (size_t i = 0; playing && i < count; i++) {
         playing = play_tick(player, i);
     }
