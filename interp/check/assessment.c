@@ -152,7 +152,9 @@ static void assess_at_rate(Assessment *assessment, size_t rate) {
     const CheckRequest *request = assessment->request;
     const char *const *options = tune_to(assessment, rate);
     Claims claims = claims_of(assessment->context->arena, assessment->program->graph);
-    if (assessment->stability.stability != STABILITY_BLOWS_UP) {
+    if (request->only_hazards || context_is_stopped(assessment->context)) {
+        assessment->stability = (StabilityFinding){STABILITY_OPEN, .reason = "it was not examined"};
+    } else if (assessment->stability.stability != STABILITY_BLOWS_UP) {
         StabilityFinding finding = find_stability(&claims, options, effort_of(request));
         if (rate == 0 || finding.stability > assessment->stability.stability) {
             assessment->stability = finding;
@@ -247,15 +249,23 @@ static void assess_signals(Assessment *assessment) {
     if (!reads_alike_at_all_rates(assessment)) {
         return;
     }
-    warn_of_widgets(assessment->program->graph);
+    if (!assessment->request->only_hazards) {
+        warn_of_widgets(assessment->program->graph);
+    }
     for (size_t rate = 0; rate < assessment->request->sample_rate_count; rate++) {
         assess_at_rate(assessment, rate);
+    }
+    if (!check_deadline(assessment->context)) {
+        tune_to(assessment, 0);
+        return;
     }
     if (assessment->stability.warning) {
         note_witness(assessment, assessment->stability.warning);
     }
     assessment->memory = memory_need(&assessment->claims.typing);
-    warn_of_memory(assessment->context, &assessment->memory);
+    if (!assessment->request->only_hazards) {
+        warn_of_memory(assessment->context, &assessment->memory);
+    }
     find_hazards(assessment);
     if (!why_no_float_signals(assessment->program)) {
         search_denied(assessment);

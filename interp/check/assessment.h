@@ -12,6 +12,7 @@ typedef struct {
     Language language;
     bool lists_names;           // --all
     bool types_boxes;           // --boxes
+    bool only_hazards;          // no warnings, and the stability is left open
     const char *const *allowed; // codes of hazards; ends with NULL
     const char *const *denied;  // codes of warnings; likewise
     const int *sample_rates;    // one at least

@@ -1,62 +1,95 @@
-#include "interp/check/findings.h"
-#include "tools/io/setting_text.h"
-#include "tools/lib/handle.h"
+#include "tools/lib/call_options.h"
 #include "typing/types.h"
-
-#include <string.h>
 
 const char *mrsem_version(void) {
     return MRSEM_VERSION;
 }
 
-static void apply_option(mrsem_program *handle, const char *option) {
-    Context *context = handle->context;
-    const char *value = strchr(option, '=');
-    if (!value) {
-        report_usage(context, "the option `%s` is not NAME=VALUE", option);
-        return;
-    }
-    g_autofree char *name = g_strndup(option, (gsize)(value++ - option));
+static void apply_option(mrsem_program *handle, const char *name, const char *value) {
+    Context *context = handle->home;
     if (g_str_equal(name, "language")) {
         handle->language = parse_language(context, value);
     } else if (g_str_equal(name, "engine")) {
         handle->engine = parse_engine(context, value);
+    } else if (g_str_equal(name, "sample-rate")) {
+        handle->sample_rates =
+            parse_sample_rates(context, &context->settings, value, &handle->sample_rate_count);
     } else {
         setting_apply(context, &context->settings, name, value);
     }
 }
 
-static mrsem_program *handle_new(const char *const *options) {
-    Context *context = context_new(NULL);
-    mrsem_program *handle = ARENA_NEW(context->arena, mrsem_program, 1);
-    *handle = (mrsem_program){.context = context,
-                              .engine = ENGINE_DIRECT,
-                              .described = arena_table(context->arena, NULL, NULL)};
+mrsem_program *mrsem_new(const char *const *options) {
+    Context *home = context_new(NULL);
+    mrsem_program *handle = ARENA_NEW(home->arena, mrsem_program, 1);
+    *handle = (mrsem_program){.home = home,
+                              .context = home,
+                              .diagnostics = arena_pointers(home->arena),
+                              .described = arena_table(home->arena, NULL, NULL)};
     for (; options && *options; options++) {
-        apply_option(handle, *options);
+        const char *value = NULL;
+        g_autofree char *name = split_option(home, *options, &value);
+        if (name) {
+            apply_option(handle, name, value);
+        }
     }
+    handle->has_wrong_options = !call_end(handle);
     return handle;
+}
+
+static bool require_no_program(mrsem_program *handle) {
+    if (handle->program) {
+        report_usage(handle->context, "a program has been loaded already");
+    }
+    return call_end(handle);
+}
+
+int mrsem_add_text(mrsem_program *program, const char *path, const char *text) {
+    if (!require_no_program(program)) {
+        return false;
+    }
+    Arena *arena = program->home->arena;
+    GHashTable **texts = &program->home->settings.texts;
+    *texts = *texts ? *texts : arena_table(arena, g_str_hash, g_str_equal);
+    g_hash_table_insert(*texts, arena_own(arena, g_canonicalize_filename(path, NULL), g_free),
+                        arena_strdup(arena, text));
+    return true;
+}
+
+int mrsem_load(mrsem_program *program, const char *name, const char *text) {
+    if (program->has_wrong_options || !require_no_program(program)) {
+        return false;
+    }
+    program->context = context_new(&program->home->settings);
+    Context *context = call_begin(program);
+    Program *read = program_read(context, (ProgramText){name, text, program->language});
+    g_autoptr(GPtrArray) findings = g_ptr_array_new();
+    g_ptr_array_extend(findings, context->diagnostics, NULL, NULL);
+    if (!call_end(program) || !read) {
+        context_free(context);
+        program->context = program->home;
+        return false;
+    }
+    g_ptr_array_extend(context->diagnostics, findings, NULL, NULL);
+    program->standing_count = findings->len;
+    program->program = read;
+    arena_own(program->home->arena, context, (GDestroyNotify)context_free);
+    return true;
 }
 
 mrsem_program *mrsem_load_file(const char *path, const char *const *options) {
-    mrsem_program *handle = handle_new(options);
-    if (!context_failed(handle->context)) {
-        handle->program = program_load(handle->context, path, handle->language);
-    }
-    return handle;
+    return mrsem_load_text(path, NULL, options);
 }
 
 mrsem_program *mrsem_load_text(const char *name, const char *text, const char *const *options) {
-    mrsem_program *handle = handle_new(options);
-    if (!context_failed(handle->context)) {
-        handle->program = program_from_text(handle->context, name, text, handle->language);
-    }
+    mrsem_program *handle = mrsem_new(options);
+    mrsem_load(handle, name, text);
     return handle;
 }
 
 void mrsem_free(mrsem_program *program) {
     if (program) {
-        context_free(program->context);
+        context_free(program->home);
     }
 }
 
@@ -64,7 +97,8 @@ int mrsem_is_well_typed(const mrsem_program *program) {
     return program->program != NULL;
 }
 
-// NULL for a program that has no signal graph.
+// NULL for a program that has no signal graph. Between calls there is no deadline, so they are
+// whole.
 static const Claims *claims_for(mrsem_program *handle) {
     if (!handle->claims && handle->program && !handle->program->why_no_signals) {
         Claims claims = claims_of(handle->context->arena, handle->program->graph);
@@ -73,57 +107,12 @@ static const Claims *claims_for(mrsem_program *handle) {
     return handle->claims;
 }
 
-static bool has_hazard(const Context *context) {
-    for (size_t i = 0; i < context->diagnostics->len; i++) {
-        if (((Diagnostic *)g_ptr_array_index(context->diagnostics, i))->severity ==
-            SEVERITY_HAZARD) {
-            return true;
-        }
-    }
-    return false;
-}
-
-int mrsem_check(mrsem_program *program) {
-    if (!program->checked && program->program && program_require_signals(program->program)) {
-        Arena *arena = program->context->arena;
-        report_findings(claims_for(program), graph_names_by_node(arena, program->program->graph));
-        program->total = !has_hazard(program->context);
-    }
-    program->checked = true;
-    return program->total;
-}
-
 // Files a copy of `record` under `subject`, so that asking again allocates nothing.
 static const void *record_of(mrsem_program *handle, const void *subject, const void *record,
                              size_t size) {
     void *copy = arena_copy(handle->context->arena, record, size);
     g_hash_table_insert(handle->described, (void *)subject, copy);
     return copy;
-}
-
-size_t mrsem_diagnostic_count(const mrsem_program *program) {
-    return program->context->diagnostics->len;
-}
-
-const mrsem_diagnostic *mrsem_diagnostic_at(mrsem_program *program, size_t index) {
-    if (index >= mrsem_diagnostic_count(program)) {
-        return NULL;
-    }
-    const Diagnostic *diagnostic = g_ptr_array_index(program->context->diagnostics, index);
-    if (g_hash_table_contains(program->described, diagnostic)) {
-        return g_hash_table_lookup(program->described, diagnostic);
-    }
-    GString *text = arena_string(program->context->arena);
-    diagnostic_render(diagnostic, false, text);
-    Position position = span_position(diagnostic->span);
-    mrsem_diagnostic record = {severity_name(diagnostic->severity),
-                               diagnostic->code,
-                               diagnostic->message,
-                               diagnostic->span.source ? diagnostic->span.source->path : "",
-                               position.line,
-                               position.column,
-                               text->str};
-    return record_of(program, diagnostic, &record, sizeof record);
 }
 
 size_t mrsem_input_count(const mrsem_program *program) {

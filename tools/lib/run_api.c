@@ -69,42 +69,47 @@ void mrsem_run_free(mrsem_run *run) {
     }
 }
 
+static EngineChoice engine_of(const mrsem_run *run) {
+    return run->owner->engine == ENGINE_DEFAULT ? ENGINE_DIRECT : run->owner->engine;
+}
+
 int mrsem_run_set(mrsem_run *run, const char *name, double value) {
-    if (run->engine && run->owner->engine != ENGINE_DIRECT) {
-        return report_usage(run->owner->context,
-                            "only the direct engine takes a control during a run");
+    if (run->engine && engine_of(run) != ENGINE_DIRECT) {
+        report_usage(run->owner->context, "only the direct engine takes a control during a run");
+        return call_end(run->owner);
     }
     ControlChange change = {.tick = run->ticks, .value = value};
     bool added = control_change_add(run->run.graph, name, change, run->changes);
     run->stimulus.changes = (const ControlChange *)run->changes->data;
     run->stimulus.change_count = run->changes->len;
-    return added;
+    return call_end(run->owner) && added;
 }
 
 int mrsem_run_feed(mrsem_run *run, size_t input, const double *samples, size_t count) {
     Context *context = run->owner->context;
+    size_t room = (size_t)MIN(context_limit(context, LIMIT_MEMORY), INT32_MAX) / sizeof(double);
     if (input >= run->run.graph->inputs->len) {
-        return report_usage(context, "the program has no input %zu", input);
-    }
-    Fifo *queue = &run->queues[input].samples;
-    if (count > (size_t)MIN(context_limit(context, LIMIT_MEMORY), INT32_MAX) / sizeof(double) -
-                    fifo_length(queue)) {
+        report_usage(context, "the program has no input %zu", input);
+    } else if (count > room - fifo_length(&run->queues[input].samples)) {
         report_limit(context, LIMIT_MEMORY, (Span){0}, "the queue of an input");
-        return false;
+    } else {
+        fifo_push(&run->queues[input].samples, samples, count);
     }
-    fifo_push(queue, samples, count);
-    return true;
+    return call_end(run->owner);
 }
 
 int mrsem_run_advance(mrsem_run *run, size_t ticks) {
     if (run->over) {
-        return report_usage(run->owner->context, "this run has failed, and cannot go on");
+        report_usage(run->owner->context, "this run has failed, and cannot go on");
+        return call_end(run->owner);
     }
+    call_begin(run->owner);
     if (!run->engine) {
-        run->engine = program_open(run->owner->program, run->owner->engine, &run->run);
+        run->engine = program_open(run->owner->program, engine_of(run), &run->run);
     }
     int64_t span = (int64_t)MIN(ticks, (size_t)INT64_MAX / 4);
-    run->over = !run->engine || !run->engine->advance(run->engine, span, run->blocks);
+    bool has_run = run->engine && run->engine->advance(run->engine, span, run->blocks);
+    run->over = !call_end(run->owner) || !has_run;
     run->ticks += span;
     return !run->over;
 }

@@ -1,4 +1,5 @@
-// Checks a Faust program, and runs it in blocks as a compiler's test suite would.
+// Checks a Faust program, runs it in blocks as a compiler's test suite would, and examines a
+// filter.
 //   cc example.c $(pkg-config --cflags --libs mrsem)
 #include <mrsem.h>
 #include <stdio.h>
@@ -25,6 +26,25 @@ static int run_block(mrsem_run *run, double gain) {
     return 1;
 }
 
+static int examine_filter(void) {
+    mrsem_program *filter = mrsem_new(NULL);
+    mrsem_set_timeout(filter, 60);
+    mrsem_add_text(filter, "poles.lib", "pole(p) = + ~ *(p);");
+    mrsem_load(filter, "filter.dsp", "import(\"poles.lib\"); process = pole(0.5);");
+
+    const char *options[] = {"hz=22050", NULL};
+    const mrsem_assessment *assessment = mrsem_assess(filter, NULL);
+    const mrsem_response *response = mrsem_measure_response(filter, options);
+    const mrsem_proof *proof = mrsem_prove(filter, "rewritten.dsp", "process = + ~ /(2);", NULL);
+    int answered = assessment && response && proof;
+    if (answered) {
+        printf("filter: %s, %.2f dB at %g Hz, rewriting %s\n", assessment->stability,
+               response->decibels[0][0], response->hertz[0], proof->verdict);
+    }
+    mrsem_free(filter);
+    return answered;
+}
+
 int main(void) {
     const char *options[] = {"precision=double", "input-range=-4,4", NULL};
     mrsem_program *program = mrsem_load_text("sum.dsp", SOURCE, options);
@@ -39,5 +59,5 @@ int main(void) {
     }
     mrsem_run_free(run);
     mrsem_free(program);
-    return ran ? 0 : 1;
+    return ran && examine_filter() ? 0 : 1;
 }
