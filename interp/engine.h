@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/stimulus.h"
+#include "semantics/signal/traversal.h"
 
 // The samples of one tap that the last call produced; the engine owns them until the next.
 typedef struct {
@@ -38,6 +39,15 @@ typedef struct {
     const Jitter *jitters; // by node, for the stream engine; may be NULL
     bool is_untainted;     // the stream engine may leave the taints out
 } Run;
+
+static inline Run run_of_outputs(Arena *arena, const Graph *graph, const Stimulus *stimulus) {
+    return (Run){graph, stimulus, output_nodes(arena, graph), .tap_count = graph->outputs->len};
+}
+
+// `nodes` is an array of NodeId.
+static inline Run run_of_nodes(const Graph *graph, const Stimulus *stimulus, const GArray *nodes) {
+    return (Run){graph, stimulus, (const NodeId *)nodes->data, .tap_count = nodes->len};
+}
 
 typedef Engine *(*EngineOpener)(const Run *run);
 

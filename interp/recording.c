@@ -1,12 +1,6 @@
 #include "interp/recording.h"
 
-#include "semantics/signal/traversal.h"
-
 enum { TICKS_AT_ONCE = 4096 };
-
-NodeId *output_taps(Arena *arena, const Graph *graph) {
-    return output_nodes(arena, graph);
-}
 
 typedef struct {
     GArray *values, *taints;

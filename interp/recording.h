@@ -3,9 +3,6 @@
 
 #include "interp/engine.h"
 
-// The nodes of the graph's outputs, as taps.
-NodeId *output_taps(Arena *arena, const Graph *graph);
-
 // Runs `ticks` ticks and returns a block for each tap, in `arena`; `taints` is never NULL there.
 // Returns NULL after an error.
 Block *record_run(Arena *arena, EngineOpener open, const Run *run, int64_t ticks);

@@ -87,10 +87,7 @@ bool test_soundness(Arena *arena, const Claims *claims, EngineOpener open, const
     *result = (Soundness){.node = NO_NODE};
     Test test = test_new(arena, scratch, claims, result);
     const GArray *taps = every_tap(scratch, graph);
-    Run run = {.graph = graph,
-               .stimulus = stimulus,
-               .taps = (const NodeId *)(const void *)taps->data,
-               .tap_count = taps->len};
+    Run run = run_of_nodes(graph, stimulus, taps);
     Block *blocks = ARENA_NEW(scratch, Block, run.tap_count);
     g_autoptr(Engine) engine = open(&run);
     int64_t stride = CLAMP(BLOCK_NUMBERS / ((int64_t)run.tap_count + 1), 1, 64);

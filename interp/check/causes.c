@@ -22,12 +22,11 @@ static bool varies(const Typing *typing, NodeId id) {
 static NodeId *steps_back(Arena *arena, const Typing *typing, const Users *users, bool *starts,
                           NodeTest passes) {
     uint32_t count = typing->graph->count;
-    NodeId *steps = ARENA_NEW(arena, NodeId, count);
+    NodeId *steps = graph_node_map(arena, typing->graph);
     g_autoptr(Arena) scratch = arena_new();
     NodeId *queue = ARENA_NEW(scratch, NodeId, count);
     size_t queued = 0;
     for (NodeId id = 0; id < count; id++) {
-        steps[id] = NO_NODE;
         if (starts[id]) {
             queue[queued++] = id;
         }

@@ -152,10 +152,6 @@ static const Origin *origin_at(const Explainer *explainer, const Finding *findin
     return typing_node(explainer->typing, risk_at(finding, index)->node)->origin;
 }
 
-static bool same_place(Span a, Span b) {
-    return a.source == b.source && a.start == b.start;
-}
-
 // A wrong int is as harmful as a NaN, and no interval shows how far it goes.
 static bool is_harmful(const Explainer *explainer, const Finding *finding) {
     bool is_so = false;
@@ -273,7 +269,7 @@ GArray *report_findings(const Claims *claims, const char *const *names) {
     g_autoptr(Arena) scratch = arena_new();
     Explainer explainer = {graph->context, &claims->typing, causes_new(scratch, &claims->typing),
                            names,
-                           graph_cone(scratch, graph, output_taps(scratch, graph),
+                           graph_cone(scratch, graph, output_nodes(scratch, graph),
                                       graph->outputs->len, carries_harm, &claims->typing)};
     GArray *findings = fold_risks(scratch, &explainer, claims);
     g_array_sort_with_data(findings, harmful_first, &explainer);

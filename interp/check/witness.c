@@ -45,8 +45,7 @@ static Finding *finding_in(const Search *search, const Block *blocks, const Find
     const Graph *graph = search->program->graph;
     for (size_t output = 0; output < graph->outputs->len; output++) {
         const Block *block = &blocks[output];
-        size_t width =
-            (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
+        size_t width = output_width(graph, output);
         for (size_t i = 0; block->taints && i < block->count * width; i++) {
             Finding *finding =
                 block->taints[i]
@@ -70,10 +69,7 @@ static Finding *run_scenario(const Search *search, Scenario *scenario, const Fin
     guint reported = context->diagnostics->len;
     g_autoptr(Arena) arena = arena_new();
     StimulusSpec spec = scenario_spec(arena, scenario);
-    Run run = {.graph = graph,
-               .stimulus = stimulus_open(arena, graph, &spec),
-               .taps = output_taps(arena, graph),
-               .tap_count = graph->outputs->len};
+    Run run = run_of_outputs(arena, graph, stimulus_open(arena, graph, &spec));
     Block *blocks = ARENA_NEW(arena, Block, run.tap_count);
     g_autoptr(Engine) engine =
         run.stimulus ? program_open(search->program, ENGINE_DEFAULT, &run) : NULL;

@@ -112,7 +112,7 @@ static Failure compare_lengths(Arena *arena, const Playback *playback, const Ans
     const Graph *graph = playback->program->graph;
     for (size_t i = 0; i < graph->outputs->len; i++) {
         size_t ours = playback_numbers(playback, i);
-        bool is_clocked = graph_node(graph, graph_output(graph, i)->node)->clock != BASE_CLOCK;
+        bool is_clocked = output_node(graph, i)->clock != BASE_CLOCK;
         if (ours != answer->samples[i].count && !(is_clocked && findings[i].verdict)) {
             size_t width = output_width(graph, i);
             return compare_counts(arena, arena_printf(arena, "samples of out%zu", i), ours / width,

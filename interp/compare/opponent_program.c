@@ -28,7 +28,7 @@ static Failure answer_playback(Opponent *base, Playback *playback, Answer *answe
 
 // Rates count against the fastest output's, since only their ratios show in the samples.
 static const char *signature(Arena *arena, const Graph *graph, size_t output) {
-    const Node *node = graph_node(graph, graph_output(graph, output)->node);
+    const Node *node = output_node(graph, output);
     mpq_ptr rate = rational_new(arena);
     mpq_div(rate, node->rate, graph_tick_rate(graph));
     return arena_printf(arena, "a %s%s at relative rate %s", node->shape ? "vector " : "scalar",

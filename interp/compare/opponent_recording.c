@@ -96,8 +96,7 @@ int64_t recording_ticks(const Recording *recording, const Graph *graph) {
     int64_t ticks = INT64_MAX;
     for (size_t i = 0; i < recording->column_count; i++) {
         size_t count = recording->columns[i].count;
-        const Node *node =
-            i < graph->outputs->len ? graph_node(graph, graph_output(graph, i)->node) : NULL;
+        const Node *node = i < graph->outputs->len ? output_node(graph, i) : NULL;
         longest = MAX(longest, count);
         if (node && node->clock == BASE_CLOCK) {
             time_of_tick(end, (int64_t)(count / output_width(graph, i)), node->rate);

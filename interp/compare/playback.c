@@ -176,10 +176,8 @@ Stimulus *playback_stimulus(Arena *arena, const Playback *playback) {
 bool playback_record(Playback *playback, EngineChoice engine) {
     if (!playback->outputs) {
         const Graph *graph = playback->program->graph;
-        Run run = {.graph = graph,
-                   .stimulus = playback_stimulus(playback->arena, playback),
-                   .taps = output_taps(playback->arena, graph),
-                   .tap_count = graph->outputs->len};
+        Run run =
+            run_of_outputs(playback->arena, graph, playback_stimulus(playback->arena, playback));
         playback->outputs =
             program_record(playback->arena, playback->program, engine, &run, playback->ticks);
     }
@@ -222,17 +220,13 @@ double playback_input_level(const Playback *playback, int64_t first, int64_t end
     return level;
 }
 
-size_t output_width(const Graph *graph, size_t output) {
-    return (size_t)shape_width(graph_node(graph, graph_output(graph, output)->node)->shape);
-}
-
 size_t playback_numbers(const Playback *playback, size_t output) {
     return playback->outputs[output].count * output_width(playback->program->graph, output);
 }
 
 int64_t playback_ticks_through(const Playback *playback, size_t output, size_t index) {
     const Graph *graph = playback->program->graph;
-    const Node *node = graph_node(graph, graph_output(graph, output)->node);
+    const Node *node = output_node(graph, output);
     if (node->clock != BASE_CLOCK) {
         return playback->ticks;
     }

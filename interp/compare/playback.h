@@ -48,6 +48,5 @@ double playback_input_level(const Playback *playback, int64_t first, int64_t end
 
 // How many numbers a recorded output has, and has in each sample.
 size_t playback_numbers(const Playback *playback, size_t output);
-size_t output_width(const Graph *graph, size_t output);
 // The least length of a run that is sure to have an output's number `index`.
 int64_t playback_ticks_through(const Playback *playback, size_t output, size_t index);

@@ -7,7 +7,7 @@ enum { BYTES_PER_NUMBER = 64 };
 
 LoadedProgram load_side(Arena *arena, Context *owner, const Settings *settings,
                         ProgramText candidate, Verdict rejection) {
-    Context *context = arena_own(arena, context_new(settings), (GDestroyNotify)context_free);
+    Context *context = context_in(arena, settings);
     const Program *program = program_read(context, candidate);
     return (LoadedProgram){context, program,
                            program ? NO_FAILURE : failure_of(owner, context, rejection)};

@@ -57,10 +57,7 @@ Block sampler_block(Sampler *sampler, NodeId id) {
         report_limit(context, LIMIT_MEMORY, context_span(context), "what this derivation keeps");
         return sampler->blocks[id];
     }
-    Run run = {.graph = graph,
-               .stimulus = stimulus_open(scratch, graph, sampler->spec),
-               .taps = (const NodeId *)(void *)taps->data,
-               .tap_count = taps->len};
+    Run run = run_of_nodes(graph, stimulus_open(scratch, graph, sampler->spec), taps);
     const Block *blocks = run.stimulus ? program_record(sampler->arena, sampler->program,
                                                         sampler->engine, &run, sampler->ticks)
                                        : NULL;

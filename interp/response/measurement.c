@@ -261,7 +261,7 @@ static bool is_linear(const Measurement *measurement) {
         allowed[i] = tolerance * peak_of(samples_of(measurement, i), (size_t)length);
         holds &= measurement->silent_peaks[i] <= allowed[i];
     }
-    Run run = {.graph = graph, .taps = output_taps(arena, graph), .tap_count = outputs};
+    Run run = {.graph = graph, .taps = output_nodes(arena, graph), .tap_count = outputs};
     Player player = start_player(arena, measurement, run, test);
     for (int64_t now = 0; holds && now < length && play(&player, MIN(player.step, length - now));
          now += player.step) {

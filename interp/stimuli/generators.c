@@ -22,14 +22,11 @@ typedef struct {
     int64_t start;
 } Part;
 
-static double impulse(Generator *generator, int64_t k) {
-    (void)generator;
+static double impulse(Generator *generator G_GNUC_UNUSED, int64_t k) {
     return k == 0;
 }
 
-static double zero(Generator *generator, int64_t k) {
-    (void)generator;
-    (void)k;
+static double zero(Generator *generator G_GNUC_UNUSED, int64_t k G_GNUC_UNUSED) {
     return 0;
 }
 
@@ -37,14 +34,12 @@ static double step(Generator *generator, int64_t k) {
     return 1 + zero(generator, k);
 }
 
-static double ramp(Generator *generator, int64_t k) {
-    (void)generator;
+static double ramp(Generator *generator G_GNUC_UNUSED, int64_t k) {
     return (double)k;
 }
 
 // Uniform in the input's declared range if that is finite, else in [-1, 1] as far as it allows.
-static double noise(Generator *generator, int64_t k) {
-    (void)k;
+static double noise(Generator *generator, int64_t k G_GNUC_UNUSED) {
     const Input *input = generator->input;
     double low = input->has_range ? input->low : -1;
     double high = input->has_range ? input->high : 1;

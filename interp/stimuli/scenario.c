@@ -41,8 +41,7 @@ StimulusSpec scenario_spec(Arena *arena, const Scenario *scenario) {
 
 Engine *play_isolated(Arena *arena, Run run, StimulusSpec spec) {
     Graph *graph = arena_copy(arena, run.graph, sizeof *graph);
-    graph->context =
-        arena_own(arena, context_new(&graph->context->settings), (GDestroyNotify)context_free);
+    graph->context = context_in(arena, &graph->context->settings);
     run.graph = graph;
     run.stimulus = stimulus_open(arena, graph, &spec);
     return run.stimulus && check_work(&run) ? stream_open(arena_copy(arena, &run, sizeof run))

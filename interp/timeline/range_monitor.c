@@ -170,12 +170,8 @@ static const Event *run_again(Arena *arena, const RangeMonitor *monitor, const G
     if (why_not_repeatable(monitor)) {
         return NULL;
     }
-    graph.context =
-        arena_own(arena, context_new(&graph.context->settings), (GDestroyNotify)context_free);
-    Run run = {.graph = &graph,
-               .stimulus = stimulus_open(arena, &graph, monitor->spec),
-               .taps = (const NodeId *)(void *)taps->data,
-               .tap_count = taps->len};
+    graph.context = context_in(arena, &graph.context->settings);
+    Run run = run_of_nodes(&graph, stimulus_open(arena, &graph, monitor->spec), taps);
     g_autoptr(Engine) engine = run.stimulus ? stream_open(&run) : NULL;
     Block *blocks = ARENA_NEW(arena, Block, taps->len);
     Event *events = ARENA_NEW(arena, Event, graph.count);

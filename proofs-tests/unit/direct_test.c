@@ -5,10 +5,7 @@
 
 static Run run_of(const Settings *settings, const char *text) {
     const Graph *graph = accepted_program(settings, "a.sig", text)->graph;
-    return (Run){.graph = graph,
-                 .stimulus = ARENA_NEW(test_arena(), Stimulus, 1),
-                 .taps = output_taps(test_arena(), graph),
-                 .tap_count = graph->outputs->len};
+    return run_of_outputs(test_arena(), graph, ARENA_NEW(test_arena(), Stimulus, 1));
 }
 
 START_TEST(a_signal_has_no_value_off_its_time_domain) {

@@ -3,8 +3,7 @@
 #include "typing/kernel/loop.h"
 #include "typing/types.h"
 
-static void propose_the_image(Arena *arena, Loop *loop) {
-    (void)arena;
+static void propose_the_image(Arena *arena G_GNUC_UNUSED, Loop *loop) {
     ck_assert(!loop_sweep(loop, (Interval[]){interval_point(0)}));
     ck_assert(!loop_sweep(loop, loop_view(loop)->image));
 }

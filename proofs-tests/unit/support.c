@@ -32,7 +32,7 @@ Arena *test_arena(void) {
 }
 
 Context *test_context(const Settings *settings) {
-    return arena_own(test_arena(), context_new(settings), (GDestroyNotify)context_free);
+    return context_in(test_arena(), settings);
 }
 
 Program *accepted_program(const Settings *settings, const char *name, const char *text) {
@@ -50,10 +50,8 @@ const Diagnostic *refusal_of(const Settings *settings, const char *name, const c
     return context_first_error(context);
 }
 
-static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place) {
-    (void)status;
-    (void)type;
-    (void)place;
+static int remove_entry(const char *path, const struct stat *status G_GNUC_UNUSED,
+                        int type G_GNUC_UNUSED, struct FTW *place G_GNUC_UNUSED) {
     return remove(path);
 }
 

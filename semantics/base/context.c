@@ -15,6 +15,10 @@ Context *context_new(const Settings *settings) {
     return context;
 }
 
+Context *context_in(Arena *arena, const Settings *settings) {
+    return arena_own(arena, context_new(settings), (GDestroyNotify)context_free);
+}
+
 void context_free(Context *context) {
     if (context) {
         arena_free(context->arena);

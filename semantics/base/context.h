@@ -17,6 +17,8 @@ typedef struct {
 
 // Copies `settings`, but not the strings that it points to. NULL gives the defaults.
 Context *context_new(const Settings *settings);
+// One that `arena` owns.
+Context *context_in(Arena *arena, const Settings *settings);
 void context_free(Context *context);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Context, context_free)
 

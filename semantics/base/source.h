@@ -36,6 +36,10 @@ typedef struct {
 
 // `text` must already be in the form that Source promises.
 Source *source_new(Arena *arena, const char *path, const char *text, size_t length);
+static inline bool same_place(Span a, Span b) {
+    return a.source == b.source && a.start == b.start;
+}
+
 Position span_position(Span span);
 Span span_join(Span first, Span last);
 // The innermost place of the chain that is not in a library; failing that, the outermost.

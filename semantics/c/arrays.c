@@ -115,8 +115,7 @@ void write_element(Machine *machine, Variable *array, NodeId index, NodeId value
     }
 }
 
-static gboolean is_not_zero(void *index, void *cell, void *machine) {
-    (void)index;
+static gboolean is_not_zero(void *index G_GNUC_UNUSED, void *cell, void *machine) {
     return !is_constant(machine, ((const Cell *)cell)->value, 0);
 }
 

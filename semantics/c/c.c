@@ -78,8 +78,7 @@ void add_widget(Machine *machine, const char *method, const Value *arguments, si
 
 // ---- The host
 
-static gboolean is_compute(void *name, void *function, void *data) {
-    (void)data;
+static gboolean is_compute(void *name, void *function, void *data G_GNUC_UNUSED) {
     return g_str_has_prefix(name, "compute") &&
            ((const CFunction *)function)->parameters->count == 4;
 }

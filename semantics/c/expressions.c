@@ -2,7 +2,7 @@
 
 enum { MOST_ARGUMENTS = 8 };
 
-Variable *variable_named(const Machine *machine, const char *name) {
+static Variable *variable_named(const Machine *machine, const char *name) {
     for (const Names *names = machine->names; names; names = names->outer) {
         Variable *variable = names->variables ? g_hash_table_lookup(names->variables, name) : NULL;
         if (variable) {

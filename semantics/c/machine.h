@@ -261,7 +261,6 @@ void close_array(Machine *machine, Variable *array);
 
 // ---- expressions.c
 
-Variable *variable_named(const Machine *machine, const char *name);
 void bind_name(Machine *machine, const char *name, Variable *variable);
 // The variable that a name or a field stands for; else NULL.
 Variable *variable_at(Machine *machine, const Syntax *syntax);

@@ -76,7 +76,7 @@ void graph_add_name(Graph *graph, const char *name, NodeId node, bool kept) {
 mpq_srcptr graph_tick_rate(const Graph *graph) {
     mpq_srcptr fastest = NULL;
     for (size_t i = 0; i < graph->outputs->len; i++) {
-        mpq_srcptr rate = graph_node(graph, graph_output(graph, i)->node)->rate;
+        mpq_srcptr rate = output_node(graph, i)->rate;
         if (!fastest || mpq_cmp(rate, fastest) > 0) {
             fastest = rate;
         }
@@ -106,6 +106,14 @@ const char **graph_names_by_node(Arena *arena, const Graph *graph) {
         names[graph_input(graph, i)->node] = graph_input(graph, i)->name;
     }
     return names;
+}
+
+NodeId *graph_node_map(Arena *arena, const Graph *graph) {
+    NodeId *map = ARENA_NEW(arena, NodeId, graph->count);
+    for (NodeId id = 0; id < graph->count; id++) {
+        map[id] = NO_NODE;
+    }
+    return map;
 }
 
 bool graph_has_op(const Graph *graph, Op op) {

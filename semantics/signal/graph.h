@@ -141,6 +141,14 @@ static inline NamedSignal *graph_output(const Graph *graph, size_t index) {
     return &g_array_index(graph->outputs, NamedSignal, index);
 }
 
+static inline Node *output_node(const Graph *graph, size_t index) {
+    return graph_node(graph, graph_output(graph, index)->node);
+}
+
+static inline size_t output_width(const Graph *graph, size_t index) {
+    return (size_t)shape_width(output_node(graph, index)->shape);
+}
+
 static inline NamedSignal *graph_name(const Graph *graph, size_t index) {
     return &g_array_index(graph->names, NamedSignal, index);
 }
@@ -178,6 +186,8 @@ static inline bool operand_is_generator(const Node *node, size_t index) {
 // The rate of the fastest output, whose ticks `--ticks` and `--set` count; 1 with no output.
 mpq_srcptr graph_tick_rate(const Graph *graph);
 bool graph_has_op(const Graph *graph, Op op);
+// An entry for each node, NO_NODE at first.
+NodeId *graph_node_map(Arena *arena, const Graph *graph);
 // The source's name for a node, or NULL. Linear in the number of names.
 const char *graph_name_of(const Graph *graph, NodeId id);
 // The same for every node at once.

@@ -122,10 +122,7 @@ static void close_loops(Graph *tidied, const NodeId *new_id) {
 static NodeId *place_nodes(Arena *arena, Graph *graph, Graph *tidied, Sharing *sharing) {
     const bool *live = graph_live_nodes(arena, graph);
     const NodeId *order = operands_first(arena, graph);
-    NodeId *new_id = ARENA_NEW(arena, NodeId, graph->count);
-    for (NodeId id = 0; id < graph->count; id++) {
-        new_id[id] = NO_NODE;
-    }
+    NodeId *new_id = graph_node_map(arena, graph);
     for (size_t i = 0; i < graph->count; i++) {
         if (!live[order[i]]) {
             continue;

@@ -7,9 +7,14 @@ static bool follows(const Graph *graph, NodeId user, size_t operand, EdgeFilter 
     return !follow || follow(graph, user, operand, data);
 }
 
-bool edge_is_sampled(const Graph *graph, NodeId user, size_t operand, const void *data) {
-    (void)data;
+bool edge_is_sampled(const Graph *graph, NodeId user, size_t operand,
+                     const void *data G_GNUC_UNUSED) {
     return !operand_is_generator(graph_node(graph, user), operand);
+}
+
+bool edge_is_heard(const Graph *graph, NodeId user, size_t operand, const void *data) {
+    return edge_is_sampled(graph, user, operand, data) &&
+           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
 }
 
 bool *graph_cone(Arena *arena, const Graph *graph, const NodeId *roots, size_t root_count,

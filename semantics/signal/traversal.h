@@ -13,6 +13,8 @@ bool *graph_cone(Arena *arena, const Graph *graph, const NodeId *roots, size_t r
 NodeId *output_nodes(Arena *arena, const Graph *graph);
 // A filter that stays out of the generators of tables.
 bool edge_is_sampled(const Graph *graph, NodeId user, size_t operand, const void *data);
+// One that also leaves out what only a bargraph or an `attach` keeps alive.
+bool edge_is_heard(const Graph *graph, NodeId user, size_t operand, const void *data);
 
 // The strongly connected components. Component c is order[starts[c]] to order[starts[c + 1] - 1],
 // by increasing id, and comes after the components that it reads.

@@ -44,7 +44,7 @@ void trace_add(Trace *trace, double position, const double *values) {
     trace->high = MAX(trace->high, column->high);
 }
 
-double frame_x(const Frame *frame, double position) {
+static double frame_x(const Frame *frame, double position) {
     return frame->left + position * TRACE_COLUMNS;
 }
 

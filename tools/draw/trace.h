@@ -40,7 +40,6 @@ typedef struct {
     double low, high;
 } Frame;
 
-double frame_x(const Frame *frame, double position);
 double frame_y(const Frame *frame, double value);
 
 // Appends the stems or the envelope, and a mark for each non-finite number.

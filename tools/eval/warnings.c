@@ -37,10 +37,6 @@ static Site site_of(const Warnings *warnings, Taint taint) {
     return (Site){taint_hazard(taint), origin->span, origin_in_user_code(origin)->span};
 }
 
-static bool same_place(Span a, Span b) {
-    return a.source == b.source && a.start == b.start;
-}
-
 static bool is_reported(const Warnings *warnings, Taint taint) {
     Site site = site_of(warnings, taint);
     for (const Site *known = warnings->reported; known < warnings->reported + warnings->count;

@@ -26,19 +26,15 @@ static void declare_function(Op op, GString *out) {
 
 // What .sig has built in and Faust has not.
 static void append_prelude(const Graph *flat, GString *out) {
-    bool is_used[OP_COUNT] = {false};
-    for (NodeId id = 0; id < flat->count; id++) {
-        is_used[graph_node(flat, id)->op] = true;
-    }
     for (Op op = 0; op < OP_COUNT; op++) {
-        if (is_used[op] && (op_is_foreign(op) || op == OP_ROUND)) {
+        if ((op_is_foreign(op) || op == OP_ROUND) && graph_has_op(flat, op)) {
             declare_function(op, out);
         }
     }
-    if (is_used[OP_SAMPLE_RATE]) {
+    if (graph_has_op(flat, OP_SAMPLE_RATE)) {
         g_string_append(out, "samplerate = fconstant(int fSamplingFreq, <math.h>);\n");
     }
-    if (is_used[OP_BLOCK_SIZE]) {
+    if (graph_has_op(flat, OP_BLOCK_SIZE)) {
         g_string_append(out, "blocksize = fvariable(int count, <math.h>);\n");
     }
 }

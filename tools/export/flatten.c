@@ -18,9 +18,8 @@ static bool is_all_faust(const Graph *graph, const Schedule *schedule) {
     return true;
 }
 
-static bool is_not_mem(const Graph *graph, NodeId user, size_t operand, const void *data) {
-    (void)operand;
-    (void)data;
+static bool is_not_mem(const Graph *graph, NodeId user, size_t operand G_GNUC_UNUSED,
+                       const void *data G_GNUC_UNUSED) {
     return graph_node(graph, user)->op != OP_MEM;
 }
 

@@ -174,14 +174,10 @@ static void append_notation(const Graph *graph, GString *out) {
         [OP_SAMPLE] = "$h^{*}(t)$ is the sample of the clock $h$ that asks for run $t$.",
         [OP_STUFF] = "Under up-sampling, an input is $0$ in all runs of a tick but the last.",
         [OP_HOLD] = "$h^{+}(t)$ counts the runs of the clock $h$ up to its sample $t$."};
-    bool is_used[OP_COUNT] = {false};
-    for (NodeId id = 0; id < graph->count; id++) {
-        is_used[graph_node(graph, id)->op] = true;
-    }
-    is_used[OP_SAMPLE] |= is_used[OP_STUFF];
     g_string_append(out, CONVENTIONS);
     for (Op op = 0; op < OP_COUNT; op++) {
-        if (is_used[op] && NOTES[op]) {
+        if (NOTES[op] &&
+            (graph_has_op(graph, op) || (op == OP_SAMPLE && graph_has_op(graph, OP_STUFF)))) {
             g_string_append_printf(out, "%s\n", NOTES[op]);
         }
     }

@@ -163,7 +163,7 @@ double **layout_feed(Arena *arena, const Layout *layout, const Stimulus *stimulu
     int64_t length = layout_ticks(layout, ticks);
     size_t *clock_taps = ARENA_NEW(scratch, size_t, schedule->timelines->len);
     GArray *taps = feeding_taps(scratch, layout, clock_taps);
-    Run run = {layout->graph, stimulus, (const NodeId *)taps->data, .tap_count = taps->len};
+    Run run = run_of_nodes(layout->graph, stimulus, taps);
     const Block *blocks =
         record_run(scratch, direct_open, &run, (length + layout->scale - 1) / layout->scale);
     if (!blocks) {

@@ -174,12 +174,9 @@ Graph *order_circuit(Arena *arena, Graph *circuit) {
                          graph_components(arena, circuit, NULL, NULL),
                          graph_users(arena, circuit),
                          ARENA_NEW(arena, uint32_t, circuit->count),
-                         ARENA_NEW(arena, NodeId, circuit->count),
+                         graph_node_map(arena, circuit),
                          arena_array(arena, sizeof(NodeId)),
                          arena_array(arena, sizeof(NodeId))};
-    for (NodeId id = 0; id < circuit->count; id++) {
-        ordering.places[id] = NO_NODE;
-    }
     if (!place_nodes(&ordering, needed_nodes(arena, circuit))) {
         return NULL;
     }

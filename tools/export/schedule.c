@@ -37,16 +37,11 @@ bool is_fixed(const Schedule *schedule, NodeId id, int64_t *value) {
 }
 
 static const Interval *intervals_at_highest_rate(Arena *arena, const Graph *graph) {
-    for (NodeId id = 0; id < graph->count; id++) {
-        if (graph_node(graph, id)->op == OP_SAMPLE_RATE) {
-            Context context = *graph->context;
-            context.settings.sample_rate = HIGHEST_SAMPLE_RATE;
-            Graph copy = *graph;
-            copy.context = &context;
-            return infer_intervals(arena, &copy, NULL, 0);
-        }
-    }
-    return NULL;
+    Context context = *graph->context;
+    context.settings.sample_rate = HIGHEST_SAMPLE_RATE;
+    Graph copy = *graph;
+    copy.context = &context;
+    return graph_has_op(graph, OP_SAMPLE_RATE) ? infer_intervals(arena, &copy, NULL, 0) : NULL;
 }
 
 typedef struct {

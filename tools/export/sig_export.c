@@ -15,11 +15,8 @@ static bool has_one_rate(const Graph *graph) {
 }
 
 static void append_header(const Graph *graph, GString *out) {
-    bool looks_ahead = false;
-    for (NodeId id = 0; id < graph->count; id++) {
-        looks_ahead |= graph_node(graph, id)->op == OP_VECTORIZE;
-    }
-    if (looks_ahead && graph->context->settings.vectorize == VECTORIZE_LOOKAHEAD) {
+    if (graph_has_op(graph, OP_VECTORIZE) &&
+        graph->context->settings.vectorize == VECTORIZE_LOOKAHEAD) {
         g_string_append(out, "// Run this with --vectorize lookahead.\n");
     }
 }

@@ -49,10 +49,7 @@ mrsem_run *mrsem_run_new(mrsem_program *program) {
                        .queues = ARENA_NEW(arena, Queue, graph->inputs->len),
                        .changes = arena_array(arena, sizeof(ControlChange)),
                        .stimulus = {.feeds = ARENA_NEW(arena, InputFeed, graph->inputs->len)},
-                       .run = {.graph = graph,
-                               .stimulus = &run->stimulus,
-                               .taps = output_taps(arena, graph),
-                               .tap_count = graph->outputs->len},
+                       .run = run_of_outputs(arena, graph, &run->stimulus),
                        .blocks = ARENA_NEW(arena, Block, graph->outputs->len)};
     for (size_t i = 0; i < graph->inputs->len; i++) {
         run->queues[i] =

@@ -14,8 +14,7 @@ static const Block *record(const Program *program, EngineChoice engine, const ch
                            int64_t ticks) {
     const Graph *graph = program->graph;
     StimulusSpec spec = {.inputs = (const char *[]){input, NULL}};
-    Run run = {graph, stimulus_open(test_arena(), graph, &spec), output_taps(test_arena(), graph),
-               .tap_count = graph->outputs->len};
+    Run run = run_of_outputs(test_arena(), graph, stimulus_open(test_arena(), graph, &spec));
     return program_record(test_arena(), program, engine, &run, ticks);
 }
 

@@ -116,10 +116,7 @@ static Run run_of(const Graph *graph) {
     Arena *arena = test_arena();
     StimulusSpec spec = {NOISE + (graph->inputs->len < 2), graph->controls->len ? CHANGES : NULL,
                          0};
-    return (Run){.graph = graph,
-                 .stimulus = stimulus_open(arena, graph, &spec),
-                 .taps = output_taps(arena, graph),
-                 .tap_count = graph->outputs->len};
+    return run_of_outputs(arena, graph, stimulus_open(arena, graph, &spec));
 }
 
 static Run run_of_all_nodes(const Graph *graph) {

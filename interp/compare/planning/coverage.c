@@ -118,25 +118,19 @@ static double longest_latency(const Coverage *coverage) {
     return longest;
 }
 
-// What only a bargraph or an `attach` keeps alive is never heard.
-static bool may_be_heard(const Graph *graph, NodeId user, size_t operand, const void *data) {
-    return edge_is_sampled(graph, user, operand, data) &&
-           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
-}
-
 static bool may_be_chosen(const Graph *graph, NodeId user, size_t operand, const void *intervals) {
     const Node *node = graph_node(graph, user);
     bool is_branch = is_choice(node->op) && operand > 0;
     return is_branch ? branches_of(node->op, ((const Interval *)intervals)[node->operands[0]]) >>
                                (operand - 1) &
                            1
-                     : may_be_heard(graph, user, operand, NULL);
+                     : edge_is_heard(graph, user, operand, NULL);
 }
 
 static void add_possibilities(Coverage *coverage, const Graph *tuned) {
     g_autoptr(Arena) arena = arena_new();
     const Interval *intervals = infer_intervals(arena, tuned, NULL, 0);
-    const bool *is_read = graph_cone(arena, tuned, output_taps(arena, tuned), tuned->outputs->len,
+    const bool *is_read = graph_cone(arena, tuned, output_nodes(arena, tuned), tuned->outputs->len,
                                      may_be_chosen, intervals);
     for (NodeId id = 0; id < tuned->count; id++) {
         const Node *node = graph_node(tuned, id);
@@ -349,8 +343,7 @@ int64_t coverage_measure(Coverage *coverage, const Playback *playback, size_t in
                .tap_count = coverage->taps->len,
                .is_untainted = true};
     Graph graph = *coverage->graph;
-    graph.context =
-        arena_own(arena, context_new(&graph.context->settings), (GDestroyNotify)context_free);
+    graph.context = context_in(arena, &graph.context->settings);
     run.graph = &graph;
     if (run.tap_count == 0) {
         return 0;

@@ -118,8 +118,7 @@ static Signal previous_in(Circuit *circuit, Signal first, Signal x, void *region
     return mmm_signal_previous(circuit, region, first, x);
 }
 
-static Signal define(Circuit *circuit, Signal alias, Signal x, void *data) {
-    (void)data;
+static Signal define(Circuit *circuit, Signal alias, Signal x, void *data G_GNUC_UNUSED) {
     mmm_signal_define(circuit, alias, x);
     return alias;
 }

@@ -136,7 +136,7 @@ static Graph *stand_in(const Unit *unit) {
 
 // A stand-in has no operations, so it gets a node that nothing reads for each place.
 static NodeId add_place(Graph *graph, Span span) {
-    Node node = *graph_node(graph, graph_output(graph, 0)->node);
+    Node node = *output_node(graph, 0);
     node.origin = arena_copy(graph->context->arena, &(Origin){.span = span}, sizeof(Origin));
     return graph_add(graph, node);
 }

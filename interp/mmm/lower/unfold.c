@@ -345,8 +345,7 @@ typedef struct {
     bool has_past;
 } Delay;
 
-static Signal delayed(Circuit *circuit, Signal x, Signal unused, void *data) {
-    (void)unused;
+static Signal delayed(Circuit *circuit, Signal x, Signal unused G_GNUC_UNUSED, void *data) {
     const Delay *delay = data;
     return mmm_signal_delay(circuit, delay->length, x, delay->time, delay->has_past);
 }

@@ -150,21 +150,16 @@ static void watch_node(Lowering *lowering, Site site) {
     }
 }
 
-static bool may_be_read(const Graph *graph, NodeId user, size_t operand, const void *shared) {
-    return edge_is_sampled(graph, user, operand, shared) &&
-           (graph_node(graph, user)->op != OP_ATTACH || operand == 0);
-}
-
 static bool is_read(const Graph *graph, NodeId user, size_t operand, const void *shared) {
     const Node *node = graph_node(graph, user);
     size_t choice = fixed_choice(shared, node);
-    return choice ? operand == 0 || operand == choice : may_be_read(graph, user, operand, shared);
+    return choice ? operand == 0 || operand == choice : edge_is_heard(graph, user, operand, shared);
 }
 
 Lowering lower_values(Network *network, const NodeId *roots, size_t root_count, size_t tap_count) {
     Shared *shared = network->shared;
     Layer layer = {network, shared->values, NULL, arena_pointers(network->arena)};
-    g_autoptr(GArray) cone = cone_of(shared, roots, root_count, may_be_read);
+    g_autoptr(GArray) cone = cone_of(shared, roots, root_count, edge_is_heard);
     for (guint i = 0; i < cone->len; i++) {
         NodeId id = g_array_index(cone, NodeId, i);
         layer.of_node[id] = lower_node(site_of(&layer, id));

@@ -86,7 +86,7 @@ static bool same_rates(Trial *trial) {
     size_t names = equations->identifier_count;
     for (size_t i = 0; subject->graph && i < names + equations->output_count; i++) {
         const Node *node =
-            i < names ? named_node(subject, equations, i) : subject_output(subject, i - names);
+            i < names ? named_node(subject, equations, i) : output_node(subject->graph, i - names);
         double rate = mpq_get_d(node->rate);
         g_array_append_val(own, rate);
     }

@@ -12,10 +12,6 @@
 
 enum { SAMPLES_SHOWN = 24 };
 
-static Context *context_in(Arena *arena, const Settings *settings) {
-    return arena_own(arena, context_new(settings), (GDestroyNotify)context_free);
-}
-
 Context *trial_context(Trial *trial, const Settings *settings) {
     return context_in(trial->arena, settings);
 }
@@ -170,10 +166,6 @@ NodeId subject_node(const Subject *subject, const char *name) {
     g_assert_not_reached();
 }
 
-const Node *subject_output(const Subject *subject, size_t index) {
-    return graph_node(subject->graph, graph_output(subject->graph, index)->node);
-}
-
 double samples_at(Samples samples, size_t index) {
     index = samples.cycles && samples.count ? index % samples.count : index;
     return index < samples.count ? samples.values[index] : 0;
@@ -187,10 +179,8 @@ Run setup_run(Trial *trial, const Graph *graph, Setup setup) {
         stimulus.feeds[i] = (input.cycles ? feed_of_cycle : feed_of_samples)(
             trial->arena, input.values, input.count);
     }
-    return (Run){.graph = graph,
-                 .stimulus = arena_copy(trial->arena, &stimulus, sizeof stimulus),
-                 .taps = output_taps(trial->arena, graph),
-                 .tap_count = graph->outputs->len};
+    return run_of_outputs(trial->arena, graph,
+                          arena_copy(trial->arena, &stimulus, sizeof stimulus));
 }
 
 const Trace *subject_run(Trial *trial, const Subject *subject, Setup setup) {

@@ -62,7 +62,6 @@ bool subject_failed(Trial *trial, const Subject *subject);
 
 // The node of the input or the equation with this name, which must exist.
 NodeId subject_node(const Subject *subject, const char *name);
-const Node *subject_output(const Subject *subject, size_t index);
 
 double samples_at(Samples samples, size_t index);
 Samples samples_of_trace(Trace trace);

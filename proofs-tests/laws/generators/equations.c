@@ -106,7 +106,7 @@ const char *equations_text(Arena *arena, const Equations *equations) {
     return finish_text(arena, text);
 }
 
-bool term_uses(const Term *term, Op op) {
+static bool term_uses(const Term *term, Op op) {
     bool used = term->op == op;
     for (size_t i = 0; !used && i < term->arity; i++) {
         used = term_uses(term->operands[i], op);

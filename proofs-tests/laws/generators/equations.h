@@ -39,7 +39,6 @@ const char *term_text(Arena *arena, const Equations *equations, const Term *term
 const char *definitions_text(Arena *arena, const Equations *equations);
 const char *equations_text(Arena *arena, const Equations *equations);
 
-bool term_uses(const Term *term, Op op);
 bool equations_have_input(const Equations *equations);
 bool equations_use(const Equations *equations, Op op);
 bool equations_change_rate(const Equations *equations);

@@ -100,7 +100,7 @@ static bool keeps_bound(Trial *trial, bool cuts) {
     Sheaf m = {count, inputs};
     mpq_srcptr c = least_bound(trial, "in", m, graph, input_nodes);
     mpq_srcptr after = least_bound(trial, "out", denote(trial->arena, diagram, m, HORIZON), graph,
-                                   output_taps(trial->arena, graph));
+                                   output_nodes(trial->arena, graph));
     trial->nontrivial = diagram_uses(diagram, OP_VECTORIZE) && mpq_sgn(after) > 0;
     return mpq_cmp(after, c) <= 0;
 }

@@ -220,7 +220,7 @@ static bool soundness(Trial *trial) {
     const Equations *equations = inferred.equations;
     bool holds = judge_program(equations, &inferred.gamma);
     for (size_t i = 0; holds && i < equations->output_count; i++) {
-        holds = rate_of_node(subject_output(inferred.subject, i)) ==
+        holds = rate_of_node(output_node(inferred.subject->graph, i)) ==
                 judge_term(equations->outputs[i], &inferred.gamma).rate;
     }
     trial->nontrivial = equations_change_rate(equations);
@@ -291,8 +291,8 @@ static bool scalable_operators(Trial *trial) {
     trial->nontrivial = equations_change_rate(equations);
     return subject_accepted(trial, least.subject) && scaled->graph &&
            judge_program(equations, &gamma) &&
-           whole(subject_output(scaled, 0)->rate) ==
-               n * whole(subject_output(least.subject, 0)->rate);
+           whole(output_node(scaled->graph, 0)->rate) ==
+               n * whole(output_node(least.subject->graph, 0)->rate);
 }
 
 // The general solver sees each literal as an input of rate 1, which is what section 5 makes of it.
@@ -327,8 +327,8 @@ static bool strict_equals_general(Trial *trial) {
     trial_show(trial, "  Γ = %s", assumptions_text(trial->arena, equations, &gamma));
     bool holds = strict.accepted && memcmp(&gamma, &strict.gamma, sizeof gamma) == 0;
     for (size_t i = 0; holds && i < equations->output_count; i++) {
-        holds =
-            mpq_equal(subject_output(general, i)->rate, subject_output(strict.subject, i)->rate);
+        holds = mpq_equal(output_node(general->graph, i)->rate,
+                          output_node(strict.subject->graph, i)->rate);
     }
     return holds;
 }

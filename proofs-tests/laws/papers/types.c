@@ -15,7 +15,7 @@ static Interval output_interval(Trial *trial, const Subject *subject, size_t ind
 }
 
 static const char *output_type(Trial *trial, const Subject *subject, size_t index) {
-    return type_text(trial->arena, subject_output(subject, index),
+    return type_text(trial->arena, output_node(subject->graph, index),
                      output_interval(trial, subject, index));
 }
 
@@ -23,7 +23,7 @@ static bool output_has_type(Trial *trial, const Subject *subject, size_t index, 
                             Interval interval) {
     return trace_within(trace, interval) ||
            trial_refute(trial, "out%zu should have the type %s", index,
-                        type_text(trial->arena, subject_output(subject, index), interval));
+                        type_text(trial->arena, output_node(subject->graph, index), interval));
 }
 
 // ---- Proposition 21
@@ -33,7 +33,7 @@ static bool fills_its_domain(Trial *trial, const Subject *subject, size_t index,
                              int64_t ticks) {
     mpq_ptr samples = rational_of(trial->arena, ticks, 1);
     mpq_div(samples, samples, graph_tick_rate(subject->graph));
-    mpq_mul(samples, samples, subject_output(subject, index)->rate);
+    mpq_mul(samples, samples, output_node(subject->graph, index)->rate);
     return (mpq_cmp_ui(samples, trace.count, 1) <= 0 &&
             mpq_cmp_si(samples, (long)trace.count - 1, 1) > 0) ||
            trial_refute(trial, "out%zu has %zu samples in %s of its periods", index, trace.count,
@@ -150,7 +150,7 @@ static bool sample_type_consistency(Trial *trial) {
         trial_show(trial, "out%zu: %s, and without rates %s", i, output_type(trial, rated, i),
                    output_type(trial, erased, i));
         holds = g_str_equal(output_type(trial, rated, i), output_type(trial, erased, i)) &&
-                has_judged_shape(subject_output(rated, i)->shape,
+                has_judged_shape(output_node(rated->graph, i)->shape,
                                  judge_term(equations->outputs[i], &(Assumptions){0}));
     }
     return holds;

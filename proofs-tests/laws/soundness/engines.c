@@ -57,7 +57,7 @@ static const Log *run_split(Trial *trial, const Subject *subject, Setup setup, E
             return NULL;
         }
         for (size_t i = 0; i < run.tap_count; i++) {
-            log_block(logs[i], blocks[i], shape_width(subject_output(subject, i)->shape));
+            log_block(logs[i], blocks[i], shape_width(output_node(subject->graph, i)->shape));
         }
         left -= ticks;
     }

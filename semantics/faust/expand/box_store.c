@@ -33,7 +33,8 @@ BoxStore box_store_new(Budget *budget) {
                       byte_table_new(budget->arena), 0};
 }
 
-bool composition_fits(BoxKind kind, const Box *left, const Box *right) {
+// Whether the numbers of wires allow a composition of two diagrams.
+static bool composition_fits(BoxKind kind, const Box *left, const Box *right) {
     uint32_t offered = left->outputs;
     uint32_t wanted = right->inputs;
     switch (kind) {

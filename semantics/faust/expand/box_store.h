@@ -34,6 +34,3 @@ Box *box_compose(BoxStore *store, BoxKind kind, Box *left, Box *right, const Pla
 // parts[0] op (parts[1] op ...), for `count` >= 1.
 Box *box_chain(BoxStore *store, BoxKind kind, Box *const *parts, size_t count, const Place *place);
 Box *box_abstraction(BoxStore *store, const Box *slot, Box *body, const Place *place);
-
-// Whether the numbers of wires allow a composition of two diagrams.
-bool composition_fits(BoxKind kind, const Box *left, const Box *right);

@@ -1,5 +1,6 @@
 #include "semantics/faust/parse/lexer.h"
 
+#include "semantics/base/scanning.h"
 #include "semantics/faust/parse/syntax.h"
 
 #include <string.h>
@@ -129,7 +130,8 @@ void lexicon_offer_keywords(Suggestion *suggestion) {
 }
 
 // name: part ("::" part)*, perhaps after "::"      part: "_"* letter (letter | digit | "_")*
-size_t name_length(const char *text) {
+// The length of the name that starts at `text`; 0 if none does.
+static size_t name_length(const char *text) {
     const char *end = text;
     do {
         const char *next = end[0] == ':' && end[1] == ':' ? end + 2 : end;
@@ -145,13 +147,6 @@ size_t name_length(const char *text) {
         end = next;
     } while (*end == ':');
     return (size_t)(end - text);
-}
-
-static const char *skip_digits(const char *text) {
-    while (g_ascii_isdigit(*text)) {
-        text++;
-    }
-    return text;
 }
 
 // number: (digit+ ["." digit*] | "." digit+) ["e" ["+" | "-"] digit+] ["f"]
@@ -209,7 +204,7 @@ static const char *documentation_end(const char *text) {
 }
 
 // Stops at a comment or an <mdoc> section only if it has no end.
-static const char *skip_blanks(const char *text) {
+static const char *skip_to_token(const char *text) {
     text = skip_comments(text);
     for (const char *end; is_tag(text, "<mdoc>") && (end = documentation_end(text));) {
         text = skip_comments(end);
@@ -257,7 +252,7 @@ static const char *lex_sign(const char *text, Token *token) {
 }
 
 Token lex_anything(const char *text, uint32_t offset, const char **fault) {
-    const char *start = skip_blanks(text + offset);
+    const char *start = skip_to_token(text + offset);
     const char *end = start + name_length(start);
     Token token = {0};
     if ((*fault = unfinished(start))) {

@@ -58,8 +58,6 @@ typedef struct {
 Lexicon lexicon_new(Context *context, Arena *arena);
 const char *lexicon_name(Lexicon *lexicon, const char *text, size_t length);
 void lexicon_offer_keywords(Suggestion *suggestion);
-// The length of the name that starts at `text`; 0 if none does.
-size_t name_length(const char *text);
 
 // The first token at or after `offset`. Comments and <mdoc> sections are skipped.
 Token lex(Lexicon *lexicon, const Source *source, uint32_t offset);

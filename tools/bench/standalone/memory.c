@@ -14,8 +14,7 @@ enum { FIGURE_TIME, FIGURE_RESIDENT };
 static const char *const PROGRAMS[] = {EXAMPLES "reverb/freeverb.dsp", OUR_PROGRAMS "multirate.sig",
                                        OUR_PROGRAMS "ondemand.sig"};
 
-static void limit_address_space(void *unused) {
-    (void)unused;
+static void limit_address_space(void *unused G_GNUC_UNUSED) {
     setrlimit(RLIMIT_AS, &(struct rlimit){ADDRESS_SPACE, ADDRESS_SPACE});
 }
 

@@ -112,10 +112,7 @@ static Player *open_graph(const Graph *graph, EngineOpener open, bool moves) {
     if (moves) {
         move_controls(arena, graph, &self->stimulus);
     }
-    self->run = (Run){.graph = graph,
-                      .stimulus = &self->stimulus,
-                      .taps = output_taps(arena, graph),
-                      .tap_count = graph->outputs->len};
+    self->run = run_of_outputs(arena, graph, &self->stimulus);
     self->blocks = ARENA_NEW(arena, Block, self->run.tap_count);
     self->engine = open(&self->run);
     if (!self->engine) {

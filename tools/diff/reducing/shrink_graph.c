@@ -107,12 +107,11 @@ static Copy copy_graph(Context *context, const Pruner *pruner, const GArray *roo
     const Graph *original = pruner->graph;
     Copy copy = {pruner,
                  graph_new(context),
-                 ARENA_NEW(context->arena, NodeId, original->count),
+                 graph_node_map(context->arena, original),
                  arena_array(context->arena, sizeof(NodeId)),
                  arena_pointers(pruner->shrinker->arena),
                  NO_NODE};
     copy.graph->foreigns = original->foreigns;
-    memset(copy.copies, 0xFF, original->count * sizeof(NodeId));
     g_array_append_vals(copy.graph->controls, original->controls->data, original->controls->len);
     for (size_t i = 0; i < roots->len; i++) {
         graph_add_output(copy.graph, copy_of(&copy, g_array_index(roots, NodeId, i)));
@@ -273,7 +272,7 @@ void shrink_graph(Shrinker *shrinker, size_t output) {
                      .stimulus = shrinker->best.stimulus,
                      .stand_ins = ARENA_NEW(arena, StandIn, graph->count),
                      .is_live = ARENA_NEW(arena, bool, graph->count)};
-    const NodeId *outputs = output_taps(arena, graph);
+    const NodeId *outputs = output_nodes(arena, graph);
     size_t count = graph->outputs->len;
     if (!(output < count && try_roots(&pruner, &outputs[output], 1)) &&
         !try_roots(&pruner, outputs, count)) {

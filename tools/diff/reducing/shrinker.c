@@ -157,7 +157,6 @@ bool shrinker_confirm(Shrinker *shrinker) {
 
 const Program *shrinker_read_best(Arena *arena, const Shrinker *shrinker) {
     DiffOptions options = options_for(shrinker, shrinker->best.process);
-    Context *context =
-        arena_own(arena, context_new(&options.request.settings), (GDestroyNotify)context_free);
+    Context *context = context_in(arena, &options.request.settings);
     return program_from_text(context, shrinker->path, shrinker->best.text, LANGUAGE_FAUST);
 }

@@ -5,10 +5,6 @@
 // Ticks shown on each side of a difference, and outputs shown beside the one that has it.
 enum { REACH = 32, MOST_OTHER_OUTPUTS = 7 };
 
-static const Node *output_node(const Graph *graph, size_t output) {
-    return graph_node(graph, graph_output(graph, output)->node);
-}
-
 typedef struct {
     mpq_srcptr from, until;
 } Stretch;

@@ -90,7 +90,7 @@ static Difference *difference_new(Arena *arena, const DiffOptions *options,
                                   const Finding *finding) {
     const Program *program = finding->playback->program;
     const Graph *graph = program->graph;
-    const Node *node = graph_node(graph, graph_output(graph, finding->output)->node);
+    const Node *node = output_node(graph, finding->output);
     size_t width = output_width(graph, finding->output);
     Difference difference = {.output = finding->output,
                              .tick = (int64_t)(finding->index / width),

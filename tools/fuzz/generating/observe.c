@@ -55,7 +55,7 @@ static bool is_at_one_rate(const Graph *graph) {
         const Node *input = graph_node(graph, graph_input(graph, i)->node);
         is_plain &= input->clock == BASE_CLOCK && mpq_equal(input->rate, graph_tick_rate(graph));
     }
-    return is_plain && graph_node(graph, graph_output(graph, 0)->node)->clock == BASE_CLOCK;
+    return is_plain && output_node(graph, 0)->clock == BASE_CLOCK;
 }
 
 // The output's samples, or NULL unless every node is tame.
@@ -117,7 +117,7 @@ static bool observe_program(const Lab *lab, const Expression *expression, Observ
         !is_steady(graph, spec, values, true)) {
         return false;
     }
-    describe(values, graph_node(graph, graph_output(graph, 0)->node)->kind, seen);
+    describe(values, output_node(graph, 0)->kind, seen);
     return true;
 }
 

@@ -34,10 +34,8 @@ static Settings settings_for(size_t size) {
 static void run_both_engines(const Program *program) {
     g_autoptr(Arena) arena = arena_new();
     const Graph *graph = program->graph;
-    Run run = {.graph = graph,
-               .stimulus = stimulus_open(arena, graph, &(StimulusSpec){.press = 2}),
-               .taps = output_taps(arena, graph),
-               .tap_count = graph->outputs->len};
+    Run run =
+        run_of_outputs(arena, graph, stimulus_open(arena, graph, &(StimulusSpec){.press = 2}));
     program_record(arena, program, ENGINE_BOTH, &run, TICKS);
 }
 

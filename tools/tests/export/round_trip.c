@@ -53,7 +53,7 @@ static Stimulus *seeded_stimulus(Arena *arena, const Graph *graph) {
 // The outputs, then the clocks of each from the inside out.
 static GArray *outputs_and_clocks(Arena *arena, const Graph *graph) {
     GArray *taps = arena_array(arena, sizeof(NodeId));
-    g_array_append_vals(taps, output_taps(arena, graph), graph->outputs->len);
+    g_array_append_vals(taps, output_nodes(arena, graph), graph->outputs->len);
     for (size_t i = 0; i < taps->len; i++) {
         NodeId clock = graph_node(graph, g_array_index(taps, NodeId, i))->clock;
         if (clock != BASE_CLOCK) {
@@ -66,7 +66,7 @@ static GArray *outputs_and_clocks(Arena *arena, const Graph *graph) {
 static const Block *record(Arena *arena, const Graph *graph, const Stimulus *stimulus,
                            int64_t ticks) {
     GArray *taps = outputs_and_clocks(arena, graph);
-    Run run = {graph, stimulus, (const NodeId *)taps->data, .tap_count = taps->len};
+    Run run = run_of_nodes(graph, stimulus, taps);
     const Block *blocks = record_run(arena, direct_open, &run, ticks);
     ck_assert_msg(blocks, "%s does not run", graph->context->source->text);
     return blocks;

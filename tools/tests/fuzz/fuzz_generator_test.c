@@ -112,7 +112,7 @@ START_TEST(a_case_means_the_same_in_a_batch_as_alone) {
     const Program *program = accepted_program(NULL, "batch.dsp", batch.text);
     Run run = {program->graph,
                stimulus_open(test_arena(), program->graph, &batch.stimulus),
-               output_taps(test_arena(), program->graph),
+               output_nodes(test_arena(), program->graph),
                COUNT,
                NULL,
                NULL};
