@@ -23,14 +23,6 @@ static const char *refusal_under(Limit limit, int64_t value, const char *text) {
     return rendered(refusal_of(&settings, "test.dsp", text));
 }
 
-static const char *repeated(const char *before, const char *item, int count, const char *after) {
-    g_autoptr(GString) text = g_string_new(before);
-    for (int i = 0; i < count; i++) {
-        g_string_append(text, item);
-    }
-    return arena_printf(test_arena(), "%s%s", text->str, after);
-}
-
 static unsigned count_of(const Graph *graph, Op op) {
     unsigned count = 0;
     for (NodeId id = 0; id < graph->count; id++) {
@@ -197,7 +189,7 @@ END_TEST
 
 START_TEST(signals_keep_the_names_of_their_definitions) {
     const Graph *graph = graph_of("process(x) = half + 1 with { half = x / 2; };");
-    const Node *output = output_node(graph, 0);
+    const Node *output = graph_node(graph, graph_output(graph, 0)->node);
     ck_assert_str_eq(graph_name_of(graph, output->operands[0]), "half");
 }
 END_TEST
@@ -207,7 +199,7 @@ START_TEST(each_use_of_a_library_points_at_its_own_line) {
     const char *text = "import(\"own.lib\");\nprocess = (_ : outer),\n(_ : outer);";
     const Graph *graph = accepted_program(NULL, test_path("main.dsp"), text)->graph;
     for (unsigned i = 0; i < 2; i++) {
-        const Origin *origin = output_node(graph, i)->origin;
+        const Origin *origin = graph_node(graph, graph_output(graph, i)->node)->origin;
         ck_assert_str_eq(origin->definition, "root");
         ck_assert_str_eq(origin->caller->definition, "outer");
         ck_assert_uint_eq(span_position(origin_in_user_code(origin)->span).line, 2 + i);

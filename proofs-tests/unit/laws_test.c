@@ -4,13 +4,8 @@
 #include "proofs-tests/laws/oracles/processors.h"
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
-
 static json_t *first_law_of(Outcome outcome) {
-    json_t *root = json_loads(outcome.out, 0, NULL);
-    ck_assert_msg(root, "not JSON: %s", outcome.out);
-    arena_own(test_arena(), root, (GDestroyNotify)json_decref);
-    return json_array_get(json_object_get(root, "laws"), 0);
+    return json_array_get(json_object_get(json_of(outcome), "laws"), 0);
 }
 
 static const char *text_field(const json_t *law, const char *name) {

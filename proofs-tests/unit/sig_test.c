@@ -82,15 +82,6 @@ START_TEST(keywords_and_functions_are_not_reserved) {
 }
 END_TEST
 
-static const char *repeated(const char *before, const char *piece, size_t count,
-                            const char *after) {
-    GString *text = g_string_append(arena_string(test_arena()), before);
-    while (count--) {
-        g_string_append(text, piece);
-    }
-    return g_string_append(text, after)->str;
-}
-
 START_TEST(long_programs_need_no_deep_stack) {
     const char *path = test_file("sum.sig", repeated("output I0", " + 1", 100000, ";"), -1);
     Outcome run = MRSEM("eval", path, "--ticks", "2", "--format", "csv", "--engine", "both");

@@ -98,3 +98,17 @@ Outcome run_mrsem(const char *const *arguments) {
     return (Outcome){WEXITSTATUS(status), arena_own(test_arena(), out, g_free),
                      arena_own(test_arena(), err, g_free)};
 }
+
+json_t *json_of(Outcome outcome) {
+    json_t *report = json_loads(outcome.out, 0, NULL);
+    ck_assert_msg(report, "not JSON: %.500s%.500s", outcome.out, outcome.err);
+    return arena_own(test_arena(), report, (GDestroyNotify)json_decref);
+}
+
+const char *repeated(const char *before, const char *item, size_t count, const char *after) {
+    GString *text = g_string_append(arena_string(test_arena()), before);
+    while (count--) {
+        g_string_append(text, item);
+    }
+    return g_string_append(text, after)->str;
+}

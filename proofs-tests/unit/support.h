@@ -4,6 +4,7 @@
 #include "interp/program.h"
 
 #include <check.h>
+#include <jansson.h>
 #include <string.h>
 
 // A suite of one case, from tests made by START_TEST: `return SUITE_OF("name", first, second);`.
@@ -35,6 +36,12 @@ const char *mrsem_path(void);
 // Runs it: `MRSEM("eval", "-e", "output 1;")`.
 #define MRSEM(...) run_mrsem((const char *[]){__VA_ARGS__, NULL})
 Outcome run_mrsem(const char *const *arguments);
+
+// Its standard output, which must be JSON.
+json_t *json_of(Outcome outcome);
+
+// `before`, `count` copies of `item`, and `after`.
+const char *repeated(const char *before, const char *item, size_t count, const char *after);
 
 #define assert_contains(text, part)                                                                \
     ck_assert_msg(strstr(text, part), "`%s` is not in: %.1500s", part, text)

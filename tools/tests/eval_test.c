@@ -1,6 +1,5 @@
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
 #include <sndfile.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

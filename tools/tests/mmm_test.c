@@ -24,14 +24,6 @@ static const Diagnostic *last_diagnostic(const Program *program) {
     return diagnostics->pdata[diagnostics->len - 1];
 }
 
-static const char *repeated(const char *before, const char *item, int count, const char *after) {
-    GString *text = g_string_append(arena_string(test_arena()), before);
-    for (int i = 0; i < count; i++) {
-        g_string_append(text, item);
-    }
-    return g_string_append(text, after)->str;
-}
-
 // `first` defines f0, and each later function is `step` with $ for the one before.
 static const char *tower(const char *first, const char *step, int height, const char *dsp) {
     GString *text = g_string_append(arena_string(test_arena()), first);

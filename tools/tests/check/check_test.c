@@ -1,18 +1,6 @@
 // `mrsem check` as a user runs it.
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
-
-static void release(void *json) {
-    json_decref(json);
-}
-
-static json_t *json_of(Outcome outcome) {
-    json_t *report = json_loads(outcome.out, 0, NULL);
-    ck_assert_msg(report, "not JSON: %s%s", outcome.out, outcome.err);
-    return arena_own(test_arena(), report, release);
-}
-
 static json_t *item(const json_t *object, const char *list, size_t index) {
     return json_array_get(json_object_get(object, list), index);
 }

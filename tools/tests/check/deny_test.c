@@ -1,8 +1,6 @@
 // A code that --deny takes can fire, or else the command says that it cannot.
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
-
 // Whether `check --deny CODE` gives that warning. If so, `eval` must, with the witness.
 static bool is_witnessed(const char *code, const char *program, const char *option) {
     Outcome run = MRSEM("check", "-e", program, "--deny", code, "--format=json", option);

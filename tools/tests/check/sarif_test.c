@@ -3,8 +3,6 @@
 #include "semantics/signal/hazard.h"
 #include "tools/check/code_help.h"
 
-#include <jansson.h>
-
 // What the dotted path, such as "results.0.level", leads to.
 static const json_t *at(const json_t *json, const char *path) {
     g_auto(GStrv) steps = g_strsplit(path, ".", -1);
@@ -22,10 +20,7 @@ static const char *text_at(const json_t *json, const char *path) {
 
 // `other` may be NULL.
 static const json_t *run_of(const char *program, const char *other) {
-    Outcome outcome = MRSEM("check", "--format=sarif", program, other);
-    json_t *log = json_loads(outcome.out, 0, NULL);
-    ck_assert_msg(log, "not JSON: %s%s", outcome.out, outcome.err);
-    return at(arena_own(test_arena(), log, (GDestroyNotify)json_decref), "runs.0");
+    return at(json_of(MRSEM("check", "--format=sarif", program, other)), "runs.0");
 }
 
 // As "a.dsp 1:2-1:5".

@@ -1,17 +1,8 @@
 // What `check` and `eval` say of loops that blow up, and of numbers that stop being finite.
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
-
-static void release(void *json) {
-    json_decref(json);
-}
-
 static json_t *report_of(const char *program, const char *option) {
-    Outcome run = MRSEM("check", "--format=json", "-e", program, option);
-    json_t *report = json_loads(run.out, 0, NULL);
-    ck_assert_msg(report, "not JSON: %s%s", run.out, run.err);
-    return arena_own(test_arena(), report, release);
+    return json_of(MRSEM("check", "--format=json", "-e", program, option));
 }
 
 static const char *stability_of(const json_t *report) {
@@ -26,7 +17,7 @@ static void assert_witness_replays(const char *program, const json_t *report) {
     for (size_t i = 0; i < json_array_size(witness); i++) {
         words[4 + i] = json_string_value(json_array_get(witness, i));
     }
-    json_t *run = arena_own(test_arena(), json_loads(run_mrsem(words).out, 0, NULL), release);
+    json_t *run = json_of(run_mrsem(words));
     const json_t *rows = json_object_get(run, "rows");
     bool is_blown = false;
     for (size_t i = 0; i < json_array_size(rows); i++) {

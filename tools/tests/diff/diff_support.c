@@ -17,10 +17,6 @@ const char *compiler_script(const char *body) {
     return path;
 }
 
-static void release(void *json) {
-    json_decref(json);
-}
-
 const json_t *diff_results(int status, const char *const *arguments) {
     GPtrArray *words = arena_pointers(test_arena());
     words_add_all(words, (const char *[]){"diff", "--format=json", "--timeout=200", NULL});
@@ -28,9 +24,7 @@ const json_t *diff_results(int status, const char *const *arguments) {
     Outcome outcome = run_mrsem(words_finish(words));
     ck_assert_msg(outcome.status == status, "status %d: %.1000s%.500s", outcome.status, outcome.out,
                   outcome.err);
-    json_t *report = json_loads(outcome.out, 0, NULL);
-    ck_assert_msg(report, "not JSON: %.500s", outcome.out);
-    return json_object_get(arena_own(test_arena(), report, release), "results");
+    return json_object_get(json_of(outcome), "results");
 }
 
 static const json_t *field(const json_t *results, size_t index, const char *key) {

@@ -3,8 +3,6 @@
 
 #include "proofs-tests/unit/support.h"
 
-#include <jansson.h>
-
 // A Faust file in the test's folder.
 const char *dsp_file(const char *name, const char *text);
 // An executable shell script there. In `body`, $out is the file that the compiler is to write.

@@ -99,12 +99,6 @@ static const char *calling(const char *name, const char *body, const char *proce
                                  name, process));
 }
 
-static json_t *parsed(Outcome run) {
-    json_t *report = json_loads(run.out, 0, NULL);
-    ck_assert_msg(report, "not JSON: %s%s", run.out, run.err);
-    return arena_own(test_arena(), report, (GDestroyNotify)json_decref);
-}
-
 START_TEST(a_call_that_does_not_return_is_named) {
     const char *const endings[][2] = {{"exit(0)", "`f(3)` exited with status 0"},
                                       {"_exit(7)", "`f(3)` exited with status 7"},
@@ -117,7 +111,7 @@ START_TEST(a_call_that_does_not_return_is_named) {
         ck_assert_int_eq(run.status, 1);
         assert_contains(run.err, "p.dsp:1:5: error[foreign]");
         assert_contains(run.err, endings[i][1]);
-        parsed(run);
+        json_of(run);
     }
 }
 
@@ -145,7 +139,7 @@ START_TEST(a_batch_outlives_its_programs) {
 
     Outcome run = MRSEM("check", exits, crashes, prints, "--foreign", "--witness", "--format=json");
     ck_assert_int_eq(run.status, 1);
-    results = json_object_get(parsed(run), "programs");
+    results = json_object_get(json_of(run), "programs");
     ck_assert_str_eq(text_field(results, 0, "result"), "rejected");
     ck_assert_str_eq(text_field(results, 1, "result"), "rejected");
     ck_assert_str_eq(text_field(results, 2, "result"), "total");
@@ -153,7 +147,7 @@ START_TEST(a_batch_outlives_its_programs) {
 
     run = MRSEM("prove", exits, prints, "--foreign", "--against", prints, "--format=json");
     ck_assert_int_eq(run.status, 2);
-    ck_assert_uint_eq(json_array_size(json_object_get(parsed(run), "results")), 2);
+    ck_assert_uint_eq(json_array_size(json_object_get(json_of(run), "results")), 2);
     assert_contains(run.out, "exited with status 0");
 }
 
