@@ -133,13 +133,11 @@ START_TEST(results_are_inside_in_double_and_single) {
     test_operator(_i, PRECISION_DOUBLE, 0, INTERVAL_PAIRS);
     test_operator(_i, PRECISION_SINGLE, 0, INTERVAL_PAIRS);
 }
-END_TEST
 
 START_TEST(results_are_inside_in_mpfr) {
     test_operator(_i, PRECISION_DOUBLE, 12, INTERVAL_PAIRS / 10);
     test_operator(_i, PRECISION_DOUBLE, 100, INTERVAL_PAIRS / 10);
 }
-END_TEST
 
 static const struct {
     Op op;
@@ -175,7 +173,6 @@ START_TEST(results_are_tight) {
     ck_assert_double_eq(result.low, TIGHT[_i].result[0]);
     ck_assert_double_eq(result.high, TIGHT[_i].result[1]);
 }
-END_TEST
 
 Suite *arithmetic_suite(void) {
     Suite *suite = suite_create("arithmetic");

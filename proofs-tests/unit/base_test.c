@@ -16,7 +16,6 @@ START_TEST(numbers_print_short_and_read_back) {
         ck_assert(g_ascii_strtod(number_text(value).text, NULL) == value);
     }
 }
-END_TEST
 
 START_TEST(times_meet_their_domains_exactly) {
     Arena *arena = test_arena();
@@ -32,7 +31,6 @@ START_TEST(times_meet_their_domains_exactly) {
     ck_assert(!rational_parse(arena, "1/0") && !rational_parse(arena, "1/") &&
               !rational_parse(arena, "1 2"));
 }
-END_TEST
 
 static const char *decoded(const char *bytes, size_t length) {
     const Source *source = source_from_bytes(test_context(NULL), "a.sig", bytes, length);
@@ -54,7 +52,6 @@ START_TEST(text_is_read_as_people_save_it) {
     }
     ck_assert_str_eq(decoded("RIFF\0\0\0\0", 8), "(refused)");
 }
-END_TEST
 
 START_TEST(a_diagnostic_shows_the_line_as_text) {
     const Diagnostic *error = refusal_of(NULL, "a.sig", "\n/*é\033*/\toutput nme;");
@@ -64,7 +61,6 @@ START_TEST(a_diagnostic_shows_the_line_as_text) {
                                 "    2 | /*é\uFFFD*/ output nme;\n"
                                 "      |               ^~~\n");
 }
-END_TEST
 
 Suite *base_suite(void) {
     return SUITE_OF("base", numbers_print_short_and_read_back, times_meet_their_domains_exactly,

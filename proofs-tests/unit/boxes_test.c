@@ -38,7 +38,6 @@ START_TEST(each_composition_has_its_rule) {
     };
     assert_types(CASES, G_N_ELEMENTS(CASES));
 }
-END_TEST
 
 START_TEST(sizes_and_frequencies_depend_on_values) {
     static const char *const CASES[][2] = {
@@ -53,7 +52,6 @@ START_TEST(sizes_and_frequencies_depend_on_values) {
     };
     assert_types(CASES, G_N_ELEMENTS(CASES));
 }
-END_TEST
 
 START_TEST(a_premise_that_fails_leaves_no_type) {
     static const char *const CASES[][2] = {
@@ -68,7 +66,6 @@ START_TEST(a_premise_that_fails_leaves_no_type) {
     };
     assert_types(CASES, G_N_ELEMENTS(CASES));
 }
-END_TEST
 
 START_TEST(the_corrections_add_the_zero) {
     assert_contains(typed("@(1)", BOX_RULES_CORRECTED, VECTORIZE_CAUSAL), "-> (float[0,2]^f)");
@@ -76,14 +73,12 @@ START_TEST(the_corrections_add_the_zero) {
     assert_contains(typed("vectorize(2)", BOX_RULES_CORRECTED, VECTORIZE_LOOKAHEAD),
                     "-> ([2]float[1,2]^f/2)");
 }
-END_TEST
 
 START_TEST(a_shared_box_is_typed_once) {
     const char *body = "f(100) with { f(0, x) = x; f(n, x) = max(f(n - 1, x), f(n - 1, x)); }";
     ck_assert_str_eq(typed(body, BOX_RULES_CORRECTED, VECTORIZE_CAUSAL),
                      "(float[1,2]^f) -> (float[1,2]^f)");
 }
-END_TEST
 
 Suite *boxes_suite(void) {
     return SUITE_OF("boxes", each_composition_has_its_rule, sizes_and_frequencies_depend_on_values,

@@ -17,7 +17,6 @@ START_TEST(a_signal_has_no_value_off_its_time_domain) {
     ck_assert_double_eq(at(e, run.taps[0], rational_of(test_arena(), -1, 2))->value, 0);
     ck_assert_ptr_null(at(e, run.taps[0], rational_of(test_arena(), 1, 3)));
 }
-END_TEST
 
 // The limit is far below what the history of any one signal would take.
 START_TEST(a_filter_runs_a_million_ticks_in_constant_memory) {
@@ -31,7 +30,6 @@ START_TEST(a_filter_runs_a_million_ticks_in_constant_memory) {
     }
     ck_assert_double_eq(block.values[999], 10000);
 }
-END_TEST
 
 static const char *failure_of(const Settings *settings, const char *text, int64_t ticks) {
     Run run = run_of(settings, text);
@@ -51,7 +49,6 @@ START_TEST(runaway_work_and_memory_are_limit_errors) {
     assert_contains(failure_of(&settings, "n = n' + 1; output n@(n % 2);", 100000),
                     "--limit memory");
 }
-END_TEST
 
 START_TEST(a_taint_names_the_operation_that_reached_the_output) {
     Run run = run_of(NULL, "n = n' + 1; d = n - 2; output (1 / d)@2, select2(d == 0, 1 / d, 0);");
@@ -65,7 +62,6 @@ START_TEST(a_taint_names_the_operation_that_reached_the_output) {
     ck_assert_int_eq(taint_tick(taint), 1);
     ck_assert_int_eq(graph_node(run.graph, taint_node(taint))->op, OP_DIV);
 }
-END_TEST
 
 START_TEST(high_precision_survives_delays_and_tables) {
     Settings settings = settings_default();
@@ -78,7 +74,6 @@ START_TEST(high_precision_survives_delays_and_tables) {
     ck_assert_double_eq(blocks[1].values[1], 1);
     ck_assert_double_eq(blocks[2].values[1], 7);
 }
-END_TEST
 
 // The two columns of the table of operators are written apart, so each tests the other.
 START_TEST(mpfr_and_double_meanings_agree) {
@@ -102,7 +97,6 @@ START_TEST(mpfr_and_double_meanings_agree) {
     mpfr_clears(x, y, r, NULL);
     mpfr_free_cache();
 }
-END_TEST
 
 Suite *direct_suite(void) {
     return SUITE_OF("direct", a_signal_has_no_value_off_its_time_domain,

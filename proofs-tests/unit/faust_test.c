@@ -87,7 +87,6 @@ START_TEST(errors_name_their_place_and_cause) {
         assert_contains(rendered(refusal_of(NULL, "test.dsp", CASES[i][0])), CASES[i][1]);
     }
 }
-END_TEST
 
 // Whatever the text, there is a graph or an error, and never both.
 START_TEST(every_truncation_and_deletion_is_handled) {
@@ -108,7 +107,6 @@ START_TEST(every_truncation_and_deletion_is_handled) {
         ck_assert_msg(context->error_count == (graph ? 0 : 1), "%s", damaged->str);
     }
 }
-END_TEST
 
 START_TEST(an_endless_recursion_shows_its_definitions) {
     const char *error = refusal_under(
@@ -118,7 +116,6 @@ START_TEST(an_endless_recursion_shows_its_definitions) {
     assert_contains(error, "test.dsp:2:11: note: expanded from `pong`");
     assert_contains(error, "test.dsp:3:11: note: expanded from `process`");
 }
-END_TEST
 
 START_TEST(each_limit_stops_what_would_pass_it) {
     const char *doubling = "d(0) = +(1); d(n) = d(n - 1) : d(n - 1); process = d(40);";
@@ -132,7 +129,6 @@ START_TEST(each_limit_stops_what_would_pass_it) {
         refusal_under(LIMIT_DEPTH, 100, "e = environment { a = e[b = 1;].a; }; process = e.a;"),
         "--limit depth=");
 }
-END_TEST
 
 START_TEST(long_programs_are_ordinary) {
     enum { LENGTH = 20000 };
@@ -144,14 +140,12 @@ START_TEST(long_programs_are_ordinary) {
     shallow.limits[LIMIT_DEPTH] = 2;
     accepted_program(&shallow, "test.dsp", "a = b; b = c; c = d; d = e; e = 1; process = a;");
 }
-END_TEST
 
 START_TEST(equal_loops_are_one_however_they_are_written) {
     const Graph *graph = graph_of("process(x) = (x : + ~ _), (+(x) : _) ~ _, \\(y).(y + x) ~ _,\n"
                                   "             (z letrec { 'z = z + x; }), (x : - ~ _);");
     ck_assert_uint_eq(count_of(graph, OP_MEM), 2);
 }
-END_TEST
 
 START_TEST(sharing_survives_changes_of_rate) {
     const char *square = "f(0, x) = x; f(n, x) = f(n - 1, x) * f(n - 1, x);";
@@ -164,7 +158,6 @@ START_TEST(sharing_survives_changes_of_rate) {
     const Diagnostic *error = refusal_of(NULL, "test.dsp", "process = +(1) ~ _ <: up(2), _ : +;");
     ck_assert_str_eq(error->code, "rate");
 }
-END_TEST
 
 START_TEST(labels_become_paths) {
     static const char *const CASES[][2] = {
@@ -185,14 +178,12 @@ START_TEST(labels_become_paths) {
         ck_assert_str_eq(graph_control(graph, 0)->path, CASES[i][1]);
     }
 }
-END_TEST
 
 START_TEST(signals_keep_the_names_of_their_definitions) {
     const Graph *graph = graph_of("process(x) = half + 1 with { half = x / 2; };");
     const Node *output = graph_node(graph, graph_output(graph, 0)->node);
     ck_assert_str_eq(graph_name_of(graph, output->operands[0]), "half");
 }
-END_TEST
 
 START_TEST(each_use_of_a_library_points_at_its_own_line) {
     test_file("own.lib", "root = sqrt;\nouter = root;", -1);
@@ -205,7 +196,6 @@ START_TEST(each_use_of_a_library_points_at_its_own_line) {
         ck_assert_uint_eq(span_position(origin_in_user_code(origin)->span).line, 2 + i);
     }
 }
-END_TEST
 
 START_TEST(an_error_in_a_library_points_at_the_call) {
     test_file("own.lib", "scale(k) = _ : *(k);", -1);
@@ -214,7 +204,6 @@ START_TEST(an_error_in_a_library_points_at_the_call) {
     assert_contains(error, "own.lib:1:14: error[arity]");
     assert_contains(error, "main.dsp:3:1: note: that is in scale, used here");
 }
-END_TEST
 
 START_TEST(files_are_imported_once_and_may_be_customised) {
     test_file("a.lib", "import(\"b.lib\"); one = 1; same = 5;", -1);
@@ -232,7 +221,6 @@ START_TEST(files_are_imported_once_and_may_be_customised) {
     Outcome cycle = first_tick(test_file("cycle.dsp", "process = component(\"cycle.dsp\");", -1));
     assert_contains(cycle.err, "error[limit]");
 }
-END_TEST
 
 START_TEST(the_search_path_has_its_order) {
     mkdir(test_path("included"), 0777);
@@ -250,7 +238,6 @@ START_TEST(the_search_path_has_its_order) {
         MRSEM("eval", path, "-I", test_path("included"), "--ticks", "1", "--format", "csv");
     assert_contains(outcome.out, "0,1,3,4\n");
 }
-END_TEST
 
 static void write_sound(const char *name, int channels, int rate, const double *samples,
                         sf_count_t frames) {
@@ -278,7 +265,6 @@ START_TEST(soundfiles_clamp_repeat_channels_and_fall_silent) {
     path = test_file("plain.dsp", "process = 0, 2 : soundfile(\"mono.wav\", 1);", -1);
     assert_contains(first_tick(path).out, "0,3,22050,0.75\n");
 }
-END_TEST
 
 Suite *faust_suite(void) {
     return SUITE_OF(

@@ -22,7 +22,6 @@ START_TEST(the_image_does_not_prove_itself) {
     type_loop(arena, &own, &place, propose_the_image, INT64_MAX, &(int64_t){0});
     ck_assert(interval_contains(own.intervals[y], INT32_MAX));
 }
-END_TEST
 
 Suite *kernel_suite(void) {
     return SUITE_OF("kernel", the_image_does_not_prove_itself);

@@ -85,7 +85,6 @@ START_TEST(every_seed_shrinks_to_the_simplest_counterexample_which_replays) {
     assert_shrinks_to(lists_are_sorted, "1\n0\n");
     assert_shrinks_to(trees_lack_a_pair, "(ba)\n");
 }
-END_TEST
 
 START_TEST(a_true_law_runs_the_cases_asked_for) {
     LawResult result = test_toy((Law){.holds = always}, 1, 7);
@@ -94,7 +93,6 @@ START_TEST(a_true_law_runs_the_cases_asked_for) {
     ck_assert_int_eq(result.nontrivial, 7);
     ck_assert_ptr_null(result.counterexample);
 }
-END_TEST
 
 START_TEST(a_law_expected_to_be_false_must_be_refuted) {
     LawResult result = test_toy((Law){.holds = always, .expected_false = true}, 1, 7);
@@ -103,21 +101,18 @@ START_TEST(a_law_expected_to_be_false_must_be_refuted) {
     result = test_toy((Law){.holds = lists_are_sorted, .expected_false = true}, 1, 1);
     ck_assert(law_came_out_as_expected(&result));
 }
-END_TEST
 
 START_TEST(mostly_trivial_cases_fail_a_law) {
     LawResult result = test_toy((Law){.holds = vacuously}, 1, 0);
     ck_assert_int_eq(result.outcome, OUTCOME_VACUOUS);
     ck_assert(!law_came_out_as_expected(&result));
 }
-END_TEST
 
 START_TEST(an_untestable_case_is_no_counterexample) {
     LawResult result = test_toy((Law){.holds = untestable, .expected_false = true}, 1, 0);
     ck_assert_int_eq(result.outcome, OUTCOME_DERAILED);
     ck_assert(!law_came_out_as_expected(&result));
 }
-END_TEST
 
 START_TEST(any_tape_replays_within_range) {
     g_autoptr(Choices) choices = choices_replay((Tape){(const uint32_t[]){9, 2, 0}, 3});
@@ -128,7 +123,6 @@ START_TEST(any_tape_replays_within_range) {
     g_autofree char *text = tape_text(choices_tape(choices));
     ck_assert_str_eq(text, "3.1.2");
 }
-END_TEST
 
 START_TEST(malformed_tapes_are_refused) {
     const char *const texts[] = {"", "1..2", "1.", "-1", "x", "1,2", "99999999999"};
@@ -136,7 +130,6 @@ START_TEST(malformed_tapes_are_refused) {
         ck_assert_ptr_null(tape_parse(texts[i]));
     }
 }
-END_TEST
 
 static bool count_call(Choices *choices, void *calls) {
     ++*(int *)calls;
@@ -149,7 +142,6 @@ START_TEST(shrinking_keeps_to_its_budget) {
     ck_assert_int_eq(calls, 1 + 12);
     ck_assert_uint_gt(tape_of_array(tape).values[0], 500000);
 }
-END_TEST
 
 Suite *law_engine_suite(void) {
     return SUITE_OF("law_engine", every_seed_shrinks_to_the_simplest_counterexample_which_replays,

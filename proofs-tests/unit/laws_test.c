@@ -24,7 +24,6 @@ START_TEST(json_reports_a_law_that_holds) {
     ck_assert_int_eq(json_integer_value(json_object_get(law, "cases")), 30);
     ck_assert_ptr_null(json_object_get(law, "counterexample"));
 }
-END_TEST
 
 START_TEST(a_counterexample_replays) {
     Outcome outcome = MRSEM("laws", "clock-commutativity", "--seed=77", "--format=json");
@@ -38,21 +37,18 @@ START_TEST(a_counterexample_replays) {
     ck_assert_str_eq(text_field(first_law_of(again), "counterexample"),
                      text_field(law, "counterexample"));
 }
-END_TEST
 
 START_TEST(an_unexpected_outcome_is_a_finding) {
     Outcome outcome = MRSEM("laws", "clock-commutativity", "--replay", "0");
     ck_assert_int_eq(outcome.status, 1);
     assert_contains(outcome.out, "NOT REFUTED");
 }
-END_TEST
 
 START_TEST(a_result_depends_on_the_seed_and_not_on_other_laws) {
     const char *alone = MRSEM("laws", "clock-zero", "--seed", "5").out;
     assert_contains(MRSEM("laws", "clock-ident*", "clock-zero", "--seed", "5").out, alone);
     ck_assert_str_ne(MRSEM("laws", "clock-zero", "--seed", "6").out, alone);
 }
-END_TEST
 
 static void assert_usage_error(Outcome outcome, const char *cause) {
     ck_assert_int_eq(outcome.status, 2);
@@ -68,7 +64,6 @@ START_TEST(wrong_usage_is_refused_before_any_law_runs) {
     assert_usage_error(MRSEM("laws", "--replay", "1"), "one law");
     assert_usage_error(MRSEM("laws", "clock-zero", "--replay", "1,2"), "1,2");
 }
-END_TEST
 
 START_TEST(the_manual_lists_every_law_and_every_slip) {
     const char *laws = file_contents("docs/laws.md"), *slips = file_contents("docs/slips.md");
@@ -81,7 +76,6 @@ START_TEST(the_manual_lists_every_law_and_every_slip) {
         }
     }
 }
-END_TEST
 
 // (x0↑2)↓3 + x1↓2 needs the rates 3 k and 4 k.
 START_TEST(the_search_finds_every_small_assignment_of_rates) {
@@ -98,7 +92,6 @@ START_TEST(the_search_finds_every_small_assignment_of_rates) {
         ck_assert_int_eq(judge_term(&sum, gamma).rate, 2 * k);
     }
 }
-END_TEST
 
 START_TEST(the_integrator_denotes_running_sums_as_far_as_its_input_goes) {
     Arena *arena = test_arena();
@@ -112,7 +105,6 @@ START_TEST(the_integrator_denotes_running_sums_as_far_as_its_input_goes) {
     ck_assert_uint_eq(sums.support, 4);
     ck_assert_mem_eq(sums.numbers, expected, sizeof expected);
 }
-END_TEST
 
 Suite *laws_suite(void) {
     return SUITE_OF(

@@ -20,20 +20,17 @@ START_TEST(faults_of_syntax_have_a_place_and_a_cause) {
     refused("x = 1; x = 2; output x;", "syntax", 8, "defined twice");
     refused("control c \"a\\q\" button; output c;", "syntax", 13, "escapes");
 }
-END_TEST
 
 START_TEST(misspelt_names_get_a_suggestion) {
     refused("gain = 2; output gian;", "undefined-name", 18, "did you mean `gain`?");
     refused("output vectorise(I0, 2);", "undefined-name", 8, "did you mean `vectorize`?");
     refused("input x; output I0;", "undefined-name", 17, "`I0` is not defined");
 }
-END_TEST
 
 START_TEST(a_wrong_arity_gives_both_counts) {
     refused("output up(I0);", "arity", 8, "takes 2 arguments, but has 1");
     refused("output sin();", "arity", 8, "takes 1 argument, but has 0");
 }
-END_TEST
 
 START_TEST(sizes_and_ranges_are_constants) {
     refused("output up(I0, I1);", "type", 15, "must be a constant");
@@ -46,7 +43,6 @@ START_TEST(sizes_and_ranges_are_constants) {
         accepted_program(NULL, "a.sig", "output v(I0, n); n = 2 * m; m = 3;")->graph;
     ck_assert_int_eq(shape_width(graph_node(graph, graph_output(graph, 0)->node)->shape), 6);
 }
-END_TEST
 
 START_TEST(shapes_must_fit) {
     refused("output serialize(I0);", "type", 8, "needs a vector, but has a scalar");
@@ -54,7 +50,6 @@ START_TEST(shapes_must_fit) {
     refused("x = vectorize(x', 1); output x;", "type", 5, "grows");
     refused("output [1, 2][[0, 1]];", "type", 14, "a scalar there");
 }
-END_TEST
 
 START_TEST(a_rate_conflict_shows_both_rates_and_their_causes) {
     const Diagnostic *error = refusal_of(NULL, "a.sig", "output up(I0, 2) + down(I0, 3);");
@@ -63,7 +58,6 @@ START_TEST(a_rate_conflict_shows_both_rates_and_their_causes) {
     assert_contains(error->notes->next->message, "`up` multiplies the rate by 2");
     refused("input x rate 1, y rate 3/2; output x + y;", "rate", 38, "at 1 and 3/2");
 }
-END_TEST
 
 START_TEST(loops_need_a_delay) {
     refused("x = x; output x;", "causality", 5, "`x` depends on itself");
@@ -71,7 +65,6 @@ START_TEST(loops_need_a_delay) {
     refused("x = rdtable(2, x', 0); output x;", "causality", 5, "its own contents");
     refused("unused = unused + 1; output 1;", "causality", 17, "`unused`");
 }
-END_TEST
 
 START_TEST(keywords_and_functions_are_not_reserved) {
     const Graph *graph =
@@ -80,7 +73,6 @@ START_TEST(keywords_and_functions_are_not_reserved) {
             ->graph;
     ck_assert_str_eq(graph_input(graph, 0)->name, "rate");
 }
-END_TEST
 
 START_TEST(long_programs_need_no_deep_stack) {
     const char *path = test_file("sum.sig", repeated("output I0", " + 1", 100000, ";"), -1);
@@ -90,7 +82,6 @@ START_TEST(long_programs_need_no_deep_stack) {
                      repeated(repeated("output ", "(", 19000, "1"), ")", 19000, ";"));
     refused(repeated("output ", "(", 30000, ""), "limit", 20008, "--limit nesting=N");
 }
-END_TEST
 
 Suite *sig_suite(void) {
     return SUITE_OF("sig", faults_of_syntax_have_a_place_and_a_cause,

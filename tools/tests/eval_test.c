@@ -21,7 +21,6 @@ START_TEST(csv_has_a_row_for_each_tick_of_any_output) {
                "--format=csv");
     ck_assert_str_eq(run.out, "time,out0\n-1,0\n0,1\n1,2\n");
 }
-END_TEST
 
 START_TEST(a_clocked_output_keeps_its_times_across_blocks) {
     Outcome run = EVAL("input x, h; output up(sample(x, h), 2);", "--input", "ramp", "--input",
@@ -29,7 +28,6 @@ START_TEST(a_clocked_output_keeps_its_times_across_blocks) {
     ck_assert_str_eq(run.out,
                      "time,out0\n9997,\n19995/2,\n9998,9998\n19997/2,9998\n9999,\n19999/2,\n");
 }
-END_TEST
 
 START_TEST(json_and_summary_count_what_is_not_finite) {
     Outcome run = EVAL("output 4 / I0;", "--input", "1,0,-2", "--ticks", "3", "--format", "json");
@@ -40,7 +38,6 @@ START_TEST(json_and_summary_count_what_is_not_finite) {
     run = EVAL("output 4 / I0;", "--input", "1,0,-1", "--ticks", "3", "--format", "summary");
     ck_assert(g_regex_match_simple("out0 +3 +4 +4 +1\n", run.out, 0, 0));
 }
-END_TEST
 
 START_TEST(a_warning_says_where_and_when) {
     Outcome run = EVAL("level = sqrt(I0);\noutput level@2;", "--input", "4,-1", "--watch", "level",
@@ -51,7 +48,6 @@ START_TEST(a_warning_says_where_and_when) {
     assert_contains(run.err, "at time 1; it reaches out0 at time 3");
     ck_assert_str_eq(EVAL("output sqrt(I0)@2;", "--input", "4,-1", "--ticks", "3").err, "");
 }
-END_TEST
 
 START_TEST(controls_are_found_by_a_tail_of_their_path) {
     const char *program =
@@ -64,7 +60,6 @@ START_TEST(controls_are_found_by_a_tail_of_their_path) {
     assert_fails(EVAL(program, "--set", "gat=1"), 2, "did you mean `gate`?");
     assert_fails(EVAL(program, "--set", "left/gain=10"), 2, "outside the range");
 }
-END_TEST
 
 START_TEST(wrong_usage_is_status_2_and_a_refused_program_1) {
     assert_fails(MRSEM("evl"), 2, "did you mean `eval`?");
@@ -80,7 +75,6 @@ START_TEST(wrong_usage_is_status_2_and_a_refused_program_1) {
     assert_fails(EVAL("output down(I0, 1000000000);", "--ticks", "1"), 1, "error[limit]");
     assert_fails(EVAL("output v(I0, 100);", "--limit", "vector=99"), 1, "--limit vector=N");
 }
-END_TEST
 
 static SF_INFO info_of(const char *path) {
     SF_INFO info = {0};
@@ -108,7 +102,6 @@ START_TEST(audio_keeps_its_samples_and_its_rate) {
     assert_fails(EVAL("output down(I0, 11);", "-o", half), 2, "44100/11 Hz");
     assert_fails(EVAL("output I0, up(I0, 2);", "-o", half), 2, "one rate");
 }
-END_TEST
 
 static size_t files_beside(const char *path) {
     g_autofree char *name = g_path_get_dirname(path);
@@ -138,7 +131,6 @@ START_TEST(a_failed_run_leaves_the_old_file) {
     ck_assert_str_eq(file_contents(path), "good");
     ck_assert_uint_eq(files_beside(path), 1);
 }
-END_TEST
 
 START_TEST(a_closed_pipe_ends_an_endless_run_quietly) {
     const char *argv[] = {mrsem_path(), "eval", "-e", "output 1;", "--ticks", "1e15", NULL};
@@ -151,7 +143,6 @@ START_TEST(a_closed_pipe_ends_an_endless_run_quietly) {
     waitpid(child, &status, 0);
     ck_assert_int_eq(status, 0);
 }
-END_TEST
 
 START_TEST(mrsem_test_fails_what_does_not_hold) {
     const char *wrong[] = {"// eval: --ticks 2\n// out0: 1 1\noutput I0;",
@@ -174,7 +165,6 @@ START_TEST(mrsem_test_fails_what_does_not_hold) {
     assert_contains(run.out, "0.sig:2: eval out0: want `1 1`, got 1 0\n");
     assert_contains(run.out, "\n1 passed, 11 failed\n");
 }
-END_TEST
 
 Suite *eval_suite(void) {
     return SUITE_OF("eval", csv_has_a_row_for_each_tick_of_any_output,

@@ -22,7 +22,6 @@ START_TEST(a_refused_program_has_only_diagnostics) {
     ck_assert(!mrsem_diagnostic_at(program, 1) && !mrsem_output_at(program, 0));
     assert_contains(last_message(load("a.sig", "output 1;", "speed=3")), "no setting `speed`");
 }
-END_TEST
 
 START_TEST(outputs_come_at_their_own_rates) {
     mrsem_program *program =
@@ -39,7 +38,6 @@ START_TEST(outputs_come_at_their_own_rates) {
     ck_assert(!mrsem_run_advance(run, 1));
     assert_contains(last_message(program), "not been fed enough");
 }
-END_TEST
 
 START_TEST(only_the_direct_engine_takes_controls_on_the_way) {
     mrsem_program *program = load("a.sig", "control g = 1 in [0, 2]; output g;", "engine=stream");
@@ -49,7 +47,6 @@ START_TEST(only_the_direct_engine_takes_controls_on_the_way) {
     ck_assert_double_eq(*mrsem_run_output(run, 0, &count), 2);
     ck_assert(!mrsem_run_set(run, "g", 0));
 }
-END_TEST
 
 // Returns the last sample of a counter that steps by `step`.
 static void *count_in_steps(void *step) {
@@ -72,7 +69,6 @@ START_TEST(programs_run_in_threads_of_their_own) {
         ck_assert_int_eq(GPOINTER_TO_INT(g_thread_join(threads[i])), INTMAX_C(1000) * (i + 1));
     }
 }
-END_TEST
 
 Suite *library_suite(void) {
     return SUITE_OF(

@@ -95,7 +95,6 @@ START_TEST(errors_name_their_place_and_cause) {
                       "%s: %s at %u: %s", CASES[i].text, error->code, column, error->message);
     }
 }
-END_TEST
 
 START_TEST(the_listing_has_the_slides_state_sizes) {
     GString *listing = arena_string(test_arena());
@@ -111,7 +110,6 @@ START_TEST(the_listing_has_the_slides_state_sizes) {
     assert_contains(listing->str, "fn pairs(x) state_size:19\n");
     assert_contains(listing->str, "SHIFTSTATE -2008\n");
 }
-END_TEST
 
 START_TEST(the_traps_are_warned_of) {
     static const char *const CASES[][2] = {
@@ -141,7 +139,6 @@ START_TEST(the_traps_are_warned_of) {
         ck_assert_msg(g_str_equal(codes->str, CASES[i][1]), "%s: %s", CASES[i][0], codes->str);
     }
 }
-END_TEST
 
 START_TEST(what_is_no_graph_says_why_and_runs) {
     static const char *const CASES[][2] = {
@@ -157,7 +154,6 @@ START_TEST(what_is_no_graph_says_why_and_runs) {
         ck_assert_double_eq(record(program, ENGINE_BOTH, "1", 1)->values[0], 2);
     }
 }
-END_TEST
 
 START_TEST(an_arm_not_taken_leaves_no_taint) {
     Settings settings = settings_default();
@@ -172,7 +168,6 @@ START_TEST(an_arm_not_taken_leaves_no_taint) {
         }
     }
 }
-END_TEST
 
 START_TEST(a_taint_names_its_operator) {
     static const char *const TEXTS[] = {
@@ -186,14 +181,12 @@ START_TEST(a_taint_names_its_operator) {
         ck_assert_uint_eq(span_position(span).column, 29);
     }
 }
-END_TEST
 
 START_TEST(a_lifted_undefined_number_is_a_hazard) {
     const Diagnostic *hazard = last_diagnostic(accepted(NULL, "fn dsp() { $lift_f(1 / 0) }"));
     ck_assert_int_eq(hazard->severity, SEVERITY_HAZARD);
     ck_assert_str_eq(hazard->code, "division-by-zero");
 }
-END_TEST
 
 // Each tick makes a cycle of closures, and a chain that only a variable out of use could keep.
 START_TEST(closures_are_reclaimed) {
@@ -210,7 +203,6 @@ START_TEST(closures_are_reclaimed) {
     ck_assert_ptr_nonnull(block);
     ck_assert_double_eq(block->values[19999], 19998);
 }
-END_TEST
 
 START_TEST(runs_without_end_meet_a_limit) {
     Settings settings = settings_default();
@@ -229,7 +221,6 @@ START_TEST(runs_without_end_meet_a_limit) {
         assert_contains(last_diagnostic(program)->message, CASES[i / 2][1]);
     }
 }
-END_TEST
 
 START_TEST(programs_that_explode_are_refused) {
     Settings settings = settings_default();
@@ -247,7 +238,6 @@ START_TEST(programs_that_explode_are_refused) {
         ck_assert_str_eq(refusal_of(&settings, "a.mmm", TEXTS[i])->code, "limit");
     }
 }
-END_TEST
 
 START_TEST(long_programs_are_ordinary) {
     const char *const TEXTS[] = {
@@ -260,7 +250,6 @@ START_TEST(long_programs_are_ordinary) {
                             100000);
     }
 }
-END_TEST
 
 Suite *mmm_suite(void) {
     return SUITE_OF("mmm", errors_name_their_place_and_cause,

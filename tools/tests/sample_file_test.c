@@ -41,7 +41,6 @@ START_TEST(two_columns_in_any_dress) {
         ck_assert_msg(g_str_equal(got, "1 0.5 | -2 3"), "%s gives %s", files[i], got);
     }
 }
-END_TEST
 
 START_TEST(a_lone_comma_is_settled_by_evidence_or_refused) {
     ck_assert_str_eq(columns_of("1,2\n3,4\n", -1, 2), "1 3 | 2 4");
@@ -51,7 +50,6 @@ START_TEST(a_lone_comma_is_settled_by_evidence_or_refused) {
     assert_contains(columns_of("1,2\n3,4\n", -1, 1), "a.csv:1:1: `1,2` is ambiguous");
     assert_contains(columns_of("a,b\n\"1,234\",2\n", -1, 2), "or thousands?");
 }
-END_TEST
 
 START_TEST(a_slip_is_named_with_its_place) {
     assert_contains(columns_of("1.5,2\n3,x\n", -1, 2), "a.csv:2:3: `x` is not a number");
@@ -65,7 +63,6 @@ START_TEST(a_slip_is_named_with_its_place) {
     assert_contains(columns_of("just words\n", -1, 1), "no row of numbers");
     assert_contains(columns_of("1\n\x01\0\0\x02\n", 7, 1), "neither text nor audio");
 }
-END_TEST
 
 START_TEST(a_long_wide_file_is_read_across_chunks) {
     GString *file = g_string_append(arena_string(test_arena()), "𝄞\r\n");
@@ -79,7 +76,6 @@ START_TEST(a_long_wide_file_is_read_across_chunks) {
     ck_assert(g_str_equal(columns_of(file->str, -1, 1), want->str));
     ck_assert(g_str_equal(columns_of(wide, (gssize)length, 1), want->str));
 }
-END_TEST
 
 static const char *warning_about(const char *bytes) {
     Context *context = test_context(NULL);
@@ -91,7 +87,6 @@ START_TEST(columns_whose_names_are_out_of_order_get_a_warning) {
     assert_contains(warning_about("out1,out0,time\n1.5,2,0\n"), "`out1` stands before `out0`");
     ck_assert_str_eq(warning_about("time,out9,out10\n0,1.5,2\n"), "");
 }
-END_TEST
 
 Suite *sample_file_suite(void) {
     return SUITE_OF("sample_file", two_columns_in_any_dress,

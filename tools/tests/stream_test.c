@@ -172,21 +172,18 @@ START_TEST(agrees_in_one_call) {
         compare(EXAMPLES[i], PRECISION_DOUBLE, run_of, LONG_TICKS);
     }
 }
-END_TEST
 
 START_TEST(agrees_in_many_calls) {
     for (size_t i = 0; i < EXAMPLE_COUNT; i++) {
         compare(EXAMPLES[i], PRECISION_DOUBLE, run_of, 1);
     }
 }
-END_TEST
 
 START_TEST(agrees_on_every_node_in_single_precision) {
     for (size_t i = 0; i < EXAMPLE_COUNT; i++) {
         compare(EXAMPLES[i], PRECISION_SINGLE, run_of_all_nodes, 150);
     }
 }
-END_TEST
 
 static const double FLOATS[] = {0,
                                 -0.0,
@@ -239,7 +236,6 @@ START_TEST(kernels_follow_the_table_of_operators) {
         }
     }
 }
-END_TEST
 
 // The code of the error that ends a run under a lowered limit, or "".
 static const char *outcome(const char *text, Limit limit, int64_t value, int64_t ticks) {
@@ -260,7 +256,6 @@ START_TEST(memory_does_not_grow_with_the_ticks) {
                        "output hold(sample(y, h)@99, h), vectorize(y, 9), down(y, 9999), log(x);";
     ck_assert_str_eq(outcome(text, LIMIT_MEMORY, 400000, 300000), "");
 }
-END_TEST
 
 START_TEST(limits_are_errors) {
     ck_assert_str_eq(outcome("output x@2000000000;", LIMIT_MEMORY, 400000, 10000), "");
@@ -271,7 +266,6 @@ START_TEST(limits_are_errors) {
     ck_assert_str_eq(outcome(nested, LIMIT_WORK, 100000, 1), "");
     ck_assert_str_eq(outcome(nested, LIMIT_WORK, 8000, 1), "limit");
 }
-END_TEST
 
 Suite *stream_suite(void) {
     return SUITE_OF("stream", kernels_follow_the_table_of_operators, agrees_in_one_call,

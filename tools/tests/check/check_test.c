@@ -25,7 +25,6 @@ START_TEST(text_shows_the_signature_and_the_memory) {
                     "memory: 1 KiB in 1 delay line, 4 KiB in 1 table\nstability: bounded: every "
                     "output stays finite, however the controls move\n<inline>: total\n");
 }
-END_TEST
 
 START_TEST(json_has_the_fixed_fields) {
     const char *program = "input x; control f \"/a\\\"b\" = 0.5 in [0, 2];\n"
@@ -46,7 +45,6 @@ START_TEST(json_has_the_fixed_fields) {
     ck_assert_double_eq(number_of(hazard, "column"), 24);
     ck_assert_ptr_null(json_object_get(hazard, "witness"));
 }
-END_TEST
 
 START_TEST(a_rejected_program_has_a_line) {
     const char *paths[] = {test_file("binary.dsp", "\0\1\2\0\0\0\3", 7),
@@ -59,7 +57,6 @@ START_TEST(a_rejected_program_has_a_line) {
         ck_assert_double_eq(number_of(item(report, "diagnostics", 0), "line"), 1);
     }
 }
-END_TEST
 
 static void assert_witness_triggers(const char *program, const char *precision, const char *code) {
     const char *path =
@@ -99,7 +96,6 @@ START_TEST(a_witness_makes_eval_warn) {
         assert_witness_triggers(CASES[i][0], "--precision=single", CASES[i][1]);
     }
 }
-END_TEST
 
 START_TEST(a_witness_sets_only_the_controls_that_matter) {
     Outcome run = MRSEM("check", "--witness", "-e",
@@ -107,7 +103,6 @@ START_TEST(a_witness_sets_only_the_controls_that_matter) {
     assert_contains(run.err, "' --set /b=0 --ticks 1 ");
     assert_contains(run.out, "1 hazard, 1 witnessed, 0 open\n");
 }
-END_TEST
 
 START_TEST(a_hazard_that_takes_too_long_stays_open) {
     Outcome run = MRSEM("check", "--witness-seconds", "0.2", "-e", "n = n' + 1; output sqrt(n);");
@@ -115,7 +110,6 @@ START_TEST(a_hazard_that_takes_too_long_stays_open) {
     assert_contains(run.err, "no bound was found for this recursion: n is int[");
     assert_contains(run.out, "1 hazard, 0 witnessed, 1 open\n");
 }
-END_TEST
 
 START_TEST(a_finding_in_a_library_is_folded_and_points_at_the_user) {
     test_file("own.lib", "inverse(x) = 1 / (x - 1);\n", -1);
@@ -130,7 +124,6 @@ START_TEST(a_finding_in_a_library_is_folded_and_points_at_the_user) {
     assert_contains(run.err, "its path: `-` <- control /s0");
     assert_contains(run.out, ": 1 hazard\n");
 }
-END_TEST
 
 START_TEST(allow_excuses_only_its_codes) {
     const char *program = "output 1 / I0, sqrt(I1);";
@@ -145,7 +138,6 @@ START_TEST(allow_excuses_only_its_codes) {
     ck_assert_int_eq(MRSEM("check", "-e", program, "--allow", "syntax").status, 2);
     ck_assert_int_eq(MRSEM("check", "-e", program, "--input-range=1,2").status, 0);
 }
-END_TEST
 
 START_TEST(a_folder_is_checked_in_order) {
     test_file("b.sig", "output 1 / I0;", -1);
@@ -162,7 +154,6 @@ START_TEST(a_folder_is_checked_in_order) {
     ck_assert_str_eq(text_of(item(report, "programs", 1), "result"), "open");
     ck_assert_double_eq(number_of(json_object_get(report, "summary"), "programs"), 4);
 }
-END_TEST
 
 START_TEST(a_report_in_a_file_has_the_findings) {
     const char *path = test_path("report.txt");
@@ -172,14 +163,12 @@ START_TEST(a_report_in_a_file_has_the_findings) {
     ck_assert_int_eq(MRSEM("check", test_path("missing.sig"), "-o", kept).status, 2);
     ck_assert_str_eq(file_contents(kept), "old");
 }
-END_TEST
 
 START_TEST(boxes_are_typed_on_request) {
     Outcome run = MRSEM("check", "--boxes", "--language=faust", "--input-range=-1,1", "-e",
                         "process = *(2) : vectorize(2);");
     assert_contains(run.out, "boxes: (float[-1,1]^f) -> ([2]float[-2,2]^f/2)\n");
 }
-END_TEST
 
 START_TEST(a_program_with_no_signal_graph_is_not_called_total) {
     Outcome run = MRSEM("check", "--language=mmm", "--format=json", "-e",
@@ -191,7 +180,6 @@ START_TEST(a_program_with_no_signal_graph_is_not_called_total) {
     ck_assert_str_eq(text_of(item(report, "outputs", 0), "type"), "float[-inf,inf]");
     assert_contains(text_of(item(report, "diagnostics", 0), "message"), "there are no intervals");
 }
-END_TEST
 
 START_TEST(wrong_usage_is_refused) {
     const char *program = "control g = 1 in [0, 2]; output g;";
@@ -202,7 +190,6 @@ START_TEST(wrong_usage_is_refused) {
     ck_assert_int_eq(
         MRSEM("check", "-e", "output I0;", "--verify", "--input=2", "--input-range=0,1").status, 2);
 }
-END_TEST
 
 // Each signal reads both its neighbours' pasts, so one sweep carries news only one step.
 START_TEST(a_loop_of_thousands_of_delays_is_bounded) {
@@ -214,7 +201,6 @@ START_TEST(a_loop_of_thousands_of_delays_is_bounded) {
     }
     ck_assert_int_eq(MRSEM("check", test_file("ring.sig", text->str, -1)).status, 0);
 }
-END_TEST
 
 Suite *check_suite(void) {
     return SUITE_OF(

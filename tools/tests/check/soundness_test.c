@@ -41,7 +41,6 @@ START_TEST(random_programs_keep_their_types) {
         }
     }
 }
-END_TEST
 
 // At an end of [low, high], or so near one that rounding decides.
 static double near_an_end(GRand *random, double low, double high) {
@@ -86,7 +85,6 @@ START_TEST(rounding_keeps_interpolations_inside) {
                              &result));
     ck_assert_msg(!result.violation, "%s\n%s", text->str, result.violation);
 }
-END_TEST
 
 static const char *violation_of(Context *context, const Claims *claims) {
     verify_claims(claims, &BRIEF_RUNS);
@@ -108,7 +106,6 @@ START_TEST(a_wrong_interval_is_noticed) {
     ck_assert_str_eq(violation_of(context, &claims),
                      "`%` gave 7, which its type int[-7,6] excludes");
 }
-END_TEST
 
 START_TEST(a_missed_hazard_is_noticed) {
     g_autoptr(Context) context = context_new(NULL);
@@ -118,7 +115,6 @@ START_TEST(a_missed_hazard_is_noticed) {
     ck_assert_str_eq(violation_of(context, &claims),
                      "a division by zero reached an output, but no hazard was reported");
 }
-END_TEST
 
 Suite *soundness_suite(void) {
     Suite *suite = suite_create("soundness");
