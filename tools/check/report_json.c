@@ -1,20 +1,11 @@
 #include "tools/check/report_json.h"
 
 #include "semantics/sig/printing/signal_names.h"
-
-// JSON holds only valid UTF-8, which a path need not be.
-static json_t *text(const char *bytes) {
-    g_autofree char *valid = g_utf8_make_valid(bytes, -1);
-    return json_string(valid);
-}
+#include "tools/io/json.h"
 
 // JSON has no infinity.
 static json_t *number(double value) {
-    if (!isfinite(value)) {
-        return json_null();
-    }
-    return value == floor(value) && fabs(value) < 0x1p53 ? json_integer((json_int_t)value)
-                                                         : json_real(value);
+    return isfinite(value) ? json_of_finite(value) : json_null();
 }
 
 static json_t *count(size_t value) {
@@ -24,10 +15,10 @@ static json_t *count(size_t value) {
 static void add_signal(json_t *list, const Assessment *assessment, const char *name, NodeId id) {
     const Node *node = graph_node(assessment->program->graph, id);
     const char *clock = signal_clock(assessment, id);
-    json_array_append_new(list, json_pack("{s:o, s:s, s:s, s:o*}", "name", text(name), "type",
-                                          signal_type(assessment, id), "rate",
+    json_array_append_new(list, json_pack("{s:o, s:s, s:s, s:o*}", "name", json_of_text(name),
+                                          "type", signal_type(assessment, id), "rate",
                                           rational_text(assessment->context->arena, node->rate),
-                                          "clock", clock ? text(clock) : NULL));
+                                          "clock", clock ? json_of_text(clock) : NULL));
 }
 
 static json_t *inputs_json(const Assessment *assessment, const Graph *graph) {
@@ -52,15 +43,15 @@ static json_t *controls_json(const Graph *graph) {
     for (size_t i = 0; graph && i < graph->controls->len; i++) {
         const Control *control = graph_control(graph, i);
         json_array_append_new(
-            list, json_pack("{s:o, s:o, s:o, s:o, s:s}", "path", text(control->path), "init",
-                            number(control->init), "min", number(control->min), "max",
+            list, json_pack("{s:o, s:o, s:o, s:o, s:s}", "path", json_of_text(control->path),
+                            "init", number(control->init), "min", number(control->min), "max",
                             number(control->max), "widget", widget_name(control->widget)));
     }
     return list;
 }
 
 static void set_place(json_t *object, const char *path, Position position) {
-    json_object_set_new(object, "file", text(path));
+    json_object_set_new(object, "file", json_of_text(path));
     json_object_set_new(object, "line", count(position.line));
     json_object_set_new(object, "column", count(position.column));
 }
@@ -68,7 +59,7 @@ static void set_place(json_t *object, const char *path, Position position) {
 static json_t *notes_json(const Note *note) {
     json_t *list = json_array();
     for (; note; note = note->next) {
-        json_t *object = json_pack("{s:o}", "message", text(note->message));
+        json_t *object = json_pack("{s:o}", "message", json_of_text(note->message));
         if (note->span.source) {
             set_place(object, note->span.source->path, span_position(note->span));
         }
@@ -77,24 +68,18 @@ static json_t *notes_json(const Note *note) {
     return list;
 }
 
-static json_t *words_json(const char *const *words) {
-    json_t *list = json_array();
-    for (; *words; words++) {
-        json_array_append_new(list, text(*words));
-    }
-    return list;
-}
-
 // One that has no place of its own is about the whole file, and points at its start.
 static json_t *diagnostic_json(const Assessment *assessment, const Diagnostic *diagnostic) {
     const Source *source = diagnostic->span.source;
-    json_t *object = json_pack("{s:s, s:s, s:o}", "severity", severity_name(diagnostic->severity),
-                               "code", diagnostic->code, "message", text(diagnostic->message));
+    json_t *object =
+        json_pack("{s:s, s:s, s:o}", "severity", severity_name(diagnostic->severity), "code",
+                  diagnostic->code, "message", json_of_text(diagnostic->message));
     set_place(object, source ? source->path : assessment->path,
               source ? span_position(diagnostic->span) : (Position){1, 1});
     json_object_set_new(object, "notes", notes_json(diagnostic->notes));
     if (diagnostic->witness) {
-        json_object_set_new(object, "witness", words_json(diagnostic->witness));
+        json_object_set_new(object, "witness",
+                            json_of_words(diagnostic->witness, words_count(diagnostic->witness)));
     }
     if (is_allowed(assessment->request, diagnostic)) {
         json_object_set_new(object, "allowed", json_true());
@@ -126,22 +111,23 @@ static json_t *memory_json(const MemoryNeed *need) {
 static json_t *impedance_json(Arena *arena, Impedance impedance) {
     json_t *list = json_array();
     for (size_t i = 0; i < impedance.count; i++) {
-        json_array_append_new(list, text(rated_type_text(arena, &impedance.types[i])));
+        json_array_append_new(list, json_of_text(rated_type_text(arena, &impedance.types[i])));
     }
     return list;
 }
 
 static json_t *boxes_json(Arena *arena, const BoxTyping *boxes) {
-    return boxes->failure ? json_pack("{s:o}", "failure", text(box_typing_text(arena, boxes)))
-                          : json_pack("{s:o, s:o}", "inputs", impedance_json(arena, boxes->inputs),
-                                      "outputs", impedance_json(arena, boxes->outputs));
+    return boxes->failure
+               ? json_pack("{s:o}", "failure", json_of_text(box_typing_text(arena, boxes)))
+               : json_pack("{s:o, s:o}", "inputs", impedance_json(arena, boxes->inputs), "outputs",
+                           impedance_json(arena, boxes->outputs));
 }
 
 static void set_stability(json_t *object, const Assessment *assessment) {
     const StabilityFinding *finding = &assessment->stability;
     json_object_set_new(object, "stability", json_string(stability_name(finding->stability)));
     if (finding->reason) {
-        json_t *note = json_pack("{s:o}", "message", text(finding->reason));
+        json_t *note = json_pack("{s:o}", "message", json_of_text(finding->reason));
         Span span = finding->origin ? origin_in_user_code(finding->origin)->span : (Span){0};
         if (span.source) {
             set_place(note, span.source->path, span_position(span));
@@ -160,21 +146,14 @@ static json_t *outputs_json(const Assessment *assessment, const Graph *graph) {
     return list;
 }
 
-static json_t *sample_rates_json(const CheckRequest *request) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < request->sample_rate_count; i++) {
-        json_array_append_new(list, json_integer(request->sample_rates[i]));
-    }
-    return list;
-}
-
 json_t *assessment_json(const Assessment *assessment) {
     const Graph *graph = assessment->program ? assessment->program->graph : NULL;
     const CheckRequest *request = assessment->request;
-    json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", text(assessment->path), "result",
-                               standing_name(assessment->standing), "well_typed", graph != NULL,
-                               "total", assessment->standing == STANDING_TOTAL);
-    json_object_set_new(object, "sample_rates", sample_rates_json(request));
+    json_t *object = json_pack("{s:o, s:s, s:b, s:b}", "file", json_of_text(assessment->path),
+                               "result", standing_name(assessment->standing), "well_typed",
+                               graph != NULL, "total", assessment->standing == STANDING_TOTAL);
+    json_object_set_new(object, "sample_rates",
+                        json_of_ints(request->sample_rates, request->sample_rate_count));
     if (has_stability(assessment)) {
         set_stability(object, assessment);
     }

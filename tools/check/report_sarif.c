@@ -12,13 +12,9 @@ struct SarifLog {
     GHashTable *occurrences; // how many results have had each hash
 };
 
-static void release(void *json) {
-    json_decref(json);
-}
-
 SarifLog *sarif_new(Arena *arena) {
-    SarifLog log = {arena, arena_own(arena, json_array(), release),
-                    arena_own(arena, json_array(), release),
+    SarifLog log = {arena, arena_own(arena, json_array(), (GDestroyNotify)json_decref),
+                    arena_own(arena, json_array(), (GDestroyNotify)json_decref),
                     arena_table(arena, g_str_hash, g_str_equal)};
     return arena_copy(arena, &log, sizeof log);
 }

@@ -5,7 +5,6 @@
 #include "tools/diff/reports/report.h"
 
 #include <inttypes.h>
-#include <jansson.h>
 #include <string.h>
 
 enum { SECONDS_BETWEEN_LINES = 10 };
@@ -138,27 +137,15 @@ void summary_text(const Plan *plan, const Tally *tally, GString *out) {
     g_string_append_c(out, '\n');
 }
 
-static GPtrArray *results_of(const Tally *tally) {
-    GPtrArray *results = g_ptr_array_new();
-    for (size_t i = 0; i < tally->discoveries->len; i++) {
-        g_ptr_array_add(results, (Result *)discovery_at(tally, i)->result);
-    }
-    return results;
-}
-
 // The results as `diff` writes them, each with its cause and its program.
 static json_t *findings_json(const Tally *tally) {
-    g_autoptr(GPtrArray) results = results_of(tally);
-    g_autoptr(GString) text = g_string_new(NULL);
-    report_json(results, text);
-    json_t *report = json_loads(text->str, 0, NULL);
-    json_t *list = json_incref(json_object_get(report, "results"));
-    json_decref(report);
-    for (size_t i = 0; i < results->len; i++) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < tally->discoveries->len; i++) {
         const Discovery *discovery = discovery_at(tally, i);
+        json_t *finding = report_result_json(discovery->result);
         json_object_update_new(
-            json_array_get(list, i),
-            json_pack("{ssss}", "cause", discovery->cause, "program", discovery->program));
+            finding, json_pack("{ssss}", "cause", discovery->cause, "program", discovery->program));
+        json_array_append_new(list, finding);
     }
     return list;
 }
@@ -184,12 +171,13 @@ void summary_json(const Plan *plan, const Tally *tally, GString *out) {
         "unjudged", (json_int_t)tally->unjudged, "syntax_checks", (json_int_t)tally->syntax_checks,
         "seconds", tally->seconds, "interrupted", tally->end == END_BY_SIGNAL, "verdicts",
         verdicts_json(tally), "failures", failures_json(tally), "results", findings_json(tally));
-    g_autofree char *text = json_dumps(root, JSON_INDENT(2));
-    g_string_append_printf(out, "%s\n", text);
-    json_decref(root);
+    append_json(out, root, JSON_INDENT(2));
 }
 
 void summary_junit(const Plan *plan G_GNUC_UNUSED, const Tally *tally, GString *out) {
-    g_autoptr(GPtrArray) results = results_of(tally);
+    g_autoptr(GPtrArray) results = g_ptr_array_new();
+    for (size_t i = 0; i < tally->discoveries->len; i++) {
+        g_ptr_array_add(results, (Result *)discovery_at(tally, i)->result);
+    }
     report_junit(results, out);
 }

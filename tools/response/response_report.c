@@ -3,9 +3,9 @@
 #include "semantics/base/number_text.h"
 #include "tools/draw/chart.h"
 #include "tools/draw/png.h"
+#include "tools/io/json.h"
 #include "tools/io/markup.h"
 
-#include <jansson.h>
 #include <string.h>
 
 enum { DEPTH_DB = 100 };
@@ -72,9 +72,7 @@ static void write_json(Arena *arena, const ResponseRequest *request, const GArra
         }
         json_object_set_new(report, name, numbers);
     }
-    g_string_append_printf(out, "%s\n",
-                           (const char *)arena_own(arena, json_dumps(report, 0), free));
-    json_decref(report);
+    append_json(out, report, 0);
 }
 
 static void write_chart(Arena *arena, const ResponseRequest *request, const GArray *responses,

@@ -1,23 +1,18 @@
 #include "semantics/base/number_text.h"
 #include "tools/diff/reports/report.h"
 
-#include <jansson.h>
-
-// Leaves out a field that has no text. A path need not be valid UTF-8, but JSON must.
+// Leaves out a field that has no text.
 static void set_text(json_t *object, const char *key, const char *bytes) {
     if (bytes) {
-        g_autofree char *valid = g_utf8_make_valid(bytes, -1);
-        json_object_set_new(object, key, json_string(valid));
+        json_object_set_new(object, key, json_of_text(bytes));
     }
 }
 
 // JSON has no number for these, so they are the strings "nan", "inf" and "-inf".
 static void set_number(json_t *object, const char *key, double value) {
-    bool is_whole = value == floor(value) && fabs(value) < 0x1p53;
     json_object_set_new(object, key,
-                        !isfinite(value) ? json_string(number_text(value).text)
-                        : is_whole       ? json_integer((json_int_t)value)
-                                         : json_real(value));
+                        isfinite(value) ? json_of_finite(value)
+                                        : json_string(number_text(value).text));
 }
 
 static json_t *excerpt_json(const Difference *difference) {
@@ -50,15 +45,6 @@ static void set_difference(json_t *object, const Difference *difference) {
     json_object_set_new(object, "around", excerpt_json(difference));
 }
 
-static json_t *words_json(const GPtrArray *words) {
-    json_t *list = json_array();
-    for (size_t i = 0; i < words->len; i++) {
-        g_autofree char *valid = g_utf8_make_valid(words->pdata[i], -1);
-        json_array_append_new(list, json_string(valid));
-    }
-    return list;
-}
-
 static json_t *place_json(const Place *place) {
     json_t *object = json_object();
     if (place->file) {
@@ -79,20 +65,15 @@ static json_t *places_json(const GArray *places) {
 }
 
 static json_t *extent_json(const Extent *extent) {
-    json_t *rates = json_array();
-    for (guint i = 0; i < extent->sample_rates->len; i++) {
-        json_array_append_new(rates, json_integer(g_array_index(extent->sample_rates, int, i)));
-    }
+    json_t *rates =
+        json_of_ints((const int *)extent->sample_rates->data, extent->sample_rates->len);
     return json_pack("{s:I, s:I, s:o, s:o}", "stimuli", (json_int_t)extent->stimuli, "ticks",
                      (json_int_t)extent->ticks, "sample_rates", rates, "unexercised",
                      extent->unexercised ? places_json(extent->unexercised) : json_null());
 }
 
 static void set_proof(json_t *object, const Proof *proof) {
-    json_t *rates = json_array();
-    for (guint i = 0; i < proof->sample_rates->len; i++) {
-        json_array_append_new(rates, json_integer(g_array_index(proof->sample_rates, int, i)));
-    }
+    json_t *rates = json_of_ints((const int *)proof->sample_rates->data, proof->sample_rates->len);
     json_object_set_new(object, "sample_rates", rates);
     set_text(object, "message", proof->message);
     for (size_t side = 0; side < 2; side++) {
@@ -103,7 +84,7 @@ static void set_proof(json_t *object, const Proof *proof) {
     }
 }
 
-static json_t *result_json(const Result *result) {
+json_t *report_result_json(const Result *result) {
     json_t *object = json_object();
     set_text(object, "file", result->file);
     set_text(object, "config", result->config);
@@ -129,7 +110,8 @@ static json_t *result_json(const Result *result) {
         set_difference(object, result->difference);
     }
     if (result->stimulus) {
-        json_object_set_new(object, "stimulus", words_json(result->stimulus));
+        const char *const *words = (const char *const *)result->stimulus->pdata;
+        json_object_set_new(object, "stimulus", json_of_words(words, result->stimulus->len));
     }
     if (!isnan(result->error_db)) {
         set_number(object, "error_db", result->error_db);
@@ -151,15 +133,10 @@ static json_t *result_json(const Result *result) {
     return object;
 }
 
-static int append_json(const char *bytes, size_t size, void *out) {
-    g_string_append_len(out, bytes, (gssize)size);
-    return 0;
-}
-
 void report_json(const GPtrArray *results, GString *out) {
     json_t *list = json_array();
     for (size_t i = 0; i < results->len; i++) {
-        json_array_append_new(list, result_json(results->pdata[i]));
+        json_array_append_new(list, report_result_json(results->pdata[i]));
     }
     size_t counts[VERDICT_COUNT];
     count_verdicts(results, counts);
@@ -167,8 +144,5 @@ void report_json(const GPtrArray *results, GString *out) {
     for (size_t i = 0; results->len && verdict_name_like(results->pdata[0], i); i++) {
         set_number(summary, verdict_name_like(results->pdata[0], i), (double)counts[i]);
     }
-    json_t *report = json_pack("{s:o, s:o}", "results", list, "summary", summary);
-    json_dump_callback(report, append_json, out, JSON_INDENT(2));
-    g_string_append_c(out, '\n');
-    json_decref(report);
+    append_json(out, json_pack("{s:o, s:o}", "results", list, "summary", summary), JSON_INDENT(2));
 }

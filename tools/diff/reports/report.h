@@ -2,10 +2,13 @@
 #pragma once
 
 #include "tools/diff/reports/result.h"
+#include "tools/io/json.h"
 
 void report_result(const Result *result, bool colour, GString *out);
 // The lines of report_result after the first.
 void report_details(const Result *result, GString *out);
+
+json_t *report_result_json(const Result *result);
 
 // `results` is an array of Result.
 void report_summary(const GPtrArray *results, GString *out);
