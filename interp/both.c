@@ -114,11 +114,10 @@ static void close_both(Engine *engine) {
 
 Engine *both_open(const Run *run, EitherOpener open, const void *data) {
     Arena *arena = arena_new();
-    Both *both = ARENA_NEW(arena, Both, 1);
-    *both = (Both){.engine = {advance, close_both},
-                   .arena = arena,
-                   .stream_blocks = ARENA_NEW(arena, Block, run->tap_count),
-                   .compared = ARENA_NEW(arena, int64_t, run->tap_count)};
+    Both *both = ARENA_COPY(arena, (Both){.engine = {advance, close_both},
+                                          .arena = arena,
+                                          .stream_blocks = ARENA_NEW(arena, Block, run->tap_count),
+                                          .compared = ARENA_NEW(arena, int64_t, run->tap_count)});
     split_stimulus(both, run);
     for (size_t side = 0; side < SIDES; side++) {
         both->sides[side] = open(data, side == DIRECT, &both->runs[side]);

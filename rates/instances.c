@@ -28,15 +28,10 @@ static gboolean equal_instances(const void *first, const void *second) {
 }
 
 Instances *instances_new(Arena *arena, RatePool *pool, Graph *graph) {
-    Instances *instances = ARENA_NEW(arena, Instances, 1);
-    *instances = (Instances){arena,
-                             pool,
-                             graph,
-                             graph->count,
-                             arena_table(arena, hash_instance, equal_instances),
-                             ARENA_NEW(arena, NodeId, graph->count),
-                             arena_array(arena, sizeof(Instance))};
-    return instances;
+    return ARENA_COPY(arena, (Instances){arena, pool, graph, graph->count,
+                                         arena_table(arena, hash_instance, equal_instances),
+                                         ARENA_NEW(arena, NodeId, graph->count),
+                                         arena_array(arena, sizeof(Instance))});
 }
 
 // The copy if it is made; else NO_NODE, and it is wanted.
@@ -121,7 +116,7 @@ static void make_wanted(Instances *instances) {
         if (g_hash_table_contains(instances->known, &top)) {
             stack->len--;
         } else if ((top.copy = try_copy(instances, top)) != NO_NODE) {
-            g_hash_table_add(instances->known, arena_copy(instances->arena, &top, sizeof top));
+            g_hash_table_add(instances->known, ARENA_COPY(instances->arena, top));
             NodeId *first = &instances->first_copy[top.original];
             *first = *first ? *first : top.copy;
         }

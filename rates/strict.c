@@ -136,13 +136,10 @@ static void release_locals(void *data) {
 }
 
 static Inference *inference_new(Arena *arena, RatePool *pool, const Graph *graph) {
-    Inference *inference = ARENA_NEW(arena, Inference, 1);
-    *inference = (Inference){pool,
-                             graph,
-                             arena,
-                             ARENA_NEW(arena, bool, graph->count),
-                             ARENA_NEW(arena, LocalRate, graph->count),
-                             ARENA_NEW(arena, uint32_t, graph->count)};
+    Inference *inference =
+        ARENA_COPY(arena, (Inference){pool, graph, arena, ARENA_NEW(arena, bool, graph->count),
+                                      ARENA_NEW(arena, LocalRate, graph->count),
+                                      ARENA_NEW(arena, uint32_t, graph->count)});
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
         for (size_t i = 0; i < node->arity; i++) {

@@ -23,7 +23,7 @@ static Failure answer_playback(Opponent *base, Playback *playback, Answer *answe
 
 Failure exact_opponent(const Match *match, Opponent **opponent) {
     ExactOpponent made = {{.answer = answer_playback}, match->arena};
-    *opponent = arena_copy(made.arena, &made, sizeof made);
+    *opponent = &ARENA_COPY(made.arena, made)->base;
     return !match->program || program_require_signals(match->program)
                ? NO_FAILURE
                : failure_of(match->context, match->program->context, VERDICT_UNSUPPORTED);

@@ -106,6 +106,6 @@ Failure program_opponent(const Match *match, const Program *other, EngineChoice 
                             engine,
                             pair_controls(arena, graph->controls, other->graph->controls)};
     made.base.remarks = compare_controls(arena, match->program, other, made.partners);
-    *opponent = arena_copy(arena, &made, sizeof made);
+    *opponent = &ARENA_COPY(arena, made)->base;
     return compare_interfaces(arena, graph, other->graph);
 }

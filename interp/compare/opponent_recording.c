@@ -86,7 +86,7 @@ Recording *recording_read(Context *context, const char *path, size_t outputs) {
         }
         column->slack = slack_of(file, column->values, column->count);
     }
-    return arena_copy(context->arena, &recording, sizeof recording);
+    return ARENA_COPY(context->arena, recording);
 }
 
 int64_t recording_ticks(const Recording *recording, const Graph *graph) {
@@ -127,7 +127,7 @@ static Failure answer_playback(Opponent *base, Playback *playback, Answer *answe
 Failure recording_opponent(const Match *match, const Recording *recording, Opponent **opponent) {
     Arena *arena = match->arena;
     RecordingOpponent made = {{.answer = answer_playback}, *match, recording};
-    *opponent = arena_copy(arena, &made, sizeof made);
+    *opponent = &ARENA_COPY(arena, made)->base;
     return match->program ? compare_counts(arena, "outputs", match->program->graph->outputs->len,
                                            recording->column_count)
                           : NO_FAILURE;

@@ -47,14 +47,13 @@ static bool play_tape(void *state, size_t count, double *samples) {
 }
 
 static Playback *playback_for(Arena *arena, const Playback *original, const Program *program) {
-    Playback playback = {.arena = arena,
-                         .program = program,
-                         .spec = original->spec,
-                         .ticks = original->ticks,
-                         .sample_rate = original->sample_rate,
-                         .tapes = original->tapes,
-                         .changes = arena_array(arena, sizeof(ControlChange))};
-    return arena_copy(arena, &playback, sizeof playback);
+    return ARENA_COPY(arena, (Playback){.arena = arena,
+                                        .program = program,
+                                        .spec = original->spec,
+                                        .ticks = original->ticks,
+                                        .sample_rate = original->sample_rate,
+                                        .tapes = original->tapes,
+                                        .changes = arena_array(arena, sizeof(ControlChange))});
 }
 
 void pair_changes(const Playback *playback, const size_t *partners, int64_t scale,
@@ -168,9 +167,9 @@ Stimulus *playback_stimulus(Arena *arena, const Playback *playback) {
                          (const ControlChange *)playback->changes->data, playback->changes->len};
     for (size_t i = 0; i < input_count; i++) {
         Playhead head = {&playback->tapes[i], 0};
-        stimulus.feeds[i] = (InputFeed){play_tape, arena_copy(arena, &head, sizeof head)};
+        stimulus.feeds[i] = (InputFeed){play_tape, ARENA_COPY(arena, head)};
     }
-    return arena_copy(arena, &stimulus, sizeof stimulus);
+    return ARENA_COPY(arena, stimulus);
 }
 
 bool playback_record(Playback *playback, EngineChoice engine) {

@@ -23,7 +23,7 @@ Reference *reference_read(Context *context, const CompareRequest *request, Progr
                            .precision = precision,
                            .ours = load_side(context->arena, context, &settings, candidate,
                                              VERDICT_REFERENCE_REJECTS)};
-    return arena_copy(context->arena, &reference, sizeof reference);
+    return ARENA_COPY(context->arena, reference);
 }
 
 // An inline program is in the language of the first, unless --language says otherwise.

@@ -173,8 +173,7 @@ static Machine *new_machine(Arena *arena, const Unit *unit, Interpreter interpre
 Engine *mmm_engine_open(const Unit *unit, Interpreter interpreter, const NodeId *blame,
                         const Run *run) {
     Arena *arena = arena_new();
-    Player *player = ARENA_NEW(arena, Player, 1);
-    *player = (Player){{advance, close_player}, arena, unit, .run = *run};
+    Player *player = ARENA_COPY(arena, (Player){{advance, close_player}, arena, unit, .run = *run});
     g_autoptr(Engine) engine = &player->engine;
     connect_taps(player);
     if (!(player->machine = new_machine(arena, unit, interpreter))) {

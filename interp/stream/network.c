@@ -16,19 +16,17 @@ static gboolean same_domain(gconstpointer first, gconstpointer second) {
 
 Network *network_new(Shared *shared, const Stimulus *stimulus, mpq_srcptr tick_rate) {
     Arena *arena = arena_new();
-    Network *network = ARENA_NEW(arena, Network, 1);
-    *network = (Network){.shared = shared,
-                         .arena = arena,
-                         .stimulus = stimulus,
-                         .tick_rate = tick_rate,
-                         .changing = arena_pointers(arena),
-                         .signals = arena_pointers(arena),
-                         .domains = arena_pointers(arena),
-                         .buffers = arena_pointers(arena),
-                         .scratch = arena_pointers(arena),
-                         .domain_index = arena_table(arena, hash_domain, same_domain),
-                         .table_writes = arena_array(arena, sizeof(TableWrite))};
-    return network;
+    return ARENA_COPY(arena, (Network){.shared = shared,
+                                       .arena = arena,
+                                       .stimulus = stimulus,
+                                       .tick_rate = tick_rate,
+                                       .changing = arena_pointers(arena),
+                                       .signals = arena_pointers(arena),
+                                       .domains = arena_pointers(arena),
+                                       .buffers = arena_pointers(arena),
+                                       .scratch = arena_pointers(arena),
+                                       .domain_index = arena_table(arena, hash_domain, same_domain),
+                                       .table_writes = arena_array(arena, sizeof(TableWrite))});
 }
 
 void network_free(Network *network) {
@@ -97,7 +95,7 @@ static bool depends_on_time(Action action) {
 }
 
 Signal *network_add(Network *network, Signal model, Signal *const *operands) {
-    Signal *signal = arena_copy(network->arena, &model, sizeof model);
+    Signal *signal = ARENA_COPY(network->arena, model);
     signal->id = network->signals->len;
     signal->pin = FAR;
     signal->operands = ARENA_NEW(network->arena, Operand, MAX(signal->arity, 1));

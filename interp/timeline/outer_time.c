@@ -16,7 +16,7 @@ struct OuterTime {
 
 OuterTime *outer_time_new(Arena *arena, mpq_srcptr clock_rate) {
     OuterTime map = {clock_rate, fifo_new(arena, sizeof(Demand)), 0, 0, rational_new(arena)};
-    return arena_copy(arena, &map, sizeof map);
+    return ARENA_COPY(arena, map);
 }
 
 void outer_time_feed(OuterTime *map, const Block *clock) {

@@ -34,7 +34,7 @@ static const Node *node_at(const RangeMonitor *monitor, size_t i) {
 RangeMonitor *range_monitor_new(Arena *arena, const Program *program, const GArray *signals,
                                 const StimulusSpec *spec) {
     RangeMonitor monitor = {arena, program, signals, spec, SIZE_MAX, .time = rational_new(arena)};
-    return arena_copy(arena, &monitor, sizeof monitor);
+    return ARENA_COPY(arena, monitor);
 }
 
 // ---- Inputs
@@ -77,8 +77,7 @@ void range_monitor_watch_inputs(RangeMonitor *monitor, Stimulus *stimulus) {
         WatchedFeed watched = {stimulus->feeds[i], graph, i, 0,
                                graph_input(graph, i)->has_range ||
                                    graph_input(graph, i)->kind == KIND_INT};
-        stimulus->feeds[i] =
-            (InputFeed){read_watched, arena_copy(monitor->arena, &watched, sizeof watched)};
+        stimulus->feeds[i] = (InputFeed){read_watched, ARENA_COPY(monitor->arena, watched)};
     }
 }
 

@@ -63,8 +63,7 @@ static LawResult test_toy(Law law, uint64_t seed, int64_t cases) {
     Arena *arena = test_arena();
     law.name = "toy";
     law.cases = 500;
-    return law_test(arena, arena_copy(arena, &law, sizeof law),
-                    &(LawPlan){.seed = seed, .cases = cases});
+    return law_test(arena, ARENA_COPY(arena, law), &(LawPlan){.seed = seed, .cases = cases});
 }
 
 static void assert_shrinks_to(bool (*holds)(Trial *), const char *simplest) {

@@ -27,6 +27,10 @@ GHashTable *arena_table(Arena *arena, GHashFunc hash, GEqualFunc equal);
 
 #define ARENA_NEW(arena, Type, count) ((Type *)arena_alloc((arena), sizeof(Type) * (size_t)(count)))
 
+// A copy of a variable or of a compound literal.
+#define ARENA_COPY(arena, ...)                                                                     \
+    ((__typeof__(__VA_ARGS__) *)arena_copy((arena), &(__VA_ARGS__), sizeof(__VA_ARGS__)))
+
 // Zeroed memory for a `g_autofree` variable, where an arena would cost too much. It is not g_new0
 // because clang-tidy 14 does not know `g_autofree`, and takes that for a leak.
 void *scratch_alloc(size_t count, size_t size);

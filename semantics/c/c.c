@@ -101,7 +101,7 @@ static Value channels_of(Machine *machine, Role role, Value count) {
         .name = "channels", .role = role, .length = has_failed(machine) ? 0 : (int64_t)length};
     return (Value){.type = TYPE_POINTER,
                    .node = constant(machine, KIND_INT, 0),
-                   .target = arena_copy(machine->arena, &channels, sizeof channels)};
+                   .target = ARENA_COPY(machine->arena, channels)};
 }
 
 static void add_inputs(Machine *machine, int64_t count) {

@@ -77,8 +77,7 @@ static Value channel_at(Machine *machine, Value element) {
                         .type = machine->real,
                         .role = is_input ? ROLE_INPUT : ROLE_OUTPUT,
                         .channel = (size_t)index->value};
-    return pointer_to(arena_copy(machine->arena, &channel, sizeof channel),
-                      constant(machine, KIND_INT, 0));
+    return pointer_to(ARENA_COPY(machine->arena, channel), constant(machine, KIND_INT, 0));
 }
 
 static Value value_of_element(Machine *machine, const Syntax *syntax) {

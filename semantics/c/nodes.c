@@ -18,7 +18,7 @@ NodeId unsupported(Machine *machine, const char *format, ...) {
 const Origin *origin_here(const Machine *machine) {
     Context *context = machine->graph->context;
     Origin origin = {machine->place ? machine->place->span : context_span(context), NULL, NULL};
-    return arena_copy(context->arena, &origin, sizeof origin);
+    return ARENA_COPY(context->arena, origin);
 }
 
 static NodeId noted(Machine *machine, NodeId id, NodeNote note) {

@@ -45,7 +45,7 @@ static Syntax *tree(const CUnit *unit, Form form, const char *text, Span span, s
     Syntax syntax = {
         form, text,  span,
         {0},  count, count ? arena_copy(unit->arena, parts, count * sizeof(Syntax *)) : NULL};
-    return arena_copy(unit->arena, &syntax, sizeof syntax);
+    return ARENA_COPY(unit->arena, syntax);
 }
 
 #define TREE(form, text, span, ...)                                                                \
@@ -321,8 +321,7 @@ static void function_definition(CUnit *unit, const Syntax *head) {
             refuse(unit, "`}`");
         }
     }
-    define(unit, unit->functions, head->parts[0],
-           arena_copy(unit->arena, &function, sizeof function));
+    define(unit, unit->functions, head->parts[0], ARENA_COPY(unit->arena, function));
 }
 
 // unit: { typedef struct block NAME ; | function | declaration ; }

@@ -40,7 +40,7 @@ ByteEntry *byte_table_enter(ByteTable *table, const void *bytes, size_t size) {
     ByteEntry *entry = g_hash_table_lookup(table->entries, &key);
     if (!entry) {
         key.bytes = arena_strndup(table->arena, bytes, size);
-        entry = arena_copy(table->arena, &key, sizeof key);
+        entry = ARENA_COPY(table->arena, key);
         g_hash_table_add(table->entries, entry);
     }
     return entry;

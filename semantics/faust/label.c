@@ -59,7 +59,7 @@ const Path *path_enter(ByteTable *paths, const Path *parent, char layout, const 
     if (!entry->value) {
         const char *name = arena_own(paths->arena, label_without_metadata(label), g_free);
         Path path = {parent, name, layout, g_hash_table_size(paths->entries)};
-        entry->value = arena_copy(paths->arena, &path, sizeof path);
+        entry->value = ARENA_COPY(paths->arena, path);
     }
     return entry->value;
 }

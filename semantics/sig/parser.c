@@ -47,8 +47,7 @@ void sig_expect(SigParser *parser, const char *text) {
 }
 
 const Origin *sig_origin(SigParser *parser, Span span) {
-    Origin origin = {span, parser->definition, NULL};
-    return arena_copy(parser->context->arena, &origin, sizeof origin);
+    return ARENA_COPY(parser->context->arena, (Origin){span, parser->definition, NULL});
 }
 
 static SigToken expect_name(SigParser *parser, const char *what) {

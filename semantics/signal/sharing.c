@@ -49,9 +49,7 @@ static gboolean equal_keys(const void *first, const void *second) {
 
 Sharing *sharing_new(Graph *graph) {
     Arena *arena = arena_new();
-    Sharing *sharing = ARENA_NEW(arena, Sharing, 1);
-    *sharing = (Sharing){graph, arena, arena_table(arena, hash_key, equal_keys)};
-    return sharing;
+    return ARENA_COPY(arena, (Sharing){graph, arena, arena_table(arena, hash_key, equal_keys)});
 }
 
 void sharing_free(Sharing *sharing) {
@@ -69,7 +67,7 @@ NodeId sharing_add(Sharing *sharing, Node node) {
     }
     key.id = graph_add(sharing->graph, node);
     key.operands = graph_node(sharing->graph, key.id)->operands;
-    g_hash_table_add(sharing->keys, arena_copy(sharing->arena, &key, sizeof key));
+    g_hash_table_add(sharing->keys, ARENA_COPY(sharing->arena, key));
     return key.id;
 }
 

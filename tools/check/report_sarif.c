@@ -16,7 +16,7 @@ SarifLog *sarif_new(Arena *arena) {
     SarifLog log = {arena, arena_own(arena, json_array(), (GDestroyNotify)json_decref),
                     arena_own(arena, json_array(), (GDestroyNotify)json_decref),
                     arena_table(arena, g_str_hash, g_str_equal)};
-    return arena_copy(arena, &log, sizeof log);
+    return ARENA_COPY(arena, log);
 }
 
 // In a message, {0} is a placeholder and [text](0) a link.

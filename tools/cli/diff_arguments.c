@@ -228,5 +228,5 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
     bool is_valid = read_configs(options, arguments, &diff) &&
                     read_numbers(options->context, arguments, &diff) &&
                     read_known(options, arguments->known, &diff);
-    return is_valid ? arena_copy(arena, &diff, sizeof diff) : NULL;
+    return is_valid ? ARENA_COPY(arena, diff) : NULL;
 }

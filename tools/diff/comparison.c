@@ -54,7 +54,7 @@ static Site *site_new(Comparison *comparison, Arena *arena) {
     Site site = {comparison->workspace, comparison->context, arena,
                  workspace_folder(comparison->workspace, comparison->context, arena),
                  comparison->options->request.timeout};
-    return site.folder ? arena_copy(arena, &site, sizeof site) : NULL;
+    return site.folder ? ARENA_COPY(arena, site) : NULL;
 }
 
 static bool uses_libraries(const Comparison *comparison) {
@@ -72,7 +72,7 @@ static void adopt_compiler_libraries(Comparison *comparison) {
     if (site) {
         options.request.settings.include_folders =
             include_folders_for(site, &options, options.configs->backend);
-        comparison->options = arena_copy(arena, &options, sizeof options);
+        comparison->options = ARENA_COPY(arena, options);
     }
 }
 

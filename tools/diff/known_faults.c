@@ -81,7 +81,7 @@ const KnownFaults *known_faults_read(Context *context, const char *path, char *c
             g_hash_table_add(known.paths, resolved_path(arena, name));
         }
     }
-    return arena_copy(arena, &known, sizeof known);
+    return ARENA_COPY(arena, known);
 }
 
 bool known_faults_has(const KnownFaults *known, const char *path) {

@@ -51,7 +51,7 @@ Result *examine_by_proof(Arena *arena, Comparison *comparison, const Config *con
                                                        : config_text(arena, config)};
     plain.is_known = known_faults_has(options->known, plain.file);
     Result *result = outcome ? result_new(arena, comparison, options, config, outcome, operands)
-                             : arena_copy(arena, &plain, sizeof plain);
+                             : ARENA_COPY(arena, plain);
     result->proof = proof;
     return result;
 }

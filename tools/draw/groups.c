@@ -13,7 +13,7 @@ static size_t chain_of(Arena *arena, GHashTable *uses, const Origin *origin, Gro
         chain[i] = g_hash_table_lookup(uses, origin->caller);
         if (!chain[i]) {
             Group group = {.name = origin->definition, .number = g_hash_table_size(uses)};
-            chain[i] = arena_copy(arena, &group, sizeof group);
+            chain[i] = ARENA_COPY(arena, group);
             g_hash_table_insert(uses, (Origin *)origin->caller, chain[i]);
         }
     }

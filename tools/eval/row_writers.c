@@ -17,10 +17,9 @@ typedef struct {
 } RowWriter;
 
 static RowWriter *open_rows(const Sheet *sheet) {
-    RowWriter *writer = ARENA_NEW(sheet->arena, RowWriter, 1);
-    *writer =
-        (RowWriter){.sheet = sheet, .rows = rows_new(sheet), .line = arena_string(sheet->arena)};
-    return writer;
+    return ARENA_COPY(
+        sheet->arena,
+        (RowWriter){.sheet = sheet, .rows = rows_new(sheet), .line = arena_string(sheet->arena)});
 }
 
 static void flush_line(RowWriter *writer) {

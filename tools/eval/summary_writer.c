@@ -17,7 +17,7 @@ typedef struct {
 
 static void *open_summary(const Sheet *sheet) {
     Summary summary = {sheet, ARENA_NEW(sheet->arena, Tally, sheet->signals->len)};
-    return arena_copy(sheet->arena, &summary, sizeof summary);
+    return ARENA_COPY(sheet->arena, summary);
 }
 
 static void add_numbers(Tally *total, const double *values, size_t count) {

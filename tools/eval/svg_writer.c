@@ -36,7 +36,7 @@ static void *open_svg(const Sheet *sheet) {
     for (size_t i = 0; i < sheet->signals->len; i++) {
         plot_add_series(drawing.plot, series_of(sheet, i));
     }
-    return arena_copy(sheet->arena, &drawing, sizeof drawing);
+    return ARENA_COPY(sheet->arena, drawing);
 }
 
 static void write_svg(void *state, const Window *window) {

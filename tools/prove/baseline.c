@@ -77,7 +77,7 @@ const Baseline *baseline_read(Context *context, const char *path) {
             return NULL;
         }
     }
-    return arena_copy(arena, &baseline, sizeof baseline);
+    return ARENA_COPY(arena, baseline);
 }
 
 bool baseline_has_proved(const Baseline *baseline, const Result *result) {

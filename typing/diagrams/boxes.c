@@ -234,7 +234,7 @@ static Scheme *generalise(Judge *judge, const Box *box, const Wire *real, uint32
         scheme.outputs[i] = own[given + i].type;
     }
     judge->failure = earlier;
-    return arena_copy(judge->budget.arena, &scheme, sizeof scheme);
+    return ARENA_COPY(judge->budget.arena, scheme);
 }
 
 static const Scheme *scheme_of(Judge *judge, const Box *box, const Wire *wires, uint32_t given) {

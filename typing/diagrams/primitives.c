@@ -37,7 +37,7 @@ const WireType *type_new(Judge *judge, WireType type) {
                     constant.value};
     ByteEntry *entry = byte_table_enter(&judge->types, key, sizeof key);
     if (!entry->value) {
-        entry->value = arena_copy(judge->budget.arena, &type, sizeof type);
+        entry->value = ARENA_COPY(judge->budget.arena, type);
     }
     return entry->value;
 }

@@ -25,7 +25,7 @@ struct Cell {
 
 static void push(Cells *cells, Cell *cell, Form value, Region *region) {
     Entry entry = {value, region, cell->latest};
-    cell->latest = arena_copy(cells->circuit->scratch, &entry, sizeof entry);
+    cell->latest = ARENA_COPY(cells->circuit->scratch, entry);
 }
 
 Cell *mmm_cell_of_state(Cells *cells, Form zero, Region *region, bool lasts) {

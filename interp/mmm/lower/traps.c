@@ -11,9 +11,8 @@ struct Traps {
 };
 
 Traps *mmm_traps_new(Arena *arena) {
-    Traps *traps = ARENA_NEW(arena, Traps, 1);
-    *traps = (Traps){arena_array(arena, sizeof(Trap)), arena_table(arena, NULL, NULL)};
-    return traps;
+    return ARENA_COPY(arena,
+                      (Traps){arena_array(arena, sizeof(Trap)), arena_table(arena, NULL, NULL)});
 }
 
 static void add(Traps *traps, Trap trap) {

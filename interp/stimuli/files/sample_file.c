@@ -86,7 +86,7 @@ static bool read_channel(void *state, size_t count, double *samples) {
 
 InputFeed sample_file_feed(SampleFile *file, size_t channel) {
     Channel source = {file, channel};
-    return (InputFeed){read_channel, arena_copy(file->arena, &source, sizeof source)};
+    return (InputFeed){read_channel, ARENA_COPY(file->arena, source)};
 }
 
 const double *sample_file_column(SampleFile *file, size_t channel, size_t most, size_t *count) {

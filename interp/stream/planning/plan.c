@@ -9,7 +9,7 @@ static void note_read(Plan *plan, const Network *network, const Signal *reader, 
     read.signal->history = MAX(read.signal->history, read.lag);
     if (network->looks_ahead || looks_back(reader, operand)) {
         Reader entry = {reader, operand, read.signal->readers};
-        read.signal->readers = arena_copy(plan->arena, &entry, sizeof entry);
+        read.signal->readers = ARENA_COPY(plan->arena, entry);
     }
 }
 

@@ -40,7 +40,7 @@ static Task task_new(Arena *arena, Group group) {
 static Rota rota_of_parts(Arena *arena, Group group, Cut cut) {
     if (group.deepest == CUT_NONE) {
         Task whole = task_new(arena, group);
-        return (Rota){arena_copy(arena, &whole, sizeof whole), 1};
+        return (Rota){ARENA_COPY(arena, whole), 1};
     }
     const GArray *parts = partition_group(arena, group, cut);
     Rota rota = {ARENA_NEW(arena, Task, parts->len), parts->len};

@@ -65,7 +65,7 @@ static Oracle *oracle_of(Trial *trial, GError **error) {
         GDataInputStream *answers = g_data_input_stream_new(g_subprocess_get_stdout_pipe(process));
         Oracle oracle = {g_subprocess_get_stdin_pipe(process),
                          arena_own(trial->lasting, answers, g_object_unref)};
-        *trial->memo = arena_copy(trial->lasting, &oracle, sizeof oracle);
+        *trial->memo = ARENA_COPY(trial->lasting, oracle);
     }
     return *trial->memo;
 }

@@ -19,15 +19,14 @@ Context *trial_context(Trial *trial, const Settings *settings) {
 const Settings *with_rates(Trial *trial, RateMode rates) {
     Settings settings = settings_default();
     settings.rates = rates;
-    return arena_copy(trial->arena, &settings, sizeof settings);
+    return ARENA_COPY(trial->arena, settings);
 }
 
 static Subject *read_text(Arena *arena, bool is_faust, const Settings *settings, const char *text) {
     Context *context = context_in(arena, settings);
     context->source = source_new(context->arena, "-e", text, strlen(text));
     Graph *raw = (is_faust ? faust_read : sig_read)(context, context->source);
-    Subject subject = {text, is_faust, context, raw};
-    return arena_copy(arena, &subject, sizeof subject);
+    return ARENA_COPY(arena, (Subject){text, is_faust, context, raw});
 }
 
 static Subject *load(Arena *arena, bool is_faust, const Settings *settings, const char *text) {

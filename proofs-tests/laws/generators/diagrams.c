@@ -44,7 +44,7 @@ static bool bus_repeats(Bus bus, Bus unit) {
 // ---- Constructors
 
 static const Diagram *diagram_new(Arena *arena, Diagram diagram) {
-    return arena_copy(arena, &diagram, sizeof diagram);
+    return ARENA_COPY(arena, diagram);
 }
 
 static const Diagram *wire(Arena *arena, RatedShape type) {

@@ -101,9 +101,8 @@ static const Term *make_vector(Builder *builder, Slot slot) {
 
 static Timeline *timeline_inside(Builder *builder, Slot slot) {
     const Timeline *outer = slot.timeline;
-    Timeline inner = {outer, NULL, slot.rate, outer && outer->closed,
-                      outer ? outer->nesting + 1 : 1};
-    return arena_copy(builder->arena, &inner, sizeof inner);
+    return ARENA_COPY(builder->arena, (Timeline){outer, NULL, slot.rate, outer && outer->closed,
+                                                 outer ? outer->nesting + 1 : 1});
 }
 
 static const Term *make_demands(Builder *builder, Slot slot) {

@@ -1,8 +1,7 @@
 #include "proofs-tests/laws/generators/builder.h"
 
 const Term *term_new(Builder *builder, Op op, int size, size_t arity, const Term *const *operands) {
-    Term *term = ARENA_NEW(builder->arena, Term, 1);
-    *term = (Term){.op = op, .size = size, .arity = arity};
+    Term *term = ARENA_COPY(builder->arena, (Term){.op = op, .size = size, .arity = arity});
     for (size_t i = 0; i < arity; i++) {
         term->operands[i] = operands[i];
     }

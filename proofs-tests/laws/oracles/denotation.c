@@ -200,7 +200,7 @@ static Sheaf meaning(const World *world, const Diagram *diagram, Sheaf m) {
     case DIAGRAM_CUT: return slice(m, 0, 0);
     case DIAGRAM_PRIMITIVE: {
         History s = primitive(world, diagram, m.signals);
-        return (Sheaf){1, arena_copy(world->arena, &s, sizeof s)};
+        return (Sheaf){1, ARENA_COPY(world->arena, s)};
     }
     case DIAGRAM_PARALLEL: return parallel(world, diagram, m);
     case DIAGRAM_LOOP: return loop(world, diagram, m);

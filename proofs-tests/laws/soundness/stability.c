@@ -105,8 +105,7 @@ static Setup choose_setting(Trial *trial, const Graph *graph, size_t ticks) {
                                          : share == 1};
     }
     Samples input = {CYCLE, (size_t)choose_between(trial->choices, 1, G_N_ELEMENTS(CYCLE)), true};
-    return (Setup){arena_copy(trial->arena, &input, sizeof input), (int64_t)ticks, changes,
-                   graph->controls->len};
+    return (Setup){ARENA_COPY(trial->arena, input), (int64_t)ticks, changes, graph->controls->len};
 }
 
 static double peak_of(const double *values, size_t count) {

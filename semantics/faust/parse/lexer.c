@@ -99,7 +99,7 @@ static const Word *word_of(Lexicon *lexicon, const char *text, size_t length, in
     ByteEntry *entry = byte_table_enter(&lexicon->words, text, length);
     if (!entry->value) {
         Word word = {arena_strndup(lexicon->context->arena, text, length), kind, detail};
-        entry->value = arena_copy(lexicon->words.arena, &word, sizeof word);
+        entry->value = ARENA_COPY(lexicon->words.arena, word);
     }
     return entry->value;
 }

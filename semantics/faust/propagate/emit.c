@@ -13,7 +13,7 @@ typedef struct {
 
 static Origin *origin_new(Propagator *propagator, const Place *place) {
     Origin origin = {place->span, place->definition, NULL};
-    return arena_copy(propagator->graph->context->arena, &origin, sizeof origin);
+    return ARENA_COPY(propagator->graph->context->arena, origin);
 }
 
 const Origin *origin_at(Propagator *propagator, const Place *place) {

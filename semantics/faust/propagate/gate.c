@@ -85,7 +85,7 @@ static Zone *zone_for_both(Placement *placement, Zone *a, Zone *b) {
         Zone zone = {outer, ++placement->zone_count, NO_NODE, true,
                      g_array_append_vals(arena_array(placement->arena, sizeof(NodeId)), key->data,
                                          key->len - 1)};
-        entry->value = arena_copy(placement->arena, &zone, sizeof zone);
+        entry->value = ARENA_COPY(placement->arena, zone);
     }
     return entry->value;
 }
@@ -119,7 +119,7 @@ static void want_clock(Placement *placement, NodeId clock, Zone *reader) {
     if (!inside) {
         Zone zone = {reader, ++placement->zone_count, clock,
                      facts_of(placement->propagator, clock)->is_gate_clock, NULL};
-        placement->inside[clock] = arena_copy(placement->arena, &zone, sizeof zone);
+        placement->inside[clock] = ARENA_COPY(placement->arena, zone);
         return;
     }
     Zone *outer = common_zone(inside->outer, reader);
@@ -236,7 +236,7 @@ static NodeId read_via(Placement *placement, NodeId id, Zone *reader, Zone *home
                                     : read_via(placement, id, reader->outer, home);
         value = with_clock(placement, leaves_union ? OP_HOLD : OP_SAMPLE, value,
                            clock_of(placement, leaves_union ? home : reader));
-        entry->value = arena_copy(placement->arena, &value, sizeof value);
+        entry->value = ARENA_COPY(placement->arena, value);
     }
     return *(NodeId *)entry->value;
 }

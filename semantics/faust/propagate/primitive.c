@@ -96,7 +96,7 @@ NodeId emit_widget(Propagator *propagator, const Box *box, const NodeId *in) {
     ByteEntry *entry = byte_table_enter(&propagator->controls, key, sizeof key);
     if (!entry->value) {
         NodeId control = emit_control(propagator, box, path);
-        entry->value = arena_copy(propagator->budget.arena, &control, sizeof control);
+        entry->value = ARENA_COPY(propagator->budget.arena, control);
     }
     return *(NodeId *)entry->value;
 }

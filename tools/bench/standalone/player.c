@@ -107,7 +107,7 @@ static Player *open_graph(const Graph *graph, EngineOpener open, bool moves) {
     self->player.play = play_engine;
     self->stimulus.feeds = ARENA_NEW(arena, InputFeed, graph->inputs->len);
     for (guint i = 0; i < graph->inputs->len; i++) {
-        self->stimulus.feeds[i] = (InputFeed){read_noise, arena_copy(arena, &start, sizeof start)};
+        self->stimulus.feeds[i] = (InputFeed){read_noise, ARENA_COPY(arena, start)};
     }
     if (moves) {
         move_controls(arena, graph, &self->stimulus);

@@ -88,7 +88,7 @@ static Case *copy_case(Arena *arena, Case failure) {
     failure.config.flags = words_copy(arena, failure.config.flags);
     failure.stimulus.inputs = words_copy(arena, failure.stimulus.inputs);
     failure.stimulus.settings = words_copy(arena, failure.stimulus.settings);
-    return arena_copy(arena, &failure, sizeof failure);
+    return ARENA_COPY(arena, failure);
 }
 
 // The outcome with the chosen output's mismatch as its cause.

@@ -27,8 +27,7 @@ static const Tokens *tokens_of_file(Inliner *inliner, const char *name) {
             g_file_test(path, G_FILE_TEST_IS_REGULAR) ? source_read(inliner->context, path) : NULL;
         if (source) {
             Tokens tokens = faust_tokens(arena, source->text);
-            g_hash_table_insert(inliner->files, (char *)name,
-                                arena_copy(arena, &tokens, sizeof tokens));
+            g_hash_table_insert(inliner->files, (char *)name, ARENA_COPY(arena, tokens));
         }
     }
     return g_hash_table_lookup(inliner->files, name);

@@ -45,7 +45,7 @@ static Place place_of(Arena *arena, Remark remark) {
 
 static const Place *copy_of_place(Arena *arena, const Remark *remark) {
     Place place = remark ? place_of(arena, *remark) : (Place){0};
-    return remark ? arena_copy(arena, &place, sizeof place) : NULL;
+    return remark ? ARENA_COPY(arena, place) : NULL;
 }
 
 // A definition that is used many times has the same to say each time.
@@ -114,7 +114,7 @@ static Difference *difference_new(Arena *arena, const DiffOptions *options,
         difference.hazard = hazard_code(taint_hazard(finding->taint));
         difference.hazard_place = hazard_place(arena, program, finding->taint);
     }
-    return arena_copy(arena, &difference, sizeof difference);
+    return ARENA_COPY(arena, difference);
 }
 
 // Changes that come a block or more after the difference have no part in it.
@@ -217,7 +217,7 @@ Result *result_new(Arena *arena, Comparison *comparison, const DiffOptions *opti
         result.command = command_of(arena, &own, config, MIN(outcome->ticks, last_tick),
                                     outcome->stimulus ? &stimulus : NULL, operands);
     }
-    return arena_copy(arena, &result, sizeof result);
+    return ARENA_COPY(arena, result);
 }
 
 const char *verdict_name_like(const Result *result, size_t index) {

@@ -1,7 +1,7 @@
 #include "tools/fuzz/generating/expression.h"
 
 static const Expression *store(Arena *arena, Expression draft) {
-    Expression *expression = arena_copy(arena, &draft, sizeof draft);
+    Expression *expression = ARENA_COPY(arena, draft);
     expression->identity = draft.identity ? draft.identity : expression;
     return expression;
 }

@@ -93,7 +93,7 @@ static const Expression *random_waveform(const Generator *generator, Kind kind) 
     }
     Form form = {"waveform", arena_strdup(arena, pattern->str), kind == KIND_INT ? ":i" : ":f",
                  .traits = FORM_STATEFUL};
-    return expression_new(arena, (Expression){.form = arena_copy(arena, &form, sizeof form)});
+    return expression_new(arena, (Expression){.form = ARENA_COPY(arena, form)});
 }
 
 const Expression *counter_expression(Arena *arena) {

@@ -66,11 +66,11 @@ const Specimen *specimen_new(const Lab *lab, const Expression *core, Probe probe
     }
     Specimen specimen = {core, probe, probe.kind ? probed(lab->arena, core, &seen, probe) : core};
     bool is_fit = !probe.kind || observe(lab, specimen.whole, &seen);
-    return is_fit ? arena_copy(lab->arena, &specimen, sizeof specimen) : NULL;
+    return is_fit ? ARENA_COPY(lab->arena, specimen) : NULL;
 }
 
 const Specimen *specimen_copy(Arena *arena, const Specimen *specimen) {
     Specimen copy = {expression_copy(arena, specimen->core), specimen->probe, NULL};
     copy.whole = specimen->probe.kind ? expression_copy(arena, specimen->whole) : copy.core;
-    return arena_copy(arena, &copy, sizeof copy);
+    return ARENA_COPY(arena, copy);
 }

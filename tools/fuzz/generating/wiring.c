@@ -23,7 +23,7 @@ static const Expression *box(Arena *arena, const Form *form, Ports ports, Expres
 
 static const Expression *primitive(Arena *arena, const char *name, const char *text, Ports ports) {
     Form form = {name, arena_strdup(arena, text), ":n", .traits = FORM_PLAIN};
-    return box(arena, arena_copy(arena, &form, sizeof form), ports, (Expression){0});
+    return box(arena, ARENA_COPY(arena, form), ports, (Expression){0});
 }
 
 const Expression *plain_wires(Arena *arena, int inputs, int outputs) {

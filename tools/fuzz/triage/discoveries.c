@@ -57,7 +57,7 @@ static void keep_if_best(Discoveries *discoveries, const Examiner *examiner, Dis
     result->file = arena_strdup(arena, path);
     Discovery kept = {arena_strdup(arena, found.cause), arena_strdup(arena, found.program),
                       arena_strdup(arena, found.file_text), result};
-    g_tree_insert(discoveries->by_cause, (char *)kept.cause, arena_copy(arena, &kept, sizeof kept));
+    g_tree_insert(discoveries->by_cause, (char *)kept.cause, ARENA_COPY(arena, kept));
 }
 
 static bool add_if_failing(Discoveries *discoveries, const Examiner *examiner,

@@ -24,9 +24,8 @@ TriageKind triage_kind_of(const Suspect *suspect) {
 
 Triage *triage_new(Arena *arena, const Plan *plan, Discoveries *discoveries) {
     Arena *own = arena_own(arena, arena_new(), (GDestroyNotify)arena_free);
-    Triage triage = {plan, discoveries, own, arena_pointers(own),
-                     arena_array(own, sizeof(int64_t))};
-    return arena_copy(arena, &triage, sizeof triage);
+    return ARENA_COPY(arena, (Triage){plan, discoveries, own, arena_pointers(own),
+                                      arena_array(own, sizeof(int64_t))});
 }
 
 // The count of the first known failure that these features include, or NULL.

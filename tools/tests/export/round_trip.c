@@ -35,7 +35,7 @@ static Stimulus *seeded_stimulus(Arena *arena, const Graph *graph) {
     for (guint i = 0; i < graph->inputs->len; i++) {
         Noise noise = {arena_own(arena, g_rand_new_with_seed(i), (GDestroyNotify)g_rand_free),
                        *graph_input(graph, i)};
-        stimulus->feeds[i] = (InputFeed){read_noise, arena_copy(arena, &noise, sizeof noise)};
+        stimulus->feeds[i] = (InputFeed){read_noise, ARENA_COPY(arena, noise)};
     }
     GArray *changes = arena_array(arena, sizeof(ControlChange));
     for (int64_t tick = 7; tick < TICKS; tick += 12) {
