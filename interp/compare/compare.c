@@ -92,7 +92,9 @@ static void extend(Extent *extent, const Playback *playback, int64_t ticks) {
     for (guint i = 0; i < extent->sample_rates->len; i++) {
         is_new &= g_array_index(extent->sample_rates, int, i) != playback->sample_rate;
     }
-    g_array_append_vals(extent->sample_rates, &playback->sample_rate, is_new);
+    if (is_new) {
+        g_array_append_val(extent->sample_rates, playback->sample_rate);
+    }
     extent->stimuli++;
     extent->ticks += MAX(ticks, 0);
 }

@@ -78,7 +78,9 @@ static GArray *compare_controls(Arena *arena, const Program *ours, const Program
         if (their) {
             is_paired[partners[i]] = true;
         }
-        g_array_append_vals(remarks, &remark, remark.message != NULL);
+        if (remark.message) {
+            g_array_append_val(remarks, remark);
+        }
     }
     for (size_t i = 0; i < theirs->graph->controls->len; i++) {
         const Control *their = graph_control(theirs->graph, i);

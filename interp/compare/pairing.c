@@ -21,7 +21,9 @@ static char *key_of(Arena *arena, const Control *control, Likeness likeness, boo
                     bool with_range) {
     g_autoptr(GString) key = g_string_new(NULL);
     for (const char *at = part_of(control->path, likeness, is_theirs); *at; at++) {
-        g_string_append_len(key, at, !g_ascii_isspace(*at));
+        if (!g_ascii_isspace(*at)) {
+            g_string_append_c(key, *at);
+        }
     }
     g_string_replace(key, "/0x00", "", 0);
     g_string_truncate(key, key->len - g_str_has_suffix(key->str, "/"));

@@ -43,7 +43,9 @@ static GArray *rates_of(Arena *arena, const CompareRequest *request,
     bool is_fixed = programs[0]->language == LANGUAGE_MMM || programs[1]->language == LANGUAGE_MMM;
     if (is_fixed || !request->sample_rate_count) {
         g_array_append_val(rates, request->settings.sample_rate);
-        g_array_append_vals(rates, &(int){HIGH_RATE}, !is_fixed);
+        if (!is_fixed) {
+            g_array_append_val(rates, (int){HIGH_RATE});
+        }
     } else {
         g_array_append_vals(rates, request->sample_rates, (guint)request->sample_rate_count);
     }

@@ -22,7 +22,9 @@ OuterTime *outer_time_new(Arena *arena, mpq_srcptr clock_rate) {
 void outer_time_feed(OuterTime *map, const Block *clock) {
     for (size_t i = 0; i < clock->count; i++) {
         Demand demand = {map->ticks_fed++, (int64_t)clock->values[i]};
-        fifo_push(&map->demands, &demand, demand.runs > 0);
+        if (demand.runs > 0) {
+            fifo_push(&map->demands, &demand, 1);
+        }
     }
 }
 

@@ -220,7 +220,9 @@ Diagnostic *range_monitor_warn_of_overflow(const RangeMonitor *monitor) {
     const bool *is_read = graph_cone(arena, graph, &output, 1, edge_is_sampled, NULL);
     GArray *taps = arena_array(arena, sizeof(NodeId));
     for (NodeId id = 0; id < graph->count; id++) {
-        g_array_append_vals(taps, &id, is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT);
+        if (is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT) {
+            g_array_append_val(taps, id);
+        }
     }
     const Event *events = run_again(arena, monitor, taps, range_monitor_ticks_to_overflow(monitor));
     const char *arrival =

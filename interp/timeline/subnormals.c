@@ -41,10 +41,10 @@ GArray *loop_states(Arena *arena, const Graph *graph, const GArray *signals) {
     GArray *states = arena_array(arena, sizeof(NodeId));
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
-        g_array_append_vals(states, &id,
-                            is_read[id] && parts.is_loop[parts.of_node[id]] &&
-                                operand_is_delayed(node, 0) && node->kind == KIND_FLOAT &&
-                                !node->in_generator);
+        if (is_read[id] && parts.is_loop[parts.of_node[id]] && operand_is_delayed(node, 0) &&
+            node->kind == KIND_FLOAT && !node->in_generator) {
+            g_array_append_val(states, id);
+        }
     }
     return states;
 }

@@ -111,7 +111,9 @@ static void append_line_text(GString *key, Span span) {
     for (uint32_t at = span.source->line_starts[span_position(span).line - 1];
          !strchr("\n", text[at]); at++) {
         g_string_append(key, at == span.start ? " " : "");
-        g_string_append_len(key, text + at, !g_ascii_isspace(text[at]));
+        if (!g_ascii_isspace(text[at])) {
+            g_string_append_c(key, text[at]);
+        }
     }
 }
 

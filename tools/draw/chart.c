@@ -50,14 +50,17 @@ static GArray *marks_of(Arena *arena, const Axis *axis) {
     double step = 0;
     for (int i = 0; i < 60 && !(step >= span / 9); i++) {
         double value = decade * STEPS[i % 3] * pow(10, floor(i / 3.0));
-        g_array_append_vals(marks, &value,
-                            axis->is_logarithmic && value >= axis->low && value <= axis->high);
+        if (axis->is_logarithmic && value >= axis->low && value <= axis->high) {
+            g_array_append_val(marks, value);
+        }
         step = axis->is_logarithmic ? 0 : value;
     }
     step = g_str_equal(axis->label, "degrees") ? 90 : step;
     for (int i = 0; step > 0 && i < 12; i++) {
         double value = (ceil(axis->low / step) + i) * step + 0.0;
-        g_array_append_vals(marks, &value, value <= axis->high + step * 1e-9);
+        if (value <= axis->high + step * 1e-9) {
+            g_array_append_val(marks, value);
+        }
     }
     return marks;
 }

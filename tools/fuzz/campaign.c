@@ -166,7 +166,9 @@ static void follow_lane(Campaign *campaign, const Examiner *examiner, TriageKind
     const GPtrArray *telltales = NULL;
     Fate fate = triage_take(lane->triage, examiner, suspect, &telltales);
     g_mutex_lock(&campaign->lock);
-    g_array_append_vals(campaign->lessons, &(Lesson){lane->batch, telltales}, telltales != NULL);
+    if (telltales) {
+        g_array_append_val(campaign->lessons, ((Lesson){lane->batch, telltales}));
+    }
     lane->is_busy = false;
     lane->suspect++;
     campaign->tally.fates[fate] += fate != FATE_UNREPEATABLE || !examiner_has_stopped(examiner);

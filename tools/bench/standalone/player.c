@@ -91,9 +91,10 @@ static void move_controls(Arena *arena, const Graph *graph, Stimulus *stimulus) 
             double share = 0.01 * (1 - cos(0.01 * (double)move));
             ControlChange change = {move * PERIOD, i,
                                     control->init + share * (end - control->init)};
-            g_array_append_vals(changes, &change,
-                                control->widget == WIDGET_SLIDER &&
-                                    control->max - control->min > 24 * control->step);
+            if (control->widget == WIDGET_SLIDER &&
+                control->max - control->min > 24 * control->step) {
+                g_array_append_val(changes, change);
+            }
         }
     }
     stimulus->changes = (const ControlChange *)(void *)changes->data;

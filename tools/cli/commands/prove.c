@@ -5,10 +5,10 @@ static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix
     GArray *configs = arena_array(context->arena, sizeof(Config));
     for (size_t i = 0; i < diff->config_count; i++) {
         const Config *config = &diff->configs[i];
-        g_array_append_vals(configs, config,
-                            is_matrix
-                                ? config->backend == BACKEND_C && !config_has_flag(config, "-omp")
-                                : backend_writes_code(config->backend));
+        if (is_matrix ? config->backend == BACKEND_C && !config_has_flag(config, "-omp")
+                      : backend_writes_code(config->backend)) {
+            g_array_append_val(configs, *config);
+        }
     }
     diff->configs = (const Config *)(void *)configs->data;
     diff->config_count = configs->len;
