@@ -62,7 +62,5 @@ START_TEST(a_diagnostic_shows_the_line_as_text) {
                                 "      |               ^~~\n");
 }
 
-Suite *base_suite(void) {
-    return SUITE_OF("base", numbers_print_short_and_read_back, times_meet_their_domains_exactly,
-                    text_is_read_as_people_save_it, a_diagnostic_shows_the_line_as_text);
-}
+DEFINE_SUITE(base, numbers_print_short_and_read_back, times_meet_their_domains_exactly,
+             text_is_read_as_people_save_it, a_diagnostic_shows_the_line_as_text)

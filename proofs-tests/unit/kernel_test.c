@@ -23,6 +23,4 @@ START_TEST(the_image_does_not_prove_itself) {
     ck_assert(interval_contains(own.intervals[y], INT32_MAX));
 }
 
-Suite *kernel_suite(void) {
-    return SUITE_OF("kernel", the_image_does_not_prove_itself);
-}
+DEFINE_SUITE(kernel, the_image_does_not_prove_itself)

@@ -7,8 +7,11 @@
 #include <jansson.h>
 #include <string.h>
 
-// A suite of one case, from tests made by START_TEST: `return SUITE_OF("name", first, second);`.
-#define SUITE_OF(name, ...) suite_of(name, (const TTest *[]){__VA_ARGS__, NULL})
+// Defines NAME_suite, a suite of one case, from tests made by START_TEST.
+#define DEFINE_SUITE(name, ...)                                                                    \
+    Suite *name##_suite(void) {                                                                    \
+        return suite_of(#name, (const TTest *[]){__VA_ARGS__, NULL});                              \
+    }
 Suite *suite_of(const char *name, const TTest *const *tests);
 
 // Memory that lasts until the test ends.

@@ -35,7 +35,5 @@ START_TEST(the_noise_floor_is_280_db_under_a_tone) {
     }
 }
 
-Suite *fourier_suite(void) {
-    return SUITE_OF("fourier", the_transform_is_the_sum_that_defines_it,
-                    the_noise_floor_is_280_db_under_a_tone);
-}
+DEFINE_SUITE(fourier, the_transform_is_the_sum_that_defines_it,
+             the_noise_floor_is_280_db_under_a_tone)

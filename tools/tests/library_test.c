@@ -70,8 +70,5 @@ START_TEST(programs_run_in_threads_of_their_own) {
     }
 }
 
-Suite *library_suite(void) {
-    return SUITE_OF(
-        "library", a_refused_program_has_only_diagnostics, outputs_come_at_their_own_rates,
-        only_the_direct_engine_takes_controls_on_the_way, programs_run_in_threads_of_their_own);
-}
+DEFINE_SUITE(library, a_refused_program_has_only_diagnostics, outputs_come_at_their_own_rates,
+             only_the_direct_engine_takes_controls_on_the_way, programs_run_in_threads_of_their_own)

@@ -88,9 +88,6 @@ START_TEST(columns_whose_names_are_out_of_order_get_a_warning) {
     ck_assert_str_eq(warning_about("time,out9,out10\n0,1.5,2\n"), "");
 }
 
-Suite *sample_file_suite(void) {
-    return SUITE_OF("sample_file", two_columns_in_any_dress,
-                    a_lone_comma_is_settled_by_evidence_or_refused, a_slip_is_named_with_its_place,
-                    a_long_wide_file_is_read_across_chunks,
-                    columns_whose_names_are_out_of_order_get_a_warning);
-}
+DEFINE_SUITE(sample_file, two_columns_in_any_dress, a_lone_comma_is_settled_by_evidence_or_refused,
+             a_slip_is_named_with_its_place, a_long_wide_file_is_read_across_chunks,
+             columns_whose_names_are_out_of_order_get_a_warning)

@@ -45,7 +45,5 @@ START_TEST(a_decay_is_found_after_a_rise) {
                     "subnormal numbers at time 1128;");
 }
 
-Suite *denormal_suite(void) {
-    return SUITE_OF("denormal", a_state_that_rises_through_subnormals_has_not_decayed,
-                    a_decay_is_found_at_its_first_subnormal, a_decay_is_found_after_a_rise);
-}
+DEFINE_SUITE(denormal, a_state_that_rises_through_subnormals_has_not_decayed,
+             a_decay_is_found_at_its_first_subnormal, a_decay_is_found_after_a_rise)
