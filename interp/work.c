@@ -1,7 +1,5 @@
 #include "interp/work.h"
 
-#include "semantics/signal/traversal.h"
-
 double node_work(const Node *node, mpq_srcptr tick_rate) {
     double samples = 1;
     if (node->rate != tick_rate) {

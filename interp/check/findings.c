@@ -1,8 +1,6 @@
 #include "interp/check/findings.h"
 
 #include "interp/check/causes.h"
-#include "interp/recording.h"
-#include "semantics/signal/traversal.h"
 #include "typing/types.h"
 
 #include <inttypes.h>

@@ -3,7 +3,6 @@
 #include "semantics/base/number_text.h"
 
 #include <float.h>
-#include <string.h>
 
 // A column whose numbers all have fewer digits than printf's default is taken to be exact.
 enum { LEAST_ROUNDED_DIGITS = 6 };

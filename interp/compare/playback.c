@@ -1,7 +1,6 @@
 #include "interp/compare/playback.h"
 
 #include "interp/compare/pairing.h"
-#include "interp/recording.h"
 
 #include <string.h>
 

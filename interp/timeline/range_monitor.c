@@ -3,7 +3,6 @@
 #include "interp/stream/stream.h"
 #include "interp/timeline/subnormals.h"
 #include "semantics/base/number_text.h"
-#include "semantics/signal/traversal.h"
 #include "typing/intervals/rounding.h"
 
 #include <inttypes.h>

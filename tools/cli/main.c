@@ -2,7 +2,6 @@
 #include "tools/cli/command.h"
 #include "tools/io/foreign_process.h"
 #include "tools/io/output_file.h"
-#include "tools/io/terminal.h"
 
 #include <signal.h>
 

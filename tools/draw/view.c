@@ -1,11 +1,8 @@
 #include "tools/draw/view.h"
 
-#include "semantics/sig/printing/signal_names.h"
 #include "tools/draw/groups.h"
 #include "tools/export/sig_export.h"
 #include "typing/intervals/hazards.h"
-
-#include <string.h>
 
 enum { MOST_WIRED_USES = 5 };
 

@@ -4,8 +4,6 @@
 #include "tools/eval/fourier.h"
 #include "tools/eval/writer.h"
 
-#include <string.h>
-
 enum {
     MOST_SIGNALS = 16,
     COLUMNS = 380,

@@ -1,6 +1,5 @@
 #include "tools/export/flatten.h"
 
-#include "semantics/signal/traversal.h"
 #include "tools/export/ordering.h"
 #include "tools/export/translation.h"
 

@@ -1,6 +1,5 @@
 #include "tools/export/sig_export.h"
 
-#include "semantics/base/number_text.h"
 #include "tools/export/expression.h"
 
 #include <string.h>

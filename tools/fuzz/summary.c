@@ -1,7 +1,5 @@
 #include "tools/fuzz/summary.h"
 
-#include "semantics/base/number_text.h"
-#include "semantics/base/quoting.h"
 #include "tools/diff/reports/report.h"
 
 #include <inttypes.h>

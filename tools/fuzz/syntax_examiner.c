@@ -1,6 +1,5 @@
 #include "tools/fuzz/syntax_examiner.h"
 
-#include "interp/program.h"
 #include "tools/diff/reducing/reduce.h"
 
 // Enough for the delays and loops of a case to show.

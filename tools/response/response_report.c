@@ -1,6 +1,5 @@
 #include "tools/response/response_report.h"
 
-#include "semantics/base/number_text.h"
 #include "tools/draw/chart.h"
 #include "tools/draw/png.h"
 #include "tools/io/json.h"

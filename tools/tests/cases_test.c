@@ -1,7 +1,5 @@
 #include "tools/tests/diff/diff_support.h"
 
-#include "proofs-tests/unit/support.h"
-
 static Outcome run_case(const char *text) {
     return MRSEM("test", test_file("case.sig", text, -1));
 }

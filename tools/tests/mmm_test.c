@@ -1,6 +1,5 @@
 // What case files cannot say of .mmm programs: messages, places, warnings, bytecode and limits.
 #include "interp/program_mmm.h"
-#include "interp/recording.h"
 #include "interp/stimuli/stimulus_spec.h"
 #include "proofs-tests/unit/support.h"
 

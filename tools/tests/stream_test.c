@@ -1,7 +1,6 @@
 // The stream engine against the direct one, on programs chosen to reach each of its paths. The runs
 // are long enough to cross slices, and faults come late, when signals already have a past.
 #include "interp/direct/direct.h"
-#include "interp/recording.h"
 #include "interp/stimuli/stimulus_spec.h"
 #include "interp/stream/running/formula.h"
 #include "interp/stream/stream.h"

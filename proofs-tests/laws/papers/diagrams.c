@@ -1,5 +1,4 @@
 // Block diagrams: the 2009 paper, whose vectorize looks ahead.
-#include "interp/recording.h"
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/oracles/processors.h"
 

@@ -1,7 +1,6 @@
 // Names and their scopes.
 #include "semantics/faust/expand/expander.h"
 
-#include "semantics/base/suggestion.h"
 #include "semantics/faust/wires.h"
 
 #include <string.h>

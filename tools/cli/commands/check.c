@@ -8,8 +8,6 @@
 #include "tools/io/program_paths.h"
 #include "tools/io/terminal.h"
 
-#include <string.h>
-
 enum { FORMAT_TEXT, FORMAT_JSON, FORMAT_SARIF, FORMAT_JUNIT };
 enum { DEFAULT_WITNESS_SECONDS = 5, DEFAULT_VERIFY_TICKS = 256 };
 

@@ -1,7 +1,6 @@
 // mrsem laws: the published theorems, tested on random programs and clocks.
 #include "proofs-tests/laws/catalogue.h"
 #include "proofs-tests/laws/engine/report.h"
-#include "semantics/base/number_text.h"
 #include "semantics/base/suggestion.h"
 #include "tools/cli/options.h"
 #include "tools/io/output_file.h"

@@ -1,4 +1,3 @@
-#include "interp/compare/playback.h"
 #include "semantics/base/number_text.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reducing/reduce.h"

@@ -1,11 +1,8 @@
 // Shrinks the signal graph of a failing program, and tests each cut as an export.
 #include "interp/pipeline.h"
-#include "interp/recording.h"
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reducing/shrinker.h"
 #include "tools/export/faust_export.h"
-
-#include <string.h>
 
 // Inner signals made outputs at once, in search of the first that is wrong.
 enum { PROBES = 48, PROBE_ROUNDS = 3 };

@@ -5,8 +5,6 @@
 #include "tools/diff/reducing/faust_tokens.h"
 #include "tools/diff/reducing/shrinker.h"
 
-#include <string.h>
-
 typedef struct {
     Context *context;
     const GPtrArray *folders;

@@ -1,4 +1,3 @@
-#include "interp/compare/playback.h"
 #include "tools/diff/reports/report.h"
 #include "tools/draw/plot.h"
 

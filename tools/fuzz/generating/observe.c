@@ -6,8 +6,6 @@
 #include "interp/recording.h"
 #include "tools/fuzz/generating/render.h"
 
-#include <string.h>
-
 // Regrouping a product of such numbers neither overflows nor underflows.
 static double largest_safe(Precision precision) {
     return precision == PRECISION_SINGLE ? 1e12 : 1e60;

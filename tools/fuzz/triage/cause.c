@@ -1,7 +1,5 @@
 #include "tools/fuzz/triage/cause.h"
 
-#include <string.h>
-
 enum { MOST_NAMED = 3, LONGEST_NAME = 100 };
 
 static GPtrArray *parts_under(Arena *arena, const Expression *root, char letter) {

@@ -1,6 +1,5 @@
 #include "tools/fuzz/triage/edits.h"
 
-#include "tools/fuzz/generating/render.h"
 #include "tools/fuzz/generating/wiring.h"
 
 #include <string.h>

@@ -1,7 +1,6 @@
 #include "tools/fuzz/triage/simplify.h"
 
 #include "tools/fuzz/generating/fragile.h"
-#include "tools/fuzz/generating/render.h"
 #include "tools/fuzz/triage/edits.h"
 
 enum {

@@ -1,6 +1,5 @@
 // `mrsem check --format sarif`.
 #include "proofs-tests/unit/support.h"
-#include "semantics/signal/hazard.h"
 #include "tools/check/code_help.h"
 
 // What the dotted path, such as "results.0.level", leads to.

@@ -1,9 +1,7 @@
 // The laws' idioms, run against their types on the boundary stimuli of `check --verify`.
 #include "interp/check/verify.h"
 #include "interp/direct/direct.h"
-#include "interp/program.h"
 #include "proofs-tests/laws/generators/idioms.h"
-#include "typing/types.h"
 
 #include <check.h>
 

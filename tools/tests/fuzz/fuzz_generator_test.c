@@ -1,5 +1,4 @@
 // What `mrsem fuzz` generates, without a compiler.
-#include "interp/recording.h"
 #include "proofs-tests/unit/support.h"
 #include "tools/fuzz/generating/fragile.h"
 #include "tools/fuzz/generating/generator.h"
