@@ -105,9 +105,14 @@ static Interval widened(Interval old, Interval image, const GArray *thresholds, 
     return result;
 }
 
+static bool is_stopped(const Loop *loop) {
+    return deadline_has_passed(loop_view(loop)->typing->settings->deadline);
+}
+
 static void widen(Arena *arena, Loop *loop, Interval *heads) {
     const GArray *thresholds = find_thresholds(arena, loop_view(loop));
-    for (int sweep = 0; sweep <= LAST_SWEEP && !loop_sweep(loop, heads); sweep++) {
+    for (int sweep = 0; sweep <= LAST_SWEEP && !is_stopped(loop) && !loop_sweep(loop, heads);
+         sweep++) {
         for (size_t i = 0; i < loop_view(loop)->head_count; i++) {
             Interval any = interval_any(loop_head_kind(loop_view(loop), i));
             heads[i] = sweep == LAST_SWEEP
@@ -141,7 +146,7 @@ void solve_loop(Arena *arena, Loop *loop) {
     // Widening finds the round bounds that Newton's method passes by a rounding error.
     loop_sweep(loop, heads);
     widen(arena, loop, heads);
-    if (!contracts) {
+    if (!contracts && !is_stopped(loop)) {
         loop_conclude(loop);
         try_without_nan(arena, loop);
         solve_contraction(loop, arena_copy(arena, loop_view(loop)->proved,
