@@ -211,8 +211,22 @@ static void judge_answer(Comparison *comparison, Opponent *opponent, Answered *a
                  effect);
 }
 
+// What such a stimulus shows would depend on a guess.
+static bool moves_control_in_doubt(const Pairing *pairing, const Playback *playback) {
+    bool moves = false;
+    for (guint i = 0; pairing && i < playback->changes->len; i++) {
+        ControlChange change = g_array_index(playback->changes, ControlChange, i);
+        moves |= pairing->is_in_doubt[change.control] && change.tick < playback->ticks;
+    }
+    return moves;
+}
+
 static void judge_playback(Comparison *comparison, Opponent *opponent, Playback *playback,
                            Outcome *outcome) {
+    if (moves_control_in_doubt(opponent->pairing, playback)) {
+        note_failure(outcome, (Failure){VERDICT_UNSUPPORTED, opponent->pairing->doubt});
+        return;
+    }
     Answered answered = {.playback = playback};
     answered.failure =
         playback_record(playback, comparison->request->engine)
@@ -309,9 +323,9 @@ static Failure open_opponent(const Reference *reference, const Match *match,
     case OTHER_TRACE: return recording_opponent(match, reference->trace, opponent);
     case OTHER_EXACT: return exact_opponent(match, opponent);
     case OTHER_PROGRAM:
-        return theirs->program
-                   ? program_opponent(match, theirs->program, reference->request->engine, opponent)
-                   : theirs->rejection;
+        return theirs->program ? program_opponent(match, theirs->program, reference->pairing,
+                                                  reference->request->engine, opponent)
+                               : theirs->rejection;
     default: return compiled->open(compiled->data, match, opponent);
     }
 }
@@ -323,7 +337,7 @@ static void judge_other_side(Comparison *comparison, const CompiledSide *compile
                    reference->playbacks};
     Opponent *opponent = NULL;
     Failure failure = open_opponent(reference, &match, compiled, &opponent);
-    outcome->remarks = opponent ? opponent->remarks : NULL;
+    outcome->remarks = opponent && opponent->pairing ? opponent->pairing->remarks : NULL;
     outcome->config = opponent && opponent->config ? opponent->config : outcome->config;
     if (!match.program || !reference->playbacks) {
         note_failure(outcome, after_rejection(match.arena, reference->failure, failure));

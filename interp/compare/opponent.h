@@ -2,6 +2,7 @@
 #pragma once
 
 #include "interp/compare/judging/judge.h"
+#include "interp/compare/pairing.h"
 
 typedef struct {
     Samples *samples; // for each output of the reference; NULL when there is nothing to compare
@@ -16,7 +17,7 @@ struct Opponent {
     // `findings` is NULL if there were no samples.
     const char *(*excuse)(Opponent *opponent, Playback *playback, const Finding *findings,
                           Failure failure);
-    const GArray *remarks;    // of Remark, or NULL
+    const Pairing *pairing;   // NULL if the side has no controls of its own
     bool has_float_controls;  // at any precision, once one of them is set
     int64_t ticks_per_change; // if above 1, controls can change only at its multiples
     const char *config;       // if it is not the one that was asked for; else NULL
@@ -31,8 +32,8 @@ typedef struct {
     const GPtrArray *playbacks; // recorded
 } Match;
 
-Failure program_opponent(const Match *match, const Program *other, EngineChoice engine,
-                         Opponent **opponent);
+Failure program_opponent(const Match *match, const Program *other, const Pairing *pairing,
+                         EngineChoice engine, Opponent **opponent);
 Failure exact_opponent(const Match *match, Opponent **opponent);
 
 // A CSV or audio file of the outputs, from time 0.

@@ -49,6 +49,12 @@ static void read_other_side(Reference *reference) {
         Settings settings = reference_other_settings(reference);
         reference->theirs = load_side(reference->context->arena, reference->context, &settings,
                                       reference_other_program(reference), VERDICT_COMPILER_REJECTS);
+        if (ours && reference->theirs.program) {
+            ControlSide sides[] = {controls_of_program(ours),
+                                   controls_of_program(reference->theirs.program)};
+            reference->pairing = pair_controls(reference->context->arena, reference->context, sides,
+                                               request->pairs, PAIRING_FOR_RUNS);
+        }
     } else if (request->other_side == OTHER_TRACE) {
         reference->trace = recording_read(reference->context, request->against,
                                           ours ? ours->graph->outputs->len : 1);
@@ -88,6 +94,7 @@ static PlanRequest plan_request_of(const Reference *reference) {
     const CompareRequest *request = reference->request;
     return (PlanRequest){
         .programs = {reference->ours.program, reference->theirs.program},
+        .partners = reference->pairing ? reference->pairing->partners : NULL,
         .sample_rates =
             request->sample_rates ? request->sample_rates : &request->settings.sample_rate,
         .rate_count = MAX(request->sample_rate_count, 1),

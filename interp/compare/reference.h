@@ -29,6 +29,7 @@ typedef struct {
     bool has_run;
     Failure failure;
     LoadedProgram theirs;       // of --against a program
+    const Pairing *pairing;     // with that, if both are accepted
     const Recording *trace;     // of --against a trace
     int64_t lead_in;            // the ticks before --from
     StimulusPlan plan;          // without coverages, if they are not measured

@@ -22,6 +22,7 @@ typedef struct {
     const char *against_text;    // the other program's, or NULL to read that path
     Language language;           // of that text
     const char *against_process; // or NULL, for that of `settings`
+    const char *const *pairs;    // the values of --pair; ends with NULL, or is NULL
 
     const StimulusSpec *stimuli; // NULL for those that planning/plan.h chooses for the program
     size_t stimulus_count;

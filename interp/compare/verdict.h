@@ -61,6 +61,11 @@ typedef struct {
     const char *message;
 } Place;
 
+// What is in a library is shown at the user's line that led there.
+Place place_of(Arena *arena, Remark remark);
+// An array of Place, without repeats, for one of Remark or NULL.
+GArray *places_of(Arena *arena, const GArray *remarks);
+
 // The verdict on one output. Unless it is `agree`, `index` is the first number that has it.
 typedef struct {
     Verdict verdict;

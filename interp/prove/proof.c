@@ -53,10 +53,16 @@ static GArray *rates_of(Arena *arena, const CompareRequest *request,
 }
 
 // Returns whether the proof rests on transfer functions.
-static bool prove_pair(Arena *arena, const CompareRequest *request,
-                       const Program *const programs[2], Proof *proof) {
-    const size_t *partners =
-        pair_controls(arena, programs[0]->graph->controls, programs[1]->graph->controls);
+static bool prove_pair(Arena *arena, const Reference *reference, const Program *const programs[2],
+                       Proof *proof) {
+    const CompareRequest *request = reference->request;
+    ControlSide sides[] = {controls_of_program(programs[0]), controls_of_program(programs[1])};
+    const Pairing *pairing =
+        pair_controls(arena, reference->context, sides, request->pairs, PAIRING_FOR_PROOF);
+    if (!pairing) {
+        return false;
+    }
+    proof->remarks = places_of(arena, pairing->remarks);
     proof->sample_rates = rates_of(arena, request, programs);
     proof->block_size = either_has(programs, OP_BLOCK_SIZE) ? request->settings.block_size : 0;
     Equality equality = {.is_proved = true};
@@ -67,7 +73,7 @@ static bool prove_pair(Arena *arena, const CompareRequest *request,
                                             : request->settings.sample_rate;
         programs[0]->context->settings.sample_rate = programs[1]->context->settings.sample_rate =
             rate;
-        equality = prove_equality(arena, programs[0]->graph, programs[1]->graph, partners,
+        equality = prove_equality(arena, programs[0]->graph, programs[1]->graph, pairing->partners,
                                   programs[1]->language == LANGUAGE_C);
         used_transfer_functions |= equality.used_transfer_functions;
         proof->message = equality.reason && proof->sample_rates->len
@@ -82,6 +88,11 @@ static bool prove_pair(Arena *arena, const CompareRequest *request,
     proof->verdict = equality.is_proved ? PROOF_PROVED : PROOF_OPEN;
     for (size_t side = 0; side < 2; side++) {
         proof->places[side] = quoted_place(arena, equality.places[side]);
+    }
+    // A control without a partner is free, so a proof holds whichever partner it has.
+    if (!equality.is_proved && pairing->doubt) {
+        proof->message = pairing->doubt;
+        proof->places[0] = proof->places[1] = (Place){0};
     }
     return used_transfer_functions;
 }
@@ -133,7 +144,7 @@ static bool attempt_proof(Arena *arena, Reference *reference, const CompiledSide
             arena_strdup(arena, programs[!programs[0]->why_no_signals]->why_no_signals->message);
         return has_code;
     }
-    bool used_transfer_functions = prove_pair(arena, reference->request, programs, proof);
+    bool used_transfer_functions = prove_pair(arena, reference, programs, proof);
     return used_transfer_functions || (has_code && compiled && compiled->reuses_buffers) ||
            proof->verdict != PROOF_PROVED;
 }

@@ -18,6 +18,7 @@ typedef struct {
     const char *message;  // why it is not proved, or NULL
     Place places[2];      // to look at on each side, each with its line as its message
     Op op;                // at the first place
+    GArray *remarks;      // of Place, or NULL: on the controls of the two sides
     GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
     int block_size;       // 0 if that is never read
     bool is_rejected;     // the program has no meaning

@@ -7,7 +7,7 @@
 
 enum { MOST_LISTED = 12 };
 
-static bool is_tail(const char *path, const char *name) {
+bool path_has_tail(const char *path, const char *name) {
     if (!g_str_has_suffix(path, name)) {
         return false;
     }
@@ -21,7 +21,7 @@ static GPtrArray *paths_ending_in(Arena *arena, const Graph *graph, const char *
     GHashTable *seen = arena_table(arena, g_str_hash, g_str_equal);
     for (size_t i = 0; i < graph->controls->len; i++) {
         char *path = (char *)graph_control(graph, i)->path;
-        if ((!name || is_tail(path, name)) && g_hash_table_add(seen, path)) {
+        if ((!name || path_has_tail(path, name)) && g_hash_table_add(seen, path)) {
             g_ptr_array_add(paths, path);
         }
     }

@@ -63,7 +63,9 @@ static void add_control(Machine *machine, Widget widget, const Value *arguments)
 void add_widget(Machine *machine, const char *method, const Value *arguments, size_t count) {
     GPtrArray *boxes = machine->boxes;
     if (count == 1 && g_str_has_prefix(method, "open")) {
-        g_ptr_array_add(boxes, (char *)label_in(machine, arguments[0]));
+        // The outermost group may be the program's name, whose slashes part no groups.
+        char *label = (char *)label_in(machine, arguments[0]);
+        g_ptr_array_add(boxes, boxes->len ? label : g_strdelimit(label, "/", '_'));
     } else if (boxes->len && g_str_equal(method, "closeBox")) {
         g_ptr_array_set_size(boxes, (int)boxes->len - 1);
     } else if (count == 2 && g_str_has_suffix(method, "Button")) {

@@ -39,6 +39,9 @@ Options *diff_options_parse(const Command *command, int argc, char **argv, unsig
          "The other side is this program, in the language of the first", "TEXT"},
         {"against-process", 0, 0, G_OPTION_ARG_FILENAME, &arguments->against_process,
          "The definition that is the other program (default: that of --process)", "NAME"},
+        {"pair", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &arguments->pairs,
+         "The control NAME is the other side's OTHER; with one name left out, it has no partner",
+         "NAME=OTHER"},
     };
     g_autoptr(GArray) entries = g_array_new(true, true, sizeof(GOptionEntry));
     g_array_append_vals(entries, shared, G_N_ELEMENTS(shared));
@@ -93,6 +96,9 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
         !(arguments->against && language_of_path(arguments->against) == LANGUAGE_FAUST)) {
         return report_usage(context, "--against-process names a definition of another Faust "
                                      "program: give that with --against FILE.dsp");
+    }
+    if (arguments->pairs && other_side_of(arguments) > OTHER_PROGRAM) {
+        stray = "--pair";
     }
     return !stray || report_usage(context, "%s does not go with --against%s%s", stray,
                                   arguments->against ? " " : "-expression",
@@ -213,6 +219,7 @@ DiffOptions *diff_options_new(Options *options, const DiffArguments *arguments) 
     request.against = other_side == OTHER_COMPILER ? NULL : against_name(arguments);
     request.against_text = arguments->against_expression;
     request.against_process = arguments->against_process;
+    request.pairs = (const char *const *)arguments->pairs;
     request.language = options->language;
     request.stimuli = stimulus_is_given(&options->stimulus) ? &options->stimulus : NULL;
     request.stimulus_count = stimulus_is_given(&options->stimulus);

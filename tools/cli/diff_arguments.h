@@ -7,6 +7,7 @@
 typedef struct {
     char *against, *faust, *backend, *timeout, *jobs, *known;
     char *against_expression, *against_process, *tolerance; // `fuzz` lacks these
+    char **pairs;                                           // and these
     char **faust_flags, **also;
     gboolean matrix;
 } DiffArguments;

@@ -1,6 +1,5 @@
 #include "interp/compare/planning/plan.h"
 
-#include "interp/compare/pairing.h"
 #include "interp/compare/planning/goal_search.h"
 #include "interp/work.h"
 
@@ -23,7 +22,6 @@ typedef struct {
     const PlanRequest *request;
     Arena *arena;
     ScenarioMaker maker;
-    const size_t *partners; // of the first program's controls, in the second
     StimulusPlan plan;
     GPtrArray *positions; // for each run; NULL for one whose controls move
     GArray *rates;        // of int
@@ -85,9 +83,6 @@ static Planner planner_new(Arena *arena, const PlanRequest *request, bool is_wit
     Planner planner = {.request = request,
                        .arena = arena,
                        .maker = scenario_maker_new(arena, graph, other),
-                       .partners = request->programs[1]
-                                       ? pair_controls(arena, graph->controls, other->controls)
-                                       : NULL,
                        .plan.runs = arena_array(arena, sizeof(PlannedRun)),
                        .positions = arena_pointers(arena),
                        .rates = arena_array(arena, sizeof(int)),
@@ -119,7 +114,7 @@ static int64_t measure(const Planner *planner, const Playback *playback) {
                                                  graph_on(planner->request, side)->inputs->len) {
             const Playback *own =
                 side ? playback_for_other(arena, playback, planner->request->programs[side],
-                                          planner->partners)
+                                          planner->request->partners)
                      : playback;
             int64_t ticks =
                 coverage_measure(planner->plan.coverages[side], own, planner->plan.runs->len);
@@ -282,7 +277,7 @@ static void search_controls(Planner *planner) {
                                   : NULL;
         const double *position =
             position_for(&planner->maker, graph_on(planner->request, target.side),
-                         target.side ? planner->partners : NULL, target.goal, start);
+                         target.side ? planner->request->partners : NULL, target.goal, start);
         if (position) {
             double wanted = SETTLING + MIN(target.goal.length, planner->latency);
             int64_t ticks =

@@ -9,6 +9,7 @@
 
 typedef struct {
     const Program *programs[2]; // the second is NULL unless the other side is a program
+    const size_t *partners;     // of the first program's controls, in the second
     const int *sample_rates;    // as given
     size_t rate_count;
     bool adds_high_rate; // if a program reads the rate

@@ -54,6 +54,7 @@ const char *case_file_text(Arena *arena, const DiffOptions *options, const Case 
                            const char *title) {
     DiffOptions own = *options;
     own.request.from = own.request.until = NULL;
+    own.request.pairs = NULL;
     own.request.settings.sample_rate = failure->sample_rate;
     own.request.settings.precision = failure->config.precision;
     own.request.settings.process = failure->process ? failure->process : settings_default().process;

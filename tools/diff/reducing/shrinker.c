@@ -40,7 +40,8 @@ static StimulusSpec stimulus_for(Arena *arena, const Scenario *script, const Gra
     size_t input_count = MIN(graph->inputs->len, words_count(script->inputs));
     const char **inputs = ARENA_NEW(arena, const char *, input_count + 1);
     memcpy(inputs, script->inputs, input_count * sizeof *inputs);
-    const size_t *partners = pair_controls(arena, script->controls, graph->controls);
+    ControlSide sides[] = {{script->controls, "", false}, {graph->controls, "", false}};
+    const size_t *partners = pair_controls(arena, NULL, sides, NULL, PAIRING_FOR_RUNS)->partners;
     const char **settings = ARENA_NEW(arena, const char *, script->changes->len + 1);
     for (size_t i = 0, count = 0; i < script->changes->len; i++) {
         ControlChange change = g_array_index(script->changes, ControlChange, i);
@@ -79,6 +80,7 @@ static DiffOptions options_for(const Shrinker *shrinker, const char *process) {
     options.request.settings.process = process ? process : settings_default().process;
     options.request.settings.precision = shrinker->best.config.precision;
     options.request.from = options.request.until = NULL;
+    options.request.pairs = NULL;
     return options;
 }
 

@@ -76,6 +76,9 @@ static void set_proof(json_t *object, const Proof *proof) {
     json_t *rates = json_of_ints((const int *)proof->sample_rates->data, proof->sample_rates->len);
     json_object_set_new(object, "sample_rates", rates);
     set_text(object, "message", proof->message);
+    if (proof->remarks && proof->remarks->len) {
+        json_object_set_new(object, "remarks", places_json(proof->remarks));
+    }
     for (size_t side = 0; side < 2; side++) {
         if (proof->places[side].file) {
             json_object_set_new(object, side ? "other" : "source",

@@ -45,6 +45,9 @@ void add_other_side_options(Arena *arena, const DiffOptions *options, const Conf
     if (options->request.against_process) {
         words_add_pair(words, "--against-process", options->request.against_process);
     }
+    for (const char *const *pair = options->request.pairs; pair && *pair; pair++) {
+        words_add_pair(words, "--pair", *pair);
+    }
     if (options->faust) {
         words_add_pair(words, "--faust", options->faust);
     }

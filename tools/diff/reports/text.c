@@ -154,6 +154,12 @@ static const char *stimulus_text(Arena *arena, const GPtrArray *words) {
                                                : shown;
 }
 
+static void append_remarks(GString *out, const GArray *remarks) {
+    for (guint i = 0; remarks && i < remarks->len; i++) {
+        append_line(out, "note: ", g_array_index(remarks, Place, i).message);
+    }
+}
+
 static void append_proof(Arena *arena, GString *out, const Result *result) {
     const Proof *proof = result->proof;
     if (proof->message) {
@@ -183,6 +189,7 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
             append_line(out, "", result->message);
         }
     }
+    append_remarks(out, proof->verdict == PROOF_REFUTED ? NULL : proof->remarks);
 }
 
 void report_details(const Result *result, GString *out) {
@@ -211,8 +218,8 @@ void report_details(const Result *result, GString *out) {
                     "this compiler lacks the program's rates or clocks, so it was given mrsem's "
                     "translation into plain Faust");
     }
-    for (guint i = 0; i < result->remarks->len; i++) {
-        append_line(out, "note: ", g_array_index(result->remarks, Place, i).message);
+    if (!result->proof || !result->proof->remarks || result->proof->verdict == PROOF_REFUTED) {
+        append_remarks(out, result->remarks);
     }
     if (result->stimulus && result->verdict != VERDICT_ROUNDING) {
         append_line(out, "stimulus: ", stimulus_text(arena, result->stimulus));

@@ -1,6 +1,5 @@
 #include "tools/diff/sides/opponent_compiler.h"
 
-#include "interp/compare/pairing.h"
 #include "tools/diff/faust_flags.h"
 #include "tools/diff/sides/compiled.h"
 #include "tools/diff/sides/flag_effects.h"
@@ -16,9 +15,8 @@ typedef struct {
     CompilerJob job;
     Compiled *compiled;
     const Layout *layout; // NULL when the compiler has the source: a channel is then a signal
-    const size_t *partners;
-    int64_t frame;   // the ticks in one of the compiled program's
-    int fixed_block; // the only length of a block that its code takes, or 0
+    int64_t frame;        // the ticks in one of the compiled program's
+    int fixed_block;      // the only length of a block that its code takes, or 0
 } CompilerOpponent;
 
 static const Graph *graph_of(const CompilerOpponent *opponent) {
@@ -105,7 +103,7 @@ static Failure play(const CompilerOpponent *opponent, const Playback *playback, 
     const Site *site = opponent->job.site;
     const Graph *graph = graph_of(opponent);
     GArray *changes = arena_array(site->arena, sizeof(ControlChange));
-    pair_changes(playback, opponent->partners, scale_of(opponent), changes);
+    pair_changes(playback, opponent->base.pairing->partners, scale_of(opponent), changes);
     for (guint i = 0; i < changes->len; i++) {
         g_array_index(changes, ControlChange, i).tick /= opponent->frame;
     }
@@ -353,7 +351,16 @@ static Failure connect_channels(CompilerOpponent *opponent) {
     for (size_t i = 0; layout && i < controls->len; i++) {
         g_array_index(controls, Control, i).path = layout->control_paths[i];
     }
-    opponent->partners = pair_controls(arena, controls, compiled->controls);
+    const CompareRequest *request = &opponent->job.options->request;
+    ControlSide sides[] = {
+        controls_of_program(opponent->job.program),
+        {compiled->controls, request->against ? request->against : "<generated>", true}};
+    sides[0].controls = controls;
+    opponent->base.pairing =
+        pair_controls(arena, opponent->job.site->context, sides, request->pairs, PAIRING_FOR_RUNS);
+    if (!opponent->base.pairing) {
+        return MISUSE;
+    }
     if (has_phases(opponent) || (!layout && !has_plain_interface(graph))) {
         opponent->base.ticks_per_change = opponent->frame = ticks_in_frame(graph);
         return fits_phases(graph) && compiled->input_count == phase_count(graph, false) &&

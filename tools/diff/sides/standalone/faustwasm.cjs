@@ -111,7 +111,8 @@ function importsOf(module) {
 
 function widgetsOf(items, prefix) {
     return items.flatMap(item => {
-        const name = `${prefix}/${item.label}`;
+        // The outermost group may be the program's name, whose slashes part no groups.
+        const name = `${prefix}/${prefix ? item.label : item.label.replaceAll('/', '_')}`;
         if (item.items) return widgetsOf(item.items, name);
         return /bargraph|soundfile/.test(item.type) ? [] : [{init: 0, min: 0, max: 1, ...item, name}];
     });

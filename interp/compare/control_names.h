@@ -1,0 +1,13 @@
+// The names of controls in --pair: a path or an unambiguous tail of it, and after it `#2` for the
+// second of those that share that path.
+#pragma once
+
+#include "interp/compare/pairing.h"
+
+// The path, with a number if it needs one. `controls` is an array of Control.
+const char *control_name(Arena *arena, const GArray *controls, size_t index);
+
+// Reads NAME=OTHER into an index for each side, or NO_PARTNER for a name that is left out. Returns
+// false after reporting wrong usage.
+bool read_control_pair(Context *context, const ControlSide sides[2], const char *text,
+                       size_t indexes[2]);
