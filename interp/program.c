@@ -37,6 +37,19 @@ const char *language_name(Language language) {
     return NAMES[language];
 }
 
+// Generated code is always given the rate, so it takes a node that uses it.
+static bool uses_sample_rate(const Graph *raw) {
+    bool uses = false;
+    for (NodeId id = 0; id < raw->count; id++) {
+        const Node *node = graph_node(raw, id);
+        for (uint32_t i = 0; i < node->arity; i++) {
+            uses |=
+                node->operands[i] != NO_NODE && graph_operand(raw, node, i)->op == OP_SAMPLE_RATE;
+        }
+    }
+    return uses;
+}
+
 Program *program_of_source(Context *context, const Source *source, Language language) {
     if (!source) {
         return NULL;
@@ -44,6 +57,7 @@ Program *program_of_source(Context *context, const Source *source, Language lang
     Program *program = ARENA_NEW(context->arena, Program, 1);
     *program = (Program){.context = context, .language = language, .source = source};
     if (language == LANGUAGE_MMM) {
+        program->reads_sample_rate = strstr(source->text, "samplerate") != NULL;
         return program_load_mmm(program) ? program : NULL;
     }
     Graph *raw = language == LANGUAGE_FAUST ? faust_read(context, source)
@@ -54,7 +68,9 @@ Program *program_of_source(Context *context, const Source *source, Language lang
         add_note(context, context->diagnostics->pdata[0], (Span){0},
                  "this was read as .sig; if it is Faust, add --language faust");
     }
+    program->reads_sample_rate = raw && uses_sample_rate(raw);
     program->graph = raw ? elaborate(raw) : NULL;
+    program->reads_sample_rate |= program->graph && graph_has_op(program->graph, OP_SAMPLE_RATE);
     bool is_loaded =
         program->graph && (!program->graph->foreigns || !context->settings.load_foreign ||
                            context->settings.load_foreign(program->graph));
@@ -84,6 +100,25 @@ Program *program_from_text(Context *context, const char *name, const char *text,
 Program *program_read(Context *context, ProgramText source) {
     return source.text ? program_from_text(context, source.path, source.text, source.language)
                        : program_load(context, source.path, source.language);
+}
+
+static bool nodes_are_alike(const Node *a, const Node *b) {
+    return a->op == b->op && a->kind == b->kind && a->size == b->size && a->clock == b->clock &&
+           a->may_not_delay == b->may_not_delay && a->arity == b->arity &&
+           (a->op != OP_LITERAL || same_number(a->value, b->value)) &&
+           (!a->arity || memcmp(a->operands, b->operands, a->arity * sizeof(NodeId)) == 0);
+}
+
+bool programs_are_alike(const Program *a, const Program *b) {
+    bool are =
+        a->graph->count == b->graph->count && a->graph->outputs->len == b->graph->outputs->len;
+    for (NodeId id = 0; are && id < a->graph->count; id++) {
+        are = nodes_are_alike(graph_node(a->graph, id), graph_node(b->graph, id));
+    }
+    for (size_t i = 0; are && i < a->graph->outputs->len; i++) {
+        are = graph_output(a->graph, i)->node == graph_output(b->graph, i)->node;
+    }
+    return are;
 }
 
 bool program_require_signals(const Program *program) {

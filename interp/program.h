@@ -27,6 +27,9 @@ struct Program {
     // its outputs are the program's: it can be run through program_open, and nothing else.
     Graph *graph;
     const Diagnostic *why_no_signals;
+    // If not, it is the same program at every rate. If so, `graph` holds only at the rate at which
+    // it was loaded: `highest`, the check of causality and a .mmm program build that in.
+    bool reads_sample_rate;
     // Set by a language that has interpreters of its own, with what they need.
     Engine *(*open)(const Program *program, EngineChoice choice, const Run *run);
     void *front_end;
@@ -43,6 +46,9 @@ Program *program_of_source(Context *context, const Source *source, Language lang
 Program *program_read(Context *context, ProgramText source);
 Program *program_load(Context *context, const char *path, Language language);
 Program *program_from_text(Context *context, const char *name, const char *text, Language language);
+
+// Of one text that was loaded at two sample rates: whether the graphs are the same.
+bool programs_are_alike(const Program *a, const Program *b);
 
 // Whether `graph` is the program's meaning; if not, reports why.
 bool program_require_signals(const Program *program);

@@ -216,16 +216,6 @@ static void warn_of_widgets(const Graph *graph) {
     }
 }
 
-static bool same_graph(const Graph *a, const Graph *b) {
-    bool is_same = a->count == b->count;
-    for (NodeId id = 0; is_same && id < a->count; id++) {
-        is_same =
-            a->nodes[id].op == b->nodes[id].op &&
-            (a->nodes[id].op != OP_LITERAL || same_number(a->nodes[id].value, b->nodes[id].value));
-    }
-    return is_same;
-}
-
 // The rate may decide whether a loop is causal, and a .mmm program or `highest` may build it in.
 static bool reads_alike_at_all_rates(const Assessment *assessment) {
     const CheckRequest *request = assessment->request;
@@ -235,7 +225,7 @@ static bool reads_alike_at_all_rates(const Assessment *assessment) {
         context->settings.sample_rate = request->sample_rates[rate];
         const Program *other = program_from_text(context, program->source->path,
                                                  program->source->text, program->language);
-        if (!other || !same_graph(program->graph, other->graph)) {
+        if (!other || !programs_are_alike(program, other)) {
             return report_usage(assessment->context,
                                 "%s is %s at %d Hz; check it at one --sample-rate at a time",
                                 assessment->path, other ? "another program" : "rejected",

@@ -350,10 +350,43 @@ static void judge_other_side(Comparison *comparison, const CompiledSide *compile
     note_failed_call(comparison, reference->ours.program, outcome);
 }
 
+// The worse of the two, with all that both have covered.
+static const Outcome *join_outcomes(Arena *arena, const Outcome *first, const Outcome *second) {
+    bool is_second = second->verdict > first->verdict ||
+                     (second->verdict == first->verdict && second->fragile && !first->fragile);
+    Outcome joined = is_second ? *second : *first;
+    joined.error_db = MAX(first->error_db, second->error_db);
+    joined.extent = first->extent;
+    joined.extent.stimuli += second->extent.stimuli;
+    joined.extent.ticks += second->extent.ticks;
+    g_array_append_vals(joined.extent.sample_rates, second->extent.sample_rates->data,
+                        second->extent.sample_rates->len);
+    return arena_copy(arena, &joined, sizeof joined);
+}
+
+static const Outcome *compare_parts(Arena *arena, Reference *reference,
+                                    const CompiledSide *compiled) {
+    const Outcome *joined = NULL;
+    for (guint i = 0; i < reference->parts->len && !(joined && verdict_is_finding(joined->verdict));
+         i++) {
+        Reference *part = reference->parts->pdata[i];
+        const Outcome *outcome = compare(arena, part, compiled);
+        reference->has_reached_other_side = part->has_reached_other_side;
+        if (!outcome) {
+            return NULL;
+        }
+        joined = joined ? join_outcomes(arena, joined, outcome) : outcome;
+    }
+    return joined;
+}
+
 const Outcome *compare(Arena *arena, Reference *reference, const CompiledSide *compiled) {
     const CompareRequest *request = reference->request;
     Context *context = reference->context;
     reference_run(reference);
+    if (reference->parts) {
+        return compare_parts(arena, reference, compiled);
+    }
     Outcome *outcome = ARENA_NEW(arena, Outcome, 1);
     outcome->config = request->against ? request->against : compiled->config;
     outcome->error_db = -INFINITY;

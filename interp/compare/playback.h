@@ -18,7 +18,8 @@ typedef struct {
     const Block *outputs; // once recorded
 } Playback;
 
-// Returns NULL after reporting an error to the program's context.
+// The program must be one that loads the same at this sample rate. Returns NULL after reporting an
+// error to its context.
 Playback *playback_new(Arena *arena, const Program *program, const StimulusSpec *spec,
                        int64_t ticks, int sample_rate);
 // The same stimulus for another program. `partners` is as pair_controls gives it.

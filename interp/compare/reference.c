@@ -1,7 +1,5 @@
 #include "interp/compare/reference.h"
 
-#include <string.h>
-
 // A number is kept for both sides, with its taint and the evidence about it.
 enum { BYTES_PER_NUMBER = 64 };
 
@@ -21,9 +19,29 @@ Reference *reference_read(Context *context, const CompareRequest *request, Progr
                            .request = request,
                            .candidate = candidate,
                            .precision = precision,
+                           .at_rates = arena_pointers(context->arena),
                            .ours = load_side(context->arena, context, &settings, candidate,
                                              VERDICT_REFERENCE_REJECTS)};
     return ARENA_COPY(context->arena, reference);
+}
+
+Reference *reference_at_rate(Reference *reference, int sample_rate) {
+    for (guint i = 0; i < reference->at_rates->len; i++) {
+        Reference *known = reference->at_rates->pdata[i];
+        if (known->request->settings.sample_rate == sample_rate) {
+            return known;
+        }
+    }
+    CompareRequest *request =
+        arena_copy(reference->context->arena, reference->request, sizeof *request);
+    request->settings.sample_rate = sample_rate;
+    request->sample_rates = &request->settings.sample_rate;
+    request->sample_rate_count = 1;
+    Reference *made =
+        reference_read(reference->context, request, reference->candidate, reference->precision);
+    made->is_part = true;
+    g_ptr_array_add(reference->at_rates, made);
+    return made;
 }
 
 // An inline program is in the language of the first, unless --language says otherwise.
@@ -37,6 +55,7 @@ ProgramText reference_other_program(const Reference *reference) {
 
 Settings reference_other_settings(const Reference *reference) {
     Settings settings = reference->ours.context->settings;
+    settings.sample_rate = reference->request->settings.sample_rate;
     const char *process = reference->request->against_process;
     settings.process = process ? process : settings.process;
     return settings;
@@ -45,7 +64,7 @@ Settings reference_other_settings(const Reference *reference) {
 static void read_other_side(Reference *reference) {
     const CompareRequest *request = reference->request;
     const Program *ours = reference->ours.program;
-    if (request->other_side == OTHER_PROGRAM) {
+    if (request->other_side == OTHER_PROGRAM && !reference->theirs.context) {
         Settings settings = reference_other_settings(reference);
         reference->theirs = load_side(reference->context->arena, reference->context, &settings,
                                       reference_other_program(reference), VERDICT_COMPILER_REJECTS);
@@ -92,20 +111,20 @@ static int64_t choose_ticks(const Reference *reference, const StimulusSpec *spec
 
 static PlanRequest plan_request_of(const Reference *reference) {
     const CompareRequest *request = reference->request;
-    return (PlanRequest){
-        .programs = {reference->ours.program, reference->theirs.program},
-        .partners = reference->pairing ? reference->pairing->partners : NULL,
-        .sample_rates =
-            request->sample_rates ? request->sample_rates : &request->settings.sample_rate,
-        .rate_count = MAX(request->sample_rate_count, 1),
-        .adds_high_rate = !request->sample_rates && !request->stimuli && !reference->trace,
-        .tries_levels = request->other_side == OTHER_EXACT,
-        .is_precise = request->settings.bits || request->engine == ENGINE_DIRECT ||
-                      request->engine == ENGINE_BOTH ||
-                      (request->other_side == OTHER_EXACT &&
-                       reference->ours.context->settings.precision == PRECISION_DOUBLE),
-        .lead_in = MAX(reference->lead_in, 0),
-        .most_ticks = ticks_that_fit(reference->ours.program->graph)};
+    return (PlanRequest){.programs = {reference->ours.program, reference->theirs.program},
+                         .partners = reference->pairing ? reference->pairing->partners : NULL,
+                         .sample_rates = request->sample_rates ? request->sample_rates
+                                                               : &request->settings.sample_rate,
+                         .rate_count = MAX(request->sample_rate_count, 1),
+                         .adds_high_rate = reference->adds_high_rate,
+                         .tries_levels = request->other_side == OTHER_EXACT,
+                         .is_precise =
+                             request->settings.bits || request->engine == ENGINE_DIRECT ||
+                             request->engine == ENGINE_BOTH ||
+                             (request->other_side == OTHER_EXACT &&
+                              reference->ours.context->settings.precision == PRECISION_DOUBLE),
+                         .lead_in = MAX(reference->lead_in, 0),
+                         .most_ticks = ticks_that_fit(reference->ours.program->graph)};
 }
 
 static bool check_length(const Reference *reference, int64_t ticks, double most) {
@@ -118,23 +137,6 @@ static bool check_length(const Reference *reference, int64_t ticks, double most)
                "a comparison is kept in memory, and the memory limit allows %.0f ticks of this "
                "program; use fewer --ticks, or raise it with --limit memory=BYTES",
                most);
-}
-
-static bool check_rates(const Reference *reference, const PlanRequest *planning) {
-    for (size_t side = 0; planning->rate_count > 1 && side < G_N_ELEMENTS(planning->programs);
-         side++) {
-        const Program *program = planning->programs[side];
-        if (program && program->language == LANGUAGE_MMM &&
-            strstr(program->source->text, "samplerate")) {
-            return report_usage(reference->context,
-                                "%s has its sample rate built in when it is read, so give "
-                                "--sample-rate one rate at a time",
-                                program->source->path);
-        }
-    }
-    return planning->rate_count == 1 || !reference->trace ||
-           report_usage(reference->context,
-                        "a trace has one sample rate, so give --sample-rate only that");
 }
 
 static Failure failure_of_ours(const Reference *reference) {
@@ -208,25 +210,109 @@ static Failure run_program(Reference *reference) {
     reference->lead_in = CLAMP(lead_in, INT64_MIN / 2, INT64_MAX / 2);
     reference->playbacks = arena_pointers(program->context->arena);
     PlanRequest planning = plan_request_of(reference);
-    if (!check_rates(reference, &planning)) {
+    if (planning.rate_count > 1 && reference->trace) {
+        report_usage(reference->context,
+                     "a trace has one sample rate, so give --sample-rate only that");
         return MISUSE;
     }
-    Failure failure = request->stimuli || reference->trace ? record_given(reference, &planning)
-                                                           : record_planned(reference, &planning);
-    if (!failure.verdict) {
-        g_ptr_array_extend(reference->context->diagnostics, program->context->diagnostics, NULL,
-                           NULL);
+    return request->stimuli || reference->trace ? record_given(reference, &planning)
+                                                : record_planned(reference, &planning);
+}
+
+// ---- Sample rates
+
+// An export has the bounds of its clocks and delays built in.
+static bool may_be_exported(const Reference *reference) {
+    const Program *program = reference->ours.program;
+    bool may = program->language != LANGUAGE_FAUST;
+    for (NodeId id = 0; id < program->graph->count; id++) {
+        const Node *node = graph_node(program->graph, id);
+        may |= node->shape || op_has(node->op, OF_RATES) || op_has(node->op, OF_CLOCKS) ||
+               node->op == OP_ROUND;
     }
-    return failure;
+    return may && reference->request->other_side == OTHER_COMPILER;
+}
+
+// From the best to the worst.
+typedef enum { SAME_PROGRAM, ANOTHER_PROGRAM, NO_PROGRAM } Reloaded;
+
+static Reloaded compare_loads(const Program *first, const Program *again) {
+    return !first || !again ? NO_PROGRAM
+           : !first->reads_sample_rate ||
+                   (first->language != LANGUAGE_MMM && programs_are_alike(first, again))
+               ? SAME_PROGRAM
+               : ANOTHER_PROGRAM;
+}
+
+// What the two sides are at another rate. Only the same program may be run at that rate.
+static Reloaded load_again(Reference *reference, int sample_rate) {
+    const Program *ours = reference->ours.program;
+    const Program *theirs = reference->theirs.program;
+    bool has_theirs = reference->request->other_side == OTHER_PROGRAM;
+    if (!ours || (has_theirs && !theirs)) {
+        return NO_PROGRAM;
+    }
+    if (!ours->reads_sample_rate && !(theirs && theirs->reads_sample_rate)) {
+        return SAME_PROGRAM;
+    }
+    Reference *again = reference_at_rate(reference, sample_rate);
+    read_other_side(again);
+    return MAX(compare_loads(ours, again->ours.program),
+               has_theirs ? compare_loads(theirs, again->theirs.program) : SAME_PROGRAM);
+}
+
+static void split_by_rate(Reference *reference, const int *sample_rates, size_t count) {
+    reference->parts = arena_pointers(reference->context->arena);
+    for (size_t i = 0; i < count; i++) {
+        g_ptr_array_add(reference->parts, reference_at_rate(reference, sample_rates[i]));
+    }
+}
+
+static bool is_mmm(const Program *program) {
+    return program && program->language == LANGUAGE_MMM;
+}
+
+// At a rate that nobody asked for, a program may have no meaning.
+static void settle_rates(Reference *reference) {
+    const CompareRequest *request = reference->request;
+    const Program *ours = reference->ours.program;
+    if (reference->trace) {
+        return;
+    }
+    if (request->sample_rate_count > 1) {
+        bool must_split = ours && ours->reads_sample_rate && may_be_exported(reference);
+        for (size_t i = 1; !must_split && i < request->sample_rate_count; i++) {
+            must_split = load_again(reference, request->sample_rates[i]) != SAME_PROGRAM;
+        }
+        if (must_split) {
+            split_by_rate(reference, request->sample_rates, request->sample_rate_count);
+        }
+    } else if (!request->sample_rates && !request->stimuli && !is_mmm(ours) &&
+               !is_mmm(reference->theirs.program)) {
+        Reloaded high = load_again(reference, HIGH_RATE);
+        reference->adds_high_rate = high == SAME_PROGRAM;
+        if (high == ANOTHER_PROGRAM) {
+            split_by_rate(reference, (int[]){request->settings.sample_rate, HIGH_RATE}, 2);
+        }
+    }
 }
 
 void reference_run(Reference *reference) {
-    if (!reference->has_run) {
-        reference->has_run = true;
-        read_other_side(reference);
-        reference->failure = reference->context->misused ? MISUSE
-                             : reference->ours.program   ? run_program(reference)
-                                                         : reference->ours.rejection;
+    Context *context = reference->context;
+    if (reference->has_run) {
+        return;
+    }
+    reference->has_run = true;
+    read_other_side(reference);
+    if (!context->misused) {
+        settle_rates(reference);
+    }
+    reference->failure = context->misused          ? MISUSE
+                         : reference->parts        ? NO_FAILURE
+                         : reference->ours.program ? run_program(reference)
+                                                   : reference->ours.rejection;
+    if (!reference->failure.verdict && !reference->is_part) {
+        g_ptr_array_extend(context->diagnostics, reference->ours.context->diagnostics, NULL, NULL);
     }
 }
 

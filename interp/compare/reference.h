@@ -23,14 +23,21 @@ typedef struct {
     Precision precision;
     LoadedProgram ours;
 
+    bool is_part;        // reference_at_rate has made it
+    GPtrArray *at_rates; // of Reference: what reference_at_rate has made
+
     bool has_reached_other_side; // in the last comparison or proof
 
     // Set by reference_run.
     bool has_run;
     Failure failure;
+    // Of Reference, one for each sample rate, if a side is not the same program at all of them.
+    // They are then compared in its place, and it is not run. Otherwise NULL.
+    GPtrArray *parts;
     LoadedProgram theirs;       // of --against a program
     const Pairing *pairing;     // with that, if both are accepted
     const Recording *trace;     // of --against a trace
+    bool adds_high_rate;        // as in PlanRequest
     int64_t lead_in;            // the ticks before --from
     StimulusPlan plan;          // without coverages, if they are not measured
     GPtrArray *playbacks;       // recorded
@@ -39,6 +46,8 @@ typedef struct {
 
 Reference *reference_read(Context *context, const CompareRequest *request, ProgramText candidate,
                           Precision precision);
+// The same comparison at that rate alone, with the program loaded anew.
+Reference *reference_at_rate(Reference *reference, int sample_rate);
 // Reads what --against names, and runs the program on every stimulus, unless that has been done.
 void reference_run(Reference *reference);
 

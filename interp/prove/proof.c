@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { HIGH_RATE = 192000, MOST_QUOTED = 100 };
+enum { MOST_QUOTED = 100 };
 
 const char *proof_verdict_name(ProofVerdict verdict) {
     static const char *const NAMES[] = {"proved", "open", "unsupported", "refuted", NULL};
@@ -36,116 +36,145 @@ static bool either_has(const Program *const programs[2], Op op) {
     return graph_has_op(programs[0]->graph, op) || graph_has_op(programs[1]->graph, op);
 }
 
-// As `diff` does, it adds a high rate unless one is given. A .mmm program has its rate built in.
-static GArray *rates_of(Arena *arena, const CompareRequest *request,
-                        const Program *const programs[2]) {
+// Those that are given, or else the usual ones, after that of the settings.
+static GArray *rates_of(Arena *arena, const CompareRequest *request) {
+    static const int USUAL[] = {44100, 48000, 88200, 96000, 176400, 192000};
     GArray *rates = arena_array(arena, sizeof(int));
-    bool is_fixed = programs[0]->language == LANGUAGE_MMM || programs[1]->language == LANGUAGE_MMM;
-    if (is_fixed || !request->sample_rate_count) {
-        g_array_append_val(rates, request->settings.sample_rate);
-        if (!is_fixed) {
-            g_array_append_val(rates, (int){HIGH_RATE});
+    const int *others = request->sample_rate_count ? request->sample_rates : USUAL;
+    size_t count = request->sample_rate_count ? request->sample_rate_count : G_N_ELEMENTS(USUAL);
+    g_array_append_val(rates, request->settings.sample_rate);
+    for (size_t i = 0; i < count; i++) {
+        if (others[i] != request->settings.sample_rate) {
+            g_array_append_val(rates, others[i]);
         }
-    } else {
-        g_array_append_vals(rates, request->sample_rates, (guint)request->sample_rate_count);
     }
-    return is_fixed || either_has(programs, OP_SAMPLE_RATE) ? rates : g_array_set_size(rates, 0);
+    return rates;
 }
 
-// Returns whether the proof rests on transfer functions.
-static bool prove_pair(Arena *arena, const Reference *reference, const Program *const programs[2],
-                       Proof *proof) {
+typedef struct {
+    Arena *arena;
+    const CompiledSide *compiled;
+    ProgramText other;
+    Proof *proof;
+    bool reads_rate; // so the proof is of one rate only
+    bool used_transfer_functions;
+    bool is_in_doubt;    // of the controls, which is the same at every rate
+    Reference *unproved; // at the rate at which the proof has failed; or NULL
+} Attempt;
+
+// The programs have been loaded at the reference's rate.
+static void prove_pair(Attempt *attempt, const Reference *reference,
+                       const Program *const programs[2]) {
     const CompareRequest *request = reference->request;
+    Arena *arena = attempt->arena;
+    Proof *proof = attempt->proof;
     ControlSide sides[] = {controls_of_program(programs[0]), controls_of_program(programs[1])};
     const Pairing *pairing =
         pair_controls(arena, reference->context, sides, request->pairs, PAIRING_FOR_PROOF);
     if (!pairing) {
-        return false;
+        return;
     }
     proof->remarks = places_of(arena, pairing->remarks);
-    proof->sample_rates = rates_of(arena, request, programs);
-    proof->block_size = either_has(programs, OP_BLOCK_SIZE) ? request->settings.block_size : 0;
-    Equality equality = {.is_proved = true};
-    bool used_transfer_functions = false;
-    guint count = 0;
-    for (; equality.is_proved && count < MAX(proof->sample_rates->len, 1); count++) {
-        int rate = proof->sample_rates->len ? g_array_index(proof->sample_rates, int, count)
-                                            : request->settings.sample_rate;
-        programs[0]->context->settings.sample_rate = programs[1]->context->settings.sample_rate =
-            rate;
-        equality = prove_equality(arena, programs[0]->graph, programs[1]->graph, pairing->partners,
-                                  programs[1]->language == LANGUAGE_C);
-        used_transfer_functions |= equality.used_transfer_functions;
-        proof->message = equality.reason && proof->sample_rates->len
-                             ? arena_printf(arena, "at %d Hz, %s", rate, equality.reason)
-                             : equality.reason;
+    if (either_has(programs, OP_BLOCK_SIZE)) {
+        proof->block_size = request->settings.block_size;
     }
-    programs[0]->context->settings.sample_rate = programs[1]->context->settings.sample_rate =
-        request->settings.sample_rate;
-    g_array_set_size(proof->sample_rates,
-                     MIN(proof->sample_rates->len, count - !equality.is_proved));
-    proof->op = equality.op;
+    // An earlier comparison may have left it at another rate.
+    programs[0]->context->settings.sample_rate = request->settings.sample_rate;
+    Equality equality = prove_equality(arena, programs[0]->graph, programs[1]->graph,
+                                       pairing->partners, programs[1]->language == LANGUAGE_C);
+    attempt->reads_rate |= programs[0]->reads_sample_rate || programs[1]->reads_sample_rate;
+    attempt->used_transfer_functions |= equality.used_transfer_functions;
+    // A control without a partner is free, so a proof holds whichever partner it has.
+    attempt->is_in_doubt = !equality.is_proved && pairing->doubt;
     proof->verdict = equality.is_proved ? PROOF_PROVED : PROOF_OPEN;
-    for (size_t side = 0; side < 2; side++) {
+    proof->message = attempt->is_in_doubt ? pairing->doubt : equality.reason;
+    proof->op = equality.op;
+    for (size_t side = 0; side < 2 && !attempt->is_in_doubt; side++) {
         proof->places[side] = quoted_place(arena, equality.places[side]);
     }
-    // A control without a partner is free, so a proof holds whichever partner it has.
-    if (!equality.is_proved && pairing->doubt) {
-        proof->message = pairing->doubt;
-        proof->places[0] = proof->places[1] = (Place){0};
-    }
-    return used_transfer_functions;
 }
 
-// `*has_code` is whether there is generated code, even if it cannot be read.
-static Failure read_other_side(Arena *arena, const Reference *reference,
-                               const CompiledSide *compiled, const Program **program,
-                               bool *has_code) {
-    const CompareRequest *request = reference->request;
-    ProgramText other =
-        request->other_side == OTHER_PROGRAM
-            ? reference_other_program(reference)
-            : (ProgramText){request->against ? request->against : "<generated>", NULL, LANGUAGE_C};
-    Failure failure = request->other_side == OTHER_COMPILER
-                          ? compiled->generate(compiled->data, &other.text)
-                          : NO_FAILURE;
-    if (failure.verdict) {
-        return failure;
+// Reads the other side at the reference's rate.
+static Failure read_pair(Arena *arena, const Attempt *attempt, const Reference *reference,
+                         const Program *programs[2]) {
+    programs[0] = reference->ours.program;
+    if (!programs[0]) {
+        return reference->ours.rejection;
     }
     Settings settings = reference_other_settings(reference);
     LoadedProgram theirs =
-        load_side(arena, reference->context, &settings, other, VERDICT_COMPILER_REJECTS);
-    *has_code = other.language == LANGUAGE_C;
-    *program = theirs.program;
-    if (theirs.program && theirs.context->settings.precision != reference->precision) {
+        load_side(arena, reference->context, &settings, attempt->other, VERDICT_COMPILER_REJECTS);
+    programs[1] = theirs.program;
+    if (!theirs.program) {
+        return theirs.rejection;
+    }
+    if (theirs.context->settings.precision != reference->precision) {
         return (Failure){VERDICT_UNSUPPORTED,
                          "the code is of another precision than the one asked for"};
     }
-    return theirs.program ? NO_FAILURE : theirs.rejection;
+    const Diagnostic *reason = programs[!programs[0]->why_no_signals]->why_no_signals;
+    return reason ? (Failure){VERDICT_UNSUPPORTED, reason->message} : NO_FAILURE;
+}
+
+// A side that cannot be read has this verdict.
+static void prove_at_rate(Attempt *attempt, const Reference *reference, ProofVerdict unread) {
+    g_autoptr(Arena) scratch = arena_new();
+    const Program *programs[2] = {NULL};
+    Failure failure = read_pair(scratch, attempt, reference, programs);
+    attempt->proof->verdict = unread;
+    if (failure.verdict) {
+        attempt->proof->message = arena_strdup(attempt->arena, failure.message);
+    } else {
+        prove_pair(attempt, reference, programs);
+    }
+}
+
+// Both sides are loaded anew at each rate, unless neither reads it.
+static void prove_at_rates(Attempt *attempt, Reference *reference) {
+    Proof *proof = attempt->proof;
+    const GArray *rates = rates_of(attempt->arena, reference->request);
+    for (guint i = 0; i < rates->len && !attempt->unproved && (i == 0 || attempt->reads_rate);
+         i++) {
+        int rate = g_array_index(rates, int, i);
+        Reference *loaded = i ? reference_at_rate(reference, rate) : reference;
+        prove_at_rate(attempt, loaded, i ? PROOF_OPEN : PROOF_UNSUPPORTED);
+        attempt->unproved = proof->verdict == PROOF_PROVED ? NULL : loaded;
+        if (attempt->reads_rate && !attempt->unproved) {
+            g_array_append_val(proof->sample_rates, rate);
+        }
+        if (proof->message && attempt->reads_rate && !attempt->is_in_doubt) {
+            proof->message = arena_printf(attempt->arena, "at %d Hz, %s", rate, proof->message);
+        }
+    }
 }
 
 // Returns whether the two sides must also be run.
-static bool attempt_proof(Arena *arena, Reference *reference, const CompiledSide *compiled,
-                          Proof *proof) {
-    g_autoptr(Arena) scratch = arena_new();
-    const Program *programs[2] = {reference->ours.program, NULL};
-    bool has_code = false;
-    reference->has_reached_other_side = programs[0] != NULL;
-    Failure failure = programs[0]
-                          ? read_other_side(scratch, reference, compiled, &programs[1], &has_code)
-                          : reference->ours.rejection;
+static bool attempt_proof(Attempt *attempt, Reference *reference) {
+    const CompareRequest *request = reference->request;
+    Proof *proof = attempt->proof;
+    attempt->other =
+        request->other_side == OTHER_PROGRAM
+            ? reference_other_program(reference)
+            : (ProgramText){request->against ? request->against : "<generated>", NULL, LANGUAGE_C};
+    reference->has_reached_other_side = reference->ours.program != NULL;
+    Failure failure =
+        !reference->ours.program ? reference->ours.rejection
+        : request->other_side == OTHER_COMPILER
+            ? attempt->compiled->generate(attempt->compiled->data, &attempt->other.text)
+            : NO_FAILURE;
     proof->is_rejected = failure.verdict == VERDICT_REFERENCE_REJECTS;
-    if (!programs[0] || !programs[1] || failure.verdict || reference->context->misused) {
-        proof->message = failure.message ? arena_strdup(arena, failure.message) : NULL;
+    if (failure.verdict) {
+        proof->message = failure.message ? arena_strdup(attempt->arena, failure.message) : NULL;
+        return false;
+    }
+    // Generated code can be run even if it cannot be read.
+    bool has_code = attempt->other.language == LANGUAGE_C;
+    prove_at_rates(attempt, reference);
+    if (proof->verdict == PROOF_UNSUPPORTED) {
         return has_code;
     }
-    if (programs[0]->why_no_signals || programs[1]->why_no_signals) {
-        proof->message =
-            arena_strdup(arena, programs[!programs[0]->why_no_signals]->why_no_signals->message);
-        return has_code;
-    }
-    bool used_transfer_functions = prove_pair(arena, reference, programs, proof);
-    return used_transfer_functions || (has_code && compiled && compiled->reuses_buffers) ||
+    return attempt->used_transfer_functions ||
+           (has_code && attempt->compiled && attempt->compiled->reuses_buffers) ||
            proof->verdict != PROOF_PROVED;
 }
 
@@ -175,11 +204,23 @@ static void weigh_comparison(Arena *arena, const CompiledSide *compiled, const O
     }
 }
 
+// First at the rate at which the proof has failed, which `diff` might not try.
+static const Outcome *seek_refutation(Arena *arena, const Attempt *attempt, Reference *reference) {
+    if (attempt->unproved && attempt->unproved != reference) {
+        const Outcome *outcome = compare(arena, attempt->unproved, attempt->compiled);
+        if (!outcome || verdict_is_finding(outcome->verdict)) {
+            return outcome;
+        }
+    }
+    return compare(arena, reference, attempt->compiled);
+}
+
 const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compiled,
                    Arena *run_arena, const Outcome **outcome) {
     Proof *proof = ARENA_NEW(arena, Proof, 1);
     *proof = (Proof){.verdict = PROOF_UNSUPPORTED, .sample_rates = arena_array(arena, sizeof(int))};
-    bool needs_run = attempt_proof(arena, reference, compiled, proof);
+    Attempt attempt = {.arena = arena, .compiled = compiled, .proof = proof};
+    bool needs_run = attempt_proof(&attempt, reference);
     bool was_interrupted = proof->verdict == PROOF_UNSUPPORTED && !proof->message;
     if (reference->context->misused || was_interrupted || !check_deadline(reference->context)) {
         return NULL;
@@ -188,7 +229,7 @@ const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compi
         proof->verdict = needs_run ? MAX(proof->verdict, PROOF_OPEN) : proof->verdict;
         return proof;
     }
-    *outcome = needs_run ? compare(run_arena, reference, compiled) : NULL;
+    *outcome = needs_run ? seek_refutation(run_arena, &attempt, reference) : NULL;
     if (*outcome) {
         weigh_comparison(arena, compiled, *outcome, proof);
     }

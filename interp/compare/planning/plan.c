@@ -3,7 +3,7 @@
 #include "interp/compare/planning/goal_search.h"
 #include "interp/work.h"
 
-enum { SIDES = 2, HIGH_RATE = 192000, LEAST_TICKS = 1024, MOST_PROBES = 200, PATIENCE = 30 };
+enum { SIDES = 2, LEAST_TICKS = 1024, MOST_PROBES = 200, PATIENCE = 30 };
 
 // Operations times ticks for the standard stimuli. An input or an output costs as much as some
 // operations, and starting a run as much as some ticks.
@@ -59,11 +59,10 @@ static double budget_of(const PlanRequest *request) {
                request->most_ticks / (double)request->rate_count / (2 + KEEPING + 2 * ENDURANCE));
 }
 
-// A .mmm program has its rate built in, and an export its clocks' bounds.
+// An export has its clocks' bounds built in.
 static bool can_change_rate(const Program *program) {
     return !program ||
-           (program->language != LANGUAGE_MMM && !graph_has_op(program->graph, OP_HOLD) &&
-            !graph_has_op(program->graph, OP_SAMPLE));
+           (!graph_has_op(program->graph, OP_HOLD) && !graph_has_op(program->graph, OP_SAMPLE));
 }
 
 static bool wants_high_rate(const PlanRequest *request) {

@@ -7,12 +7,14 @@
 #include "interp/compare/planning/coverage.h"
 #include "interp/compare/planning/standard_stimuli.h"
 
+enum { HIGH_RATE = 192000 };
+
 typedef struct {
     const Program *programs[2]; // the second is NULL unless the other side is a program
     const size_t *partners;     // of the first program's controls, in the second
     const int *sample_rates;    // as given
     size_t rate_count;
-    bool adds_high_rate; // if a program reads the rate
+    bool adds_high_rate; // if a program reads the rate; both must be the same programs at that one
     bool tries_levels;   // of the inputs, to find the one at which rounding is worst
     bool is_precise;     // the other side computes with hundreds of bits, and so slowly
     int64_t ticks;       // of every stimulus; 0 for as many as the program calls for

@@ -56,7 +56,7 @@ const Command prove_command = {
     .operands = "PROG...",
     .summary = "show that generated C, or another program, computes the same for every input",
     .examples = "  mrsem prove reverb.dsp\n"
-                "  mrsem prove reverb.dsp --against reverb.c --sample-rate 44100,48000,96000\n"
+                "  mrsem prove reverb.dsp --against reverb.c --sample-rate 22050,32000\n"
                 "  mrsem prove new.dsp --against old.dsp\n"
                 "  mrsem prove tests/ --allow open --baseline proofs.json\n",
     .run = run_prove,

@@ -125,17 +125,23 @@ static void append_difference(Arena *arena, GString *out, const Result *result) 
     }
 }
 
-static void append_extent(Arena *arena, GString *out, const Extent *extent) {
-    g_string_append_printf(out, "  compared: %zu stimul%s, %" PRId64 " tick%s, at", extent->stimuli,
-                           extent->stimuli == 1 ? "us" : "i", extent->ticks, plural(extent->ticks));
-    for (guint i = 0, count = extent->sample_rates->len; i < count; i++) {
-        g_string_append_printf(out, "%s %d",
-                               i == 0          ? ""
-                               : i + 1 < count ? ","
-                                               : " and",
-                               g_array_index(extent->sample_rates, int, i));
+// As in ", at 44100 and 48000 Hz"; nothing for an empty array.
+static void append_rates(GString *out, const GArray *rates) {
+    for (guint i = 0; i < rates->len; i++) {
+        g_string_append_printf(out, "%s %d%s",
+                               i == 0               ? ", at"
+                               : i + 1 < rates->len ? ","
+                                                    : " and",
+                               g_array_index(rates, int, i), i + 1 < rates->len ? "" : " Hz");
     }
-    g_string_append(out, " Hz\n");
+}
+
+static void append_extent(Arena *arena, GString *out, const Extent *extent) {
+    g_string_append_printf(out, "  compared: %zu stimul%s, %" PRId64 " tick%s", extent->stimuli,
+                           extent->stimuli == 1 ? "us" : "i", extent->ticks,
+                           extent->ticks == 1 ? "" : "s");
+    append_rates(out, extent->sample_rates);
+    g_string_append_c(out, '\n');
     guint count = extent->unexercised ? extent->unexercised->len : 0;
     for (guint i = 0; i < MIN(count, SHOWN_PLACES); i++) {
         append_place(arena, out, "not heard: ", &g_array_index(extent->unexercised, Place, i));
@@ -171,10 +177,7 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
         }
     }
     GString *rates = arena_string(arena);
-    for (guint i = 0; i < proof->sample_rates->len; i++) {
-        g_string_append_printf(rates, "%s%d Hz", i ? " and " : ", at ",
-                               g_array_index(proof->sample_rates, int, i));
-    }
+    append_rates(rates, proof->sample_rates);
     if (proof->block_size) {
         g_string_append_printf(rates, ", in blocks of %d", proof->block_size);
     }

@@ -266,7 +266,9 @@ static FaustExport *export_for_playbacks(const CompilerJob *job) {
     Settings *settings = &job->program->context->settings;
     Settings before = *settings;
     settings->input_low = settings->input_high = 0;
-    settings->sample_rate = job->options->request.settings.sample_rate;
+    if (job->playbacks->len) {
+        settings->sample_rate = ((const Playback *)job->playbacks->pdata[0])->sample_rate;
+    }
     for (size_t i = 0; i < job->playbacks->len; i++) {
         playback_cover_inputs(job->playbacks->pdata[i], &settings->input_low,
                               &settings->input_high);
