@@ -40,7 +40,7 @@ const char *option_value(const char *const *options, const char *name) {
     return value;
 }
 
-static const char *const *values_of(Arena *arena, const char *const *options, const char *name) {
+const char *const *option_values(Arena *arena, const char *const *options, const char *name) {
     GPtrArray *values = arena_pointers(arena);
     for (; options && *options; options++) {
         if (value_if_named(*options, name)) {
@@ -58,6 +58,7 @@ int64_t option_whole(Context *context, const char *const *options, const char *n
 }
 
 StimulusSpec option_stimulus(Arena *arena, Context *context, const char *const *options) {
-    return (StimulusSpec){values_of(arena, options, "input"), values_of(arena, options, "set"),
+    return (StimulusSpec){option_values(arena, options, "input"),
+                          option_values(arena, options, "set"),
                           option_whole(context, options, "press", 0)};
 }

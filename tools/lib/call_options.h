@@ -10,6 +10,8 @@ char *split_option(Context *context, const char *option, const char **value);
 
 // The last one given, or NULL.
 const char *option_value(const char *const *options, const char *name);
+// All that are given; ends with NULL.
+const char *const *option_values(Arena *arena, const char *const *options, const char *name);
 int64_t option_whole(Context *context, const char *const *options, const char *name,
                      int64_t otherwise);
 // Of input, set and press.

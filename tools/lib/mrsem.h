@@ -83,6 +83,8 @@ typedef struct {
     /* Of "refuted". Each is NULL if no samples differ, as when the numbers of outputs do. */
     const char *const *stimulus; /* options of `mrsem eval`; ends with NULL */
     const mrsem_difference *difference;
+    /* On controls that their paths did not pair, or whose ranges differ; ends with NULL. */
+    const mrsem_note *const *remarks;
 } mrsem_proof;
 
 typedef struct {
@@ -138,8 +140,8 @@ MRSEM_API const mrsem_control *mrsem_control_at(mrsem_program *program, size_t i
 
 /* `mrsem check`: witness-seconds. */
 MRSEM_API const mrsem_assessment *mrsem_assess(mrsem_program *program, const char *const *options);
-/* `mrsem prove` against another program, named as for mrsem_load: against-process. Both are read
- * with this program's options and texts, and their imports are read anew. */
+/* `mrsem prove` against another program, named as for mrsem_load: against-process, and pair,
+ * which repeats. Both are read with this program's options and texts, and their imports anew. */
 MRSEM_API const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
                                          const char *other_text, const char *const *options);
 /* `mrsem response`: hz, in, set (one value for a control), press and ticks. */

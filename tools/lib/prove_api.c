@@ -2,18 +2,28 @@
 #include "interp/stimuli/replay.h"
 #include "tools/lib/call_options.h"
 
-static const mrsem_note *place_record(Arena *arena, Place place) {
-    if (!place.file) {
-        return NULL;
-    }
+static const mrsem_note *note_at(Arena *arena, Place place) {
     Position at = place.position;
     mrsem_note note = {arena_strdup(arena, place.message),
-                       arena_strdup(arena, place.file),
+                       arena_strdup(arena, place.file ? place.file : ""),
                        at.line,
                        at.column,
                        at.line,
                        at.column};
-    return arena_copy(arena, &note, sizeof note);
+    return ARENA_COPY(arena, note);
+}
+
+static const mrsem_note *place_record(Arena *arena, Place place) {
+    return place.file ? note_at(arena, place) : NULL;
+}
+
+static const mrsem_note *const *remark_records(Arena *arena, const GArray *places) {
+    guint count = places ? places->len : 0;
+    const mrsem_note **notes = ARENA_NEW(arena, const mrsem_note *, count + 1);
+    for (guint i = 0; i < count; i++) {
+        notes[i] = note_at(arena, g_array_index(places, Place, i));
+    }
+    return notes;
 }
 
 static void record_refutation(const mrsem_program *handle, const Outcome *outcome,
@@ -48,7 +58,8 @@ static const mrsem_proof *proof_record(const mrsem_program *handle, const Proof 
                               rates->len ? arena_copy(arena, rates->data, rates->len * sizeof(int))
                                          : NULL,
                           .sample_rate_count = rates->len,
-                          .block_size = proof->block_size};
+                          .block_size = proof->block_size,
+                          .remarks = remark_records(arena, proof->remarks)};
     if (proof->verdict == PROOF_REFUTED) {
         record_refutation(handle, outcome, &record);
     }
@@ -62,7 +73,7 @@ const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
         report_usage(context, "%s is generated code, which only the command compiles and runs",
                      other_name);
     }
-    if (!can_answer(program, options, NAMES("against-process"))) {
+    if (!can_answer(program, options, NAMES("against-process", "pair"))) {
         call_end(program);
         return NULL;
     }
@@ -73,6 +84,7 @@ const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
     request.against_text = other_text;
     request.language = language_of_path(other_name) ? language_of_path(other_name) : ours->language;
     request.against_process = option_value(options, "against-process");
+    request.pairs = option_values(context->arena, options, "pair");
     request.sample_rates = program->sample_rates;
     request.sample_rate_count = program->sample_rate_count;
 

@@ -207,6 +207,23 @@ START_TEST(a_refutation_has_its_stimulus_and_difference) {
 }
 END_TEST
 
+START_TEST(a_proof_takes_pairs_and_remarks_on_them) {
+    mrsem_program *program = faust("process = checkbox(\"a\") - checkbox(\"b\");");
+    const char *text = "process = checkbox(\"c\") - checkbox(\"d\");";
+    const mrsem_proof *proof = mrsem_prove(program, "b.dsp", text, NULL);
+    ck_assert_str_eq(proof->verdict, "open");
+    assert_contains(proof->message, "--pair");
+    proof = mrsem_prove(program, "b.dsp", text, OPTIONS("pair=a=c", "pair=b=d"));
+    ck_assert_str_eq(proof->verdict, "proved");
+    assert_contains(proof->remarks[0]->message, "/a is paired with /c");
+    ck_assert(proof->remarks[1]->line == 1 && !proof->remarks[2]);
+    proof = mrsem_prove(program, "b.dsp", text, OPTIONS("pair=a=d", "pair=b=c"));
+    ck_assert_str_eq(proof->verdict, "refuted");
+    ck_assert_ptr_null(mrsem_prove(program, "b.dsp", text, OPTIONS("pair=a=absent")));
+    assert_contains(last_of(program)->message, "absent");
+    ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = ;", NULL)->remarks[0]);
+}
+
 START_TEST(a_response_follows_its_settings) {
     const mrsem_response *response =
         mrsem_measure_response(faust(POLE), OPTIONS("hz=22050,100", "set=g=0.25"));
@@ -398,9 +415,10 @@ Suite *library_requests_suite(void) {
         "library_requests", assessments_are_those_of_check, proofs_are_those_of_prove,
         explanations_and_responses_are_those_of_the_commands, diagnostics_have_ends_and_notes,
         witnesses_replay, check_adds_only_hazards_and_only_once, several_sample_rates_are_covered,
-        a_refutation_has_its_stimulus_and_difference, a_response_follows_its_settings,
-        a_wrong_request_fails_and_harms_no_other, a_block_past_the_memory_limit_is_refused,
-        imports_come_from_memory, a_text_hides_its_file_and_a_loaded_program_needs_none,
+        a_refutation_has_its_stimulus_and_difference, a_proof_takes_pairs_and_remarks_on_them,
+        a_response_follows_its_settings, a_wrong_request_fails_and_harms_no_other,
+        a_block_past_the_memory_limit_is_refused, imports_come_from_memory,
+        a_text_hides_its_file_and_a_loaded_program_needs_none,
         a_stopped_call_has_no_answer_and_leaves_no_trace, growing_timeouts_give_no_other_answer,
         another_thread_cancels, two_threads_ask_at_once);
 }
