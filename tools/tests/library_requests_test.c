@@ -22,16 +22,6 @@ static const mrsem_diagnostic *last_of(mrsem_program *program) {
     return mrsem_diagnostic_at(program, mrsem_diagnostic_count(program) - 1);
 }
 
-static void release(void *json) {
-    json_decref(json);
-}
-
-static const json_t *json_of(Outcome run) {
-    json_t *json = json_loads(run.out, JSON_DECODE_INT_AS_REAL, NULL);
-    ck_assert_msg(json, "not JSON: %s%s", run.out, run.err);
-    return arena_own(test_arena(), json, release);
-}
-
 static const char *text_at(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));
 }
@@ -99,7 +89,6 @@ START_TEST(assessments_are_those_of_check) {
         assert_assessed_alike(*path);
     }
 }
-END_TEST
 
 START_TEST(proofs_are_those_of_prove) {
     for (const char *const *other = files_like("corpus/proved/*.other.dsp"); *other; other++) {
@@ -116,7 +105,6 @@ START_TEST(proofs_are_those_of_prove) {
                             number_at(result, "tick"));
     }
 }
-END_TEST
 
 START_TEST(explanations_and_responses_are_those_of_the_commands) {
     const char *path = test_file("pole.dsp", POLE, -1);
@@ -135,7 +123,6 @@ START_TEST(explanations_and_responses_are_those_of_the_commands) {
         ck_assert_double_eq(g_ascii_strtod(rest + 1, &rest), response->degrees[0][i]);
     }
 }
-END_TEST
 
 // ---- Each request
 
@@ -149,7 +136,6 @@ START_TEST(diagnostics_have_ends_and_notes) {
     ck_assert_str_ne(last_of(program)->notes[0]->file, last_of(program)->file);
     ck_assert_uint_gt(last_of(program)->notes[0]->end_column, last_of(program)->notes[0]->column);
 }
-END_TEST
 
 START_TEST(witnesses_replay) {
     const char *text = "process = 1 / hslider(\"d\", 1, 0, 2, 1);";
@@ -160,7 +146,6 @@ START_TEST(witnesses_replay) {
     assert_contains(replayed(text, found->diagnostics[0]->witness), "inf");
     ck_assert(!found->diagnostics[1] && mrsem_diagnostic_count(program) == 0);
 }
-END_TEST
 
 START_TEST(check_adds_only_hazards_and_only_once) {
     mrsem_program *program = faust("process = + ~ *(2), 1 / hslider(\"d\", 1, 0, 2, 1);");
@@ -169,7 +154,6 @@ START_TEST(check_adds_only_hazards_and_only_once) {
     ck_assert_uint_eq(mrsem_diagnostic_count(program), 1);
     ck_assert_str_eq(last_of(program)->code, "division-by-zero");
 }
-END_TEST
 
 START_TEST(several_sample_rates_are_covered) {
     const char *text = "process = 1 / (fconstant(int fSamplingFreq, <math.h>) - 48000);";
@@ -184,7 +168,6 @@ START_TEST(several_sample_rates_are_covered) {
     ck_assert(proof->sample_rate_count == 1 && proof->sample_rates[0] == 48001);
     assert_contains(proof->message, "at 48000 Hz");
 }
-END_TEST
 
 START_TEST(a_refutation_has_its_stimulus_and_difference) {
     mrsem_program *program = faust("process = _ <: _, @(3) * 2;");
@@ -205,7 +188,6 @@ START_TEST(a_refutation_has_its_stimulus_and_difference) {
     ck_assert(proof->message && !proof->difference);
     ck_assert_str_eq(mrsem_prove(program, "b.dsp", "process = ;", NULL)->verdict, "unsupported");
 }
-END_TEST
 
 START_TEST(a_proof_takes_pairs_and_remarks_on_them) {
     mrsem_program *program = faust("process = checkbox(\"a\") - checkbox(\"b\");");
@@ -232,7 +214,6 @@ START_TEST(a_response_follows_its_settings) {
     response = mrsem_measure_response(faust("process = _, atan;"), OPTIONS("hz=100", "in=1"));
     ck_assert_str_eq(response->diagnostics[0]->code, "nonlinear");
 }
-END_TEST
 
 static void assert_refused(mrsem_program *program, const void *answer, const char *reason) {
     ck_assert_ptr_null(answer);
@@ -260,7 +241,6 @@ START_TEST(a_wrong_request_fails_and_harms_no_other) {
               !mrsem_measure_response(p, NULL));
     ck_assert(!mrsem_load(owned(mrsem_new(OPTIONS("speed=3"))), "a.dsp", POLE));
 }
-END_TEST
 
 START_TEST(a_block_past_the_memory_limit_is_refused) {
     mrsem_program *program = owned(mrsem_load_text("a.mmm", "fn dsp() { self + 1 }", NULL));
@@ -270,7 +250,6 @@ START_TEST(a_block_past_the_memory_limit_is_refused) {
     mrsem_run_free(run);
     ck_assert_double_eq(first_sample(program), 1);
 }
-END_TEST
 
 // ---- Texts in memory
 
@@ -286,7 +265,6 @@ START_TEST(imports_come_from_memory) {
     ck_assert_double_eq(first_sample(program), 3);
     ck_assert_str_eq(mrsem_prove(program, "nowhere/other.dsp", text, NULL)->verdict, "proved");
 }
-END_TEST
 
 START_TEST(a_text_hides_its_file_and_a_loaded_program_needs_none) {
     const char *library = test_file("a.lib", "a = 1;", -1);
@@ -297,7 +275,6 @@ START_TEST(a_text_hides_its_file_and_a_loaded_program_needs_none) {
     ck_assert(first_sample(plain) == 1 && first_sample(program) == 2);
     ck_assert(remove(library) == 0 && remove(path) == 0 && mrsem_check(plain));
 }
-END_TEST
 
 // ---- Stopping
 
@@ -343,7 +320,6 @@ START_TEST(a_stopped_call_has_no_answer_and_leaves_no_trace) {
         ck_assert_uint_eq(mrsem_diagnostic_count(p), count);
     }
 }
-END_TEST
 
 // Wherever the deadline falls, the first answer that comes is the whole one.
 START_TEST(growing_timeouts_give_no_other_answer) {
@@ -360,7 +336,6 @@ START_TEST(growing_timeouts_give_no_other_answer) {
     ck_assert_str_eq(found->stability, "blows-up");
     ck_assert_str_eq(proof->verdict, "refuted");
 }
-END_TEST
 
 static void *cancel_soon(void *program) {
     g_usleep(20000);
@@ -387,7 +362,6 @@ START_TEST(another_thread_cancels) {
         mrsem_run_free(run);
     }
 }
-END_TEST
 
 // Returns whether every answer is right.
 static void *ask_all(void *is_unstable) {
@@ -408,17 +382,13 @@ START_TEST(two_threads_ask_at_once) {
     ck_assert(ask_all(NULL));
     ck_assert(g_thread_join(other));
 }
-END_TEST
 
-Suite *library_requests_suite(void) {
-    return SUITE_OF(
-        "library_requests", assessments_are_those_of_check, proofs_are_those_of_prove,
-        explanations_and_responses_are_those_of_the_commands, diagnostics_have_ends_and_notes,
-        witnesses_replay, check_adds_only_hazards_and_only_once, several_sample_rates_are_covered,
-        a_refutation_has_its_stimulus_and_difference, a_proof_takes_pairs_and_remarks_on_them,
-        a_response_follows_its_settings, a_wrong_request_fails_and_harms_no_other,
-        a_block_past_the_memory_limit_is_refused, imports_come_from_memory,
-        a_text_hides_its_file_and_a_loaded_program_needs_none,
-        a_stopped_call_has_no_answer_and_leaves_no_trace, growing_timeouts_give_no_other_answer,
-        another_thread_cancels, two_threads_ask_at_once);
-}
+DEFINE_SUITE(library_requests, assessments_are_those_of_check, proofs_are_those_of_prove,
+             explanations_and_responses_are_those_of_the_commands, diagnostics_have_ends_and_notes,
+             witnesses_replay, check_adds_only_hazards_and_only_once,
+             several_sample_rates_are_covered, a_refutation_has_its_stimulus_and_difference,
+             a_proof_takes_pairs_and_remarks_on_them, a_response_follows_its_settings,
+             a_wrong_request_fails_and_harms_no_other, a_block_past_the_memory_limit_is_refused,
+             imports_come_from_memory, a_text_hides_its_file_and_a_loaded_program_needs_none,
+             a_stopped_call_has_no_answer_and_leaves_no_trace,
+             growing_timeouts_give_no_other_answer, another_thread_cancels, two_threads_ask_at_once)
