@@ -1,7 +1,7 @@
 // The elements of arrays while the code runs. An access by an index that varies is only noted.
 #include "semantics/c/machine.h"
 
-enum { MOST_SHIFTED = 4096 };
+enum { MOST_SHIFTED = 65536 };
 
 // The sample that the loop is at.
 static bool is_present(Machine *machine, NodeId index) {
@@ -83,7 +83,10 @@ NodeId read_element(Machine *machine, Variable *array, NodeId index) {
         return read_table(machine, array, index);
     }
     Access access = {.index = index, .value = new_alias(machine, machine->scope)};
-    if (is_shifted(machine, array) && array->length <= MOST_SHIFTED) {
+    if (is_shifted(machine, array)) {
+        if (array->length > MOST_SHIFTED) {
+            return unsupported(machine, "a varying index into so long a shifted array");
+        }
         NodeId *cells = ARENA_NEW(machine->arena, NodeId, array->length);
         for (int64_t i = 0; i < array->length; i++, machine->steps++) {
             cells[i] = read_cell(machine, cell_of(machine, array, i));

@@ -136,6 +136,10 @@ static void run_host(Machine *machine, CFunction *compute) {
     for (int64_t i = 0; results && i < outputs.target->length; i++) {
         graph_add_output(machine->graph, with_guards(machine, results[i], 0));
     }
+    if (results && machine->guards->len) {
+        NodeId unheard = with_guards(machine, constant(machine, KIND_INT, 0), 0);
+        graph_add_name(machine->graph, "unheard", unheard, true);
+    }
 }
 
 static void refuse_obstacles(Machine *machine) {

@@ -63,6 +63,7 @@ static size_t pass_now(const Machine *machine) {
 
 static NodeId read_local(Machine *machine, Cell *cell) {
     bool is_here = cell->home == machine->scope && cell->last_pass == pass_now(machine);
+    cell->was_read = true;
     cell->was_read_elsewhere |= !is_here;
     bool is_settled = cell->variable->persists ||
                       (is_within(machine->scope, cell->home) &&

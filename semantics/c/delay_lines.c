@@ -346,6 +346,10 @@ void close_array(Machine *machine, Variable *array) {
             node_at(machine, read->value)->operands[0] = id;
         }
     }
-    array->is_spent |= write != NULL;
+    if (write) {
+        array->is_spent = true;
+        array->cells = NULL;
+        array->generator = NO_NODE;
+    }
     array->accesses = NULL;
 }

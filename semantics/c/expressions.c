@@ -58,7 +58,9 @@ static Value element_at(Machine *machine, const Syntax *syntax) {
     Value base = c_evaluate(machine, syntax->parts[0]);
     Value index = c_evaluate(machine, syntax->parts[1]);
     machine->place = syntax;
-    if (base.type != TYPE_POINTER || index.type != TYPE_INT) {
+    if (base.type != TYPE_POINTER || index.type != TYPE_INT ||
+        (!base.target->length && base.target->role != ROLE_INPUT &&
+         base.target->role != ROLE_OUTPUT)) {
         return int_value(unsupported(machine, "this index"));
     }
     return pointer_to(base.target, is_constant(machine, base.node, 0)
@@ -91,6 +93,16 @@ static Value value_of_element(Machine *machine, const Syntax *syntax) {
                          .node = read_element(machine, element.target, element.node)};
 }
 
+// An offset is an int here and has 64 bits in C. They agree while a pointer stays in its array.
+static Value address_of_element(Machine *machine, const Syntax *syntax) {
+    Value element = element_at(machine, syntax);
+    const Node *offset = node_at(machine, element.node);
+    bool is_inside = !element.target || (machine->tick && element.node == machine->tick->vector) ||
+                     (offset->op == OP_LITERAL && offset->value >= 0 &&
+                      offset->value <= (double)element.target->length);
+    return is_inside ? element : int_value(unsupported(machine, "this address"));
+}
+
 static Value value_of_unary(Machine *machine, const Syntax *syntax) {
     const Syntax *operand = syntax->parts[0];
     if (syntax->text[1] == '-') {
@@ -99,7 +111,7 @@ static Value value_of_unary(Machine *machine, const Syntax *syntax) {
         return negated(machine, value);
     }
     if (operand->form == FORM_INDEX) {
-        return element_at(machine, operand);
+        return address_of_element(machine, operand);
     }
     Variable *variable = variable_at(machine, operand);
     return variable && variable->persists && !variable->length
@@ -127,19 +139,20 @@ static Value value_of_choice(Machine *machine, const Syntax *syntax) {
 static Value new_object(Machine *machine, const Syntax *cast) {
     Captures found = {0};
     const Syntax *fields = g_hash_table_lookup(machine->unit.structs, cast->type.base);
-    if (!fields || !syntax_matches(cast, "(cast) () calloc 1 () sizeof $1", &found) ||
+    if (machine->tick || !fields || cast->type.stars != 1 ||
+        !syntax_matches(cast, "(cast) () calloc 1 () sizeof $1", &found) ||
         !g_str_equal(found.parts[1]->text, cast->type.base)) {
         return int_value(unsupported(machine, "this cast"));
     }
     Value object = {.type = TYPE_OBJECT,
                     .fields = arena_table(machine->arena, g_str_hash, g_str_equal)};
     for (size_t i = 0; i < fields->count; i++, machine->steps++) {
-        if (fields->parts[i]->form != FORM_DECLARATION) {
-            return int_value(unsupported(machine, "this struct"));
-        }
         Variable *field = variable_new(machine, fields->parts[i], true);
         g_hash_table_insert(object.fields, (char *)field->name, field);
     }
+    machine->objects =
+        machine->objects ? machine->objects : arena_table(machine->arena, NULL, NULL);
+    g_hash_table_insert(machine->objects, object.fields, (char *)cast->type.base);
     return object;
 }
 
@@ -215,10 +228,30 @@ static NodeId stored_as(Machine *machine, Value value, Type type) {
                                                      : unsupported(machine, "mixing these types");
 }
 
-void assign(Machine *machine, Variable *variable, Value value) {
-    if (variable->type == TYPE_POINTER && variable->pointer.type == TYPE_NONE) {
-        variable->pointer = value;
-    } else if (variable->type == TYPE_POINTER || variable->length) {
+static bool has_type(const Machine *machine, Value value, CType type) {
+    if (value.type == TYPE_OBJECT) {
+        return type.stars == 1 &&
+               (value.fields
+                    ? g_strcmp0(g_hash_table_lookup(machine->objects, value.fields), type.base) == 0
+                    : g_str_equal(type.base, "UIGlue"));
+    }
+    // Outside a tick, a pointer to a number could outlive its instance.
+    if (value.type != TYPE_POINTER || !machine->tick) {
+        return false;
+    }
+    bool is_list = value.target->role == ROLE_INPUTS || value.target->role == ROLE_OUTPUTS;
+    return type.stars == 1U + is_list &&
+           type_of((CType){.base = type.base}) == (is_list ? machine->real : value.target->type);
+}
+
+Value as_pointer(Machine *machine, Value value, CType type) {
+    return has_type(machine, value, type)
+               ? value
+               : int_value(unsupported(machine, "this value for a pointer to `%s`", type.base));
+}
+
+static void assign(Machine *machine, Variable *variable, Value value) {
+    if (variable->type == TYPE_POINTER || variable->length) {
         unsupported(machine, "this assignment to `%s`", variable->name);
     } else {
         write_cell(machine, cell_of(machine, variable, 0),
@@ -226,11 +259,19 @@ void assign(Machine *machine, Variable *variable, Value value) {
     }
 }
 
+void initialize(Machine *machine, Variable *variable, CType type, Value value) {
+    if (variable->type == TYPE_POINTER) {
+        variable->pointer = as_pointer(machine, value, type);
+    } else {
+        assign(machine, variable, value);
+    }
+}
+
 void assign_to(Machine *machine, const Syntax *place, Value value) {
     Variable *variable = variable_at(machine, place);
     Value element = place->form == FORM_INDEX ? element_at(machine, place) : (Value){0};
     machine->place = place;
-    if (variable && (variable->type != TYPE_POINTER || !machine->tick || !machine->tick->pass)) {
+    if (variable) {
         assign(machine, variable, value);
     } else if (element.target) {
         write_element(machine, element.target, element.node,

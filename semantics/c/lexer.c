@@ -8,13 +8,29 @@ typedef struct {
     const Source *source;
     uint32_t at;
     GArray *tokens;
-    GHashTable *macros;       // a name to the one word that it stands for, or to ""
-    size_t depth, live_depth; // of the open conditionals, and of those among them that hold
+    const char *sample_type;
+    int64_t braces; // that are open
+    size_t guards;  // the `#ifndef`s that are open
+    bool has_directive, has_restrict, has_helpers;
 } Lexer;
 
 static void refuse(const Lexer *lexer, ErrorCode code, Span span, const char *message) {
     if (!context_failed(lexer->context)) {
         report_error(lexer->context, code, span, "%s", message);
+    }
+}
+
+// A compiler joins lines before it looks for comments and strings, and may read `??/` as `\`.
+static void refuse_splices(const Lexer *lexer) {
+    const char *text = lexer->source->text;
+    for (const char *at = text; (at = strpbrk(at, "\\?")); at++) {
+        Span span = {lexer->source, (uint32_t)(at - text), (uint32_t)(at - text) + 1};
+        if (*at == '\\' && at[1 + strspn(at + 1, " \t\f\v")] == '\n') {
+            refuse(lexer, ERROR_UNSUPPORTED, span,
+                   "a line that goes on in the next is not supported in generated C");
+        } else if (*at == '?' && at[1] == '?' && at[2] == '/') {
+            refuse(lexer, ERROR_UNSUPPORTED, span, "a trigraph is not supported in generated C");
+        }
     }
 }
 
@@ -28,10 +44,6 @@ static bool skip_blanks(Lexer *lexer) {
             lexer->at++;
         } else if (at[0] == '/' && at[1] == '/') {
             lexer->at += (uint32_t)strcspn(at, "\n");
-            if (text[lexer->at - 1] == '\\') {
-                refuse(lexer, ERROR_UNSUPPORTED, (Span){lexer->source, lexer->at - 1, lexer->at},
-                       "a comment that goes on in the next line is not supported");
-            }
         } else if (at[0] == '/' && at[1] == '*') {
             const char *end = strstr(at + 2, "*/");
             if (!end) {
@@ -58,10 +70,10 @@ static size_t word_length(const char *text, bool is_number) {
 // 0 if it has no end.
 static size_t string_length(const char *text) {
     size_t n = 1;
-    while (text[n] && text[n] != '"') {
+    while (text[n] && text[n] != '"' && text[n] != '\n') {
         n += text[n] == '\\' && text[n + 1] ? 2 : 1;
     }
-    return text[n] ? n + 1 : 0;
+    return text[n] == '"' ? n + 1 : 0;
 }
 
 static size_t symbol_length(const char *text) {
@@ -92,73 +104,114 @@ static CToken scan(Lexer *lexer) {
     return (CToken){kind, arena_strndup(lexer->arena, text, length), span};
 }
 
-// The tokens up to the end of the line, of which the first `most` are kept.
-static size_t scan_line(Lexer *lexer, const char **words, size_t most) {
-    for (size_t count = 0;; count++) {
-        uint32_t end = lexer->at;
-        if (skip_blanks(lexer) || lexer->at == lexer->source->length) {
-            lexer->at = end;
-            return count;
+// ---- Directives
+
+// Nobody knows all the macros of a compiler, its headers and its host. So the only directives that
+// are read are the passages that Faust writes, whose meaning depends on none of them. In a pattern,
+// a space stands for any blanks and `$` for a name, the same each time.
+static const char *const IDLE_PASSAGES[] = {
+    "#ifndef FAUSTFLOAT\n#define FAUSTFLOAT float\n#endif",
+    "#ifndef FAUSTFLOAT\n#define FAUSTFLOAT double\n#endif",
+    "#ifndef FAUSTCLASS\n#define FAUSTCLASS $\n#endif",
+    "#ifdef __cplusplus\nextern \"C\" {\n#endif",
+    "#ifdef __cplusplus\n}\n#endif",
+    "#ifdef __APPLE__\n#define exp10f __exp10f\n#define exp10 __exp10\n#endif",
+    "#include <float.h>",
+    "#include <limits.h>",
+    "#include <math.h>",
+    "#include <stdint.h>",
+    "#include <stdlib.h>"};
+static const char RESTRICT_PASSAGE[] = "#if defined(_WIN32)\n#define RESTRICT __restrict\n#else\n"
+                                       "#define RESTRICT __restrict__\n#endif";
+
+// The end of the passage, or NULL if the text does not start with it.
+static const char *passage_end(const char *text, const char *pattern) {
+    const char *name = NULL;
+    for (; *pattern; pattern++) {
+        size_t length = *text == *pattern;
+        if (*pattern == ' ') {
+            length = strspn(text, " \t");
+        } else if (*pattern == '\n') {
+            length = text[strspn(text, " \t")] == '\n' ? strspn(text, " \t\n") : 0;
+        } else if (*pattern == '$') {
+            name = name ? name : text;
+            length = g_ascii_isalpha(*text) || *text == '_' ? word_length(text, false) : 0;
+            length = length && length == word_length(name, false) && !strncmp(name, text, length)
+                         ? length
+                         : 0;
         }
-        const char *word = scan(lexer).text;
-        if (count < most) {
-            words[count] = word;
+        if (length == 0) {
+            return NULL;
         }
+        text += length;
     }
+    return text;
 }
 
-static bool follow_conditional(Lexer *lexer, const char *const *words, size_t count) {
-    bool is_live = lexer->live_depth == lexer->depth;
-    bool is_if = g_str_equal(words[0], "if");
-    if (is_if || g_str_equal(words[0], "ifdef") || g_str_equal(words[0], "ifndef")) {
-        lexer->depth++;
-        lexer->live_depth +=
-            is_live && g_hash_table_contains(lexer->macros, words[is_if ? 3 : 1]) !=
-                           g_str_equal(words[0], "ifndef");
-        return !is_live ||
-               (is_if ? count == 5 && g_str_equal(words[1], "defined") && *words[2] == '('
-                      : count == 2);
+static bool take_passage(Lexer *lexer, const char *pattern) {
+    const char *end = passage_end(lexer->source->text + lexer->at, pattern);
+    Lexer after = *lexer;
+    after.at = end ? (uint32_t)(end - lexer->source->text) : lexer->at;
+    uint32_t stop = after.at;
+    if (!end || !(skip_blanks(&after) || after.at == lexer->source->length)) {
+        return false;
     }
-    if (lexer->depth && g_str_equal(words[0], "else")) {
-        lexer->live_depth = is_live ? lexer->depth - 1
-                                    : lexer->live_depth + (lexer->live_depth + 1 == lexer->depth);
-        return true;
-    }
-    if (lexer->depth && g_str_equal(words[0], "endif")) {
-        lexer->depth--;
-        lexer->live_depth -= is_live;
-        return true;
-    }
-    return !is_live && !g_str_equal(words[0], "elif");
+    lexer->at = stop;
+    return true;
 }
 
-static void follow_directive(Lexer *lexer, Span span) {
-    const char *words[] = {"", "", "", "", ""};
-    size_t count = scan_line(lexer, words, G_N_ELEMENTS(words));
-    if (follow_conditional(lexer, words, count) ||
-        (g_str_equal(words[0], "include") && *words[1] == '<')) {
-        return;
+// `__mydsp_H__`, which no header has defined before the file's first line.
+static bool take_file_guard(Lexer *lexer) {
+    const char *text = lexer->source->text + lexer->at;
+    const char *name = passage_end(text, "#ifndef ");
+    const char *end = passage_end(text, "#ifndef $");
+    return !lexer->tokens->len && !lexer->has_directive && end && g_str_has_prefix(name, "__") &&
+           strncmp(end - strlen("_H__"), "_H__", strlen("_H__")) == 0 &&
+           take_passage(lexer, "#ifndef $\n#define $");
+}
+
+static bool take_directive(Lexer *lexer) {
+    for (size_t i = 0; i < G_N_ELEMENTS(IDLE_PASSAGES); i++) {
+        if (take_passage(lexer, IDLE_PASSAGES[i])) {
+            return true;
+        }
     }
-    bool is_word = count == 2 || (count == 3 && (g_ascii_isalpha(*words[2]) || *words[2] == '_'));
-    if (g_str_equal(words[0], "define") && is_word) {
-        g_hash_table_insert(lexer->macros, (char *)words[1], (char *)words[2]);
+    if (take_passage(lexer, RESTRICT_PASSAGE)) {
+        lexer->has_restrict = true;
+    } else if (!lexer->has_helpers && take_passage(lexer, "#ifndef FAUSTMAXI\n#define FAUSTMAXI")) {
+        lexer->has_helpers = true;
+        lexer->guards++;
+    } else if (take_file_guard(lexer)) {
+        lexer->guards++;
+    } else if (lexer->guards && take_passage(lexer, "#endif")) {
+        lexer->guards--;
     } else {
-        refuse(lexer, ERROR_UNSUPPORTED, (Span){span.source, span.start, lexer->at},
-               "this directive is not supported in generated C");
+        return false;
     }
+    return true;
 }
 
-static void keep(const Lexer *lexer, CToken token) {
-    const char *meaning =
-        token.kind == C_NAME ? g_hash_table_lookup(lexer->macros, token.text) : NULL;
-    if (meaning && g_hash_table_contains(lexer->macros, meaning)) {
-        refuse(lexer, ERROR_UNSUPPORTED, token.span,
-               "a macro that stands for a macro is not supported");
+static void follow_directive(Lexer *lexer) {
+    const GArray *tokens = lexer->tokens;
+    const char *last = tokens->len ? g_array_index(tokens, CToken, tokens->len - 1).text : ";";
+    uint32_t start = lexer->at;
+    if (lexer->braces || (*last != ';' && *last != '}') || !take_directive(lexer)) {
+        uint32_t end = start + (uint32_t)strcspn(lexer->source->text + start, "\n");
+        refuse(lexer, ERROR_UNSUPPORTED, (Span){lexer->source, start, end},
+               "this directive is not supported in generated C: only the lines that Faust writes "
+               "are, where it writes them");
     }
-    token.text = meaning ? meaning : token.text;
-    if (*token.text != '\0') {
-        g_array_append_val(lexer->tokens, token);
+    lexer->has_directive = true;
+}
+
+static void keep(Lexer *lexer, CToken token) {
+    if (g_str_equal(token.text, "FAUSTFLOAT")) {
+        token.text = lexer->sample_type;
+    } else if (lexer->has_restrict && g_str_equal(token.text, "RESTRICT")) {
+        token.text = "__restrict__";
     }
+    lexer->braces += (*token.text == '{') - (*token.text == '}');
+    g_array_append_val(lexer->tokens, token);
 }
 
 const CToken *c_tokens(Context *context, Arena *arena, const Source *source,
@@ -167,22 +220,21 @@ const CToken *c_tokens(Context *context, Arena *arena, const Source *source,
                    .arena = arena,
                    .source = source,
                    .tokens = arena_array(arena, sizeof(CToken)),
-                   .macros = arena_table(arena, g_str_hash, g_str_equal)};
-    g_hash_table_insert(lexer.macros, "FAUSTFLOAT", (char *)sample_type);
+                   .sample_type = sample_type};
+    refuse_splices(&lexer);
     while (!context_failed(context)) {
         bool starts_line = skip_blanks(&lexer);
         if (lexer.at == source->length) {
             break;
         }
-        CToken token = scan(&lexer);
-        if (starts_line && g_str_equal(token.text, "#")) {
-            follow_directive(&lexer, token.span);
-        } else if (lexer.live_depth == lexer.depth) {
-            keep(&lexer, token);
+        if (starts_line && source->text[lexer.at] == '#') {
+            follow_directive(&lexer);
+        } else {
+            keep(&lexer, scan(&lexer));
         }
     }
     CToken end = {C_END, "", {source, source->length, source->length}};
-    if (lexer.depth) {
+    if (lexer.guards) {
         refuse(&lexer, ERROR_SYNTAX, end.span, "the file ends before an `#endif`");
     }
     g_array_append_val(lexer.tokens, end);

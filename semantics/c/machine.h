@@ -46,7 +46,7 @@ typedef struct {
     NodeId initial;    // when the sample loop began
     NodeId start;      // at the start of a tick, once the loop has ended
     const Scope *home; // where it is written
-    bool is_enrolled, is_written, was_read_elsewhere;
+    bool is_enrolled, is_written, was_read, was_read_elsewhere;
     size_t first_pass, last_pass;
 } Cell;
 
@@ -143,7 +143,7 @@ typedef struct {
 typedef struct Names {
     struct Names *outer;
     GHashTable *variables; // NULL while empty
-    size_t depth;
+    size_t depth;          // of blocks, in all the calls
 } Names;
 
 typedef struct Path {
@@ -160,6 +160,7 @@ typedef struct {
     Type real;     // of the samples
     GArray *notes; // of NodeNote, by node
     Names globals, *names;
+    GHashTable *objects; // the fields of each that is not freed, to the name of its struct; or NULL
     const Syntax *place; // being executed
     int64_t steps;
     size_t calls;
@@ -265,7 +266,10 @@ void bind_name(Machine *machine, const char *name, Variable *variable);
 // The variable that a name or a field stands for; else NULL.
 Variable *variable_at(Machine *machine, const Syntax *syntax);
 Value c_evaluate(Machine *machine, const Syntax *syntax);
-void assign(Machine *machine, Variable *variable, Value value);
+// Gives a new variable its first value, which is the only one that a pointer gets.
+void initialize(Machine *machine, Variable *variable, CType type, Value value);
+// The value, if it is a pointer of this type.
+Value as_pointer(Machine *machine, Value value, CType type);
 void assign_to(Machine *machine, const Syntax *place, Value value);
 
 // ---- statements.c
@@ -273,7 +277,7 @@ void assign_to(Machine *machine, const Syntax *place, Value value);
 void execute(Machine *machine, const Syntax *statement);
 Value enter_function(Machine *machine, CFunction *function, const Value *arguments, size_t count);
 Value call(Machine *machine, const char *name, const Value *arguments, size_t count);
-// A variable that stands for `node`, and may not be assigned.
+// A local int that nothing has read now stands for `node`, and may not be assigned.
 void bind_fixed(Machine *machine, const Syntax *name, NodeId node);
 // Whether it is `for (i = 0; i < n; i = i + 1)`; $1 is then i, $2 is n and $3 the body.
 bool is_counting_loop(const Syntax *statement, Captures *captures);

@@ -114,7 +114,8 @@ NodeId operate(Machine *machine, Op op, NodeId a, NodeId b) {
     const Node *y = b == NO_NODE ? x : node_at(machine, b);
     bool are_ints =
         x->op == OP_LITERAL && y->op == OP_LITERAL && x->kind == KIND_INT && y->kind == KIND_INT;
-    if (are_ints && op_is_numeric(op) && !operator_is_undefined(op, x->value, y->value)) {
+    bool traps = op == OP_MOD && x->value == INT32_MIN && y->value == -1;
+    if (are_ints && op_is_numeric(op) && !traps && !operator_is_undefined(op, x->value, y->value)) {
         Number result = operator_fold(op, (Number[]){{KIND_INT, x->value}, {KIND_INT, y->value}},
                                       machine->graph->context->settings.precision);
         return constant(machine, result.kind, result.value);

@@ -1,8 +1,10 @@
 // C's arithmetic, in C's own types. A graph has one float type, so the other may only hold a
 // constant, or be the double that a float is widened to for a comparison.
 #include "semantics/base/number_text.h"
+#include "semantics/c/library.h"
 #include "semantics/c/machine.h"
 
+#include <float.h>
 #include <string.h>
 
 Type type_of(CType type) {
@@ -26,6 +28,16 @@ static Value long_constant(Machine *machine, int64_t value) {
                    .exact = constant(machine, KIND_FLOAT, (double)value)};
 }
 
+// Of the two doubles round a decimal, the odd one: it rounds to the float that the decimal does.
+static double rounded_to_odd(const char *text) {
+    MPFR_DECL_INIT(number, DBL_MANT_DIG);
+    bool is_exact = mpfr_strtofr(number, text, NULL, 10, MPFR_RNDZ) == 0;
+    if (!is_exact && mpfr_min_prec(number) < DBL_MANT_DIG) {
+        mpfr_nextabove(number);
+    }
+    return mpfr_get_d(number, MPFR_RNDN);
+}
+
 Value number_value(Machine *machine, const char *text) {
     int64_t whole = 0;
     if ((text[0] != '0' || !text[1]) && parse_integer(text, 0, UINT32_MAX, &whole)) {
@@ -37,7 +49,8 @@ Value number_value(Machine *machine, const char *text) {
     if (!strpbrk(text, ".eE") || strpbrk(text, "xX") || (*end && strcmp(end, "f") != 0)) {
         return int_value(unsupported(machine, "the number %.40s", text));
     }
-    return real_constant(machine, *end ? TYPE_FLOAT : TYPE_DOUBLE, value);
+    return *end ? real_constant(machine, TYPE_FLOAT, rounded_to_odd(text))
+                : real_constant(machine, TYPE_DOUBLE, value);
 }
 
 Value converted(Machine *machine, Value value, Type type) {
@@ -72,9 +85,9 @@ Value converted(Machine *machine, Value value, Type type) {
 }
 
 Value negated(Machine *machine, Value value) {
-    const Node *node = node_at(
-        machine, value.type == TYPE_LONG && value.exact != NO_NODE ? value.exact : value.node);
-    if (value.type != TYPE_INT && type_is_number(value.type) && node->op == OP_LITERAL) {
+    NodeId id = value.type == TYPE_LONG ? value.exact : value.node;
+    const Node *node = id == NO_NODE ? NULL : node_at(machine, id);
+    if (value.type != TYPE_INT && type_is_number(value.type) && node && node->op == OP_LITERAL) {
         return value.type == TYPE_LONG ? long_constant(machine, -(int64_t)node->value)
                                        : real_constant(machine, value.type, -node->value);
     }
@@ -94,6 +107,9 @@ static Value combined_longs(Machine *machine, Op op, Value a, Value b) {
     if (op_is_comparison(op) && is_exact) {
         return int_value(operate(machine, op, a.exact, b.exact));
     }
+    // The product of two constants may not fit in a long.
+    is_exact = is_exact && !(op == OP_MUL && node_at(machine, a.exact)->op == OP_LITERAL &&
+                             node_at(machine, b.exact)->op == OP_LITERAL);
     bool is_ring_operation = op == OP_ADD || op == OP_SUB || op == OP_MUL;
     if (!is_ring_operation && op != OP_AND && op != OP_OR && op != OP_XOR) {
         return int_value(unsupported(machine, "`%s` on a long", operator_of(op)->name));
@@ -163,35 +179,20 @@ NodeId truth_of(Machine *machine, Value value) {
     return combined(machine, "!=", value, int_value(constant(machine, KIND_INT, 0))).node;
 }
 
-// OP_COUNT unless it is a function of math.h that the graph has.
-static Op library_operator(const char *name) {
-    static const struct {
-        const char *name;
-        Op op;
-    } RENAMED[] = {{"fabs", OP_ABS}, {"fmin", OP_MIN}, {"fmax", OP_MAX}, {"pow", OP_POW}};
-    for (size_t i = 0; i < G_N_ELEMENTS(RENAMED); i++) {
-        if (g_str_equal(name, RENAMED[i].name)) {
-            return RENAMED[i].op;
-        }
-    }
-    // C's isinf gives -1 for minus infinity, and ours 1.
-    Op op = operator_named(name);
-    return op_has(op, MATH_H | FFUNCTION) && op != OP_ISINF ? op : OP_COUNT;
-}
-
 Value library_call(Machine *machine, const char *name, const Value *arguments, size_t count) {
     if (count == 1 && g_str_equal(name, "abs")) {
         return int_value(
             operate(machine, OP_ABS, converted(machine, arguments[0], TYPE_INT).node, NO_NODE));
     }
-    if (count == 2 && (g_str_equal(name, "min") || g_str_equal(name, "max"))) {
+    // A host may define these for ints alone.
+    if (count == 2 && MAX(arguments[0].type, arguments[1].type) <= TYPE_LONG &&
+        (g_str_equal(name, "min") || g_str_equal(name, "max"))) {
         Value test =
             combined(machine, g_str_equal(name, "min") ? "<" : ">", arguments[0], arguments[1]);
         return chosen(machine, test.node, arguments[0], arguments[1]);
     }
-    bool is_single = library_operator(name) == OP_COUNT && g_str_has_suffix(name, "f");
-    g_autofree char *stem = g_strndup(name, strlen(name) - is_single);
-    Op op = library_operator(stem);
+    bool is_single = false;
+    Op op = c_math_operator(name, &is_single);
     Type type = op == OP_ISNAN ? machine->real : is_single ? TYPE_FLOAT : TYPE_DOUBLE;
     if (op == OP_COUNT || count != operator_of(op)->arity || type != machine->real) {
         return int_value(unsupported(machine, "a call of `%s`", name));

@@ -89,23 +89,21 @@ static const Syntax *descend(CUnit *unit, Production production) {
 // ---- Types
 
 static bool starts_type(const CUnit *unit, const CToken *token) {
-    static const char *const NAMES[] = {"int",      "float",     "double",  "void",
-                                        "char",     "long",      "int64_t", "UIGlue",
-                                        "MetaGlue", "Soundfile", "const",   NULL};
+    static const char *const NAMES[] = {"int",    "float",    "double",    "void",
+                                        "UIGlue", "MetaGlue", "Soundfile", NULL};
     return token->kind == C_NAME && (g_strv_contains(NAMES, token->text) ||
                                      g_hash_table_contains(unit->structs, token->text));
 }
 
 static CType type_name(CUnit *unit) {
-    take(unit, "const");
     if (!starts_type(unit, unit->at)) {
         refuse(unit, "a type");
     }
-    CType type = {leaf(unit, FORM_NAME, C_NAME)->text, 0, 0};
+    CType type = {.base = leaf(unit, FORM_NAME, C_NAME)->text};
     while (take(unit, "*")) {
         type.stars++;
     }
-    take(unit, "__restrict__");
+    type.is_restrict = take(unit, "__restrict__");
     return type;
 }
 
@@ -287,61 +285,43 @@ static const Syntax *statement(CUnit *unit) {
                : followed_by(unit, starts_type(unit, unit->at) ? declaration : action, ";");
 }
 
-const Syntax *c_function_body(CUnit *unit, CFunction *function) {
-    if (!function->body) {
-        unit->at = function->start;
-        function->body = block(unit);
-    }
-    return function->body;
-}
-
 // ---- The file
 
-static void define(CUnit *unit, GHashTable *table, const Syntax *name, const void *meaning) {
-    if (!g_hash_table_insert(table, (char *)name->text, (void *)meaning) &&
-        !context_failed(unit->context)) {
-        report_error(unit->context, ERROR_SYNTAX, name->span, "`%s` is defined twice", name->text);
-    }
-}
-
 // function: declaration ( declarations ) block
-static void function_definition(CUnit *unit, const Syntax *head) {
+static CFunction function_after(CUnit *unit, const Syntax *head) {
     g_autoptr(GPtrArray) parameters = g_ptr_array_new();
     while (goes_on(unit, ")")) {
-        g_ptr_array_add(parameters, (Syntax *)declaration(unit));
-        take(unit, ",");
-    }
-    CFunction function = {head, list(unit, FORM_BLOCK, "{", head->span, parameters), unit->at,
-                          NULL};
-    expect(unit, "{");
-    for (size_t depth = 1; depth && !context_failed(unit->context);
-         unit->at += unit->at->kind != C_END) {
-        depth = depth + is_at(unit, "{") - is_at(unit, "}");
-        if (unit->at->kind == C_END) {
-            refuse(unit, "`}`");
+        if (parameters->len) {
+            expect(unit, ",");
         }
+        g_ptr_array_add(parameters, (Syntax *)declaration(unit));
     }
-    define(unit, unit->functions, head->parts[0], ARENA_COPY(unit->arena, function));
+    const Syntax *body = block(unit);
+    return (CFunction){head, list(unit, FORM_BLOCK, "{", head->span, parameters), body};
 }
 
-// unit: { typedef struct block NAME ; | function | declaration ; }
+// unit: { typedef struct block NAME ; | [ static ] [ inline ] ( function | declaration ; ) }
 void c_parse_unit(CUnit *unit) {
+    unit->visible = arena_table(unit->arena, g_str_hash, g_str_equal);
     while (unit->at->kind != C_END && !context_failed(unit->context)) {
         if (take(unit, "typedef")) {
             expect(unit, "struct");
             const Syntax *fields = block(unit);
-            define(unit, unit->structs, leaf(unit, FORM_NAME, C_NAME), fields);
+            c_define_struct(unit, leaf(unit, FORM_NAME, C_NAME), fields);
             expect(unit, ";");
             continue;
         }
-        take(unit, "static");
-        take(unit, "inline");
+        bool is_static = take(unit, "static");
+        bool is_inline = take(unit, "inline");
+        Linkage linkage = is_static   ? LINKAGE_STATIC
+                          : is_inline ? LINKAGE_INLINE
+                                      : LINKAGE_EXTERNAL;
         const Syntax *head = declaration(unit);
         if (take(unit, "(")) {
-            function_definition(unit, head);
+            c_define_function(unit, function_after(unit, head), linkage);
         } else {
-            g_ptr_array_add(unit->globals, (Syntax *)head);
             expect(unit, ";");
+            c_define_global(unit, head, linkage);
         }
     }
 }

@@ -29,7 +29,9 @@ static bool borrow_field(Machine *machine, const Syntax *statement) {
     Tick *tick = machine->tick;
     Captures found = {0};
     Variable *field =
-        syntax_matches(statement, ": $1 $2", &found) ? variable_at(machine, found.parts[2]) : NULL;
+        syntax_matches(statement, ": $1 $2", &found) && found.parts[2]->form == FORM_MEMBER
+            ? variable_at(machine, found.parts[2])
+            : NULL;
     if (!field || !is_varying(machine, field) || field->length ||
         field->type != type_of(statement->type) ||
         GPOINTER_TO_UINT(g_hash_table_lookup(tick->mentions, field->name)) != 2) {
@@ -76,12 +78,9 @@ static bool step_index(Machine *machine, const Syntax *statement) {
         return false;
     }
     if (is_ring && is_fresh(machine, index) && is_int_field(other) && is_fresh(machine, other) &&
-        other != index) {
-        *other = (Variable){.name = other->name,
-                            .type = TYPE_INT,
-                            .persists = true,
-                            .step = STEP_STORE,
-                            .partner = index};
+        other != index && size_in(found.parts[3])) {
+        other->step = STEP_STORE;
+        other->partner = index;
         index->step = STEP_RING_HALF;
         index->step_size = size_in(found.parts[3]) + 1;
         return true;
@@ -89,7 +88,8 @@ static bool step_index(Machine *machine, const Syntax *statement) {
     if (is_ring || other != machine->tick->vector_length) {
         return false;
     }
-    if (is_cycle && !index->step && !cell_of(machine, index, 0)->is_written) {
+    if (is_cycle && size_in(found.parts[3]) && !index->step &&
+        !cell_of(machine, index, 0)->is_written) {
         index->step = STEP_CYCLE;
         index->step_size = size_in(found.parts[3]);
         return true;
@@ -115,6 +115,7 @@ static bool copy_history(Machine *machine, Captures loop) {
         MIN(local->length, field->length) < size) {
         return false;
     }
+    bind_fixed(machine, loop.parts[1], new_obstacle(machine, "this use of the variable of a loop"));
     if (is_load && is_fresh(machine, local) && is_fresh(machine, field) &&
         holds_zeros(machine, field) && !field->cells) {
         local->step = STEP_HISTORY_HALF;
@@ -235,7 +236,9 @@ bool execute_frame(Machine *machine, const Syntax *statement) {
         run_pass(machine, loop, AFTER_LOOP);
         return true;
     }
-    return run_vectors(machine, statement) || borrow_field(machine, statement);
+    // What vectors leave in their fields is not followed, so they cannot fill a table.
+    return (tick->calls == 1 && run_vectors(machine, statement)) ||
+           borrow_field(machine, statement);
 }
 
 // ---- A whole tick
@@ -305,7 +308,7 @@ const NodeId *run_tick(Machine *machine, CFunction *function, const Value *argum
     for (size_t i = 0; i < count; i++) {
         tick.outputs[i] = NO_NODE;
     }
-    survey_names(&tick, c_function_body(&machine->unit, function));
+    survey_names(&tick, function->body);
     machine->tick = &tick;
     g_ptr_array_set_size(machine->scopes, 0);
     enter_function(machine, function, arguments, argument_count);
@@ -329,5 +332,10 @@ void fill_table(Machine *machine, CFunction *function, const Value *arguments) {
     table->role = ROLE_FILLED;
     const NodeId *generator = run_tick(machine, function, arguments, 3, 1);
     table->role = ROLE_PLAIN;
+    bool may_fail = generator && machine->guards->len > first;
     table->generator = generator ? with_guards(machine, *generator, first) : NO_NODE;
+    // It is filled even if nothing reads it.
+    if (may_fail) {
+        read_element(machine, table, constant(machine, KIND_INT, 0));
+    }
 }

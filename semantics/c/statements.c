@@ -11,7 +11,7 @@ static void leave_names(Machine *machine, Names *names, Names *outer) {
 void bind_fixed(Machine *machine, const Syntax *name, NodeId node) {
     Variable *variable = variable_at(machine, name);
     if (!variable || variable->persists || variable->type != TYPE_INT || variable->length ||
-        variable->role) {
+        variable->role || cell_of(machine, variable, 0)->was_read) {
         unsupported(machine, "this variable of a loop");
         return;
     }
@@ -57,7 +57,7 @@ static void declare(Machine *machine, const Syntax *declaration) {
         variable->data = initial_data(machine, variable, declaration->parts[1]);
     } else if (declaration->count > 1) {
         Value value = c_evaluate(machine, declaration->parts[1]);
-        assign(machine, variable, value);
+        initialize(machine, variable, declaration->type, value);
         name_signal(machine, variable->name, value);
     }
 }
@@ -103,7 +103,9 @@ static bool clear_array(Machine *machine, Captures loop) {
         return false;
     }
     Variable *array = variable_at(machine, loop.parts[4]);
-    if (!array || !array->persists || array->data || array->length != length ||
+    const Variable *counter = variable_at(machine, loop.parts[1]);
+    if (!counter || counter->type != TYPE_INT || !array || !array->persists || array->data ||
+        array->length != length ||
         !is_constant(machine, c_evaluate(machine, loop.parts[5]).node, 0)) {
         return false;
     }
@@ -121,9 +123,12 @@ static void execute_for(Machine *machine, const Syntax *statement) {
     if (counts && clear_array(machine, loop)) {
         return;
     }
-    const Variable *bound = counts && machine->tick ? variable_at(machine, loop.parts[2]) : NULL;
+    Variable *bound = counts && machine->tick ? variable_at(machine, loop.parts[2]) : NULL;
     if (bound && bound->type == TYPE_INT && !bound->length && !is_varying(machine, bound)) {
-        execute_in(machine, loop.parts[3], c_evaluate(machine, loop.parts[2]).node, loop.parts[1]);
+        NodeId runs = c_evaluate(machine, loop.parts[2]).node;
+        // The loop reads its bound again in each round, so may not change it.
+        cell_of(machine, bound, 0)->was_read_elsewhere = true;
+        execute_in(machine, loop.parts[3], runs, loop.parts[1]);
         return;
     }
     for (execute(machine, statement->parts[0]); !has_failed(machine);
@@ -181,9 +186,27 @@ static Value execute_body(Machine *machine, const CFunction *function) {
         execute(machine, body->parts[i]);
     }
     Value result = returns ? c_evaluate(machine, last->parts[0]) : (Value){0};
-    return returns && !function->head->type.stars
-               ? converted(machine, result, type_of(function->head->type))
-               : result;
+    CType type = function->head->type;
+    if (returns && type.stars && result.type != TYPE_OBJECT) {
+        return int_value(unsupported(machine, "returning a pointer"));
+    }
+    return !returns     ? result
+           : type.stars ? as_pointer(machine, result, type)
+                        : converted(machine, result, type_of(type));
+}
+
+// A host knows nothing of the code's prototypes, so it converts no argument. `restrict` promises
+// that no other argument is the same instance.
+static bool fits_parameter(const Machine *machine, const Variable *parameter,
+                           const Value *arguments, size_t index) {
+    Value argument = arguments[index];
+    bool is_count = index == 1 && machine->tick && !machine->tick->count;
+    bool fits = (machine->calls > 1 && !is_count) || !type_is_number(argument.type) ||
+                argument.type == parameter->type;
+    for (size_t i = 0; argument.fields && i < index; i++) {
+        fits &= arguments[i].fields != argument.fields;
+    }
+    return fits;
 }
 
 Value enter_function(Machine *machine, CFunction *function, const Value *arguments, size_t count) {
@@ -191,7 +214,6 @@ Value enter_function(Machine *machine, CFunction *function, const Value *argumen
     if (count != parameters->count || machine->calls == MOST_CALL_DEPTH) {
         return int_value(unsupported(machine, "this call of `%s`", function->head->parts[0]->text));
     }
-    c_function_body(&machine->unit, function);
     Names *outer = machine->names;
     Names names = {&machine->globals, NULL, outer->depth};
     machine->names = &names;
@@ -199,7 +221,11 @@ Value enter_function(Machine *machine, CFunction *function, const Value *argumen
     for (size_t i = 0; i < count; i++) {
         Variable *parameter = variable_new(machine, parameters->parts[i], false);
         bind_name(machine, parameter->name, parameter);
-        assign(machine, parameter, arguments[i]);
+        machine->place = parameters->parts[i];
+        if (!fits_parameter(machine, parameter, arguments, i)) {
+            unsupported(machine, "this argument for `%s`", parameter->name);
+        }
+        initialize(machine, parameter, parameters->parts[i]->type, arguments[i]);
         if (i == 1 && machine->tick && !machine->tick->count) {
             machine->tick->count = parameter;
             parameter->role = ROLE_FIXED;
@@ -212,7 +238,7 @@ Value enter_function(Machine *machine, CFunction *function, const Value *argumen
 }
 
 static Value forget_object(Machine *machine, Value object) {
-    if (object.fields && !machine->tick) {
+    if (object.fields && !machine->tick && g_hash_table_remove(machine->objects, object.fields)) {
         g_hash_table_remove_all(object.fields);
     } else {
         unsupported(machine, "this call of `free`");
@@ -231,9 +257,12 @@ Value call(Machine *machine, const char *name, const Value *arguments, size_t co
         fill_table(machine, function, arguments);
         return (Value){0};
     }
-    // In an expression, the order of effects would be open.
-    const Syntax *body = c_function_body(&machine->unit, function);
-    if (machine->tick && !(body->count == 1 && body->parts[0]->form == FORM_RETURN)) {
+    // The survey of a tick's assignments and fields does not look into the functions that it calls.
+    bool takes_numbers = true;
+    for (size_t i = 0; i < count; i++) {
+        takes_numbers &= type_is_number(arguments[i].type);
+    }
+    if (machine->tick && !(c_is_formula(function) && takes_numbers)) {
         return int_value(unsupported(machine, "a call of `%s` for each block or sample", name));
     }
     return enter_function(machine, function, arguments, count);

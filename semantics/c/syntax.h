@@ -27,6 +27,7 @@ typedef struct {
     const char *base; // "int", "double", or the name of a struct
     size_t stars;
     int64_t length; // of an array, or 0
+    bool is_restrict;
 } CType;
 
 typedef struct Syntax Syntax;
@@ -42,7 +43,6 @@ struct Syntax {
 typedef struct {
     const Syntax *head;       // a declaration of its name
     const Syntax *parameters; // a block of declarations
-    const CToken *start;      // of its body, which is parsed when it is first called
     const Syntax *body;
 } CFunction;
 
@@ -54,11 +54,24 @@ typedef struct {
     GHashTable *structs;   // a name to a block of declarations
     GHashTable *functions; // a name to CFunction
     GPtrArray *globals;    // of declarations
+    GHashTable *visible;   // while it is parsed: the name of a variable to its declaration
 } CUnit;
 
-// Both report what they cannot read.
+// Reports what it cannot read, also in code that never runs.
 void c_parse_unit(CUnit *unit);
-const Syntax *c_function_body(CUnit *unit, CFunction *function);
+
+// The keywords before a definition at the top of the file.
+typedef enum { LINKAGE_EXTERNAL, LINKAGE_INLINE, LINKAGE_STATIC } Linkage;
+
+// Each checks the names in a definition against those before it, and adds it to the unit.
+void c_define_struct(CUnit *unit, const Syntax *name, const Syntax *fields);
+void c_define_global(CUnit *unit, const Syntax *declaration, Linkage linkage);
+void c_define_function(CUnit *unit, CFunction function, Linkage linkage);
+
+// Whether it is one `return`, and so has no effects.
+static inline bool c_is_formula(const CFunction *function) {
+    return function->body->count == 1 && function->body->parts[0]->form == FORM_RETURN;
+}
 
 typedef struct {
     const Syntax *parts[10];
