@@ -56,6 +56,7 @@ Program *program_of_source(Context *context, const Source *source, Language lang
     }
     Program *program = ARENA_NEW(context->arena, Program, 1);
     *program = (Program){.context = context, .language = language, .source = source};
+    context->settings.is_c_code = language == LANGUAGE_C;
     if (language == LANGUAGE_MMM) {
         program->reads_sample_rate = strstr(source->text, "samplerate") != NULL;
         return program_load_mmm(program) ? program : NULL;

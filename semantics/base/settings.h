@@ -22,7 +22,8 @@ typedef struct {
 typedef struct {
     // Of literals, inputs and controls; of arithmetic too, unless `bits` is set.
     Precision precision;
-    int bits; // when not 0, arithmetic is MPFR's with this many bits
+    int bits;       // when not 0, arithmetic is MPFR's with this many bits
+    bool is_c_code; // for intervals, a cast that overflows or a shift out of range gives any int
     RateMode rates;
     VectorizeMode vectorize;
     SelfMode self;

@@ -61,7 +61,16 @@ static bool result_is_whole(const Operation *operation) {
     }
 }
 
+bool operation_gives_any_int(const Settings *settings, const Operation *operation) {
+    Op op = operation->op;
+    return settings->is_c_code && (op == OP_INT || op == OP_SHL || op == OP_SHR) &&
+           operation_may_be_undefined(operation);
+}
+
 Interval operation_result(const Settings *settings, const Operation *operation) {
+    if (operation_gives_any_int(settings, operation)) {
+        return interval_any(KIND_INT);
+    }
     MonotoneRanges a = first_pieces(operation);
     MonotoneRanges b = second_pieces(operation);
     Interval result = interval_empty();

@@ -12,5 +12,7 @@ typedef struct {
 } Operation;
 
 Interval operation_result(const Settings *settings, const Operation *operation);
+// In C, a cast that overflows or is of NaN has no one result, and nor has a shift out of range.
+bool operation_gives_any_int(const Settings *settings, const Operation *operation);
 // Whether the table of operators calls it undefined for some of these values.
 bool operation_may_be_undefined(const Operation *operation);

@@ -127,6 +127,9 @@ static bool assume_magnitude(Deduction *deduction, const Node *node, Interval re
 static bool assume_cut(Deduction *deduction, const Node *node, Interval result) {
     const Settings *settings = deduction->typing->settings;
     Interval x = operand(deduction, node, 0);
+    if (operation_gives_any_int(settings, &(Operation){OP_INT, KIND_FLOAT, x, x})) {
+        return true;
+    }
     if (result.high < INT32_MAX) {
         x = result.high < 0 ? interval_clipped(x, -INFINITY, result.high)
                             : interval_below(settings, x, result.high + 1);

@@ -1,6 +1,7 @@
 #include "typing/kernel/taps.h"
 
 #include "semantics/signal/sharing.h"
+#include "typing/intervals/arithmetic.h"
 #include "typing/intervals/rules.h"
 
 #include <string.h>
@@ -34,7 +35,11 @@ static bool is_fixed_term(const Typing *typing, NodeId id) {
 static NodeId followed_operand(const Typing *typing, NodeId id) {
     const Node *node = typing_node(typing, id);
     bool commutes = node->op == OP_ADD || node->op == OP_MIN || node->op == OP_MAX;
-    if (node->op == OP_INT || node->op == OP_FLOAT ||
+    bool is_cut = node->op == OP_INT &&
+                  !operation_gives_any_int(
+                      typing->settings,
+                      &(Operation){OP_INT, KIND_FLOAT, .a = typing_operand(typing, node, 0)});
+    if (is_cut || node->op == OP_FLOAT ||
         ((commutes || node->op == OP_SUB) && is_fixed_term(typing, node->operands[1]))) {
         return node->operands[0];
     }
