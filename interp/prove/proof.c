@@ -2,6 +2,8 @@
 
 #include "interp/compare/pairing.h"
 #include "typing/equality.h"
+#include "typing/intervals/wrapping.h"
+#include "typing/types.h"
 
 #include <string.h>
 
@@ -51,6 +53,25 @@ static GArray *rates_of(Arena *arena, const CompareRequest *request) {
     return rates;
 }
 
+// The code's controls may move as far as the program's.
+static bool code_may_wrap(const Graph *ours, const Graph *code, const size_t *partners) {
+    g_autoptr(Arena) arena = arena_new();
+    g_autoptr(GArray) controls = g_array_copy(code->controls);
+    Graph wider = *code;
+    wider.controls = controls;
+    for (size_t i = 0; i < ours->controls->len; i++) {
+        if (partners[i] != NO_PARTNER) {
+            const Control *own = graph_control(ours, i);
+            Control *control = graph_control(&wider, partners[i]);
+            control->min = fmin(control->min, own->min);
+            control->max = fmax(control->max, own->max);
+            control->widget = MIN(control->widget, own->widget);
+        }
+    }
+    Typing typing = infer_types(arena, &wider, NULL, 0);
+    return may_wrap(&typing);
+}
+
 typedef struct {
     Arena *arena;
     const CompiledSide *compiled;
@@ -82,6 +103,11 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
     programs[0]->context->settings.sample_rate = request->settings.sample_rate;
     Equality equality = prove_equality(arena, programs[0]->graph, programs[1]->graph,
                                        pairing->partners, programs[1]->language == LANGUAGE_C);
+    if (equality.is_proved && programs[1]->language == LANGUAGE_C && !proof->needs_fwrapv) {
+        proof->needs_fwrapv =
+            programs[1]->graph->had_wrapping_counter ||
+            code_may_wrap(programs[0]->graph, programs[1]->graph, pairing->partners);
+    }
     attempt->reads_rate |= programs[0]->reads_sample_rate || programs[1]->reads_sample_rate;
     attempt->used_transfer_functions |= equality.used_transfer_functions;
     // A control without a partner is free, so a proof holds whichever partner it has.

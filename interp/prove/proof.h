@@ -21,6 +21,7 @@ typedef struct {
     GArray *remarks;      // of Place, or NULL: on the controls of the two sides
     GArray *sample_rates; // of int: at which it is proved; empty if the rate is never read
     int block_size;       // 0 if that is never read
+    bool needs_fwrapv;    // it is of C in which a signed operation may wrap
     bool is_rejected;     // the program has no meaning
 } Proof;
 

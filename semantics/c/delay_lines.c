@@ -183,6 +183,12 @@ static NodeId read_ring(Machine *machine, const Variable *array, const Access *r
         return delayed_within(machine, read, write, plus(machine, lag.rest, -lag.offset), 0,
                               mask + 1 - machine->tick->vector_size);
     }
+    // The delay has no position, so what may wrap in the code is kept apart.
+    machine->graph->had_wrapping_counter |= !is_vector;
+    if (is_vector && lag.rest != NO_NODE) {
+        NodeId last = whole(machine, mask + machine->tick->vector_size + lag.offset);
+        guard(machine, operate(machine, OP_SUB, last, lag.rest), read->scope);
+    }
     bool is_early = read < write;
     NodeId amount = operate(machine, OP_AND, plus(machine, lag.rest, -lag.offset - is_early),
                             whole(machine, mask));

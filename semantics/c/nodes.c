@@ -109,13 +109,23 @@ static NodeId pointwise(Machine *machine, Op op, NodeId *operands, size_t arity)
     return shared(machine, node, note);
 }
 
+// What wraps or traps is not folded, so that the intervals find it.
+static bool is_defined_in_c(Op op, double a, double b) {
+    if (operator_is_undefined(op, a, b)) {
+        return false;
+    }
+    return fits_int(op == OP_SHL                           ? ldexp(a, (int)b)
+                    : op == OP_MOD                         ? a / b
+                    : op_is_arithmetic(op) || op == OP_ABS ? operator_apply(op, KIND_FLOAT, a, b)
+                                                           : 0);
+}
+
 NodeId operate(Machine *machine, Op op, NodeId a, NodeId b) {
     const Node *x = node_at(machine, a);
     const Node *y = b == NO_NODE ? x : node_at(machine, b);
     bool are_ints =
         x->op == OP_LITERAL && y->op == OP_LITERAL && x->kind == KIND_INT && y->kind == KIND_INT;
-    bool traps = op == OP_MOD && x->value == INT32_MIN && y->value == -1;
-    if (are_ints && op_is_numeric(op) && !traps && !operator_is_undefined(op, x->value, y->value)) {
+    if (are_ints && op_is_numeric(op) && is_defined_in_c(op, x->value, y->value)) {
         Number result = operator_fold(op, (Number[]){{KIND_INT, x->value}, {KIND_INT, y->value}},
                                       machine->graph->context->settings.precision);
         return constant(machine, result.kind, result.value);

@@ -100,6 +100,7 @@ typedef struct Graph {
     GArray *names;     // of NamedSignal; several may have the same name
     GPtrArray *sounds; // of Sound (semantics/faust/sound.h), which have become tables; or NULL
     GArray *foreigns;  // of ForeignCode, by the size of an OP_FOREIGN; or NULL
+    bool had_wrapping_counter; // in the C that it was read from, as the position of a ring
 } Graph;
 
 // The context owns the graph.

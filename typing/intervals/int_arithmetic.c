@@ -36,6 +36,14 @@ static Interval rule_monotone(Op op, MonotoneRange a, MonotoneRange b) {
     return wrapped(low, high);
 }
 
+bool int_may_wrap(Op op, MonotoneRange a, MonotoneRange b) {
+    bool may = false;
+    for (unsigned corner = 0; corner < 4; corner++) {
+        may |= !fits_int(unwrapped(op, range_end(a, corner & 1), range_end(b, corner & 2)));
+    }
+    return may;
+}
+
 // The one int whose magnitude wraps must not spoil the others.
 static Interval rule_abs(MonotoneRange a) {
     MonotoneRange others = {greatest(a.low, INT32_MIN + 1), a.high};

@@ -75,6 +75,9 @@ static json_t *extent_json(const Extent *extent) {
 static void set_proof(json_t *object, const Proof *proof) {
     json_t *rates = json_of_ints((const int *)proof->sample_rates->data, proof->sample_rates->len);
     json_object_set_new(object, "sample_rates", rates);
+    if (proof->verdict == PROOF_PROVED) {
+        json_object_set_new(object, "needs_fwrapv", json_boolean(proof->needs_fwrapv));
+    }
     set_text(object, "message", proof->message);
     if (proof->remarks && proof->remarks->len) {
         json_object_set_new(object, "remarks", places_json(proof->remarks));

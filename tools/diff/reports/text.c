@@ -186,6 +186,9 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
                     arena_printf(arena,
                                  "for all inputs and control moves in range, up to rounding%s",
                                  rates->str));
+        if (proof->needs_fwrapv) {
+            append_line(out, "", "if it is compiled with -fwrapv: an int in the code may wrap");
+        }
     } else if (proof->verdict != PROOF_REFUTED && result->remarks) {
         append_line(out, "`diff` says: ", verdict_name(result->verdict));
         if (result->message && g_strcmp0(result->message, proof->message) && !result->fragile) {
