@@ -1,0 +1,357 @@
+// The reader of generated C, on code that is made to mislead it.
+#include "tools/tests/diff/diff_support.h"
+
+// The least that a host needs. The comments mark places for edits.
+static const char FRAME[] =
+    "/* Compilation options: -lang c -double */\n"
+    "#include <math.h>\n"
+    "#include <stdlib.h>\n"
+    "/*top*/\n"
+    "typedef struct { double s; double a[8]; int n; int idx; int save; /*field*/ } mydsp;\n"
+    "/*helper*/\n"
+    "mydsp* newmydsp() { return (mydsp*)calloc(1, sizeof(mydsp)); }\n"
+    "void deletemydsp(mydsp* dsp) { free(dsp); }\n"
+    "void metadatamydsp(MetaGlue* m) { /*unused*/ }\n"
+    "int getSampleRatemydsp(mydsp* dsp) { return 0; }\n"
+    "int getNumInputsmydsp(mydsp* dsp) { return 1; }\n"
+    "int getNumOutputsmydsp(mydsp* dsp) { return 1; }\n"
+    "void classInitmydsp(int rate) {}\n"
+    "void instanceConstantsmydsp(mydsp* dsp, int rate) {}\n"
+    "void instanceResetUserInterfacemydsp(mydsp* dsp) {}\n"
+    "void instanceClearmydsp(mydsp* dsp) {}\n"
+    "void instanceInitmydsp(mydsp* dsp, int rate) {}\n"
+    "void initmydsp(mydsp* dsp, int sample_rate) { /*init*/ }\n"
+    "void buildUserInterfacemydsp(mydsp* dsp, UIGlue* ui) { /*ui*/ }\n"
+    "void computemydsp(mydsp* dsp, int count, FAUSTFLOAT** inputs, FAUSTFLOAT** outputs) {\n"
+    "  double* in = inputs[0]; double* out = outputs[0]; /*before*/\n"
+    "  LOOPS /*after*/\n"
+    "}\n";
+static const char SCALAR[] =
+    "{ int i; for (i = 0; i < count; i = i + 1) { double y = in[i]; /*tick*/ out[i] = y; } }";
+static const char VECTORS[] =
+    "double h[12]; double* p = &h[4]; int v = 0;\n"
+    "  /*open*/ for (v = 0; v <= count - 8; v = v + 8) { int vsize = 8; VECTOR } /*close*/\n"
+    "  if (v < count) { int vsize = count - v; VECTOR }";
+static const char VECTOR[] =
+    "/*pre*/ { int j; for (j = 0; j < 4; j = j + 1) { h[j] = dsp->a[j]; } }\n"
+    "  { int i; for (i = 0; i < vsize; i = i + 1) { p[i] = in[v + i]; /*first*/ } }\n"
+    "  { int j; for (j = 0; j < 4; j = j + 1) { dsp->a[j] = h[vsize + j]; } }\n"
+    "  { int i; for (i = 0; i < vsize; i = i + 1) { double y = p[i - 1]; /*tick*/ out[v + i] = y; "
+    "} } /*post*/\n";
+static const char GENERATOR[] = "typedef struct { int k; int r[2]; } gen; "
+                                "static double t[4]; "
+                                "static void fillgen(gen* g, int count, double* table) { int i; "
+                                "for (i = 0; i < count; i = i + 1) { /*fill*/ table[i] = 1.0; } }";
+static const char FILL[] = "gen* g = (gen*)calloc(1, sizeof(gen)); fillgen(g, 4, t); /*filled*/";
+static const char CLEAR[] = "Clearmydsp(mydsp* dsp) { int j; dsp->n = 0;"
+                            " for (j = 0; j < 8; j = j + 1) { dsp->a[j] = 0.0; }";
+
+#define TICK "/*tick*/"
+#define BEFORE "/*before*/"
+#define HELPER "/*helper*/"
+#define INIT "/*init*/"
+#define TOP "/*top*/"
+#define UNUSED "/*unused*/"
+
+typedef struct {
+    const char *loops;
+    const char *expected;  // in what the command prints
+    const char *edits[12]; // each text, and then what replaces it
+} Case;
+
+static const char *code_of(const Case *edited) {
+    g_autoptr(GString) text = g_string_new(FRAME);
+    g_string_replace(text, "LOOPS", edited->loops, 0);
+    g_string_replace(text, "VECTOR", VECTOR, 0);
+    for (size_t i = 0; i < G_N_ELEMENTS(edited->edits) && edited->edits[i]; i += 2) {
+        ck_assert_msg(g_string_replace(text, edited->edits[i], edited->edits[i + 1], 0),
+                      "the code has no `%s`", edited->edits[i]);
+    }
+    return dsp_file("code.c", text->str);
+}
+
+static void assert_errors(const char *command, const Case *cases, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        Outcome run = MRSEM(command, code_of(&cases[i]));
+        ck_assert_msg(run.status && strstr(run.err, cases[i].expected),
+                      "case %zu: no `%s` in: %.500s", i, cases[i].expected, run.err);
+    }
+}
+
+START_TEST(the_preprocessor_hides_nothing) {
+    const Case cases[] = {
+        {SCALAR, "this directive", {TICK, "\n#ifdef __GNUC__\ny = 0;\n#endif\n"}},
+        {SCALAR, "this directive", {TOP, "#ifndef __linux__\nstatic int k = 1;\n#endif"}},
+        {SCALAR, "this directive", {TOP, "#define sin cos"}},
+        {SCALAR, "this directive", {TOP, "#undef FAUSTFLOAT"}},
+        {SCALAR, "this directive", {TOP, "#pragma GCC optimize(\"fast-math\")"}},
+        {SCALAR, "this directive", {TOP, "#include <tgmath.h>"}},
+        {SCALAR, "this directive", {TOP, "#ifdef __APPLE__\n#define sin cos\n#endif"}},
+        {SCALAR,
+         "this directive",
+         {TOP, "#ifndef FAUSTFLOAT\n#define FAUSTFLOAT float int\n#endif"}},
+        {SCALAR, "this directive", {TOP, "#include <math.h> static int k;"}},
+        {SCALAR, "this directive", {TOP, "#ifndef __STDDEF_H__\n#define __STDDEF_H__\n#endif"}},
+        {SCALAR,
+         "this directive",
+         {"#include <math.h>", "#ifndef __GNUC__\n#define __GNUC__\n#endif"}},
+        {SCALAR,
+         "this directive",
+         {"#include <math.h>", "#ifndef __a_H__\n#define __b_H__\n#endif"}},
+        {SCALAR,
+         "this directive",
+         {TICK, "\n#ifndef FAUSTMAXI\n#define FAUSTMAXI\ny = 0;\n#endif\n"}},
+        {SCALAR,
+         "this directive",
+         {TOP, "static int k\n#ifndef FAUSTMAXI\n#define FAUSTMAXI\n= 1\n#endif\n;"}},
+        {SCALAR,
+         "this directive",
+         {TOP, "#ifndef FAUSTMAXI\n#define FAUSTMAXI\n#endif\n#ifndef FAUSTMAXI\n#define "
+               "FAUSTMAXI\n#endif"}},
+        {SCALAR, "goes on in the next", {TICK, "/* *\\\n/ y = 0; /* */"}},
+        {SCALAR, "goes on in the next", {TICK, "// \\ \ny = 0;\n"}},
+        {SCALAR, "trigraph", {TICK, "// ?\?/\ny = 0;\n"}},
+        {SCALAR, "has no end", {UNUSED, "m->declare(m->metaInterface, \"a\n\", \"b\");"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(code_that_never_runs_is_read_too) {
+    const Case cases[] = {
+        {SCALAR, "not `'`", {UNUSED, "'}';"}},
+        {SCALAR, "a call of `_Pragma`", {UNUSED, "_Pragma(\"GCC optimize 0\");"}},
+        {SCALAR, "a call of `asm`", {TICK, "if (0) { asm(\"nop\"); }"}},
+        {SCALAR, "the name `nothing`", {UNUSED, "nothing = 1;"}},
+        {SCALAR, "a call of `closeBox`", {"/*ui*/", "ui->closeBox(dsp);"}},
+        {SCALAR, "in a struct", {"/*field*/", "int z = 1;"}},
+        {SCALAR, "in a struct", {"/*field*/", "int s;"}},
+        {SCALAR, "has `,` here", {HELPER, "static int f(int a int b) { return a; }"}},
+        {SCALAR, "the parameter `a`", {HELPER, "static int f(int a = 1) { return a; }"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(a_name_has_one_meaning) {
+    const Case cases[] = {
+        {VECTORS,
+         "second definition of `k`",
+         {BEFORE, "double k = 1;", "/*open*/", "{ double k = 2;", "/*close*/", "}", TICK,
+          "y = y * k;"}},
+        {VECTORS,
+         "the name `k`",
+         {"/*open*/", "{ double k = 2;", "/*close*/", "}", TICK, "y = y * k;"}},
+        {SCALAR, "the name `z`", {TICK, "double z = z;"}},
+        {SCALAR, "a call of `sin`", {TICK, "int sin = 1; y = sin(y);"}},
+        {SCALAR,
+         "a call of `g`",
+         {HELPER,
+          "static double f(double x) { return g(x); } static double g(double x) { return x; }"}},
+        {SCALAR,
+         "library's `cbrt`",
+         {HELPER, "static double cbrt(double x) { return x; }", TICK, "y = y + cbrt(8.0);"}},
+        {SCALAR, "library's `memset`", {HELPER, "static int memset(int x) { return x; }"}},
+        {SCALAR, "library's `min`", {HELPER, "static int min(int a, int b) { return a; }"}},
+        {SCALAR, "the function `labs`", {HELPER, "inline int labs(int x) { return x; }"}},
+        {SCALAR,
+         "the variable `signgam`",
+         {TOP, "int signgam;", TICK, "y = lgamma(y); y = signgam;"}},
+        {SCALAR, "reserved name `__LINE__`", {TICK, "int __LINE__ = 1;"}},
+        {SCALAR, "reserved name `NAN`", {TICK, "double NAN = 1;"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(expressions_have_no_effects) {
+    const Case cases[] = {
+        {SCALAR,
+         "inside an expression",
+         {HELPER, "static int f(mydsp* d) { d->n = d->n + 1; return d->n; }", INIT,
+          "dsp->s = 0 ? f(dsp) : 1;", TICK, "y = dsp->n;"}},
+        {SCALAR,
+         "this cast",
+         {TICK, "mydsp* o = (mydsp*)calloc(1, sizeof(mydsp)); o->s = o->s + y; y = o->s;"}},
+        {SCALAR,
+         "a call of `f` for each",
+         {HELPER, "static double f(mydsp* d) { return d->s; }", BEFORE, "double s = dsp->s;", TICK,
+          "s = s + y; y = f(dsp);", "/*after*/", "dsp->s = s;"}},
+        {SCALAR,
+         "reading `s` here",
+         {BEFORE, "double s = dsp->s; double z = s;", TICK, "s = s + y; y = z;", "/*after*/",
+          "dsp->s = s;"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(pointers_have_types) {
+    const Case cases[] = {
+        {VECTORS, "this value for a pointer", {"double* p", "float* p"}},
+        {SCALAR, "this value for a pointer", {"double* in", "int* in"}},
+        {SCALAR, "this value for a pointer", {"FAUSTFLOAT** inputs", "float** inputs"}},
+        {SCALAR, "this value for a pointer", {"FAUSTFLOAT** inputs", "FAUSTFLOAT* inputs"}},
+        {SCALAR,
+         "this value for a pointer",
+         {TOP, "typedef struct { double x; } other;", INIT, "other* o = dsp;"}},
+        {SCALAR,
+         "this value for a pointer",
+         {HELPER, GENERATOR, INIT, FILL, "double* table", "int* table"}},
+        {SCALAR,
+         "this value for a pointer",
+         {HELPER, GENERATOR, INIT, FILL, "/*filled*/", "int* q = g->r; free(g); q[0] = 1;"}},
+        {SCALAR, "this value for a pointer", {INIT, "free(dsp);"}},
+        {SCALAR,
+         "call of `free`",
+         {HELPER, GENERATOR, INIT, FILL, "/*filled*/", "free(g); free(g);"}},
+        {SCALAR, "assignment to `q`", {BEFORE, "double* q; q = in;"}},
+        {SCALAR,
+         "this address",
+         {BEFORE, "double* q = &dsp->a[2147483647]; double* r = &q[2147483647];", TICK,
+          "y = r[2];"}},
+        {SCALAR, "this index", {BEFORE, "double* q = &dsp->s;", TICK, "y = q[(int)y];"}},
+        {SCALAR, "`restrict` on", {BEFORE, "double* __restrict__ q = out;"}},
+        {SCALAR, "the parameter `q`", {HELPER, "static void f(double* __restrict__ q) {}"}},
+        {SCALAR,
+         "argument for `b`",
+         {HELPER, "static void f(mydsp* __restrict__ a, mydsp* b) {}", INIT, "f(dsp, dsp);"}},
+        {SCALAR, "has a type here", {TOP, "static const double t[4];"}},
+        {SCALAR, "argument for `sample_rate`", {"int sample_rate", "double sample_rate"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(loops_keep_to_their_counters) {
+    const Case cases[] = {
+        {VECTORS,
+         "this variable of a loop",
+         {BEFORE, "int k = 7;", "{ int j; for (j = 0; j < 4; j = j + 1) { h[j] = dsp->a[j]; } }",
+          "for (k = 0; k < 4; k = k + 1) { h[k] = dsp->a[k]; }", "/*pre*/", "double* q = &h[k];"}},
+        {VECTORS,
+         "use of the variable of a loop",
+         {BEFORE, "int k = 7;", "{ int j; for (j = 0; j < 4; j = j + 1) { h[j] = dsp->a[j]; } }",
+          "for (k = 0; k < 4; k = k + 1) { h[k] = dsp->a[k]; }", "/*post*/",
+          "{ int i; for (i = 0; i < vsize; i = i + 1) { out[v + i] = k; } }"}},
+        {VECTORS,
+         "this variable of a loop",
+         {"{ int j; for (j = 0; j < 4; j = j + 1) { dsp->a[j] = h[vsize + j]; } }",
+          "for (v = 0; v < 4; v = v + 1) { dsp->a[v] = h[vsize + v]; }"}},
+        {SCALAR,
+         "this variable of a loop",
+         {BEFORE, "int j = 7; int m = 2;", TICK, "y = j; for (j = 0; j < m; j = j + 1) {}"}},
+        {SCALAR,
+         "this variable of a loop",
+         {TICK, "int j = 2; for (j = 0; j < j; j = j + 1) { dsp->s = dsp->s + 1; } y = dsp->s;"}},
+        {SCALAR,
+         "assignment to `m`",
+         {TICK, "int m = 3; int j; for (j = 0; j < m; j = j + 1) { m = 0; dsp->s = dsp->s + 1; } y "
+                "= dsp->s;"}},
+        {VECTORS, "after the loop", {"count - v; /*pre*/", "count - v; dsp->n = 1;"}},
+        {VECTORS,
+         "after the loop",
+         {"v < count) { int vsize = count - v; /*pre*/ { int j; for (j = 0; j < 4",
+          "v < count) { int vsize = count - v; { int j; for (j = 0; j < 3"}},
+        {VECTORS, "between the loops", {"/*post*/", "dsp->idx = (dsp->idx + vsize) % 0;"}},
+        {VECTORS, "between the loops", {"/*pre*/", "dsp->idx = (dsp->idx + dsp->save) & dsp->n;"}},
+        {SCALAR,
+         "so long a shifted",
+         {"/*field*/", "double b[70000];", TICK,
+          "dsp->b[0] = y; y = dsp->b[(int)y & 1]; dsp->b[0] = 0.0;"}},
+        {SCALAR,
+         "way of indexing `b`",
+         {"/*field*/", "double b[5000];", TICK,
+          "dsp->b[0] = y; y = dsp->b[(int)y & 1]; dsp->b[0] = 0.0;"}},
+        {SCALAR,
+         "no one value",
+         {HELPER, GENERATOR, INIT, FILL, "fillgen(g,", "g->r[1] = 0; fillgen(g,", "/*fill*/",
+          "g->r[g->k & 1] = 5; g->k = g->k + 1;", "/*filled*/", "dsp->s = g->r[1];", TICK,
+          "y = dsp->s;"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(numbers_have_the_types_of_c) {
+    const Case cases[] = {
+        {SCALAR, "the number 1u", {TICK, "y = 1u;"}},
+        {SCALAR, "the number 1.0L", {TICK, "y = 1.0L;"}},
+        {SCALAR, "`/` on these types", {TICK, "y = (int)y / 2;"}},
+        {SCALAR, "a call of `max`", {TICK, "y = max(y, 0.5);"}},
+        {SCALAR, "mixing these types", {TICK, "y = -(2147483648 & 4294967295);"}},
+        {SCALAR, "mixing these types", {TICK, "y = 4294967295 * 4294967295;"}},
+        {SCALAR, "no one value", {TICK, "double z; y = z;"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(literals_and_loops_have_the_values_of_c) {
+    const Case cases[] = {
+        {SCALAR, "1.0000001192092896", {TICK, "y = 1.0000000596046447753906250000001f;"}},
+        {SCALAR, "-1", {TICK, "y = -2147483648 < 2147483648 ? -1 : 1;"}},
+        {VECTORS,
+         "5",
+         {INIT, "dsp->save = 5;", "/*pre*/", "dsp->idx = (dsp->idx + dsp->save) & 7;", TICK,
+          "y = dsp->save;"}},
+        {SCALAR,
+         "3",
+         {TICK,
+          "int m = 3; int j; for (j = 0; j < m; j = j + 1) { dsp->s = dsp->s + 1; } y = dsp->s;"}},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        Outcome run = MRSEM("eval", code_of(&cases[i]), "--ticks=1", "--format=csv");
+        assert_contains(run.out, arena_printf(test_arena(), ",%s\n", cases[i].expected));
+    }
+}
+
+START_TEST(what_may_crash_is_kept) {
+    const Case cases[] = {
+        {SCALAR, "index-range", {TICK, "y = dsp->a[min(7, (int)fabs(y))];"}},
+        {SCALAR, "index-range", {TICK, "y = dsp->a[(int)fabs(7 * sin(y * y))];"}},
+        {SCALAR,
+         "index-range",
+         {TICK, "int k = (int)y; y = k == 3 ? dsp->a[(int)fmin(fabs(y), 99.0)] : 0.0;"}},
+        {SCALAR, "index-range", {TICK, "y = dsp->a[7 >> (int)y];"}},
+        {SCALAR, "division-by-zero", {TICK, "y = 5 % (1 + min(7, (int)fabs(y)));"}},
+        {SCALAR,
+         "division-by-zero",
+         {HELPER, GENERATOR, INIT, FILL, "/*fill*/", "int z = 5 % g->k;"}},
+        {SCALAR,
+         "division-by-zero",
+         {TICK, "int z = 5 % (int)y;", " out[i] = y;", "", "double* out = outputs[0];", "",
+          "Outputsmydsp(mydsp* dsp) { return 1;", "Outputsmydsp(mydsp* dsp) { return 0;"}},
+    };
+    assert_errors("check", cases, G_N_ELEMENTS(cases));
+    const Case safe = {
+        SCALAR,
+        "",
+        {TICK, "y = dsp->a[(int)fmin(7.0, fabs(y))] + dsp->a[7 >> ((int)fmin(fabs(y), 31.0))];"}};
+    ck_assert_int_eq(MRSEM("check", code_of(&safe)).status, 0);
+}
+
+START_TEST(a_proof_says_whether_it_needs_wrapping_ints) {
+    const struct {
+        const char *program, *tick;
+        bool needs;
+    } cases[] = {{"process = _;", "", false},
+                 {"process = >(0) : +(1);", "y = (y > 0) + 1;", false},
+                 {"process = >(0) : +(2147483647);", "y = (y > 0) + 2147483647;", true},
+                 {"process = !, -2147483647;", "y = 2147483647 + 2;", true},
+                 {"process = !, (+(1) ~ _);", "dsp->n = dsp->n + 1; y = dsp->n;", true},
+                 {"process = @(3);",
+                  "dsp->a[dsp->n & 7] = y; y = dsp->a[(dsp->n - 3) & 7]; dsp->n = dsp->n + 1;",
+                  true}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *program = dsp_file("p.dsp", cases[i].program);
+        const char *code = code_of(&(Case){SCALAR,
+                                           "",
+                                           {TICK, cases[i].tick, INIT, "instanceClearmydsp(dsp);",
+                                            "Clearmydsp(mydsp* dsp) {", CLEAR}});
+        Outcome text = MRSEM("prove", program, "--against", code);
+        assert_contains(text.out, ": proved (");
+        ck_assert_int_eq(strstr(text.out, "-fwrapv") != NULL, cases[i].needs);
+        assert_contains(MRSEM("prove", program, "--against", code, "--format=json").out,
+                        cases[i].needs ? "\"needs_fwrapv\": true" : "\"needs_fwrapv\": false");
+    }
+}
+
+DEFINE_SUITE(c_reader, the_preprocessor_hides_nothing, code_that_never_runs_is_read_too,
+             a_name_has_one_meaning, expressions_have_no_effects, pointers_have_types,
+             loops_keep_to_their_counters, numbers_have_the_types_of_c,
+             literals_and_loops_have_the_values_of_c, what_may_crash_is_kept,
+             a_proof_says_whether_it_needs_wrapping_ints)
