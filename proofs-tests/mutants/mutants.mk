@@ -7,5 +7,5 @@ run_mutants = cat proofs-tests/mutants/*.txt >$(BUILD)/faults.txt && \
     PROGRAM='$(1)' OBJECTS='$(2)' FIELD=$(3) LIBRARIES='$(call libraries,$(TOOL_PACKAGES))' \
     proofs-tests/mutants/run $(BUILD)/faults.txt $(BUILD) $(MUTANTS)
 
-mutants: $(BUILD)/mrsem
+mutants: $(BUILD)/mrsem $(BUILD)/unit-tests
 	@$(call run_mutants,$<,$(call objects,$(MAIN_SOURCE)) $(SHARED_OBJECTS),law)
