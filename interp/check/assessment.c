@@ -216,6 +216,23 @@ static void warn_of_widgets(const Graph *graph) {
     }
 }
 
+static gboolean same_finding(const void *first, const void *second) {
+    const Diagnostic *a = first, *b = second;
+    return g_str_equal(a->code, b->code) && a->span.start == b->span.start;
+}
+
+// Whether what is found in `own` holds of `other`. A hazard of a macro is in no graph.
+static bool stands_for(const Program *own, const Program *other) {
+    bool does = !other->why_no_signals && programs_are_alike(own, other);
+    for (guint i = 0; does && i < other->context->diagnostics->len; i++) {
+        const Diagnostic *found = other->context->diagnostics->pdata[i];
+        does =
+            found->severity != SEVERITY_HAZARD ||
+            g_ptr_array_find_with_equal_func(own->context->diagnostics, found, same_finding, NULL);
+    }
+    return does;
+}
+
 // The rate may decide whether a loop is causal, and a .mmm program or `highest` may build it in.
 static bool reads_alike_at_all_rates(const Assessment *assessment) {
     const CheckRequest *request = assessment->request;
@@ -225,7 +242,7 @@ static bool reads_alike_at_all_rates(const Assessment *assessment) {
         context->settings.sample_rate = request->sample_rates[rate];
         const Program *other = program_from_text(context, program->source->path,
                                                  program->source->text, program->language);
-        if (!other || !programs_are_alike(program, other)) {
+        if (!other || !stands_for(program, other)) {
             return report_usage(assessment->context,
                                 "%s is %s at %d Hz; check it at one --sample-rate at a time",
                                 assessment->path, other ? "another program" : "rejected",

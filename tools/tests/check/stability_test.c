@@ -95,6 +95,25 @@ START_TEST(each_sample_rate_of_a_list_counts) {
                      1);
 }
 
+// At the second rate they differ in wiring, order of outputs, having a graph, and a macro's hazard.
+START_TEST(no_rate_answers_for_another_program) {
+    const char *const programs[] = {
+        "fn dsp(x) { let a = abs(x) + 1; let b = sin(x); if (samplerate > 50000) a / b else b / a "
+        "}",
+        "fn dsp(x) { let y = sin(x); if (samplerate > 50000) (y, x) else (x, y) }",
+        "fn f(x) { if (x > 0) f(x - 1) else 0 } fn dsp(x) { if (samplerate > 50000) f(x) else 0 }",
+        "fn dsp() { $lift_f(min(1 / (96000 - samplerate), 0)) }"};
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        const char *path = test_file("a.mmm", programs[i], -1);
+        Outcome run = MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,48000");
+        ck_assert_int_eq(run.status, 0);
+        assert_contains(run.out, "total");
+        run = MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,96000");
+        ck_assert_int_eq(run.status, 2);
+        assert_contains(run.err, "is another program at 96000 Hz");
+    }
+}
+
 START_TEST(rounded_coefficients_can_be_unstable) {
     const char *program =
         "import(\"stdfaust.lib\");"
@@ -146,6 +165,6 @@ DEFINE_SUITE(stability, each_verdict_is_jurys_and_each_witness_replays,
              a_network_is_stable_up_to_its_edge_and_no_further,
              a_narrow_resonance_in_a_network_is_not_overlooked,
              a_filter_on_its_edge_is_reported_at_the_end_of_the_slider,
-             each_sample_rate_of_a_list_counts, rounded_coefficients_can_be_unstable,
-             eval_names_where_the_numbers_end, few_or_many_bits_keep_the_rulings,
-             one_cause_is_one_hazard)
+             each_sample_rate_of_a_list_counts, no_rate_answers_for_another_program,
+             rounded_coefficients_can_be_unstable, eval_names_where_the_numbers_end,
+             few_or_many_bits_keep_the_rulings, one_cause_is_one_hazard)
