@@ -137,8 +137,10 @@ static void join_claims(Arena *arena, Claims *all, Claims more) {
     }
     all->typing.intervals = joined;
     for (guint i = 0; i < more.risks->len; i++) {
-        g_array_append_vals(risks, &g_array_index(more.risks, Risk, i),
-                            !has_risk(all->risks, g_array_index(more.risks, Risk, i)));
+        Risk risk = g_array_index(more.risks, Risk, i);
+        if (!has_risk(all->risks, risk)) {
+            g_array_append_val(risks, risk);
+        }
     }
     all->risks = risks;
 }

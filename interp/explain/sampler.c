@@ -37,7 +37,9 @@ static GArray *taps_from(Arena *arena, const Sampler *sampler, NodeId root) {
          next++) {
         const Node *node = graph_node(graph, g_array_index(taps, NodeId, next));
         for (size_t i = operand_is_generator(node, 0); i < node->arity; i++) {
-            g_array_append_vals(taps, &node->operands[i], !sampler->is_known[node->operands[i]]);
+            if (!sampler->is_known[node->operands[i]]) {
+                g_array_append_val(taps, node->operands[i]);
+            }
             sampler->is_known[node->operands[i]] = true;
         }
     }

@@ -238,7 +238,9 @@ StateMonitor *monitor_new(Arena *arena, const Program *program, const Stimulus *
     // Two outputs may be one node, and still have a tap each.
     for (guint i = 0; i < graph->outputs->len; i++) {
         add_probe(monitor, graph_output(graph, i)->node);
-        g_array_append_vals(monitor->taps, &graph_output(graph, i)->node, monitor->taps->len == i);
+        if (monitor->taps->len == i) {
+            g_array_append_val(monitor->taps, graph_output(graph, i)->node);
+        }
     }
     monitor->matters =
         graph_cone(arena, graph, (NodeId *)(void *)monitor->taps->data,

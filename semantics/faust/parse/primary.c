@@ -63,7 +63,7 @@ static const Expr *parse_waveform(Parser *parser, Span span) {
     do {
         Token sign = is_sign(parser->token) ? parser_advance(parser) : parser->token;
         Number number = with_sign_of(sign, parser_expect(parser, TOKEN_NUMBER, "a number").number);
-        kind = MAX(kind, number.kind);
+        kind = kind_join(kind, number.kind);
         g_array_append_val(values, number.value);
     } while (parser_accept_comma(parser));
     parser_close(parser, '}');

@@ -22,8 +22,9 @@ static GArray *names_of(Arena *arena, const Graph *graph, bool with_invented) {
         const Node *node = graph_node(graph, id);
         bool is_wanted =
             with_invented || (!own[id] && node->origin->definition && node->op != OP_CONTROL);
-        g_array_append_vals(signals, &(NamedSignal){lowered[id], id, false},
-                            lowered[id] && is_wanted && !node->in_generator);
+        if (lowered[id] && is_wanted && !node->in_generator) {
+            g_array_append_val(signals, ((NamedSignal){lowered[id], id, false}));
+        }
     }
     return signals;
 }
@@ -50,8 +51,9 @@ bool find_signals(Arena *arena, const Graph *graph, const char *option, const ch
         if (g_str_equal(signal.name, stem) && !is_counted[signal.node]) {
             is_counted[signal.node] = true;
             signal.name = ++count > 1 ? arena_printf(arena, "%s#%u", stem, count) : stem;
-            g_array_append_vals(signals, &signal,
-                                !strchr(name, '#') || g_str_equal(name, signal.name));
+            if (!strchr(name, '#') || g_str_equal(name, signal.name)) {
+                g_array_append_val(signals, signal);
+            }
         }
     }
     return signals->len > before ||
