@@ -46,7 +46,8 @@ static GArray *taps_from(Arena *arena, const Sampler *sampler, NodeId root) {
     return taps;
 }
 
-Block sampler_block(Sampler *sampler, NodeId id) {
+// All of a node's samples; none after an error.
+static Block sampler_block(Sampler *sampler, NodeId id) {
     const Graph *graph = sampler->program->graph;
     Context *context = graph->context;
     if (sampler->is_known[id] || context_failed(context)) {

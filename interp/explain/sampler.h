@@ -14,8 +14,6 @@ typedef struct Sampler Sampler;
 
 Sampler *sampler_new(Arena *arena, const Program *program, EngineChoice engine,
                      const StimulusSpec *spec, int64_t ticks);
-// All of a node's samples; none after an error.
-Block sampler_block(Sampler *sampler, NodeId id);
 // The numbers of a sample. NULL before time 0, and past the end of the run.
 const double *sampler_at(Sampler *sampler, SampleId sample);
 // Appends to an array of SampleId what the sample's equation reads.

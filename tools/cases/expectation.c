@@ -2,6 +2,7 @@
 
 #include "interp/stimuli/files/csv_cells.h"
 #include "semantics/base/number_text.h"
+#include "tools/io/json.h"
 
 #include <jansson.h>
 #include <math.h>
@@ -136,11 +137,6 @@ static const char *figure_miss(Arena *arena, const Answer *answer, const Expecta
 
 // ---- check, diff and prove ----
 
-static const char *text_at(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
 static const char *findings_miss(Arena *arena, const Answer *answer, const json_t *report,
                                  const Expectation *expectation) {
     bool holds = g_str_equal(expectation->key, "total") && answer->status == 0 &&
@@ -149,8 +145,8 @@ static const char *findings_miss(Arena *arena, const Answer *answer, const json_
     const json_t *diagnostics = json_object_get(report, "diagnostics");
     for (size_t i = 0; i < json_array_size(diagnostics); i++) {
         const json_t *diagnostic = json_array_get(diagnostics, i);
-        const char *severity = text_at(diagnostic, "severity");
-        const char *code = text_at(diagnostic, "code");
+        const char *severity = json_text_at(diagnostic, "severity");
+        const char *code = json_text_at(diagnostic, "code");
         holds |= (answer->status == 1 || g_str_equal(severity, "warning")) &&
                  g_str_equal(severity, expectation->key) && g_str_equal(code, expectation->want) &&
                  json_integer_value(json_object_get(diagnostic, "line")) > 0;
@@ -184,7 +180,7 @@ static const char *signal_miss(Arena *arena, const json_t *report, const Expecta
                                                                    : "a rejected program";
     }
     bool is_rate = g_str_has_prefix(expectation->key, "rate");
-    const char *got = arena_strdup(arena, text_at(signal, is_rate ? "rate" : "type"));
+    const char *got = arena_strdup(arena, json_text_at(signal, is_rate ? "rate" : "type"));
     bool is_exact = is_rate || g_str_has_prefix(expectation->key, "type");
     return (is_exact ? g_str_equal(got, expectation->want) : interval_holds(got, expectation))
                ? NULL
@@ -193,7 +189,7 @@ static const char *signal_miss(Arena *arena, const json_t *report, const Expecta
 
 static const char *stability_miss(Arena *arena, const json_t *report,
                                   const Expectation *expectation) {
-    const char *got = text_at(report, "stability");
+    const char *got = json_text_at(report, "stability");
     const char *const *wanted = (const char *const *)split(arena, expectation->want, " or ");
     bool holds = g_strv_contains(wanted, got) ||
                  (g_str_equal(got, "bounded") && g_strv_contains(wanted, "stable"));
@@ -205,7 +201,7 @@ static bool result_holds(Arena *arena, const json_t *result, const Expectation *
         return json_integer_value(json_object_get(json_object_get(result, "fragile"), "line")) > 0;
     }
     return g_strv_contains((const char *const *)split(arena, expectation->want, " or "),
-                           text_at(result, "verdict"));
+                           json_text_at(result, "verdict"));
 }
 
 static const char *results_miss(Arena *arena, const json_t *report,
@@ -214,7 +210,7 @@ static const char *results_miss(Arena *arena, const json_t *report,
     for (size_t i = 0; i < json_array_size(results); i++) {
         const json_t *result = json_array_get(results, i);
         if (!result_holds(arena, result, expectation)) {
-            return arena_strdup(arena, text_at(result, "verdict"));
+            return arena_strdup(arena, json_text_at(result, "verdict"));
         }
     }
     return json_array_size(results) ? NULL : "no result";

@@ -1,32 +1,30 @@
 #include "tools/check/report_junit.h"
 
+#include "tools/io/json.h"
 #include "tools/io/markup.h"
-
-static const char *text_at(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
 
 static void append_case(const json_t *report, bool has_failed, GString *out) {
     g_autoptr(Arena) arena = arena_new();
-    const char *file = markup_text(arena, text_at(report, "file"), SIZE_MAX);
+    const char *file = markup_text(arena, json_text_at(report, "file"), SIZE_MAX);
     const json_t *findings = json_object_get(report, "diagnostics");
     g_string_append_printf(out, "    <testcase classname=\"%s\" name=\"%s\">\n      ", file, file);
     if (has_failed) {
         const json_t *first = json_array_get(findings, 0);
-        g_string_append_printf(out, "<failure type=\"%s\" message=\"%s\">", text_at(first, "code"),
-                               markup_text(arena, text_at(first, "message"), SIZE_MAX));
+        g_string_append_printf(out, "<failure type=\"%s\" message=\"%s\">",
+                               json_text_at(first, "code"),
+                               markup_text(arena, json_text_at(first, "message"), SIZE_MAX));
     } else {
-        g_string_append_printf(out, "<system-out>%s, stability: %s\n", text_at(report, "result"),
-                               text_at(report, "stability"));
+        g_string_append_printf(out, "<system-out>%s, stability: %s\n",
+                               json_text_at(report, "result"), json_text_at(report, "stability"));
     }
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *finding = json_array_get(findings, i);
-        const char *line = arena_printf(arena, "%s:%d:%d: %s[%s]: %s", text_at(finding, "file"),
-                                        (int)json_integer_value(json_object_get(finding, "line")),
-                                        (int)json_integer_value(json_object_get(finding, "column")),
-                                        text_at(finding, "severity"), text_at(finding, "code"),
-                                        text_at(finding, "message"));
+        const char *line =
+            arena_printf(arena, "%s:%d:%d: %s[%s]: %s", json_text_at(finding, "file"),
+                         (int)json_integer_value(json_object_get(finding, "line")),
+                         (int)json_integer_value(json_object_get(finding, "column")),
+                         json_text_at(finding, "severity"), json_text_at(finding, "code"),
+                         json_text_at(finding, "message"));
         g_string_append_printf(out, "%s\n", markup_text(arena, line, SIZE_MAX));
     }
     g_string_append_printf(out, "</%s>\n    </testcase>\n", has_failed ? "failure" : "system-out");

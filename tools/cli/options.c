@@ -207,10 +207,9 @@ Program *options_load_program(Options *options) {
                      "give one program, not %zu: a file, - for standard input, or -e TEXT", given);
         return NULL;
     }
-    return options->inline_text
-               ? program_from_text(options->context, "<inline>", options->inline_text,
-                                   options->language)
-               : program_load(options->context, options->operands[0], options->language);
+    const char *path = options->inline_text ? "<inline>" : options->operands[0];
+    return program_read(options->context,
+                        (ProgramText){path, options->inline_text, options->language});
 }
 
 bool options_protect(Options *options, const GPtrArray *paths) {

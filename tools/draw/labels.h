@@ -6,7 +6,7 @@
 #define HAZARD_COLOUR "#dc2626"
 
 static inline bool operand_is_clock(const Node *node, size_t index) {
-    return index == 1 && (node->op == OP_SAMPLE || node->op == OP_STUFF || node->op == OP_HOLD);
+    return index == 1 && node_crosses_clock(node);
 }
 
 // Any text, on one line of a label.

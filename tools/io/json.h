@@ -33,6 +33,12 @@ static inline json_t *json_of_ints(const int *values, size_t count) {
     return list;
 }
 
+// "" if there is no such text.
+static inline const char *json_text_at(const json_t *object, const char *key) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text ? text : "";
+}
+
 // Appends `report` and a newline, and releases it. `flags` are Jansson's.
 static inline void append_json(GString *out, json_t *report, size_t flags) {
     g_autofree char *text = json_dumps(report, flags);

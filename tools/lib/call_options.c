@@ -1,6 +1,7 @@
 #include "tools/lib/call_options.h"
 
 #include "interp/stimuli/run_length.h"
+#include "semantics/base/words.h"
 
 #include <string.h>
 
@@ -44,11 +45,10 @@ const char *const *option_values(Arena *arena, const char *const *options, const
     GPtrArray *values = arena_pointers(arena);
     for (; options && *options; options++) {
         if (value_if_named(*options, name)) {
-            g_ptr_array_add(values, (char *)value_if_named(*options, name));
+            words_add(values, value_if_named(*options, name));
         }
     }
-    g_ptr_array_add(values, NULL);
-    return (const char *const *)values->pdata;
+    return words_finish(values);
 }
 
 int64_t option_whole(Context *context, const char *const *options, const char *name,

@@ -1,5 +1,6 @@
 #include "typing/kernel/boundedness.h"
 
+#include "semantics/signal/constancy.h"
 #include "typing/kernel/network.h"
 
 // Its numbers are bounded, though it may be NaN if what it reads is not.
@@ -41,11 +42,7 @@ static Gap gap_of_loop(Arena *arena, const Steady *steady, const Prover *prover,
                                     [LOOP_FAILS_AT_A_SETTING] = GAP_LOOP,
                                     [LOOP_TOO_COSTLY] = GAP_COST};
     const LinearLoop *loop = linear_loop_new(arena, &steady->typing, steady, members, count);
-    size_t controls = steady->typing.graph->controls->len;
-    double *suspect = ARENA_NEW(arena, double, controls);
-    for (size_t i = 0; i < controls; i++) {
-        suspect[i] = NAN;
-    }
+    double *suspect = default_setting(arena, steady->typing.graph);
     bool has_means = prover->budget > 0 && prover->flint && !deadline_has_passed(prover->deadline);
     LoopOutcome outcome = only_moves_samples(loop) ? LOOP_STABLE
                           : has_means              ? prove_loop(prover, loop, suspect)

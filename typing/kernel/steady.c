@@ -97,11 +97,8 @@ Steady steady_of(Arena *arena, Typing exact) {
     Components parts = graph_components(arena, graph, NULL, NULL);
     uint32_t *ranks = ARENA_NEW(arena, uint32_t, graph->count);
     Interval *intervals = arena_copy(arena, exact.intervals, graph->count * sizeof(Interval));
-    NodeId *limits = ARENA_NEW(arena, NodeId, graph->count);
+    NodeId *limits = graph_node_map(arena, graph);
     Settling own = {{{graph, exact.settings, intervals}, limits, ranks}, intervals, limits};
-    for (NodeId id = 0; id < graph->count; id++) {
-        limits[id] = NO_NODE;
-    }
     for (uint32_t rank = 0; rank < graph->count; rank++) {
         NodeId id = parts.order[rank];
         ranks[id] = rank;
