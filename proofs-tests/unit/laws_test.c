@@ -5,11 +5,11 @@
 #include "proofs-tests/unit/support.h"
 
 static json_t *first_law_of(Outcome outcome) {
-    return json_array_get(json_object_get(json_of(outcome), "laws"), 0);
+    return item_of(json_of(outcome), "laws", 0);
 }
 
 static const char *text_field(const json_t *law, const char *name) {
-    const char *text = json_string_value(json_object_get(law, name));
+    const char *text = text_of(law, name);
     ck_assert_msg(text, "no field %s", name);
     return text;
 }
@@ -39,21 +39,13 @@ START_TEST(a_counterexample_replays) {
 }
 
 START_TEST(an_unexpected_outcome_is_a_finding) {
-    Outcome outcome = MRSEM("laws", "clock-commutativity", "--replay", "0");
-    ck_assert_int_eq(outcome.status, 1);
-    assert_contains(outcome.out, "NOT REFUTED");
+    assert_prints(MRSEM("laws", "clock-commutativity", "--replay", "0"), 1, "NOT REFUTED");
 }
 
 START_TEST(a_result_depends_on_the_seed_and_not_on_other_laws) {
     const char *alone = MRSEM("laws", "clock-zero", "--seed", "5").out;
     assert_contains(MRSEM("laws", "clock-ident*", "clock-zero", "--seed", "5").out, alone);
     ck_assert_str_ne(MRSEM("laws", "clock-zero", "--seed", "6").out, alone);
-}
-
-static void assert_usage_error(Outcome outcome, const char *cause) {
-    ck_assert_int_eq(outcome.status, 2);
-    ck_assert_str_eq(outcome.out, "");
-    assert_contains(outcome.err, cause);
 }
 
 START_TEST(wrong_usage_is_refused_before_any_law_runs) {

@@ -105,6 +105,33 @@ json_t *json_of(Outcome outcome) {
     return arena_own(test_arena(), report, (GDestroyNotify)json_decref);
 }
 
+const char *text_of(const json_t *object, const char *key) {
+    return json_string_value(json_object_get(object, key));
+}
+
+double number_of(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+
+json_t *item_of(const json_t *object, const char *list, size_t index) {
+    return json_array_get(json_object_get(object, list), index);
+}
+
+void assert_prints(Outcome run, int status, const char *part) {
+    ck_assert_msg(run.status == status, "status %d: %.1000s%.500s", run.status, run.out, run.err);
+    assert_contains(run.out, part);
+}
+
+void assert_reports(Outcome run, int status, const char *part) {
+    assert_prints(run, status, "");
+    assert_contains(run.err, part);
+}
+
+void assert_usage_error(Outcome run, const char *cause) {
+    assert_reports(run, 2, cause);
+    ck_assert_str_eq(run.out, "");
+}
+
 const char *repeated(const char *before, const char *item, size_t count, const char *after) {
     GString *text = g_string_append(arena_string(test_arena()), before);
     while (count--) {

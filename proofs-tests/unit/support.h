@@ -42,6 +42,16 @@ Outcome run_mrsem(const char *const *arguments);
 
 // Its standard output, which must be JSON.
 json_t *json_of(Outcome outcome);
+// A member of an object, or an element of one that is a list; NULL or 0 if it is missing.
+const char *text_of(const json_t *object, const char *key);
+double number_of(const json_t *object, const char *key);
+json_t *item_of(const json_t *object, const char *list, size_t index);
+
+// It has ended with this status, and has `part` in its standard output; or in its standard error.
+void assert_prints(Outcome run, int status, const char *part);
+void assert_reports(Outcome run, int status, const char *part);
+// The status is 2, with no output at all.
+void assert_usage_error(Outcome run, const char *cause);
 
 // `before`, `count` copies of `item`, and `after`.
 const char *repeated(const char *before, const char *item, size_t count, const char *after);

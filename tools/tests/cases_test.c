@@ -168,8 +168,7 @@ START_TEST(a_run_for_other_versions_is_skipped_and_counted) {
 START_TEST(the_table_gives_the_cause_of_an_error) {
     const char *program = dsp_file("p.dsp", "// diff: --ticks 4\n// verdict: agree\nprocess = _;");
     Outcome table = MRSEM("test", "--table", program, "--faust", test_path("no-compiler"));
-    ck_assert_int_eq(table.status, 2);
-    assert_contains(table.out, "p.dsp | error |");
+    assert_prints(table, 2, "p.dsp | error |");
     assert_contains(table.err, "p.dsp:1: diff with ");
     assert_contains(table.err, "cannot find or run");
 }

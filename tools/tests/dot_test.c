@@ -68,9 +68,7 @@ START_TEST(a_part_can_be_cut_out) {
     Agraph_t *graph = parsed(MRSEM("dot", "-e", program, "--signal", "wave", "--depth", "1"));
     ck_assert_int_eq(agnnodes(graph), 2);
     assert_contains(agget(labelled(graph, "cos"), "style"), "dotted");
-    Outcome outcome = MRSEM("dot", "-e", program, "--signal", "wafe");
-    ck_assert_int_eq(outcome.status, 2);
-    assert_contains(outcome.err, "did you mean `wave`?");
+    assert_reports(MRSEM("dot", "-e", program, "--signal", "wafe"), 2, "did you mean `wave`?");
     ck_assert_int_eq(MRSEM("dot", "-e", program, "--depth", "-1").status, 2);
 }
 
@@ -88,8 +86,7 @@ START_TEST(labels_stay_text_in_pictures) {
 START_TEST(a_long_layout_is_refused_with_advice) {
     const char *program = "process = seq(i, 5000, sin);";
     Outcome outcome = MRSEM("dot", "--language", "faust", "-e", program, "--format", "svg");
-    ck_assert_int_eq(outcome.status, 1);
-    assert_contains(outcome.err, "error[limit]");
+    assert_reports(outcome, 1, "error[limit]");
     assert_contains(outcome.err, "--depth");
     ck_assert_int_eq(agnnodes(parsed(MRSEM("dot", "--language", "faust", "-e", program))), 5002);
 }

@@ -7,11 +7,6 @@
 
 #define EVAL(text, ...) MRSEM("eval", "-e", text, __VA_ARGS__)
 
-static void assert_fails(Outcome run, int status, const char *cause) {
-    ck_assert_int_eq(run.status, status);
-    assert_contains(run.err, cause);
-}
-
 START_TEST(csv_has_a_row_for_each_tick_of_any_output) {
     Outcome run = EVAL("input x rate 1; output x, up(x, 2), vectorize(x, 2);", "--input", "ramp",
                        "--ticks", "5", "--format", "csv");
@@ -44,7 +39,7 @@ START_TEST(a_warning_says_where_and_when) {
                        "--ticks", "2", "--format", "csv");
     ck_assert_str_eq(run.out, "time,out0,level\n0,0,2\n1,0,nan\n");
     run = EVAL("level = sqrt(I0);\noutput level@2;", "--input", "4,-1");
-    assert_fails(run, 0, "<inline>:1:9: warning[domain]");
+    assert_reports(run, 0, "<inline>:1:9: warning[domain]");
     assert_contains(run.err, "at time 1; it reaches out0 at time 3");
     ck_assert_str_eq(EVAL("output sqrt(I0)@2;", "--input", "4,-1", "--ticks", "3").err, "");
 }
@@ -56,24 +51,25 @@ START_TEST(controls_are_found_by_a_tail_of_their_path) {
     Outcome run =
         EVAL(program, "--set", "right/gain=3@1", "--press", "1", "--ticks", "2", "--format", "csv");
     ck_assert_str_eq(run.out, "time,out0\n0,121\n1,31\n");
-    assert_fails(EVAL(program, "--set", "gain=3"), 2, "ambiguous: it ends /left/gain, /right/gain");
-    assert_fails(EVAL(program, "--set", "gat=1"), 2, "did you mean `gate`?");
-    assert_fails(EVAL(program, "--set", "left/gain=10"), 2, "outside the range");
+    assert_reports(EVAL(program, "--set", "gain=3"), 2,
+                   "ambiguous: it ends /left/gain, /right/gain");
+    assert_reports(EVAL(program, "--set", "gat=1"), 2, "did you mean `gate`?");
+    assert_reports(EVAL(program, "--set", "left/gain=10"), 2, "outside the range");
 }
 
 START_TEST(wrong_usage_is_status_2_and_a_refused_program_1) {
-    assert_fails(MRSEM("evl"), 2, "did you mean `eval`?");
-    assert_fails(MRSEM("eval"), 2, "give one program");
-    assert_fails(MRSEM("eval", test_path("none.sig")), 2, "none.sig: No such file");
-    assert_fails(EVAL("output I0;", "--tick", "3"), 2, "did you mean --ticks?");
-    assert_fails(EVAL("output I0;", "--ticks", "-1"), 2, "--ticks takes a whole number");
-    assert_fails(EVAL("output I0;", "--input", "impuls"), 2, "did you mean `impulse`?");
-    assert_fails(EVAL("output I0;", "--input", "1", "--input", "2"), 2, "one too many");
-    assert_fails(EVAL("output I0;", "-o", test_path("a.jpg")), 2, "not `jpg`");
-    assert_fails(EVAL("input h : int[0, 1]; output h;", "--input", "1,0.5"), 1,
-                 "sample 1 of `h` is 0.5");
-    assert_fails(EVAL("output down(I0, 1000000000);", "--ticks", "1"), 1, "error[limit]");
-    assert_fails(EVAL("output v(I0, 100);", "--limit", "vector=99"), 1, "--limit vector=N");
+    assert_reports(MRSEM("evl"), 2, "did you mean `eval`?");
+    assert_reports(MRSEM("eval"), 2, "give one program");
+    assert_reports(MRSEM("eval", test_path("none.sig")), 2, "none.sig: No such file");
+    assert_reports(EVAL("output I0;", "--tick", "3"), 2, "did you mean --ticks?");
+    assert_reports(EVAL("output I0;", "--ticks", "-1"), 2, "--ticks takes a whole number");
+    assert_reports(EVAL("output I0;", "--input", "impuls"), 2, "did you mean `impulse`?");
+    assert_reports(EVAL("output I0;", "--input", "1", "--input", "2"), 2, "one too many");
+    assert_reports(EVAL("output I0;", "-o", test_path("a.jpg")), 2, "not `jpg`");
+    assert_reports(EVAL("input h : int[0, 1]; output h;", "--input", "1,0.5"), 1,
+                   "sample 1 of `h` is 0.5");
+    assert_reports(EVAL("output down(I0, 1000000000);", "--ticks", "1"), 1, "error[limit]");
+    assert_reports(EVAL("output v(I0, 100);", "--limit", "vector=99"), 1, "--limit vector=N");
 }
 
 static SF_INFO info_of(const char *path) {
@@ -95,12 +91,13 @@ START_TEST(audio_keeps_its_samples_and_its_rate) {
     EVAL("output down(I0 - I1, 2);", "--input", stereo, "--ticks", "2", "-o", half);
     ck_assert_int_eq(info_of(half).samplerate, 4000);
     ck_assert_int_eq(info_of(half).frames, 2);
-    assert_fails(EVAL("output I0;", "--input", stereo), 2, "has 2 channels");
-    assert_fails(EVAL("output I0 + I1 + I2;", "--input", stereo, "--input", half), 2,
-                 "needs 8000 Hz");
-    assert_fails(EVAL("output I0;", "--input", half, "--sample-rate", "9000"), 0, "not resampled");
-    assert_fails(EVAL("output down(I0, 11);", "-o", half), 2, "44100/11 Hz");
-    assert_fails(EVAL("output I0, up(I0, 2);", "-o", half), 2, "one rate");
+    assert_reports(EVAL("output I0;", "--input", stereo), 2, "has 2 channels");
+    assert_reports(EVAL("output I0 + I1 + I2;", "--input", stereo, "--input", half), 2,
+                   "needs 8000 Hz");
+    assert_reports(EVAL("output I0;", "--input", half, "--sample-rate", "9000"), 0,
+                   "not resampled");
+    assert_reports(EVAL("output down(I0, 11);", "-o", half), 2, "44100/11 Hz");
+    assert_reports(EVAL("output I0, up(I0, 2);", "-o", half), 2, "one rate");
 }
 
 static size_t files_beside(const char *path) {
@@ -115,9 +112,9 @@ static size_t files_beside(const char *path) {
 
 START_TEST(a_failed_run_leaves_the_old_file) {
     const char *path = test_file("out.csv", "good", -1);
-    assert_fails(EVAL("input x : float[0, 9000]; output x;", "--input", "ramp", "--ticks", "10000",
-                      "-o", path),
-                 1, "outside its type");
+    assert_reports(EVAL("input x : float[0, 9000]; output x;", "--input", "ramp", "--ticks",
+                        "10000", "-o", path),
+                   1, "outside its type");
     // A limit on the size of files fails a write as a full disk does.
     struct rlimit before;
     getrlimit(RLIMIT_FSIZE, &before);
@@ -125,9 +122,9 @@ START_TEST(a_failed_run_leaves_the_old_file) {
     Outcome text = EVAL("output I0;", "--ticks", "10000", "-o", path);
     Outcome audio = EVAL("output I0;", "--ticks", "10000", "--format", "wav", "-o", path);
     setrlimit(RLIMIT_FSIZE, &before);
-    assert_fails(text, 2, "cannot write");
-    assert_fails(audio, 2, "cannot write");
-    assert_fails(EVAL("output I0;", "-o", "/dev/full"), 2, "No space left");
+    assert_reports(text, 2, "cannot write");
+    assert_reports(audio, 2, "cannot write");
+    assert_reports(EVAL("output I0;", "-o", "/dev/full"), 2, "No space left");
     ck_assert_str_eq(file_contents(path), "good");
     ck_assert_uint_eq(files_beside(path), 1);
 }
@@ -161,8 +158,7 @@ START_TEST(mrsem_test_fails_what_does_not_hold) {
     }
     test_file("right.SIG", "// eval: --ticks 2\r\n// out0: 1 0\r\noutput I0;", -1);
     Outcome run = MRSEM("test", test_path(""));
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.out, "0.sig:2: eval out0: want `1 1`, got 1 0\n");
+    assert_prints(run, 1, "0.sig:2: eval out0: want `1 1`, got 1 0\n");
     assert_contains(run.out, "\n1 passed, 11 failed\n");
 }
 

@@ -22,14 +22,6 @@ static const mrsem_diagnostic *last_of(mrsem_program *program) {
     return mrsem_diagnostic_at(program, mrsem_diagnostic_count(program) - 1);
 }
 
-static const char *text_at(const json_t *object, const char *key) {
-    return json_string_value(json_object_get(object, key));
-}
-
-static double number_at(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
-}
-
 static const char *const *files_like(const char *pattern) {
     glob_t *found = ARENA_NEW(test_arena(), glob_t, 1);
     ck_assert_int_eq(glob(pattern, GLOB_BRACE, NULL, found), 0);
@@ -66,18 +58,18 @@ static void assert_assessed_alike(const char *path) {
     mrsem_program *program = owned(mrsem_load_file(path, NULL));
     ck_assert_int_eq(mrsem_check(program), json_is_true(json_object_get(report, "total")));
     const mrsem_assessment *found = mrsem_assess(program, NULL);
-    ck_assert_str_eq(found ? found->result : "rejected", text_at(report, "result"));
+    ck_assert_str_eq(found ? found->result : "rejected", text_of(report, "result"));
     if (!found) {
         return;
     }
-    ck_assert_str_eq(found->stability, text_at(report, "stability"));
+    ck_assert_str_eq(found->stability, text_of(report, "stability"));
     ck_assert_pstr_eq(found->why_open ? found->why_open->message : NULL,
-                      text_at(json_object_get(report, "stability_note"), "message"));
+                      text_of(json_object_get(report, "stability_note"), "message"));
     const json_t *diagnostics = json_object_get(report, "diagnostics");
     size_t count = 0;
     for (; found->diagnostics[count]; count++) {
         ck_assert_pstr_eq(found->diagnostics[count]->message,
-                          text_at(json_array_get(diagnostics, count), "message"));
+                          text_of(json_array_get(diagnostics, count), "message"));
     }
     ck_assert_uint_eq(count, json_array_size(diagnostics));
 }
@@ -95,14 +87,14 @@ START_TEST(proofs_are_those_of_prove) {
         const char *path = arena_printf(test_arena(), "%.*s.dsp",
                                         (int)(strstr(*other, ".other") - *other), *other);
         const json_t *report = json_of(MRSEM("prove", path, "--against", *other, "--format=json"));
-        const json_t *result = json_array_get(json_object_get(report, "results"), 0);
+        const json_t *result = item_of(report, "results", 0);
         const mrsem_proof *proof =
             mrsem_prove(owned(mrsem_load_file(path, NULL)), *other, NULL, NULL);
-        ck_assert_str_eq(proof->verdict, text_at(result, "verdict"));
+        ck_assert_str_eq(proof->verdict, text_of(result, "verdict"));
         ck_assert_uint_eq(proof->sample_rate_count,
                           json_array_size(json_object_get(result, "sample_rates")));
         ck_assert_double_eq(proof->difference ? proof->difference->tick : 0,
-                            number_at(result, "tick"));
+                            number_of(result, "tick"));
     }
 }
 

@@ -1,24 +1,11 @@
 // `mrsem check` as a user runs it.
 #include "proofs-tests/unit/support.h"
 
-static json_t *item(const json_t *object, const char *list, size_t index) {
-    return json_array_get(json_object_get(object, list), index);
-}
-
-static const char *text_of(const json_t *object, const char *key) {
-    return json_string_value(json_object_get(object, key));
-}
-
-static double number_of(const json_t *object, const char *key) {
-    return json_number_value(json_object_get(object, key));
-}
-
 START_TEST(text_shows_the_signature_and_the_memory) {
     const char *program = "input h : int[0, 1]; control d = 3 in [0, 256]; y = sample(h@d, h);"
                           "output hold(y, h), rdtable(512, 0.5, h);";
     Outcome run = MRSEM("check", "--all", "-e", program);
-    ck_assert_int_eq(run.status, 0);
-    assert_contains(run.out, "input    h     int[0,1]        rate 1\n");
+    assert_prints(run, 0, "input    h     int[0,1]        rate 1\n");
     assert_contains(run.out, "control  /d    [0,256]         init 3\n");
     assert_contains(run.out, "signal   y     int[0,1]        rate 1 on h\n");
     assert_contains(run.out,
@@ -34,12 +21,12 @@ START_TEST(json_has_the_fixed_fields) {
     ck_assert_int_eq(run.status, 1);
     ck_assert(json_is_true(json_object_get(report, "well_typed")));
     ck_assert(json_is_false(json_object_get(report, "total")));
-    ck_assert_str_eq(text_of(item(report, "inputs", 0), "type"), "float[-inf,inf]");
-    ck_assert_str_eq(text_of(item(report, "inputs", 0), "rate"), "3");
-    ck_assert_str_eq(text_of(item(report, "outputs", 0), "type"), "[3]int[0,1]");
-    ck_assert_str_eq(text_of(item(report, "controls", 0), "path"), "/a\"b");
-    ck_assert_double_eq(number_of(item(report, "controls", 0), "init"), 0.5);
-    const json_t *hazard = item(report, "diagnostics", 0);
+    ck_assert_str_eq(text_of(item_of(report, "inputs", 0), "type"), "float[-inf,inf]");
+    ck_assert_str_eq(text_of(item_of(report, "inputs", 0), "rate"), "3");
+    ck_assert_str_eq(text_of(item_of(report, "outputs", 0), "type"), "[3]int[0,1]");
+    ck_assert_str_eq(text_of(item_of(report, "controls", 0), "path"), "/a\"b");
+    ck_assert_double_eq(number_of(item_of(report, "controls", 0), "init"), 0.5);
+    const json_t *hazard = item_of(report, "diagnostics", 0);
     ck_assert_str_eq(text_of(hazard, "code"), "division-by-zero");
     ck_assert_double_eq(number_of(hazard, "line"), 2);
     ck_assert_double_eq(number_of(hazard, "column"), 24);
@@ -54,7 +41,7 @@ START_TEST(a_rejected_program_has_a_line) {
         const json_t *report = json_of(run);
         ck_assert_int_eq(run.status, 1);
         ck_assert(json_is_false(json_object_get(report, "well_typed")));
-        ck_assert_double_eq(number_of(item(report, "diagnostics", 0), "line"), 1);
+        ck_assert_double_eq(number_of(item_of(report, "diagnostics", 0), "line"), 1);
     }
 }
 
@@ -62,8 +49,8 @@ static void assert_witness_triggers(const char *program, const char *precision, 
     const char *path =
         test_file(arena_printf(test_arena(), "%u.sig", g_str_hash(program)), program, -1);
     const json_t *hazard =
-        item(json_of(MRSEM("check", path, "--witness-seconds=60", "--format=json", precision)),
-             "diagnostics", 0);
+        item_of(json_of(MRSEM("check", path, "--witness-seconds=60", "--format=json", precision)),
+                "diagnostics", 0);
     const json_t *witness = json_object_get(hazard, "witness");
     ck_assert_msg(witness, "no witness for %s", program);
     const char **arguments = ARENA_NEW(test_arena(), const char *, json_array_size(witness) + 3);
@@ -106,8 +93,7 @@ START_TEST(a_witness_sets_only_the_controls_that_matter) {
 
 START_TEST(a_hazard_that_takes_too_long_stays_open) {
     Outcome run = MRSEM("check", "--witness-seconds", "0.2", "-e", "n = n' + 1; output sqrt(n);");
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.err, "no bound was found for this recursion: n is int[");
+    assert_reports(run, 1, "no bound was found for this recursion: n is int[");
     assert_contains(run.out, "1 hazard, 0 witnessed, 1 open\n");
 }
 
@@ -134,7 +120,7 @@ START_TEST(allow_excuses_only_its_codes) {
         MRSEM("check", "-e", program, "--allow=domain,division-by-zero", "--format=json");
     ck_assert_int_eq(both.status, 0);
     ck_assert(json_is_false(json_object_get(json_of(both), "total")));
-    ck_assert(json_is_true(json_object_get(item(json_of(both), "diagnostics", 1), "allowed")));
+    ck_assert(json_is_true(json_object_get(item_of(json_of(both), "diagnostics", 1), "allowed")));
     ck_assert_int_eq(MRSEM("check", "-e", program, "--allow", "syntax").status, 2);
     ck_assert_int_eq(MRSEM("check", "-e", program, "--input-range=1,2").status, 0);
 }
@@ -144,14 +130,12 @@ START_TEST(a_folder_is_checked_in_order) {
     test_file("notes.txt", "not a program", -1);
     test_file("c.dsp", "process = ;", -1);
     g_autofree char *folder = g_path_get_dirname(test_file("a.dsp", "process = @(10);", -1));
-    Outcome run = MRSEM("check", folder);
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.out, "3 programs: 1 total, 1 open, 1 rejected\n");
+    assert_prints(MRSEM("check", folder), 1, "3 programs: 1 total, 1 open, 1 rejected\n");
     Outcome with_missing = MRSEM("check", folder, test_path("missing.sig"), "--format=json");
     const json_t *report = json_of(with_missing);
     ck_assert_int_eq(with_missing.status, 2);
-    ck_assert_str_eq(text_of(item(report, "programs", 1), "file"), test_path("b.sig"));
-    ck_assert_str_eq(text_of(item(report, "programs", 1), "result"), "open");
+    ck_assert_str_eq(text_of(item_of(report, "programs", 1), "file"), test_path("b.sig"));
+    ck_assert_str_eq(text_of(item_of(report, "programs", 1), "result"), "open");
     ck_assert_double_eq(number_of(json_object_get(report, "summary"), "programs"), 4);
 }
 
@@ -177,8 +161,9 @@ START_TEST(a_program_with_no_signal_graph_is_not_called_total) {
     ck_assert_int_eq(run.status, 0);
     ck_assert(json_is_true(json_object_get(report, "well_typed")));
     ck_assert(json_is_false(json_object_get(report, "total")));
-    ck_assert_str_eq(text_of(item(report, "outputs", 0), "type"), "float[-inf,inf]");
-    assert_contains(text_of(item(report, "diagnostics", 0), "message"), "there are no intervals");
+    ck_assert_str_eq(text_of(item_of(report, "outputs", 0), "type"), "float[-inf,inf]");
+    assert_contains(text_of(item_of(report, "diagnostics", 0), "message"),
+                    "there are no intervals");
 }
 
 START_TEST(wrong_usage_is_refused) {

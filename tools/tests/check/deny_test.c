@@ -4,13 +4,12 @@
 // Whether `check --deny CODE` gives that warning. If so, `eval` must, with the witness.
 static bool is_witnessed(const char *code, const char *program, const char *option) {
     Outcome run = MRSEM("check", "-e", program, "--deny", code, "--format=json", option);
-    json_auto_t *report = json_loads(run.out, 0, NULL);
-    ck_assert_msg(report, "not JSON: %s%s", run.out, run.err);
+    const json_t *report = json_of(run);
     const json_t *diagnostics = json_object_get(report, "diagnostics");
     for (size_t i = 0; i < json_array_size(diagnostics); i++) {
         const json_t *diagnostic = json_array_get(diagnostics, i);
         const json_t *witness = json_object_get(diagnostic, "witness");
-        if (!g_str_equal(json_string_value(json_object_get(diagnostic, "code")), code)) {
+        if (!g_str_equal(text_of(diagnostic, "code"), code)) {
             continue;
         }
         const char *words[64] = {"eval", "-e", program, "--format=summary"};
@@ -19,7 +18,7 @@ static bool is_witnessed(const char *code, const char *program, const char *opti
             words[4 + j] = json_string_value(json_array_get(witness, j));
         }
         const char *warnings = run_mrsem(words).err;
-        assert_contains(warnings, json_string_value(json_object_get(diagnostic, "message")));
+        assert_contains(warnings, text_of(diagnostic, "message"));
         ck_assert(!strstr(warnings, "warning[input]"));
         ck_assert_int_eq(run.status, 1);
         return true;
@@ -104,8 +103,7 @@ START_TEST(a_denial_that_cannot_fire_says_so) {
     for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
         Outcome run =
             MRSEM(lines[i][1], "-e", "y = 0.5 * y' + I0; output y;", lines[i][2], lines[i][3]);
-        ck_assert_int_eq(run.status, 0);
-        assert_contains(run.err, "warning[unchecked]");
+        assert_reports(run, 0, "warning[unchecked]");
         assert_contains(run.err, lines[i][0]);
     }
 }

@@ -6,11 +6,11 @@ static json_t *report_of(const char *program, const char *option) {
 }
 
 static const char *stability_of(const json_t *report) {
-    return json_string_value(json_object_get(report, "stability"));
+    return text_of(report, "stability");
 }
 
 static void assert_witness_replays(const char *program, const json_t *report) {
-    const json_t *warning = json_array_get(json_object_get(report, "diagnostics"), 0);
+    const json_t *warning = item_of(report, "diagnostics", 0);
     const json_t *witness = json_object_get(warning, "witness");
     const char *words[40] = {"eval", "-e", program, "--format=json"};
     ck_assert_uint_lt(json_array_size(witness), 35);
@@ -105,12 +105,10 @@ START_TEST(no_rate_answers_for_another_program) {
         "fn dsp() { $lift_f(min(1 / (96000 - samplerate), 0)) }"};
     for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
         const char *path = test_file("a.mmm", programs[i], -1);
-        Outcome run = MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,48000");
-        ck_assert_int_eq(run.status, 0);
-        assert_contains(run.out, "total");
-        run = MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,96000");
-        ck_assert_int_eq(run.status, 2);
-        assert_contains(run.err, "is another program at 96000 Hz");
+        assert_prints(MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,48000"), 0,
+                      "total");
+        assert_reports(MRSEM("check", path, "--input-range=-1,1", "--sample-rate=44100,96000"), 2,
+                       "is another program at 96000 Hz");
     }
 }
 
@@ -154,8 +152,7 @@ START_TEST(one_cause_is_one_hazard) {
     const char *program =
         "control f = 1 in [0, 2]; w = 1 / f; output int(w), sqrt(1 - w), int(w * 2);";
     Outcome run = MRSEM("check", "-e", program);
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.err, "hazard[division-by-zero]");
+    assert_reports(run, 1, "hazard[division-by-zero]");
     assert_contains(run.err, "(and 1 more with the same cause)");
     ck_assert(!strstr(strstr(run.err, "hazard[cast-overflow]") + 1, "hazard[cast-overflow]"));
 }

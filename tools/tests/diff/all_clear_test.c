@@ -55,8 +55,7 @@ START_TEST(coverage_names_what_was_not_heard) {
     ck_assert_int_eq(json_integer_value(json_array_get(covered(results, "sample_rates"), 1)),
                      96000);
     const json_t *place = json_array_get(covered(results, "unexercised"), 0);
-    ck_assert_str_eq(json_string_value(json_object_get(place, "message")),
-                     "the second branch of `select2`");
+    ck_assert_str_eq(text_of(place, "message"), "the second branch of `select2`");
     results = PAIR(0, program, program);
     ck_assert_uint_eq(json_array_size(covered(results, "unexercised")), 0);
     ck_assert_int_eq(json_integer_value(json_array_get(covered(results, "sample_rates"), 1)),
@@ -252,9 +251,8 @@ START_TEST(generated_code_can_be_the_other_side) {
 START_TEST(flags_that_we_cannot_run_are_our_refusal) {
     const char *const flags[] = {"--scheduler", "--class-name x", "--one-sample", "-quad"};
     for (size_t i = 0; i < G_N_ELEMENTS(flags); i++) {
-        Outcome outcome = MRSEM("diff", "-e", "output 1;", "--faust-flags", flags[i]);
-        ck_assert_int_eq(outcome.status, 2);
-        assert_contains(outcome.err, "cannot be given");
+        assert_reports(MRSEM("diff", "-e", "output 1;", "--faust-flags", flags[i]), 2,
+                       "cannot be given");
     }
 }
 

@@ -126,9 +126,7 @@ START_TEST(what_a_compiler_does_not_offer_is_no_finding) {
         "exec faust \"$@\"");
     const char *program = dsp_file("p.dsp", "process = mem;");
     assert_verdict(DIFF(2, program, "--faust", compiler, "--faust-flags=-vec"), "unsupported");
-    Outcome refused = MRSEM("diff", program, "--faust-flags=-mem1");
-    ck_assert_int_eq(refused.status, 2);
-    assert_contains(refused.err, "-mem1");
+    assert_reports(MRSEM("diff", program, "--faust-flags=-mem1"), 2, "-mem1");
 }
 
 START_TEST(code_that_leaves_its_own_symbol_undefined_is_a_crash) {

@@ -199,10 +199,7 @@ START_TEST(an_overlay_has_both_sides) {
 }
 
 static void assert_misuse(const char *option, const char *advice) {
-    Outcome outcome = MRSEM("diff", plain_program(), option);
-    ck_assert_int_eq(outcome.status, 2);
-    ck_assert_str_eq(outcome.out, "");
-    assert_contains(outcome.err, advice);
+    assert_usage_error(MRSEM("diff", plain_program(), option), advice);
 }
 
 START_TEST(a_missing_tool_comes_with_advice) {

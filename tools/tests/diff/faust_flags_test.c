@@ -111,9 +111,7 @@ START_TEST(gates_may_be_turned_off) {
     const char *gated = dsp_file("gated.dsp", "process = control;");
     assert_verdict(DIFF(2, gated, flags("-es 0"), "--ticks=50"), "unsupported");
     assert_verdict(DIFF(0, gated, flags("-es 0 --enable-semantics 1"), "--ticks=50"), "agree");
-    Outcome proof = MRSEM("prove", gated, flags("-es 0"), "--allow=open");
-    ck_assert_int_eq(proof.status, 2);
-    assert_contains(proof.out, "-es 0 tells");
+    assert_prints(MRSEM("prove", gated, flags("-es 0"), "--allow=open"), 2, "-es 0 tells");
     assert_verdict(DIFF(1, dsp_file("p.dsp", "enabled = 0.25; process = *(enabled);"),
                         flags("-es 0"), "--ticks=50", "--faust", faulty_compiler()),
                    "mismatch");
@@ -160,23 +158,20 @@ START_TEST(fixed_vectors_get_whole_blocks) {
 #define FIXED(...)                                                                                 \
     MRSEM("diff", program, flags("-vec -lv 2 -vs 8"), "--faust", compiler, __VA_ARGS__)
 
-static void assert_says(Outcome run, int status, const char *part) {
-    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
-    assert_contains(run.out, part);
-}
-
 START_TEST(no_change_is_dropped_in_silence) {
     const char *compiler = fixed_vector_compiler();
     const char *program =
         dsp_file("p.dsp", "process = hslider(\"g\", 0, 0, 1, 0.1), button(\"b\");");
-    assert_says(FIXED("--ticks=8", "--set=g=1@3"), 2, "g at tick 3 was not played");
-    assert_says(FIXED("--ticks=9", "--set=g=1@3"), 0, ": agree");
-    assert_says(FIXED("--ticks=8", "--set=g=0@3"), 0, ": agree");
-    assert_says(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@8"), 2, "g at tick 3 was not played");
-    assert_says(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@9", "--set=b=1@4"), 0, ": agree");
-    assert_says(FIXED("--ticks=8", "--press=2"), 2, "b at tick 2 was not played");
-    assert_says(FIXED("--ticks=8"), 0, "some of those in the stimuli were not played");
-    assert_says(MRSEM("diff", program, "--ticks=8", "--set=g=1@8"), 0, "after the end of the run");
+    assert_prints(FIXED("--ticks=8", "--set=g=1@3"), 2, "g at tick 3 was not played");
+    assert_prints(FIXED("--ticks=9", "--set=g=1@3"), 0, ": agree");
+    assert_prints(FIXED("--ticks=8", "--set=g=0@3"), 0, ": agree");
+    assert_prints(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@8"), 2,
+                  "g at tick 3 was not played");
+    assert_prints(FIXED("--ticks=30", "--set=g=1@3", "--set=g=0@9", "--set=b=1@4"), 0, ": agree");
+    assert_prints(FIXED("--ticks=8", "--press=2"), 2, "b at tick 2 was not played");
+    assert_prints(FIXED("--ticks=8"), 0, "some of those in the stimuli were not played");
+    assert_prints(MRSEM("diff", program, "--ticks=8", "--set=g=1@8"), 0,
+                  "after the end of the run");
 }
 
 static const char *compiler_that_ignores(const char *option) {
@@ -199,7 +194,7 @@ START_TEST(the_buffers_are_as_the_options_promise) {
         assert_verdict(DIFF(0, program, given, "--ticks=100"), "agree");
         const char *compiler = compiler_that_ignores(cases[i][1]);
         assert_verdict(DIFF(1, program, given, "--ticks=100", "--faust", compiler), "mismatch");
-        assert_says(MRSEM("prove", program, given, "--faust", compiler), 1, ": refuted");
+        assert_prints(MRSEM("prove", program, given, "--faust", compiler), 1, ": refuted");
     }
     // A prefill costs a faint sample no digit, and hides behind no loud one.
     const char *faint = dsp_file("faint.dsp", "process = *(1e-30);");

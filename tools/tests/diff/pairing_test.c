@@ -10,8 +10,7 @@
 #define THEIRS(text) "process = " text ";"
 
 static void assert_says(Outcome run, int status, const char *verdict, const char *detail) {
-    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
-    assert_contains(run.out, arena_printf(test_arena(), ": %s (", verdict));
+    assert_prints(run, status, arena_printf(test_arena(), ": %s (", verdict));
     if (detail) {
         assert_contains(run.out, detail);
     } else {
@@ -77,10 +76,8 @@ START_TEST(the_user_may_say_which_correspond) {
                                     {"--pair=a=x", "--pair=a=y", "another --pair has named /a"}};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(wrong); i++) {
         const char *const *words = wrong[i / 2];
-        Outcome run = RUN(i % 2 ? "diff" : "prove", DIFFERENCE, other, words[0], words[1]);
-        ck_assert_int_eq(run.status, 2);
-        ck_assert_str_eq(run.out, "");
-        assert_contains(run.err, words[2]);
+        assert_usage_error(RUN(i % 2 ? "diff" : "prove", DIFFERENCE, other, words[0], words[1]),
+                           words[2]);
     }
     assert_contains(MRSEM("diff", "-e", "output 1;", "--against=exact", "--pair=a=b").err,
                     "--pair does not go with");

@@ -27,8 +27,7 @@ static const char *edited(const char *code, const char *from, const char *to) {
 }
 
 static void assert_proof(Outcome run, int status, const char *verdict) {
-    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
-    assert_contains(run.out, arena_printf(test_arena(), ": %s (", verdict));
+    assert_prints(run, status, arena_printf(test_arena(), ": %s (", verdict));
 }
 
 static void assert_not_proved(Outcome run) {
@@ -132,9 +131,8 @@ START_TEST(each_side_may_have_its_own_process) {
         DIFF(1, file, "--process=twice", "--against", file, "--against-process=thrice");
     assert_verdict(results, "mismatch");
     assert_contains(text_field(results, 0, "command"), "--against-process thrice");
-    Outcome alone = MRSEM("diff", file, "--process=twice", "--against-process=added");
-    ck_assert_int_eq(alone.status, 2);
-    assert_contains(alone.err, "--against FILE.dsp");
+    assert_reports(MRSEM("diff", file, "--process=twice", "--against-process=added"), 2,
+                   "--against FILE.dsp");
 }
 
 START_TEST(laws_of_rates_and_clocks_are_proved) {

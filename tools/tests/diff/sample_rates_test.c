@@ -8,8 +8,7 @@ static const char *program(const char *name, const char *process) {
 }
 
 static void assert_says(Outcome run, int status, const char *verdict, const char *detail) {
-    ck_assert_msg(run.status == status, "status %d: %s%s", run.status, run.out, run.err);
-    assert_contains(run.out, arena_printf(test_arena(), ": %s (", verdict));
+    assert_prints(run, status, arena_printf(test_arena(), ": %s (", verdict));
     assert_contains(run.out, detail);
 }
 

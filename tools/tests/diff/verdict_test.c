@@ -154,10 +154,9 @@ START_TEST(a_text_trace_is_as_exact_as_its_digits) {
     assert_verdict(against_thirds(0, "0\n0.333333\n0.666667\n1\n1.33333\n"), "rounding");
     assert_verdict(against_thirds(1, "0\n0.333333\n0.666668\n1\n"), "mismatch");
     assert_verdict(against_thirds(1, "0\n0.3\n0.7\n1\n"), "mismatch");
-    Outcome outcome =
-        MRSEM("diff", "-e", "output 0;", "--ticks=5", "--against", dsp_file("t.csv", "0\n0\n"));
-    ck_assert_int_eq(outcome.status, 2);
-    assert_contains(outcome.err, "has 2 numbers");
+    assert_reports(
+        MRSEM("diff", "-e", "output 0;", "--ticks=5", "--against", dsp_file("t.csv", "0\n0\n")), 2,
+        "has 2 numbers");
 }
 
 DEFINE_SUITE(verdict, the_last_few_places_agree, amplified_rounding_is_rounding,

@@ -80,8 +80,7 @@ START_TEST(a_missing_header_is_named_at_its_place) {
     Outcome run =
         MRSEM("eval", dsp_file("p.dsp", "process = ffunction(int f(int), \"gone.h\", \"\");"),
               "--foreign");
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.err, "p.dsp:1:11");
+    assert_reports(run, 1, "p.dsp:1:11");
     assert_contains(run.err, "gone.h");
 }
 
@@ -108,8 +107,7 @@ START_TEST(a_call_that_does_not_return_is_named) {
     for (size_t i = 0; i < G_N_ELEMENTS(endings); i++) {
         Outcome run = MRSEM("eval", calling("p", endings[i][0], "f"), "--foreign", "--input=0,0,3",
                             "--limit=call=2", "--format=json", i % 2 ? "--engine=direct" : NULL);
-        ck_assert_int_eq(run.status, 1);
-        assert_contains(run.err, "p.dsp:1:5: error[foreign]");
+        assert_reports(run, 1, "p.dsp:1:5: error[foreign]");
         assert_contains(run.err, endings[i][1]);
         json_of(run);
     }
@@ -120,9 +118,8 @@ START_TEST(an_exit_leaves_the_output_file_as_it_was) {
     const char *file = test_file("old.txt", "old", -1);
     const char *const commands[][2] = {{"eval"}, {"response"}, {"explain", "--at=0"}};
     for (size_t i = 0; i < G_N_ELEMENTS(commands); i++) {
-        Outcome run = MRSEM(commands[i][0], program, "--foreign", "-o", file, commands[i][1]);
-        ck_assert_int_eq(run.status, 1);
-        assert_contains(run.err, "error[foreign]");
+        assert_reports(MRSEM(commands[i][0], program, "--foreign", "-o", file, commands[i][1]), 1,
+                       "error[foreign]");
         ck_assert_str_eq(file_contents(file), "old");
     }
 }
@@ -154,10 +151,9 @@ START_TEST(a_batch_outlives_its_programs) {
 START_TEST(an_exit_while_loading_is_named) {
     dsp_file("mine.h", "__attribute__((constructor)) static void early(void) { exit(0); }\n"
                        "static int one = 1;\n");
-    Outcome run =
-        MRSEM("check", dsp_file("p.dsp", "process = fvariable(int one, \"mine.h\");"), "--foreign");
-    ck_assert_int_eq(run.status, 1);
-    assert_contains(run.err, "while it was loaded, the foreign code exited with status 0");
+    assert_reports(
+        MRSEM("check", dsp_file("p.dsp", "process = fvariable(int one, \"mine.h\");"), "--foreign"),
+        1, "while it was loaded, the foreign code exited with status 0");
 }
 
 START_TEST(calls_in_a_loop_see_the_earlier_results) {

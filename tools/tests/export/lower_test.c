@@ -82,9 +82,7 @@ START_TEST(the_extension_picks_the_format) {
 
 START_TEST(a_refusal_leaves_the_file_alone) {
     const char *path = test_file("old.dsp", "old", -1);
-    Outcome outcome = MRSEM("lower", "-e", "output I0 @ I1;", "-o", path);
-    ck_assert_int_eq(outcome.status, 1);
-    assert_contains(outcome.err, "error[unsupported]");
+    assert_reports(MRSEM("lower", "-e", "output I0 @ I1;", "-o", path), 1, "error[unsupported]");
     ck_assert_str_eq(file_contents(path), "old");
 }
 

@@ -15,7 +15,7 @@ static const Expression *whole_of(const GPtrArray *specimens, size_t index) {
     return ((const Specimen *)specimens->pdata[index])->whole;
 }
 
-static const char *text_of(const Expression *expression) {
+static const char *source_of(const Expression *expression) {
     return render(test_arena(), &expression, 1, RUN_TICKS).text;
 }
 
@@ -35,7 +35,7 @@ static const Expression *apply(const char *form, const Expression *first,
 static Observation observed(const Expression *expression) {
     Lab lab = test_lab();
     Observation seen;
-    ck_assert_msg(observe(&lab, expression, &seen), "not fit: %s", text_of(expression));
+    ck_assert_msg(observe(&lab, expression, &seen), "not fit: %s", source_of(expression));
     return seen;
 }
 
@@ -46,10 +46,10 @@ START_TEST(a_batch_depends_on_its_seed_and_number_alone) {
     const GPtrArray *other_seed = generate_batch(&lab, 5 + (UINT64_C(1) << 32), 2, 20);
     const GPtrArray *other_batch = generate_batch(&lab, 5, 3, 20);
     for (size_t i = 0; i < shorter->len; i++) {
-        const char *text = text_of(whole_of(shorter, i));
-        ck_assert_str_eq(text, text_of(whole_of(longer, i)));
-        ck_assert_str_ne(text, text_of(whole_of(other_seed, i)));
-        ck_assert_str_ne(text, text_of(whole_of(other_batch, i)));
+        const char *text = source_of(whole_of(shorter, i));
+        ck_assert_str_eq(text, source_of(whole_of(longer, i)));
+        ck_assert_str_ne(text, source_of(whole_of(other_seed, i)));
+        ck_assert_str_ne(text, source_of(whole_of(other_batch, i)));
     }
 }
 
@@ -91,11 +91,11 @@ START_TEST(a_copied_case_outlives_its_batch) {
     const char *texts[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
         copies[i] = specimen_copy(test_arena(), specimens->pdata[i]);
-        texts[i] = text_of(whole_of(specimens, i));
+        texts[i] = source_of(whole_of(specimens, i));
     }
     arena_free(lab.arena);
     for (size_t i = 0; i < COUNT; i++) {
-        ck_assert_str_eq(text_of(copies[i]->whole), texts[i]);
+        ck_assert_str_eq(source_of(copies[i]->whole), texts[i]);
     }
 }
 
@@ -175,10 +175,10 @@ START_TEST(a_replacement_reaches_every_use_and_keeps_the_sharing) {
     const Expression *leaf = number(-2);
     const Expression *shared = apply("abs", leaf, NULL);
     const Expression *root = apply("product", apply("sum", shared, leaf), shared);
-    ck_assert_str_eq(text_of(root), "process = (g + (-2)) * g\nwith { g = abs(-2); };\n");
+    ck_assert_str_eq(source_of(root), "process = (g + (-2)) * g\nwith { g = abs(-2); };\n");
     const Expression *edited = expression_replace(test_arena(), root, leaf, number(0.5));
-    ck_assert_str_eq(text_of(edited), "process = (g + 0.5) * g\nwith { g = abs(0.5); };\n");
-    ck_assert_str_eq(text_of(expression_replace(test_arena(), edited, shared, number(3))),
+    ck_assert_str_eq(source_of(edited), "process = (g + 0.5) * g\nwith { g = abs(0.5); };\n");
+    ck_assert_str_eq(source_of(expression_replace(test_arena(), edited, shared, number(3))),
                      "process = (3 + 0.5) * 3;\n");
 }
 

@@ -45,8 +45,7 @@ START_TEST(a_crash_is_singled_out_of_its_batch) {
     const char *compiler = faulty_compiler("grep -q hslider *.dsp && kill -SEGV $$");
     Outcome outcome =
         FUZZ("out", SEED, "--cases=4", "--backend=interp", "--faust", compiler, "--format=json");
-    ck_assert_int_eq(outcome.status, 1);
-    assert_contains(outcome.out, "\"cases\": 4,");
+    assert_prints(outcome, 1, "\"cases\": 4,");
     assert_contains(outcome.out, "\"cause\": \"compiler-crash-signal-11-slider\"");
     assert_contains(shell("cat out/*slider.dsp"),
                     "// verdict: compiler-crash\nprocess = a\nwith {");
@@ -68,8 +67,7 @@ START_TEST(a_known_cause_does_not_fail_a_campaign) {
 
 START_TEST(the_parsers_agree_on_what_they_accept_and_refuse) {
     Outcome outcome = FUZZ("out", SYNTAX, "--cases=50");
-    ck_assert_int_eq(outcome.status, 0);
-    assert_contains(outcome.out, " agree, ");
+    assert_prints(outcome, 0, " agree, ");
     assert_contains(outcome.out, " both-reject");
 }
 
@@ -95,17 +93,15 @@ START_TEST(an_interrupted_campaign_keeps_its_findings) {
         ADDS_FOR_PRODUCTS, test_path("out"));
     Outcome outcome = FUZZ("out", "--seconds=1000", "--backend=interp", "--jobs=1", "--faust",
                            faulty_compiler(fault));
-    ck_assert_int_eq(outcome.status, 1);
-    assert_contains(outcome.out, "(interrupted)");
+    assert_prints(outcome, 1, "(interrupted)");
     assert_contains(outcome.out, "\n1 distinct finding");
     assert_contains(shell("cat out/*"), "// verdict: mismatch\n");
 }
 
 START_TEST(the_time_limit_ends_a_compiler_that_hangs) {
-    Outcome outcome =
-        FUZZ("out", "--seconds=0.5", "--timeout=1000", "--faust", faulty_compiler("sleep 1000"));
-    ck_assert_int_eq(outcome.status, 2);
-    assert_contains(outcome.err, "no case was judged");
+    assert_reports(
+        FUZZ("out", "--seconds=0.5", "--timeout=1000", "--faust", faulty_compiler("sleep 1000")), 2,
+        "no case was judged");
 }
 
 // GNU parallel's status counts the jobs that failed, as a shard with findings does.
@@ -137,9 +133,8 @@ START_TEST(a_merge_keeps_the_shortest_case_of_each_cause) {
           "printf '// cause: two\\nprocess = 2 + 2;\\n' > a/two.dsp\n"
           "printf '// cause: two\\nprocess = 2;\\n' > out/two.dsp\n"
           "printf '// cause: ../three\\nprocess = 3;\\n' > a/three.dsp");
-    Outcome outcome = FUZZ("out", "--merge", test_path("a"), test_path("b"), test_path("empty"));
-    ck_assert_int_eq(outcome.status, 0);
-    assert_contains(outcome.err, "three.dsp` is left out");
+    assert_reports(FUZZ("out", "--merge", test_path("a"), test_path("b"), test_path("empty")), 0,
+                   "three.dsp` is left out");
     ck_assert_str_eq(shell("grep -h process out/*; ls"),
                      "process = 1;\nprocess = 2;\na\nb\nempty\nout\n");
 }
@@ -161,9 +156,7 @@ START_TEST(wrong_usage_is_explained) {
         {"--out=/dev/null/x", "cannot write in the folder"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(WRONG); i++) {
-        Outcome outcome = FUZZ("out", WRONG[i][0]);
-        ck_assert_int_eq(outcome.status, 2);
-        assert_contains(outcome.err, WRONG[i][1]);
+        assert_reports(FUZZ("out", WRONG[i][0]), 2, WRONG[i][1]);
     }
     assert_contains(MRSEM("fuzz").err, "needs --out");
 }
