@@ -1,11 +1,8 @@
 # Tests and linters. Another *.mk file adds to the tests with `test: its-target`.
 .PHONY: test test-unit test-corpus sanitize lint format
 
-# Each NAME_test.c defines `Suite *NAME_suite(void)`, a suite called NAME.
+# The tests of each NAME_test.c are a suite called NAME.
 SUITES := $(patsubst %_test.c,%,$(notdir $(filter %_test.c,$(UNIT_SOURCES))))
-SUITE_LIST := -DSUITES='$(foreach suite,$(SUITES),SUITE($(suite)))'
-$(call objects,proofs-tests/unit/main.c): DEFINES += $(SUITE_LIST)
-$(call objects,proofs-tests/unit/main.c): $(shell find $(UNIT_FOLDERS) -type d)
 $(call objects,$(UNIT_SOURCES)): WARNINGS := -Wall -Wextra
 
 $(BUILD)/unit-tests: $(call objects,$(UNIT_SOURCES)) $(SHARED_OBJECTS)
@@ -38,7 +35,7 @@ lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
 ANALYZER_NODES ?= 10000
 tidy/%:
 	@echo "TIDY $*"
-	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) $(SUITE_LIST) -fno-caret-diagnostics \
+	@clang-tidy --quiet $* -- $(LANGUAGE) $(COMMAND_LIST) -fno-caret-diagnostics \
 	    -Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES)
 
 .PHONY: test-docs test-layers

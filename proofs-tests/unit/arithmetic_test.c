@@ -1,8 +1,8 @@
 // Every numeric operator's rule against the operator itself, on intervals with awkward ends.
+#include "proofs-tests/unit/support.h"
 #include "typing/intervals/arithmetic.h"
 #include "typing/intervals/rounding.h"
 
-#include <check.h>
 #include <float.h>
 #include <glib.h>
 
@@ -129,12 +129,16 @@ static void test_operator(Op op, Precision precision, int bits, int pairs) {
     }
 }
 
-START_TEST(results_are_inside_in_double_and_single) {
+START_LOOP_TEST(results_are_inside_in_double_and_single, NUMERIC_OP_COUNT) {
     test_operator(_i, PRECISION_DOUBLE, 0, INTERVAL_PAIRS);
     test_operator(_i, PRECISION_SINGLE, 0, INTERVAL_PAIRS);
 }
 
-START_TEST(results_are_inside_in_mpfr) {
+START_LOOP_TEST(results_are_inside_in_mpfr, NUMERIC_OP_COUNT) {
+    // MPFR's Bessel functions take minutes on huge arguments.
+    if (_i == OP_J0 || _i == OP_J1 || _i == OP_JN || _i == OP_Y0 || _i == OP_Y1 || _i == OP_YN) {
+        return;
+    }
     test_operator(_i, PRECISION_DOUBLE, 12, INTERVAL_PAIRS / 10);
     test_operator(_i, PRECISION_DOUBLE, 100, INTERVAL_PAIRS / 10);
 }
@@ -164,7 +168,7 @@ static const struct {
     {OP_SQRT, KIND_FLOAT, {-1, 4}, {0, 0}, {0, 2}},
 };
 
-START_TEST(results_are_tight) {
+START_LOOP_TEST(results_are_tight, G_N_ELEMENTS(TIGHT)) {
     Settings settings = settings_default();
     Operation operation = {TIGHT[_i].op, TIGHT[_i].kind,
                            interval_between(TIGHT[_i].a[0], TIGHT[_i].a[1]),
@@ -172,16 +176,4 @@ START_TEST(results_are_tight) {
     Interval result = operation_result(&settings, &operation);
     ck_assert_double_eq(result.low, TIGHT[_i].result[0]);
     ck_assert_double_eq(result.high, TIGHT[_i].result[1]);
-}
-
-Suite *arithmetic_suite(void) {
-    Suite *suite = suite_create("arithmetic");
-    TCase *tests = tcase_create("operators");
-    tcase_set_timeout(tests, 120);
-    tcase_add_loop_test(tests, results_are_inside_in_double_and_single, 0, OP_LITERAL);
-    // MPFR's Bessel functions take minutes on huge arguments.
-    tcase_add_loop_test(tests, results_are_inside_in_mpfr, 0, OP_J0);
-    tcase_add_loop_test(tests, results_are_tight, 0, G_N_ELEMENTS(TIGHT));
-    suite_add_tcase(suite, tests);
-    return suite;
 }

@@ -61,6 +61,3 @@ START_TEST(a_diagnostic_shows_the_line_as_text) {
                                 "    2 | /*é\uFFFD*/ output nme;\n"
                                 "      |               ^~~\n");
 }
-
-DEFINE_SUITE(base, numbers_print_short_and_read_back, times_meet_their_domains_exactly,
-             text_is_read_as_people_save_it, a_diagnostic_shows_the_line_as_text)

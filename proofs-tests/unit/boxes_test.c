@@ -79,7 +79,3 @@ START_TEST(a_shared_box_is_typed_once) {
     ck_assert_str_eq(typed(body, BOX_RULES_CORRECTED, VECTORIZE_CAUSAL),
                      "(float[1,2]^f) -> (float[1,2]^f)");
 }
-
-DEFINE_SUITE(boxes, each_composition_has_its_rule, sizes_and_frequencies_depend_on_values,
-             a_premise_that_fails_leaves_no_type, the_corrections_add_the_zero,
-             a_shared_box_is_typed_once)

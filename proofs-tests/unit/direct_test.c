@@ -97,9 +97,3 @@ START_TEST(mpfr_and_double_meanings_agree) {
     mpfr_clears(x, y, r, NULL);
     mpfr_free_cache();
 }
-
-DEFINE_SUITE(direct, a_signal_has_no_value_off_its_time_domain,
-             a_filter_runs_a_million_ticks_in_constant_memory,
-             runaway_work_and_memory_are_limit_errors,
-             a_taint_names_the_operation_that_reached_the_output,
-             high_precision_survives_delays_and_tables, mpfr_and_double_meanings_agree)

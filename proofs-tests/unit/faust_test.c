@@ -265,12 +265,3 @@ START_TEST(soundfiles_clamp_repeat_channels_and_fall_silent) {
     path = test_file("plain.dsp", "process = 0, 2 : soundfile(\"mono.wav\", 1);", -1);
     assert_contains(first_tick(path).out, "0,3,22050,0.75\n");
 }
-
-DEFINE_SUITE(faust, errors_name_their_place_and_cause, every_truncation_and_deletion_is_handled,
-             an_endless_recursion_shows_its_definitions, each_limit_stops_what_would_pass_it,
-             long_programs_are_ordinary, equal_loops_are_one_however_they_are_written,
-             sharing_survives_changes_of_rate, labels_become_paths,
-             signals_keep_the_names_of_their_definitions,
-             each_use_of_a_library_points_at_its_own_line, an_error_in_a_library_points_at_the_call,
-             files_are_imported_once_and_may_be_customised, the_search_path_has_its_order,
-             soundfiles_clamp_repeat_channels_and_fall_silent)

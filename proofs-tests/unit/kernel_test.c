@@ -22,5 +22,3 @@ START_TEST(the_image_does_not_prove_itself) {
     type_loop(arena, &own, &place, propose_the_image, INT64_MAX, &(int64_t){0});
     ck_assert(interval_contains(own.intervals[y], INT32_MAX));
 }
-
-DEFINE_SUITE(kernel, the_image_does_not_prove_itself)

@@ -141,9 +141,3 @@ START_TEST(shrinking_keeps_to_its_budget) {
     ck_assert_int_eq(calls, 1 + 12);
     ck_assert_uint_gt(tape_of_array(tape).values[0], 500000);
 }
-
-DEFINE_SUITE(law_engine, every_seed_shrinks_to_the_simplest_counterexample_which_replays,
-             a_true_law_runs_the_cases_asked_for, a_law_expected_to_be_false_must_be_refuted,
-             mostly_trivial_cases_fail_a_law, an_untestable_case_is_no_counterexample,
-             any_tape_replays_within_range, malformed_tapes_are_refused,
-             shrinking_keeps_to_its_budget)

@@ -97,9 +97,3 @@ START_TEST(the_integrator_denotes_running_sums_as_far_as_its_input_goes) {
     ck_assert_uint_eq(sums.support, 4);
     ck_assert_mem_eq(sums.numbers, expected, sizeof expected);
 }
-
-DEFINE_SUITE(laws, json_reports_a_law_that_holds, a_counterexample_replays,
-             an_unexpected_outcome_is_a_finding, a_result_depends_on_the_seed_and_not_on_other_laws,
-             wrong_usage_is_refused_before_any_law_runs, the_manual_lists_every_law_and_every_slip,
-             the_search_finds_every_small_assignment_of_rates,
-             the_integrator_denotes_running_sums_as_far_as_its_input_goes)

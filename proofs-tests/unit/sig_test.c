@@ -82,8 +82,3 @@ START_TEST(long_programs_need_no_deep_stack) {
                      repeated(repeated("output ", "(", 19000, "1"), ")", 19000, ";"));
     refused(repeated("output ", "(", 30000, ""), "limit", 20008, "--limit nesting=N");
 }
-
-DEFINE_SUITE(sig, faults_of_syntax_have_a_place_and_a_cause, misspelt_names_get_a_suggestion,
-             a_wrong_arity_gives_both_counts, sizes_and_ranges_are_constants, shapes_must_fit,
-             a_rate_conflict_shows_both_rates_and_their_causes, loops_need_a_delay,
-             keywords_and_functions_are_not_reserved, long_programs_need_no_deep_stack)

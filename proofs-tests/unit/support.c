@@ -9,19 +9,8 @@
 // Check passes a test no state, so what the running test owns is filed under this address.
 static const char OWNER = 0;
 
-static void end_test(void) {
+void end_test(void) {
     g_dataset_destroy(&OWNER);
-}
-
-Suite *suite_of(const char *name, const TTest *const *tests) {
-    Suite *suite = suite_create(name);
-    TCase *group = tcase_create(name);
-    tcase_add_checked_fixture(group, NULL, end_test);
-    for (; *tests; tests++) {
-        tcase_add_test(group, *tests);
-    }
-    suite_add_tcase(suite, group);
-    return suite;
 }
 
 Arena *test_arena(void) {

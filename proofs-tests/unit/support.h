@@ -7,12 +7,22 @@
 #include <jansson.h>
 #include <string.h>
 
-// Defines NAME_suite, a suite of one case, from tests made by START_TEST.
-#define DEFINE_SUITE(name, ...)                                                                    \
-    Suite *name##_suite(void) {                                                                    \
-        return suite_of(#name, (const TTest *[]){__VA_ARGS__, NULL});                              \
-    }
-Suite *suite_of(const char *name, const TTest *const *tests);
+typedef struct {
+    TTest test;
+    int runs; // `_i` counts them
+} UnitTest;
+
+// As Check's, but the linker also lists the test, in the suite NAME of its file NAME_test.c.
+#undef START_TEST
+#define START_TEST(name) START_LOOP_TEST(name, 1)
+#define START_LOOP_TEST(name, runs)                                                                \
+    static void name##_fn(int _i);                                                                 \
+    static const UnitTest *const name##_entry __attribute__((used, section("unit_tests"))) =       \
+        &(const UnitTest){{#name, name##_fn, __FILE__, __LINE__}, runs};                           \
+    static void name##_fn(int _i G_GNUC_UNUSED)
+
+// Frees what the running test owns.
+void end_test(void);
 
 // Memory that lasts until the test ends.
 Arena *test_arena(void);

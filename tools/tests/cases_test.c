@@ -172,8 +172,3 @@ START_TEST(the_table_gives_the_cause_of_an_error) {
     assert_contains(table.err, "p.dsp:1: diff with ");
     assert_contains(table.err, "cannot find or run");
 }
-
-DEFINE_SUITE(cases, a_near_miss_of_an_expectation_fails, prose_is_prose,
-             a_misspelt_or_late_run_fails, an_expectation_does_not_hold_by_accident,
-             stability_takes_alternatives, a_figure_is_checked_in_every_row,
-             a_run_for_other_versions_is_skipped_and_counted, the_table_gives_the_cause_of_an_error)

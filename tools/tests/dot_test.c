@@ -90,7 +90,3 @@ START_TEST(a_long_layout_is_refused_with_advice) {
     assert_contains(outcome.err, "--depth");
     ck_assert_int_eq(agnnodes(parsed(MRSEM("dot", "--language", "faust", "-e", program))), 5002);
 }
-
-DEFINE_SUITE(dot, nodes_show_operator_type_and_rate, clocks_are_nested_clusters,
-             feedback_and_hazards_stand_out, a_part_can_be_cut_out, labels_stay_text_in_pictures,
-             a_long_layout_is_refused_with_advice)

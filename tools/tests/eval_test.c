@@ -161,11 +161,3 @@ START_TEST(mrsem_test_fails_what_does_not_hold) {
     assert_prints(run, 1, "0.sig:2: eval out0: want `1 1`, got 1 0\n");
     assert_contains(run.out, "\n1 passed, 11 failed\n");
 }
-
-DEFINE_SUITE(eval, csv_has_a_row_for_each_tick_of_any_output,
-             a_clocked_output_keeps_its_times_across_blocks,
-             json_and_summary_count_what_is_not_finite, a_warning_says_where_and_when,
-             controls_are_found_by_a_tail_of_their_path,
-             wrong_usage_is_status_2_and_a_refused_program_1, audio_keeps_its_samples_and_its_rate,
-             a_failed_run_leaves_the_old_file, a_closed_pipe_ends_an_endless_run_quietly,
-             mrsem_test_fails_what_does_not_hold)

@@ -34,6 +34,3 @@ START_TEST(the_noise_floor_is_280_db_under_a_tone) {
         ck_assert_double_lt(cabs(bins[k] - (k == TONE)), 1e-14);
     }
 }
-
-DEFINE_SUITE(fourier, the_transform_is_the_sum_that_defines_it,
-             the_noise_floor_is_280_db_under_a_tone)

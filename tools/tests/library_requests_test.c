@@ -374,13 +374,3 @@ START_TEST(two_threads_ask_at_once) {
     ck_assert(ask_all(NULL));
     ck_assert(g_thread_join(other));
 }
-
-DEFINE_SUITE(library_requests, assessments_are_those_of_check, proofs_are_those_of_prove,
-             explanations_and_responses_are_those_of_the_commands, diagnostics_have_ends_and_notes,
-             witnesses_replay, check_adds_only_hazards_and_only_once,
-             several_sample_rates_are_covered, a_refutation_has_its_stimulus_and_difference,
-             a_proof_takes_pairs_and_remarks_on_them, a_response_follows_its_settings,
-             a_wrong_request_fails_and_harms_no_other, a_block_past_the_memory_limit_is_refused,
-             imports_come_from_memory, a_text_hides_its_file_and_a_loaded_program_needs_none,
-             a_stopped_call_has_no_answer_and_leaves_no_trace,
-             growing_timeouts_give_no_other_answer, another_thread_cancels, two_threads_ask_at_once)

@@ -69,6 +69,3 @@ START_TEST(programs_run_in_threads_of_their_own) {
         ck_assert_int_eq(GPOINTER_TO_INT(g_thread_join(threads[i])), INTMAX_C(1000) * (i + 1));
     }
 }
-
-DEFINE_SUITE(library, a_refused_program_has_only_diagnostics, outputs_come_at_their_own_rates,
-             only_the_direct_engine_takes_controls_on_the_way, programs_run_in_threads_of_their_own)

@@ -249,10 +249,3 @@ START_TEST(long_programs_are_ordinary) {
                             100000);
     }
 }
-
-DEFINE_SUITE(mmm, errors_name_their_place_and_cause, the_listing_has_the_slides_state_sizes,
-             the_traps_are_warned_of, what_is_no_graph_says_why_and_runs,
-             an_arm_not_taken_leaves_no_taint, a_taint_names_its_operator,
-             a_lifted_undefined_number_is_a_hazard, closures_are_reclaimed,
-             runs_without_end_meet_a_limit, programs_that_explode_are_refused,
-             long_programs_are_ordinary)

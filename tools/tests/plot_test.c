@@ -102,8 +102,3 @@ START_TEST(too_many_series_are_counted) {
     }
     assert_contains(rendered(plot), "6 more signals");
 }
-
-DEFINE_SUITE(plot, a_short_run_has_a_stem_at_each_time,
-             a_long_run_is_an_envelope_that_keeps_its_peak, gaps_of_a_clock_stay_open,
-             extreme_numbers_are_marked_or_scaled, an_overlay_shares_its_panel,
-             too_many_series_are_counted)

@@ -87,7 +87,3 @@ START_TEST(columns_whose_names_are_out_of_order_get_a_warning) {
     assert_contains(warning_about("out1,out0,time\n1.5,2,0\n"), "`out1` stands before `out0`");
     ck_assert_str_eq(warning_about("time,out9,out10\n0,1.5,2\n"), "");
 }
-
-DEFINE_SUITE(sample_file, two_columns_in_any_dress, a_lone_comma_is_settled_by_evidence_or_refused,
-             a_slip_is_named_with_its_place, a_long_wide_file_is_read_across_chunks,
-             columns_whose_names_are_out_of_order_get_a_warning)

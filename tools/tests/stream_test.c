@@ -265,7 +265,3 @@ START_TEST(limits_are_errors) {
     ck_assert_str_eq(outcome(nested, LIMIT_WORK, 100000, 1), "");
     ck_assert_str_eq(outcome(nested, LIMIT_WORK, 8000, 1), "limit");
 }
-
-DEFINE_SUITE(stream, kernels_follow_the_table_of_operators, agrees_in_one_call,
-             agrees_in_many_calls, agrees_on_every_node_in_single_precision,
-             memory_does_not_grow_with_the_ticks, limits_are_errors)

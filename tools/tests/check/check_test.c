@@ -186,11 +186,3 @@ START_TEST(a_loop_of_thousands_of_delays_is_bounded) {
     }
     ck_assert_int_eq(MRSEM("check", test_file("ring.sig", text->str, -1)).status, 0);
 }
-
-DEFINE_SUITE(check, text_shows_the_signature_and_the_memory, json_has_the_fixed_fields,
-             a_rejected_program_has_a_line, a_witness_makes_eval_warn,
-             a_witness_sets_only_the_controls_that_matter, a_hazard_that_takes_too_long_stays_open,
-             a_finding_in_a_library_is_folded_and_points_at_the_user, allow_excuses_only_its_codes,
-             a_folder_is_checked_in_order, a_report_in_a_file_has_the_findings,
-             boxes_are_typed_on_request, a_program_with_no_signal_graph_is_not_called_total,
-             wrong_usage_is_refused, a_loop_of_thousands_of_delays_is_bounded)

@@ -44,6 +44,3 @@ START_TEST(a_decay_is_found_after_a_rise) {
                                 "parts:step/zero@1000", "2000"),
                     "subnormal numbers at time 1128;");
 }
-
-DEFINE_SUITE(denormal, a_state_that_rises_through_subnormals_has_not_decayed,
-             a_decay_is_found_at_its_first_subnormal, a_decay_is_found_after_a_rise)

@@ -107,6 +107,3 @@ START_TEST(a_denial_that_cannot_fire_says_so) {
         assert_contains(run.err, lines[i][0]);
     }
 }
-
-DEFINE_SUITE(deny, check_finds_a_decay, check_passes_what_cannot_decay, check_finds_an_overflow,
-             a_denied_warning_fails_each_command_that_gives_it, a_denial_that_cannot_fire_says_so)

@@ -90,7 +90,3 @@ START_TEST(fingerprints_are_distinct_and_survive_edits_elsewhere) {
         ck_assert_str_eq(fingerprint(before, 4 + i), fingerprint(after, 1 + i));
     }
 }
-
-DEFINE_SUITE(sarif, a_result_has_its_rule_and_its_whole_region, every_error_and_hazard_has_help,
-             a_finding_in_a_library_has_both_places, braces_and_links_stay_text,
-             fingerprints_are_distinct_and_survive_edits_elsewhere)

@@ -2,8 +2,7 @@
 #include "interp/check/verify.h"
 #include "interp/direct/direct.h"
 #include "proofs-tests/laws/generators/idioms.h"
-
-#include <check.h>
+#include "proofs-tests/unit/support.h"
 
 enum { BATCHES = 4, PROGRAMS = 60, TICKS = 24, BLEND_TICKS = 2000 };
 static const Verification BRIEF_RUNS = {ENGINE_DIRECT, TICKS, NULL};
@@ -28,7 +27,7 @@ static void test_random_program(uint32_t seed, Precision precision, int bits) {
 }
 
 // MRSEM_PROGRAMS makes a longer campaign.
-START_TEST(random_programs_keep_their_types) {
+START_LOOP_TEST(random_programs_keep_their_types, BATCHES) {
     const char *more = g_getenv("MRSEM_PROGRAMS");
     uint32_t count = more ? (uint32_t)g_ascii_strtoull(more, NULL, 10) : BATCHES * PROGRAMS;
     for (uint32_t seed = _i; seed < count; seed += BATCHES) {
@@ -59,7 +58,7 @@ static InputFeed declare_input(Arena *arena, GRand *random, GString *text, const
 }
 
 // Short runs from zero never reach the ends of a smoother's range, so here its state is an input.
-START_TEST(rounding_keeps_interpolations_inside) {
+START_LOOP_TEST(rounding_keeps_interpolations_inside, 64) {
     g_autoptr(GRand) random = g_rand_new_with_seed(_i);
     g_autoptr(Context) context = context_new(NULL);
     context->settings.precision = _i & 1 ? PRECISION_SINGLE : PRECISION_DOUBLE;
@@ -112,16 +111,4 @@ START_TEST(a_missed_hazard_is_noticed) {
     claims.risks = arena_array(context->arena, sizeof(Risk));
     ck_assert_str_eq(violation_of(context, &claims),
                      "a division by zero reached an output, but no hazard was reported");
-}
-
-Suite *soundness_suite(void) {
-    Suite *suite = suite_create("soundness");
-    TCase *tests = tcase_create("runs");
-    tcase_set_timeout(tests, 600);
-    tcase_add_loop_test(tests, random_programs_keep_their_types, 0, BATCHES);
-    tcase_add_loop_test(tests, rounding_keeps_interpolations_inside, 0, 64);
-    tcase_add_test(tests, a_wrong_interval_is_noticed);
-    tcase_add_test(tests, a_missed_hazard_is_noticed);
-    suite_add_tcase(suite, tests);
-    return suite;
 }

@@ -156,12 +156,3 @@ START_TEST(one_cause_is_one_hazard) {
     assert_contains(run.err, "(and 1 more with the same cause)");
     ck_assert(!strstr(strstr(run.err, "hazard[cast-overflow]") + 1, "hazard[cast-overflow]"));
 }
-
-DEFINE_SUITE(stability, each_verdict_is_jurys_and_each_witness_replays,
-             a_gain_of_one_less_a_rounding_error_is_not_stable,
-             a_network_is_stable_up_to_its_edge_and_no_further,
-             a_narrow_resonance_in_a_network_is_not_overlooked,
-             a_filter_on_its_edge_is_reported_at_the_end_of_the_slider,
-             each_sample_rate_of_a_list_counts, no_rate_answers_for_another_program,
-             rounded_coefficients_can_be_unstable, eval_names_where_the_numbers_end,
-             few_or_many_bits_keep_the_rulings, one_cause_is_one_hazard)

@@ -268,15 +268,3 @@ START_TEST(an_input_has_parts) {
                         "expected parts:");
     }
 }
-
-DEFINE_SUITE(all_clear, the_stimuli_reach_what_is_far_or_hidden, coverage_names_what_was_not_heard,
-             an_input_file_is_run_whole, controls_that_differ_get_a_remark,
-             a_tie_is_followed_and_excuses_nothing_else,
-             after_chaos_the_level_and_the_spectrum_count,
-             an_undefined_operation_excuses_only_what_it_could_do, a_tolerance_decides_by_level,
-             exact_says_where_the_accuracy_is_lost, blame_goes_to_what_is_heard,
-             exact_finds_the_worst_level, a_faint_signal_that_is_lost_is_fragile,
-             a_root_at_its_edge_is_named, a_library_finds_its_neighbour,
-             a_companded_trace_is_as_exact_as_its_steps, both_sides_play_the_same_sound,
-             generated_code_can_be_the_other_side, flags_that_we_cannot_run_are_our_refusal,
-             an_input_has_parts)

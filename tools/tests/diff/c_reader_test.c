@@ -349,9 +349,3 @@ START_TEST(a_proof_says_whether_it_needs_wrapping_ints) {
                         cases[i].needs ? "\"needs_fwrapv\": true" : "\"needs_fwrapv\": false");
     }
 }
-
-DEFINE_SUITE(c_reader, the_preprocessor_hides_nothing, code_that_never_runs_is_read_too,
-             a_name_has_one_meaning, expressions_have_no_effects, pointers_have_types,
-             loops_keep_to_their_counters, numbers_have_the_types_of_c,
-             literals_and_loops_have_the_values_of_c, what_may_crash_is_kept,
-             a_proof_says_whether_it_needs_wrapping_ints)

@@ -150,8 +150,3 @@ START_TEST(a_baseline_must_be_a_report_of_prove) {
     assert_run(MRSEM("diff", "one.dsp", "--against=one.dsp", "--ticks=1", "-o", "d.json"), 0, "");
     assert_run(PROVE("one.dsp", "--baseline=d.json"), 2, "result 1 is not that of a proof");
 }
-
-DEFINE_SUITE(ci, a_known_path_may_be_spelt_in_any_way, a_comment_is_told_from_a_name,
-             open_alone_is_allowed, a_comparison_that_was_not_made_is_not_allowed,
-             equal_transfer_functions_need_a_comparison, a_lost_proof_fails_against_the_baseline,
-             a_baseline_must_be_a_report_of_prove)

@@ -145,10 +145,3 @@ START_TEST(only_a_new_fault_fails_a_run) {
     ck_assert_int_eq(MRSEM("prove", old, "--known", known).status, 0);
     ck_assert_int_eq(MRSEM("prove", fresh, "--known", known).status, 1);
 }
-
-DEFINE_SUITE(compilers, clocks_as_conditionals_and_loops_are_run_and_proved,
-             a_ring_on_the_outer_time_is_caught_and_reported,
-             a_multirate_compiler_gets_the_multirate_program,
-             a_compiler_without_clocks_is_said_to_get_the_export, the_old_back_end_runs,
-             what_a_compiler_does_not_offer_is_no_finding,
-             code_that_leaves_its_own_symbol_undefined_is_a_crash, only_a_new_fault_fails_a_run)

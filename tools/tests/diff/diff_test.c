@@ -248,14 +248,3 @@ START_TEST(an_interrupt_leaves_no_file_and_no_process) {
     }
     ck_assert(!is_running(sleeper));
 }
-
-DEFINE_SUITE(diff, every_back_end_gets_the_same_controls,
-             a_named_compiler_makes_the_code_that_libfaust_runs,
-             the_matrix_has_both_precisions_and_the_flags, a_faulty_compiler_is_a_verdict,
-             rejections_are_told_apart, a_trap_on_an_undefined_operation_is_excused,
-             a_trap_is_excused_only_by_what_can_raise_it,
-             the_samples_before_a_trap_are_compared_or_missed_aloud,
-             the_block_size_is_what_the_program_reads, rates_and_clocks_go_through_the_export,
-             both_sides_read_the_same_libraries, a_folder_gives_its_results_in_order,
-             the_command_of_a_mismatch_repeats_it, an_overlay_has_both_sides,
-             a_missing_tool_comes_with_advice, an_interrupt_leaves_no_file_and_no_process)

@@ -212,11 +212,3 @@ START_TEST(an_import_folder_serves_both_sides) {
                         flags(arena_printf(test_arena(), "--import-dir '%s'", test_path("lib")))),
                    "agree");
 }
-
-DEFINE_SUITE(faust_flags, every_option_of_the_installed_compiler_is_listed,
-             each_command_refuses_with_the_reason, what_the_compiler_lacks_is_unsupported,
-             a_failure_under_legal_flags_is_a_finding,
-             a_departure_that_was_asked_for_hides_no_other, gates_may_be_turned_off,
-             frozen_sliders_are_allowed_for, fixed_vectors_get_whole_blocks,
-             no_change_is_dropped_in_silence, the_buffers_are_as_the_options_promise,
-             an_import_folder_serves_both_sides)

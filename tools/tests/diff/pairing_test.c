@@ -116,8 +116,3 @@ START_TEST(the_spellings_of_a_compiler_are_exact) {
         assert_says(MRSEM("diff", program, "--ticks=300"), 0, "agree", NULL);
     }
 }
-
-DEFINE_SUITE(pairing, a_tail_pairs_and_is_reported, a_guess_gives_no_verdict,
-             what_holds_under_every_pairing_is_no_guess, a_control_of_one_side_is_free,
-             the_user_may_say_which_correspond, controls_of_one_path_are_not_paired_by_order,
-             another_range_is_reported, the_spellings_of_a_compiler_are_exact)

@@ -159,9 +159,3 @@ START_TEST(algebra_alone_is_not_enough) {
         assert_not_proved(prove_pair("faust", pairs[i][0], pairs[i][1]));
     }
 }
-
-DEFINE_SUITE(prove, each_style_of_code_is_read_bit_for_bit_and_proved,
-             faulty_code_is_read_as_it_is_and_not_proved, the_blocks_must_not_be_heard,
-             right_samples_from_unsafe_code_are_not_proved, what_is_not_understood_is_unsupported,
-             laws_of_rates_and_clocks_are_proved, algebra_alone_is_not_enough,
-             each_side_may_have_its_own_process)

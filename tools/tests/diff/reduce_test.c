@@ -45,7 +45,3 @@ START_TEST(a_crash_is_reduced_too) {
     assert_contains(text, "sqrt");
     ck_assert_uint_lt(strlen(text), 30);
 }
-
-DEFINE_SUITE(reduce, a_fault_inside_a_library_program_is_cut_out,
-             a_fault_of_the_front_end_keeps_what_it_needs_of_a_library,
-             nothing_is_written_when_nothing_fails, a_crash_is_reduced_too)

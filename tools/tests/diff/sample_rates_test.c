@@ -77,9 +77,3 @@ START_TEST(an_export_is_made_for_each_rate) {
 START_TEST(no_rate_is_named_if_none_is_read) {
     assert_says(MRSEM("prove", program("a.dsp", "+ ~ *(0.5)")), 0, "proved", "up to rounding\n");
 }
-
-DEFINE_SUITE(sample_rates, a_bound_follows_the_rate_on_either_side,
-             each_usual_rate_is_proved_or_refuted,
-             a_side_that_is_rejected_at_one_rate_is_not_proved,
-             a_program_of_mimium_is_loaded_at_each_rate, an_export_is_made_for_each_rate,
-             no_rate_is_named_if_none_is_read)

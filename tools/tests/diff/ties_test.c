@@ -201,10 +201,3 @@ START_TEST(memory_may_mix_the_values_of_a_free_jump) {
     assert_against_trace("rounding", "--input=step",
                          (Pair){"*(rest + rest')" RESTING, "*(any + any')" RESTING});
 }
-
-DEFINE_SUITE(ties, any_combination_of_ties_is_rounding, ties_hide_no_small_fault,
-             what_no_combination_gives_is_a_mismatch, only_one_program_moves,
-             a_constant_goes_one_way_under_all_stimuli,
-             a_tie_of_literals_goes_one_way_at_all_sample_rates, a_later_stimulus_may_correct_a_tie,
-             all_users_of_an_operand_see_one_value, an_operand_may_move_onto_its_edge_or_past_it,
-             a_free_jump_gives_one_of_two_values, memory_may_mix_the_values_of_a_free_jump)

@@ -158,10 +158,3 @@ START_TEST(a_text_trace_is_as_exact_as_its_digits) {
         MRSEM("diff", "-e", "output 0;", "--ticks=5", "--against", dsp_file("t.csv", "0\n0\n")), 2,
         "has 2 numbers");
 }
-
-DEFINE_SUITE(verdict, the_last_few_places_agree, amplified_rounding_is_rounding,
-             small_faults_are_mismatches, an_excuse_hides_no_fault,
-             undefined_operations_excuse_but_table_clamps_do_not,
-             a_result_names_the_first_fault_and_the_nearer_side, only_the_span_is_compared,
-             languages_meet, declared_inputs_get_stimuli_of_their_type,
-             a_recording_of_eval_reads_back, a_text_trace_is_as_exact_as_its_digits)

@@ -52,8 +52,3 @@ START_TEST(common_slips_get_a_hint) {
     }
     assert_contains(MRSEM("laws", "associativity").err, "`clock-associativity`");
 }
-
-DEFINE_SUITE(explain, a_sample_is_derived_to_the_depth_asked,
-             a_derivation_crosses_clocks_and_time_zero, a_nan_is_followed_to_its_origin,
-             a_rate_names_the_operators_that_force_it, a_time_with_no_sample_is_refused,
-             common_slips_get_a_hint)

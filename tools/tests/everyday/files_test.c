@@ -69,7 +69,3 @@ START_TEST(a_definition_is_a_group_or_a_box) {
     assert_contains(folded, "sin");
     ck_assert_ptr_null(strstr(folded, "0.875"));
 }
-
-DEFINE_SUITE(files, no_command_writes_over_its_own_input, a_wav_made_from_a_wav_is_as_long,
-             imports_work_in_a_folder_with_a_latin_1_name, junit_has_a_case_for_each_program,
-             jobs_are_given_as_to_make, a_definition_is_a_group_or_a_box)

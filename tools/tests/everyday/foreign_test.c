@@ -164,10 +164,3 @@ START_TEST(calls_in_a_loop_see_the_earlier_results) {
         0);
     assert_contains(MRSEM("eval", program, "--foreign", "--format=csv").out, "\n2,0.875,0,0.5\n");
 }
-
-DEFINE_SUITE(foreign, a_header_is_called_once_a_sample_by_both_engines, a_header_may_be_in_cpp,
-             foreign_code_is_never_exported, differences_beside_foreign_code_are_judged_and_reduced,
-             nothing_is_run_without_the_option, check_assumes_nothing_of_the_results,
-             a_missing_header_is_named_at_its_place, a_call_that_does_not_return_is_named,
-             an_exit_leaves_the_output_file_as_it_was, a_batch_outlives_its_programs,
-             an_exit_while_loading_is_named, calls_in_a_loop_see_the_earlier_results)

@@ -203,14 +203,3 @@ START_TEST(every_plot_is_a_picture) {
         ck_assert(g_str_has_prefix(file_contents(path), "\x89PNG"));
     }
 }
-
-DEFINE_SUITE(response, a_one_pole_filter_has_its_textbook_response,
-             each_setting_has_a_curve_and_each_input_can_be_asked,
-             what_has_no_response_is_warned_of, an_impulse_is_heard_wherever_it_waits,
-             an_impulse_is_heard_where_a_counter_releases_it,
-             the_impulse_waits_until_the_program_has_settled,
-             what_cannot_be_shown_complete_is_warned_of,
-             state_that_cannot_be_heard_is_not_warned_of,
-             the_measurement_returns_its_warnings_as_data, the_level_falls_when_the_sound_does,
-             silence_is_not_drawn_as_a_level, what_is_not_finite_is_not_called_silent,
-             curves_without_a_name_are_counted, every_plot_is_a_picture)

@@ -218,9 +218,3 @@ START_TEST(a_delay_line_is_long_enough_for_a_loud_input) {
                             "noise", "--input", "cycle:90,3,45");
     assert_contains(outcome.out, ": agree");
 }
-
-DEFINE_SUITE(export, operators_rates_and_clocks_survive, look_ahead_becomes_latency,
-             other_rate_modes_survive, faust_programs_survive, the_corpus_survives,
-             random_programs_survive, a_plain_graph_exports_operation_for_operation,
-             labels_that_faust_cannot_hold_are_replaced, what_faust_cannot_say_is_unsupported,
-             the_compiler_agrees, a_delay_line_is_long_enough_for_a_loud_input)

@@ -91,8 +91,3 @@ START_TEST(bytecode_is_for_mmm) {
     assert_contains(MRSEM("lower", path, "--format", "bytecode").out, "dsp");
     ck_assert_int_eq(MRSEM("lower", "-e", "output 1;", "--format", "bytecode").status, 2);
 }
-
-DEFINE_SUITE(lower, equations_keep_names_and_drop_parentheses, shared_expressions_are_written_once,
-             names_are_made_legal_and_unique, a_long_chain_becomes_short_lines,
-             latex_shows_time_and_escapes_labels, the_extension_picks_the_format,
-             a_refusal_leaves_the_file_alone, bytecode_is_for_mmm)

@@ -233,12 +233,3 @@ START_TEST(the_fewest_brackets_keep_the_meaning) {
         ck_assert_msg(strstr(all->str, AFTER_A_BLOCK[i]), "no `%s`", AFTER_A_BLOCK[i]);
     }
 }
-
-DEFINE_SUITE(fuzz_generator, a_batch_depends_on_its_seed_and_number_alone, every_form_is_generated,
-             a_copied_case_outlives_its_batch, a_case_means_the_same_in_a_batch_as_alone,
-             undefined_and_ill_conditioned_cases_are_not_fit,
-             what_a_compiler_may_round_another_way_is_not_fit,
-             steering_moves_an_operand_only_when_it_must, a_probe_just_reaches_its_power_of_two,
-             a_replacement_reaches_every_use_and_keeps_the_sharing,
-             what_stops_the_compiler_is_told_apart, the_shards_share_out_every_case_once,
-             the_fewest_brackets_keep_the_meaning)

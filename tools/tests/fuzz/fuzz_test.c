@@ -160,11 +160,3 @@ START_TEST(wrong_usage_is_explained) {
     }
     assert_contains(MRSEM("fuzz").err, "needs --out");
 }
-
-DEFINE_SUITE(fuzz, a_planted_fault_becomes_one_small_case_whatever_the_jobs,
-             a_crash_is_singled_out_of_its_batch, a_known_cause_does_not_fail_a_campaign,
-             the_parsers_agree_on_what_they_accept_and_refuse,
-             a_compiler_that_refuses_a_composition_after_a_block_is_found,
-             a_compiler_that_accepts_too_much_is_found, an_interrupted_campaign_keeps_its_findings,
-             the_time_limit_ends_a_compiler_that_hangs, shards_run_apart_and_merge,
-             a_merge_keeps_the_shortest_case_of_each_cause, wrong_usage_is_explained)
