@@ -92,11 +92,26 @@ static void read_other_line(Reader *reader, const char *line, Span span) {
     }
 }
 
+// An expectation has a line to itself, so one after some code would check nothing.
+static void read_code_line(const Reader *reader, const char *line, Span span) {
+    const char *comment = strstr(line, "//");
+    NearMiss miss = comment && last_run(reader) && strchr(comment, ':')
+                        ? near_miss(reader->forms, comment, false)
+                        : (NearMiss){0};
+    if (miss.form && !miss.starts_run) {
+        report_error(reader->context, ERROR_SYNTAX, span,
+                     "this comment checks nothing: give `// %s` a line of its own, or reword it "
+                     "if it is prose",
+                     miss.form);
+    }
+}
+
 static void read_line(Reader *reader, const char *line, Span span) {
     const char *start = line + strspn(line, " \t");
     if (*start != '/') {
         reader->is_in_run &= !*start;
         reader->misspelt_run.source = *start ? NULL : reader->misspelt_run.source;
+        read_code_line(reader, start, span);
         return;
     }
     g_autoptr(GMatchInfo) match = NULL;

@@ -59,8 +59,16 @@ static bool same_words(Arena *arena, const char *got, const char *want, bool as_
     return true;
 }
 
-// The cells of a column that are not empty; NULL if there is no such column.
-static const char *column_of(Arena *arena, const char *csv, size_t column) {
+// The cells that are not empty, of the first column with that heading; NULL if there is none.
+static const char *column_of(Arena *arena, const char *csv, const char *heading) {
+    char **header = split(arena, arena_strndup(arena, csv, strcspn(csv, "\n")), ",");
+    size_t column = 0;
+    while (header[column] && !g_str_equal(header[column], heading)) {
+        column++;
+    }
+    if (!header[column]) {
+        return NULL;
+    }
     GString *cells = arena_string(arena);
     CsvRow row = csv_row_new(arena);
     char **lines = split(arena, csv, "\n");
@@ -88,9 +96,10 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
         return answer_failure(arena, answer);
     }
     bool is_time = g_str_equal(expectation->key, "time");
-    size_t column =
-        is_time ? 0 : MIN(g_ascii_strtoull(expectation->key + 3, NULL, 10), G_MAXINT) + 1;
-    const char *got = column_of(arena, answer->out, column);
+    const char *heading = is_time ? "time"
+                                  : arena_printf(arena, "out%" G_GUINT64_FORMAT,
+                                                 g_ascii_strtoull(expectation->key + 3, NULL, 10));
+    const char *got = column_of(arena, answer->out, heading);
     return !got                                                  ? "no such output"
            : same_words(arena, got, expectation->want, !is_time) ? NULL
                                                                  : got;
@@ -98,15 +107,16 @@ static const char *eval_miss(Arena *arena, const Answer *answer, const Expectati
 
 // ---- response ----
 
-// `ends` is "LO HI" or "LO,HI", and no more numbers.
+// `ends` is "LO HI" or "LO,HI". A remark may follow, but no third number, and nothing that would
+// make another number of the second, as in `1/2`, `2 * pi` or `1k`.
 static bool parse_ends(const char *ends, double *low, double *high) {
     char *end = NULL;
     *low = g_ascii_strtod(ends, &end);
     const char *second = end + strspn(end, ", \t");
+    bool has_first = end != ends && second != end;
     *high = g_ascii_strtod(second, &end);
-    const char *rest = end + strspn(end, ", \t");
-    return second != ends && end != second && *low <= *high &&
-           (!*rest || !strchr("+-.0123456789", *rest));
+    return has_first && end != second && *low <= *high &&
+           !g_regex_match_simple("^(?:\\w|[, \\t]*(?:[-+*^.\\d]|/(?![/*])))", end, G_REGEX_RAW, 0);
 }
 
 static const char *figure_miss(Arena *arena, const Answer *answer, const Expectation *expectation) {
@@ -115,13 +125,7 @@ static const char *figure_miss(Arena *arena, const Answer *answer, const Expecta
     }
     const char *name =
         g_strdelimit(arena_strdup(arena, strchr(expectation->key, ' ') + 1), " ", '_');
-    char **header =
-        split(arena, arena_strndup(arena, answer->out, strcspn(answer->out, "\n")), ",");
-    size_t column = 0;
-    while (header[column] && !g_str_equal(header[column], name)) {
-        column++;
-    }
-    const char *got = header[column] ? column_of(arena, answer->out, column) : NULL;
+    const char *got = column_of(arena, answer->out, name);
     if (!got || !*got) {
         return "no such figure";
     }

@@ -55,7 +55,7 @@ static const Form FORMS[] = {
     {"withinout0", NUMBERS, "within outN: LO HI", false},
     {"coversin0", NUMBERS, "covers inN: LO HI", false},
     {"coversout0", NUMBERS, "covers outN: LO HI", false},
-    {"figureout0", "\\w+[\\s:=]+" NUMBERS, "figure outN NAME: LO HI", false},
+    {"figureout0", "\\w+(?:-\\w+)*+[\\s:=]+" NUMBERS, "figure outN NAME: LO HI", false},
 };
 
 struct LineForms {

@@ -46,6 +46,7 @@ START_TEST(a_near_miss_of_an_expectation_fails) {
                            "// verdict agree or rounding",
                            "// Verdict: proved",
                            "// version: 2.54.9",
+                           "// figure out0 group-delay: 5 6",
                            "// figure out0 db 5 6"};
     for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
         Outcome run = run_with_line(lines[i]);
@@ -104,6 +105,13 @@ START_TEST(a_misspelt_or_late_run_fails) {
 START_TEST(an_expectation_does_not_hold_by_accident) {
     const char *cases[] = {"// check:\n// covers out0: 5 -5\noutput 0;",
                            "// check:\n// within out0: -1 1 5\noutput 0;",
+                           "// check:\n// within out0: -1 1/2\noutput 1;",
+                           "// check:\n// covers out0: -1..2\noutput sin(I0);",
+                           "// check:\n// covers out0: -1 1 * pi\noutput sin(I0);",
+                           "// check:\n// covers out0: -1 1k\noutput sin(I0);",
+                           "// eval: --ticks 1 --watch y\n// out1: 7\ny = 7; output y - 6;",
+                           "// eval: --ticks 1 -o /dev/null\n// out7:\noutput 1;",
+                           "// eval: --ticks 1\n// out0: 1\noutput 1, 2; // out1: 7",
                            "// eval:\n// warns: syntax\noutput (;",
                            "// eval:\n// warns: domain\noutput 1 / I0; // x: warning[domain]",
                            "// diff: --against exact absent.sig\n// verdict: agree\noutput 1;"};
