@@ -105,11 +105,14 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
                                   arguments->against ? arguments->against : "");
 }
 
-// The code has its precision built in, and names it in a comment at its top.
+// The code has its precision and -cm built in, and names them in a comment at its top.
 static bool read_code_config(Context *context, const char *path, Config *config) {
     const Source *code = source_read(context, path);
     config->backend = g_str_has_suffix(path, ".cpp") ? BACKEND_CPP : BACKEND_C;
     config->precision = code ? c_precision(code, config->precision) : config->precision;
+    if (code && g_regex_match_simple("Compilation options:.* -cm\\b", code->text, G_REGEX_RAW, 0)) {
+        *config = config_with(context->arena, *config, "-cm");
+    }
     return code != NULL;
 }
 

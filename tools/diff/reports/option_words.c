@@ -51,7 +51,7 @@ void add_other_side_options(Arena *arena, const DiffOptions *options, const Conf
     if (options->faust) {
         words_add_pair(words, "--faust", options->faust);
     }
-    if (config->flags && *config->flags) {
+    if (!options->request.against && config->flags && *config->flags) {
         const char *flags = shell_words(arena, config->flags, words_count(config->flags));
         g_ptr_array_add(words, arena_printf(arena, "--faust-flags=%s", flags));
     }

@@ -11,6 +11,8 @@
 
 // Unoptimised vector code keeps all its buffers on the stack.
 enum { STACK_BYTES = 100 << 20 };
+// A host does not clear the outputs, so code that adds to one, or skips a sample, must show.
+static const double LEFTOVER = 0.7265625;
 
 typedef struct {
     const Loaded *loaded;
@@ -163,7 +165,9 @@ static bool serve(const Loaded *loaded, Backend backend, WorkerRun run) {
             }
         }
         count = MIN(block_size - tick % block_size, MIN((size_t)change->tick, ticks) - tick);
-        memset(outputs, 0, count * out * sizeof *outputs);
+        for (size_t i = 0; i < count * out; i++) {
+            outputs[i] = run.mixes ? 0 : LEFTOVER;
+        }
         fill_buffers(players, inputs + tick * in, outputs, count);
         compute_block(players, outputs, count);
         if (run.mixes) {

@@ -204,6 +204,23 @@ START_TEST(the_buffers_are_as_the_options_promise) {
                    "mismatch");
 }
 
+START_TEST(code_must_write_every_sample_unless_it_mixes) {
+    const char *program = dsp_file("p.dsp", "process = max(0);");
+    const char *const faulty[] = {
+        "faust -cm \"$@\"",
+        "faust \"$@\" && sed -i 's/output0\\[i0\\] =/if (input0[i0] > 0) &/' \"$out\""};
+    for (size_t i = 0; i < G_N_ELEMENTS(faulty); i++) {
+        assert_verdict(
+            DIFF(1, program, "--input=noise", "--ticks=20", "--faust", compiler_script(faulty[i])),
+            "mismatch");
+    }
+    const char *code = test_path("mixes.c");
+    const char *words[] = {"faust", "-lang", "c", "-cm", program, "-o", code, NULL};
+    ck_assert(g_spawn_sync(NULL, (char **)words, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL, NULL, NULL,
+                           NULL, NULL));
+    assert_verdict(DIFF(0, program, "--against", code, "--input=noise", "--ticks=200"), "agree");
+}
+
 START_TEST(an_import_folder_serves_both_sides) {
     ck_assert_int_eq(g_mkdir_with_parents(test_path("lib"), 0700), 0);
     dsp_file("lib/own.lib", "gain = 3;");

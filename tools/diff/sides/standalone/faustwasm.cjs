@@ -127,6 +127,9 @@ function describe(meta, widgets) {
     }
 }
 
+// What the outputs hold before a block, as in worker.c.
+const LEFTOVER = 0.7265625;
+
 // After the program's state come the pointers to the channels, then the channels.
 function layOutChannels(memory, meta, blockSize, isInPlace) {
     const count = meta.inputs + meta.outputs;
@@ -153,6 +156,7 @@ function serveRun(module, meta, widgets) {
             dsp.setParamValue(0, widgets[changes[next + 1]].index, changes[next + 2]);
         }
         count = Math.min(blockSize - tick % blockSize, Math.min(ticks, changes[next] ?? ticks) - tick);
+        outputs.forEach(output => output.fill(LEFTOVER));
         inputs.forEach((input, channel) => {
             for (let i = 0; i < count; i++) input[i] = frames[(tick + i) * meta.inputs + channel];
         });
