@@ -11,11 +11,20 @@ static const double LOST_SHARE = 0.1, LEAST_PEAK = 1e-3;
 // Blame starts from the first window that is nearly the worst, since later ones may only follow.
 static const double NEARLY = 0.1;
 
-// Sums of squares, in a unit that keeps them from overflowing.
+// A window's sums of squares, in units of the peak.
 typedef struct {
-    double error, expected, actual;
+    double expected;
     double unexplained; // the error, less that of the other side's format
 } Energies;
+
+// A sum of squares in units of its largest term, so that it neither overflows nor vanishes.
+typedef struct {
+    double largest, sum;
+} Norm;
+
+typedef struct {
+    Norm error, expected, actual;
+} Norms;
 
 typedef struct {
     size_t first, end;
@@ -31,18 +40,34 @@ static double squared(double value, double unit) {
     return isfinite(value) ? value / unit * (value / unit) : 0;
 }
 
+static void add_to_norm(Norm *norm, double size) {
+    if (size > norm->largest) {
+        *norm = (Norm){size, 1 + norm->sum * squared(norm->largest, size)};
+    } else if (size > 0) {
+        norm->sum += squared(size, norm->largest);
+    }
+}
+
+static double norm_db(Norm norm) {
+    return norm.largest > 0 ? 20 * log10(norm.largest) + 10 * log10(norm.sum) : -INFINITY;
+}
+
+static double finite_size(double value) {
+    return isfinite(value) ? fabs(value) : 0;
+}
+
 // What an undefined operation has made infinite has no level.
-static Energies energies_of(const Residual *residual, Finding *finding, Window window,
-                            double unit) {
+static Energies energies_of(const Residual *residual, const Finding *finding, Window window,
+                            double unit, Norms *whole) {
     const double *slack = residual->request->samples[residual->output].slack;
     Energies sums = {0};
     for (size_t i = window.first; i < window.end; i++) {
         double gap = distance(finding->expected_values[i], finding->actual_values[i]);
         gap = isinf(gap) && residual_taint(residual, OURS, i) ? 0 : gap;
-        finding->largest = MAX(finding->largest, gap);
-        sums.error += gap / unit * (gap / unit);
+        add_to_norm(&whole->error, gap);
+        add_to_norm(&whole->expected, finite_size(finding->expected_values[i]));
+        add_to_norm(&whole->actual, finite_size(finding->actual_values[i]));
         sums.expected += squared(finding->expected_values[i], unit);
-        sums.actual += squared(finding->actual_values[i], unit);
         sums.unexplained += slack && gap <= slack[i] ? 0 : gap / unit * (gap / unit);
     }
     return sums;
@@ -88,23 +113,19 @@ void measure_audibility(const Residual *residual, Finding *finding) {
     g_autoptr(Arena) arena = arena_new();
     Window *windows = ARENA_NEW(arena, Window, finding->count / WINDOW + 1);
     size_t count = 0;
-    Energies whole = {0};
+    Norms whole = {0};
     for (size_t first = residual->start; first < finding->count; first += WINDOW) {
         Window window = {.first = first, .end = MIN(first + WINDOW, finding->count)};
-        Energies sums = energies_of(residual, finding, window, unit);
+        Energies sums = energies_of(residual, finding, window, unit, &whole);
         window.size = unit * sqrt(sums.unexplained / (double)(window.end - first));
         window.share = sums.unexplained < sums.expected ? sqrt(sums.unexplained / sums.expected)
                                                         : sums.unexplained > 0;
         window.margin = audible_margin(window.share, window.size, AUDIBLE_SIZE);
         windows[count++] = window;
-        whole.error += sums.error;
-        whole.expected += sums.expected;
-        whole.actual += sums.actual;
     }
     mark_lost_signals(residual, windows, count);
     finding->audible = most_audible(windows, count);
-    double signal = whole.expected > 0 ? whole.expected : whole.actual;
-    finding->error_db = whole.error == 0 ? -INFINITY
-                        : signal > 0     ? 10 * log10(whole.error / signal)
-                                         : INFINITY;
+    finding->largest = whole.error.largest;
+    Norm signal = whole.expected.largest > 0 ? whole.expected : whole.actual;
+    finding->error_db = finding->largest > 0 ? norm_db(whole.error) - norm_db(signal) : -INFINITY;
 }

@@ -78,14 +78,14 @@ static size_t first_difference(const Residual *residual, const Finding *finding,
     size_t i = residual->start;
     for (; i < finding->count; i++) {
         double gap = gap_at(finding, i);
-        if (gap >= size && gap > residual->unit * residual->peak &&
-            gap > residual_negligible(residual, finding->expected_values[i])) {
+        if (gap >= size && gap > residual_negligible(residual, finding->expected_values[i])) {
             break;
         }
     }
     return i;
 }
 
+// The error leaves out what an undefined operation has made infinite, so no level clears that.
 static void judge_by_level(const Residual *residual, Finding *finding) {
     double allowed = residual->request->tolerance_db;
     if (finding->error_db > allowed) {
@@ -95,6 +95,11 @@ static void judge_by_level(const Residual *residual, Finding *finding) {
             residual, VERDICT_MISMATCH,
             i < finding->count ? i : largest_difference(residual, residual->start, residual->count),
             finding);
+        return;
+    }
+    size_t unmeasured = first_difference(residual, finding, INFINITY);
+    if (unmeasured < finding->count && !residual->request->is_exact) {
+        point_at(residual, VERDICT_UNDEFINED, unmeasured, finding);
     }
 }
 
