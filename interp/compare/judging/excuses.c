@@ -2,7 +2,6 @@
 
 // A difference may be this many times the most that another result has made.
 static const double LEEWAY = 4;
-enum { MOST_OPERATIONS = 6 }; // looked into for one output
 
 // It may be the place of a write, or the number of runs of a clock.
 bool undefined_values_spread(const Graph *graph) {
@@ -115,7 +114,6 @@ static bool look_into(Residual *residual, size_t side, Taint taint, size_t i) {
     g_array_append_val(residual->tried_nodes, key);
     const Graph *graph = residual->sides[side]->playback->program->graph;
     if (!evidence_has_signals(residual->sides[side]) ||
-        residual->tried_nodes->len > MOST_OPERATIONS ||
         !node_takes_substitute(graph_node(graph, taint_node(taint))) ||
         !try_other_results(residual, side, taint_node(taint), i)) {
         g_array_append_val(residual->blanket_nodes, key);

@@ -124,8 +124,8 @@ static bool is_within_reach(const Judgement *judgement, int64_t horizon) {
            (judgement->sides[THEIRS] && judgement->sides[THEIRS]->has_released);
 }
 
-static void try_excuses(Residual *residual, int64_t horizon) {
-    while (residual_doubts_within(residual, horizon) &&
+static void try_excuses(const Judgement *judgement, Residual *residual, int64_t horizon) {
+    while (!is_late(judgement) && residual_doubts_within(residual, horizon) &&
            look_for_excuse(residual, residual_doubt(residual, 0))) {
         residual_drop_explained(residual);
     }
@@ -160,7 +160,7 @@ static Residual *earliest_untried(const Judgement *judgement, int64_t horizon) {
 
 static bool try_all_ties(const Judgement *judgement, int64_t horizon) {
     for (size_t output = 0; output < judgement->count; output++) {
-        try_excuses(&judgement->residuals[output], horizon);
+        try_excuses(judgement, &judgement->residuals[output], horizon);
     }
     for (Residual *residual;
          !is_late(judgement) && (residual = earliest_untried(judgement, horizon));) {
