@@ -1,6 +1,7 @@
 #include "interp/compare/compare.h"
 
 #include "interp/compare/judging/blame.h"
+#include "interp/compare/judging/clock_counts.h"
 #include "semantics/signal/foreign.h"
 
 // Times that the stimuli are judged again, because one of them has changed the known ties.
@@ -109,16 +110,27 @@ static int64_t ticks_answered(const Playback *playback, const Answer *answer) {
 }
 
 // Rounding or an undefined operation may also change how often a clock runs.
-static Failure compare_lengths(Arena *arena, const Playback *playback, const Answer *answer,
-                               const Finding *findings) {
+static bool is_count_excused(const Comparison *comparison, const Finding *finding, size_t count) {
+    const Playback *playback = finding->playback;
+    if (output_node(playback->program->graph, finding->output)->clock == BASE_CLOCK) {
+        return false;
+    }
+    return finding->verdict == VERDICT_ROUNDING && comparison->request->other_side != OTHER_EXACT
+               ? rounding_explains_count(playback, finding->other, finding->output, count)
+               : finding->verdict != VERDICT_AGREE;
+}
+
+static Failure compare_lengths(const Comparison *comparison, const Playback *playback,
+                               const Answer *answer, const Finding *findings) {
+    Arena *arena = comparison->arena;
     const Graph *graph = playback->program->graph;
     for (size_t i = 0; i < graph->outputs->len; i++) {
         size_t ours = playback_numbers(playback, i);
-        bool is_clocked = output_node(graph, i)->clock != BASE_CLOCK;
-        if (ours != answer->samples[i].count && !(is_clocked && findings[i].verdict)) {
+        size_t theirs = answer->samples[i].count;
+        if (ours != theirs && !is_count_excused(comparison, &findings[i], theirs)) {
             size_t width = output_width(graph, i);
             return compare_counts(arena, arena_printf(arena, "samples of out%zu", i), ours / width,
-                                  answer->samples[i].count / width);
+                                  theirs / width);
         }
     }
     return NO_FAILURE;
@@ -207,7 +219,7 @@ static void judge_answer(Comparison *comparison, Opponent *opponent, Answered *a
     note_trouble(comparison, outcome, playback,
                  answered->failure.verdict
                      ? answered->failure
-                     : compare_lengths(comparison->arena, playback, &answered->answer, findings),
+                     : compare_lengths(comparison, playback, &answered->answer, findings),
                  effect);
 }
 
