@@ -74,6 +74,11 @@ static void read_other_side(Reference *reference) {
             reference->pairing = pair_controls(reference->context->arena, reference->context, sides,
                                                request->pairs, PAIRING_FOR_RUNS);
         }
+        const Program *theirs = reference->theirs.program;
+        if (request->against_process && theirs && theirs->language != LANGUAGE_FAUST) {
+            report_usage(reference->context, "--against-process names a definition of a Faust "
+                                             "program, and the other side is none");
+        }
     } else if (request->other_side == OTHER_TRACE) {
         reference->trace = recording_read(reference->context, request->against,
                                           ours ? ours->graph->outputs->len : 1);
