@@ -124,6 +124,66 @@ START_TEST(a_tolerance_decides_by_level) {
     assert_verdict(PAIR(1, "_", "_ + 1e10 - 1e10", "--tolerance=-200"), "mismatch");
 }
 
+START_TEST(a_level_is_measured_at_any_size) {
+    const char *const pairs[][3] = {{"*(0)", "+ ~ *(2)", "--from=0"},
+                                    {"*(0)", "*(1e200)", "--from=0"},
+                                    {"*(0)", "*(1e-200)", "--from=0"},
+                                    {"_ + 1e200 * (t == 0)", "1e200 * (t == 0) - _", "--from=1"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_verdict(
+            PAIR(1, pairs[i][0], pairs[i][1], pairs[i][2], "--tolerance=-90", "--ticks=2000"),
+            "mismatch");
+    }
+    assert_verdict(PAIR(0, "*(0) <: /", "_", "--tolerance=-90", "--ticks=9"), "undefined");
+}
+
+START_TEST(a_huge_sample_makes_no_other_agree) {
+    const char *shorter = SHORT_BY_A_TIE " + 1e20 * (t == 0)";
+    assert_verdict(PAIR(0, "@(100) + 1e20 * (t == 0)", shorter, "--input=noise", "--ticks=600"),
+                   "rounding");
+    assert_verdict(PAIR(0, "_ + 1e20 * (t == 0)", "1e20 * (t == 0) - _", "--input=noise",
+                        "--ticks=9", "--tolerance=-90"),
+                   "rounding");
+}
+
+START_TEST(many_undefined_operations_excuse_no_more_than_one) {
+    const char *silent = "(sum(i, 6, db(i)) + db(300) : + ~ *(0.5)) "
+                         "with { db(k) = max(-60, log10(float(t != k))); }";
+    const char *ours = arena_printf(test_arena(), SHORT_BY_A_TIE " + %s", silent);
+    const char *theirs = arena_printf(test_arena(), "@(100) * (1 + (t > 400)) + %s", silent);
+    const char *trace = test_path("trace.csv");
+    ck_assert_int_eq(MRSEM("eval", dsp_file("theirs.dsp", faust_text(theirs)), "--input=noise",
+                           "--ticks=600", "-o", trace)
+                         .status,
+                     0);
+    const json_t *results =
+        DIFF(1, dsp_file("ours.dsp", faust_text(ours)), "--against", trace, "--input=noise");
+    ck_assert_double_eq(number_field(results, 0, "tick"), 401);
+}
+
+static const json_t *clocked_pair(int status, const char *ours, const char *theirs) {
+    const char *form = "n = n' + 1; output sample(%s);";
+    return DIFF(status, "-e", arena_printf(test_arena(), form, ours), "--against-expression",
+                arena_printf(test_arena(), form, theirs), "--input=noise", "--ticks=400");
+}
+
+START_TEST(rounding_excuses_only_the_count_that_it_can_change) {
+    const char *rounded = "I0 + 100.1 - 100.1, n < 100";
+    assert_verdict(clocked_pair(1, rounded, "I0, n < 20"), "mismatch");
+    assert_verdict(clocked_pair(1, "I0, n < 20", rounded), "mismatch");
+    const char *on_a_tie = "I0, n < int(49 * (1 / 49.0) * 100)";
+    assert_verdict(clocked_pair(0, rounded, on_a_tie), "rounding");
+    assert_verdict(clocked_pair(0, on_a_tie, rounded), "rounding");
+    assert_verdict(clocked_pair(1, on_a_tie, "I0 + 100.1 - 100.1, n < 90"), "mismatch");
+}
+
+START_TEST(only_faust_has_another_process) {
+    Outcome run = MRSEM("diff", "-e", "output 1;", "--against-expression", "output 1;",
+                        "--against-process=other");
+    ck_assert_int_eq(run.status, 2);
+    assert_contains(run.err, "--against-process names a definition");
+}
+
 START_TEST(exact_says_where_the_accuracy_is_lost) {
     const char *meter = dsp_file("a.dsp", faust_text("an.ms_envelope_rect(0.4)"));
     const char *input = "--input=parts:noise/noise*0.01@441000";
