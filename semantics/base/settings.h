@@ -19,6 +19,13 @@ typedef struct {
     int is_cancelled; // atomic: any thread may set it
 } Deadline;
 
+// How a proof reads a program. All are false for a run.
+typedef struct {
+    bool is_modelled;    // a front end fills in all of semantics/signal/host.h
+    bool shares_buffers; // an output may be an input's buffer, whatever the code's comment says
+    bool varies_count;   // the block size is one more input, the last
+} HostSettings;
+
 typedef struct {
     // Of literals, inputs and controls; of arithmetic too, unless `bits` is set.
     Precision precision;
@@ -30,7 +37,8 @@ typedef struct {
     int sample_rate;
     int block_size;
     double input_low, input_high; // what the checker may assume of inputs that declare no range
-    const char *process;          // the Faust definition that is the program
+    HostSettings host;
+    const char *process;                // the Faust definition that is the program
     const char *const *include_folders; // ends with NULL; may be NULL
     GHashTable *texts; // by canonical path: read in place of that file, if any; or NULL
     // Sets the `host` of each foreign function of a graph, or reports why not. NULL refuses them

@@ -58,7 +58,8 @@ const Path *path_enter(ByteTable *paths, const Path *parent, char layout, const 
     ByteEntry *entry = byte_table_enter(paths, key, strlen(key));
     if (!entry->value) {
         const char *name = arena_own(paths->arena, label_without_metadata(label), g_free);
-        Path path = {parent, name, layout, g_hash_table_size(paths->entries)};
+        Path path = {parent, name, arena_strdup(paths->arena, label), layout,
+                     g_hash_table_size(paths->entries)};
         entry->value = ARENA_COPY(paths->arena, path);
     }
     return entry->value;

@@ -6,9 +6,10 @@
 // A group or a widget, within the groups around it. Equal paths are one pointer; NULL is the top.
 typedef struct Path {
     const struct Path *parent;
-    const char *name; // its label without metadata or blanks at its ends
-    char layout;      // 'h', 'v' or 't' for a group; '\0' for a widget
-    uint32_t id;      // from 1
+    const char *name;  // its label without metadata or blanks at its ends
+    const char *label; // as it is written
+    char layout;       // 'h', 'v' or 't' for a group; '\0' for a widget
+    uint32_t id;       // from 1
 } Path;
 
 const Path *path_enter(ByteTable *paths, const Path *parent, char layout, const char *label);

@@ -15,6 +15,14 @@ Graph *graph_new(Context *context) {
     return arena_own(arena, graph, free_nodes);
 }
 
+void graph_add_host(Graph *graph) {
+    Arena *arena = graph->context->arena;
+    HostView view = {.controls = arena_array(arena, sizeof(Control)),
+                     .bargraphs = arena_array(arena, sizeof(Bargraph)),
+                     .exceptions = arena_pointers(arena)};
+    graph->host = ARENA_COPY(arena, view);
+}
+
 NodeId graph_add(Graph *graph, Node node) {
     Context *context = graph->context;
     if (graph->count >= context_limit(context, LIMIT_NODES) && !context_failed(context)) {
@@ -58,6 +66,9 @@ NodeId graph_add_input(Graph *graph, Input input, const Origin *origin) {
 }
 
 int64_t graph_add_control(Graph *graph, Control control) {
+    if (graph->host) {
+        g_array_append_val(graph->host->controls, control);
+    }
     g_array_append_val(graph->controls, control);
     return graph->controls->len - 1;
 }

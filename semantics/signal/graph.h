@@ -10,6 +10,7 @@
 #pragma once
 
 #include "semantics/base/context.h"
+#include "semantics/signal/host.h"
 #include "semantics/signal/operator.h"
 #include "semantics/signal/rational.h"
 #include "semantics/signal/shape.h"
@@ -101,10 +102,14 @@ typedef struct Graph {
     GPtrArray *sounds; // of Sound (semantics/faust/sound.h), which have become tables; or NULL
     GArray *foreigns;  // of ForeignCode, by the size of an OP_FOREIGN; or NULL
     bool had_wrapping_counter; // in the C that it was read from, as the position of a ring
+    HostView *host;    // of Faust and of generated code; else NULL
 } Graph;
 
 // The context owns the graph.
 Graph *graph_new(Context *context);
+
+// Gives it an empty `host`, to which graph_add_control then adds too.
+void graph_add_host(Graph *graph);
 
 // Copies `node` and its operands. Past the node limit it reports an error, once, and still adds:
 // a front end must stop when context_failed.

@@ -134,8 +134,7 @@ NodeId emit_fault(Propagator *propagator, ErrorCode code, const Place *place, co
     return id;
 }
 
-// A constant selector never takes its other choices.
-static bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const void *propagator) {
+bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const void *propagator) {
     const Node *node = graph_node(graph, user);
     if ((node->op != OP_SELECT2 && node->op != OP_SELECT3) || operand == 0) {
         return true;

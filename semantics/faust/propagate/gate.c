@@ -281,8 +281,20 @@ static void copy_nodes(Placement *placement) {
     }
 }
 
-// Redirects each of `roots`, a pointer to one of the first `count` nodes, to a placed copy.
-static const NodeId *place_cone(Propagator *propagator, uint32_t count, const GPtrArray *roots) {
+// A bargraph keeps its value while the clocks around it stand still.
+static NodeId held_at_top(Placement *placement, NodeId id) {
+    NodeId value = placement->copies[id];
+    for (Zone *zone = placement->wanted[id] ? zone_of(placement, id) : &placement->top; zone->outer;
+         zone = zone->outer) {
+        value = with_clock(placement, OP_HOLD, value, clock_of(placement, zone));
+    }
+    return value;
+}
+
+// Redirects each of `roots`, a pointer to one of the first `count` nodes, to a placed copy, and
+// likewise the `bargraphs` among them, unless that is NULL.
+static const NodeId *place_cone(Propagator *propagator, uint32_t count, const GPtrArray *roots,
+                                GArray *bargraphs) {
     Arena *arena = propagator->budget.arena;
     Placement placement = {.propagator = propagator,
                            .graph = propagator->graph,
@@ -302,6 +314,10 @@ static const NodeId *place_cone(Propagator *propagator, uint32_t count, const GP
     for (guint i = 0; i < roots->len; i++) {
         NodeId *root = roots->pdata[i];
         *root = placement.copies[*root];
+    }
+    for (guint i = 0; bargraphs && i < bargraphs->len; i++) {
+        NodeId *node = &g_array_index(bargraphs, ShownSignal, i).node;
+        *node = held_at_top(&placement, *node);
     }
     return placement.copies;
 }
@@ -336,7 +352,7 @@ static void place_generators(Propagator *propagator, uint32_t count) {
         } else if (has_gate(propagator, count, *generator)) {
             g_ptr_array_set_size(roots, 0);
             g_ptr_array_add(roots, generator);
-            place_cone(propagator, count, roots);
+            place_cone(propagator, count, roots, NULL);
         }
         g_hash_table_insert(placed, key, generator);
     }
@@ -349,7 +365,7 @@ void place_gates(Propagator *propagator) {
     for (guint i = 0; i < graph->outputs->len; i++) {
         g_ptr_array_add(roots, &graph_output(graph, i)->node);
     }
-    const NodeId *copies = place_cone(propagator, count, roots);
+    const NodeId *copies = place_cone(propagator, count, roots, propagator->bargraphs);
     for (guint i = 0; copies && i < graph->names->len; i++) {
         graph_name(graph, i)->node = copies[graph_name(graph, i)->node];
     }

@@ -88,7 +88,7 @@ static NodeId emit_control(Propagator *propagator, const Box *box, const Path *p
 NodeId emit_widget(Propagator *propagator, const Box *box, const NodeId *in) {
     const Element *element = box->element;
     if (element->kind == ELEMENT_BARGRAPH) {
-        return in[0];
+        return emit_bargraph(propagator, box, in[0]);
     }
     const Path *path = path_of_widget(&propagator->paths, propagator->group, element->label);
     double key[] = {path->id,     element->kind, element->init,

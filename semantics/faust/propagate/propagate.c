@@ -277,6 +277,7 @@ static void propagate_program(Propagator *propagator, const Box *diagram) {
 Graph *faust_propagate(Context *context, const Box *diagram) {
     g_autoptr(Arena) arena = arena_new();
     Graph *graph = graph_new(context);
+    graph_add_host(graph);
     g_autoptr(Sharing) sharing = sharing_new(graph);
     Propagator propagator = {.budget = budget_new(context, arena),
                              .graph = graph,
@@ -285,6 +286,7 @@ Graph *faust_propagate(Context *context, const Box *diagram) {
                              .slots = arena_array(arena, sizeof(BoundSlot)),
                              .key = arena_array(arena, sizeof(uint32_t)),
                              .library_names = arena_array(arena, sizeof(NamedSignal)),
+                             .bargraphs = arena_array(arena, sizeof(ShownSignal)),
                              .results = byte_table_new(arena),
                              .loops = byte_table_new(arena),
                              .paths = byte_table_new(arena),
@@ -295,9 +297,11 @@ Graph *faust_propagate(Context *context, const Box *diagram) {
     propagate_program(&propagator, diagram);
     if (!context_failed(context)) {
         report_live_fault(&propagator);
+        drop_dead_bargraphs(&propagator);
     }
     if (!context_failed(context) && propagator.has_gates) {
         place_gates(&propagator);
     }
+    output_bargraphs(&propagator);
     return context_failed(context) ? NULL : graph;
 }

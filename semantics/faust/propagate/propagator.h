@@ -42,6 +42,11 @@ typedef struct {
 } BoundSlot;
 
 typedef struct {
+    Bargraph bargraph;
+    NodeId node;
+} ShownSignal;
+
+typedef struct {
     Budget budget;
     Graph *graph;
     Sharing *sharing;
@@ -50,6 +55,7 @@ typedef struct {
     GArray *key;           // of uint32_t: the key being built
     GArray *faults;        // of the errors that count only if they reach an output
     GArray *library_names; // of NamedSignal
+    GArray *bargraphs;     // of ShownSignal
     ByteTable results, loops, paths, controls, sounds;
     const Origin *root;
     bool has_gates;
@@ -93,12 +99,20 @@ NodeId emit_alias(Propagator *propagator, const Place *place);
 // A signal that is an error if an output needs it.
 NodeId emit_fault(Propagator *propagator, ErrorCode code, const Place *place, const char *format,
                   ...) G_GNUC_PRINTF(4, 5);
+// For graph_cone: a constant selector never takes its other choices.
+bool may_be_taken(const Graph *graph, NodeId user, size_t operand, const void *propagator);
 void report_live_fault(Propagator *propagator);
 
 // primitive.c
 NodeId emit_foreign(Propagator *propagator, const Box *box, const NodeId *in);
 NodeId emit_primitive(Propagator *propagator, const Box *box, const NodeId *in);
 NodeId emit_widget(Propagator *propagator, const Box *box, const NodeId *in);
+
+// bargraph.c
+NodeId emit_bargraph(Propagator *propagator, const Box *box, NodeId signal);
+// Before and after the gates are placed.
+void drop_dead_bargraphs(Propagator *propagator);
+void output_bargraphs(Propagator *propagator);
 
 // loop.c
 void propagate_recursion(Propagator *propagator, const Box *box, const NodeId *in, NodeId *out);
