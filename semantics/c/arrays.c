@@ -71,6 +71,7 @@ static NodeId read_table(Machine *machine, const Variable *array, NodeId index) 
 
 NodeId read_element(Machine *machine, Variable *array, NodeId index) {
     if (array->role != ROLE_PLAIN) {
+        note_input_read(machine);
         return array->role == ROLE_INPUT && is_present(machine, index)
                    ? graph_input(machine->graph, array->channel)->node
                    : unsupported(machine, "this read of a buffer of samples");

@@ -4,6 +4,7 @@
 
 #include "semantics/signal/graph.h"
 
+// With `host.is_modelled`, it also checks the contract with the host.
 // The raw graph, or NULL after reporting an error. It sets the context's precision to the code's.
 Graph *c_read(Context *context, const Source *source);
 

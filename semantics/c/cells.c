@@ -31,7 +31,8 @@ Cell *cell_of(Machine *machine, Variable *variable, int64_t index) {
         cell->value = variable->persists && !variable->is_spent
                           ? constant(machine, variable->type == TYPE_INT ? KIND_INT : KIND_FLOAT,
                                      variable->data ? variable->data[index] : 0)
-                          : NO_NODE;
+                      : variable->persists ? machine->host.garbage
+                                           : NO_NODE;
         cell->home = variable->scope;
         cell->last_pass = variable->pass;
         g_hash_table_insert(variable->cells, GSIZE_TO_POINTER(index), cell);
@@ -98,6 +99,7 @@ NodeId read_cell(Machine *machine, Cell *cell) {
     PendingRead pending = {cell, new_alias(machine, machine->scope),
                            cell->is_written ? cell->value : NO_NODE, machine->place};
     g_array_append_val(tick->reads, pending);
+    cell->variable->is_carried = true;
     cell->start = !cell->is_written && !machine->scope ? pending.alias : cell->start;
     return pending.alias;
 }

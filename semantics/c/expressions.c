@@ -233,7 +233,7 @@ static bool has_type(const Machine *machine, Value value, CType type) {
         return type.stars == 1 &&
                (value.fields
                     ? g_strcmp0(g_hash_table_lookup(machine->objects, value.fields), type.base) == 0
-                    : g_str_equal(type.base, "UIGlue"));
+                    : g_strcmp0(value.text, type.base) == 0);
     }
     // Outside a tick, a pointer to a number could outlive its instance.
     if (value.type != TYPE_POINTER || !machine->tick) {
@@ -271,6 +271,7 @@ void assign_to(Machine *machine, const Syntax *place, Value value) {
     Variable *variable = variable_at(machine, place);
     Value element = place->form == FORM_INDEX ? element_at(machine, place) : (Value){0};
     machine->place = place;
+    note_write(machine, variable ? variable : element.target);
     if (variable) {
         assign(machine, variable, value);
     } else if (element.target) {

@@ -36,7 +36,7 @@ typedef struct {
     NodeId exact; // of a long, its value as a double
     Variable *target;
     GHashTable *fields; // of an object: a name to its Variable
-    const char *text;
+    const char *text;   // of a string; of one of the host's objects, the name of its type
 } Value;
 
 // A scalar, or an element that is reached by a constant index.
@@ -99,6 +99,9 @@ struct Variable {
     Step step;
     int64_t step_size; // the modulus, or the samples of history
     Variable *partner; // which holds the last step, or the history
+
+    const Syntax *last_write; // in the host's present call; or NULL
+    bool is_carried;          // a tick reads what an earlier one left in it
 };
 
 typedef enum { BEFORE_LOOP, BETWEEN_PASSES, IN_PASS, AFTER_LOOP } Stage;
@@ -152,6 +155,17 @@ typedef struct Path {
     bool holds;
 } Path;
 
+// The instance that the host works with.
+typedef struct {
+    const char *class_name;
+    Value object, rate;
+    bool is_in_place, has_written_output;
+    GPtrArray *bargraphs; // of Variable
+    GArray *stored;       // for contract.c: the variables as `init` left them
+    GArray *first_guards; // of NodeId: those of `init`
+    NodeId garbage;       // what a spent cell holds while the contract is checked; else NO_NODE
+} Host;
+
 typedef struct {
     CUnit unit;
     Graph *graph;
@@ -170,6 +184,7 @@ typedef struct {
     const Path *path; // the choices that lead here
     GArray *guards;   // of NodeId: what is computed, and may fail, whether it is used or not
     GPtrArray *boxes; // the labels of the open groups of widgets
+    Host host;
 } Machine;
 
 static inline bool has_failed(const Machine *machine) {
@@ -285,7 +300,7 @@ bool is_counting_loop(const Syntax *statement, Captures *captures);
 // ---- sample_loop.c
 
 // Runs a function whose second parameter is the number of samples, as one tick. Returns what it
-// writes to each of its `count` outputs.
+// writes to each of its `count` outputs, and then what the host's bargraphs show.
 const NodeId *run_tick(Machine *machine, CFunction *function, const Value *arguments,
                        size_t argument_count, size_t count);
 // `fill(generator, count, table)`
@@ -293,6 +308,26 @@ void fill_table(Machine *machine, CFunction *function, const Value *arguments);
 // Executes a statement outside the passes if it belongs to the loop's frame; else returns false.
 bool execute_frame(Machine *machine, const Syntax *statement);
 
+// ---- widgets.c
+
+double number_in(Machine *machine, NodeId id);
+void add_widget(Machine *machine, const char *method, const Value *arguments, size_t count);
+// What the variable of a bargraph holds at the end of the tick.
+NodeId shown_by(Machine *machine, Variable *zone);
+
+// ---- contract.c
+
+// Notes that the code breaks the contract with the host. It can still be read.
+void breach(Machine *machine, const Syntax *place, const char *format, ...) G_GNUC_PRINTF(3, 4);
+// The variable may be NULL.
+void note_write(Machine *machine, Variable *variable);
+void note_input_read(Machine *machine);
+// After `init`.
+void remember_start(Machine *machine);
+// After `compute`. It leaves the variables in any state.
+void check_contract(Machine *machine, size_t outputs);
+
 // ---- c.c
 
-void add_widget(Machine *machine, const char *method, const Value *arguments, size_t count);
+// The function of the host's class with this name.
+Value call_method(Machine *machine, const char *method, const Value *arguments, size_t count);

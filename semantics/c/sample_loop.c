@@ -33,7 +33,7 @@ static bool borrow_field(Machine *machine, const Syntax *statement) {
             ? variable_at(machine, found.parts[2])
             : NULL;
     if (!field || !is_varying(machine, field) || field->length ||
-        field->type != type_of(statement->type) ||
+        field->type != type_of(statement->type) || cell_of(machine, field, 0)->is_written ||
         GPOINTER_TO_UINT(g_hash_table_lookup(tick->mentions, field->name)) != 2) {
         return false;
     }
@@ -279,12 +279,20 @@ static void close_tick(Machine *machine) {
         unsupported(machine, "a function that does not compute every sample, or keep its state,");
         return;
     }
+    for (guint i = 0; i < machine->host.bargraphs->len && machine->host.garbage == NO_NODE; i++) {
+        tick->outputs[tick->output_count + i] =
+            shown_by(machine, machine->host.bargraphs->pdata[i]);
+    }
     close_cells(machine);
     for (guint i = 0; i < tick->arrays->len && !has_failed(machine); i++) {
         close_array(machine, tick->arrays->pdata[i]);
     }
     for (guint i = 0; i < tick->cells->len; i++) {
         Cell *cell = tick->cells->pdata[i];
+        // A later loop would find the last sample of the vector in it.
+        if (cell->is_written && cell->first_pass && cell->first_pass != cell->last_pass) {
+            unsupported(machine, "using `%s` in two loops", cell->variable->name);
+        }
         cell->is_enrolled = false;
         cell->value = cell->is_written ? NO_NODE : cell->value;
         cell->is_written = false;
@@ -303,7 +311,7 @@ const NodeId *run_tick(Machine *machine, CFunction *function, const Value *argum
                  .cells = arena_pointers(arena),
                  .arrays = arena_pointers(arena),
                  .reads = arena_array(arena, sizeof(PendingRead)),
-                 .outputs = ARENA_NEW(arena, NodeId, count),
+                 .outputs = ARENA_NEW(arena, NodeId, count + machine->host.bargraphs->len),
                  .output_count = count};
     for (size_t i = 0; i < count; i++) {
         tick.outputs[i] = NO_NODE;
@@ -329,6 +337,7 @@ void fill_table(Machine *machine, CFunction *function, const Value *arguments) {
         return;
     }
     guint first = machine->guards->len;
+    note_write(machine, table);
     table->role = ROLE_FILLED;
     const NodeId *generator = run_tick(machine, function, arguments, 3, 1);
     table->role = ROLE_PLAIN;

@@ -109,6 +109,7 @@ static bool clear_array(Machine *machine, Captures loop) {
         !is_constant(machine, c_evaluate(machine, loop.parts[5]).node, 0)) {
         return false;
     }
+    note_write(machine, array);
     array->cells = NULL;
     array->generator = NO_NODE;
     array->is_spent = false;

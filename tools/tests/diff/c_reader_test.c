@@ -7,19 +7,21 @@ static const char FRAME[] =
     "#include <math.h>\n"
     "#include <stdlib.h>\n"
     "/*top*/\n"
-    "typedef struct { double s; double a[8]; int n; int idx; int save; /*field*/ } mydsp;\n"
+    "typedef struct { double s; double a[8]; int n; int idx; int save; int rate; /*field*/ } "
+    "mydsp;\n"
     "/*helper*/\n"
     "mydsp* newmydsp() { return (mydsp*)calloc(1, sizeof(mydsp)); }\n"
     "void deletemydsp(mydsp* dsp) { free(dsp); }\n"
     "void metadatamydsp(MetaGlue* m) { /*unused*/ }\n"
-    "int getSampleRatemydsp(mydsp* dsp) { return 0; }\n"
+    "int getSampleRatemydsp(mydsp* dsp) { return dsp->rate; }\n"
     "int getNumInputsmydsp(mydsp* dsp) { return 1; }\n"
     "int getNumOutputsmydsp(mydsp* dsp) { return 1; }\n"
     "void classInitmydsp(int rate) {}\n"
-    "void instanceConstantsmydsp(mydsp* dsp, int rate) {}\n"
+    "void instanceConstantsmydsp(mydsp* dsp, int rate) { dsp->rate = rate; }\n"
     "void instanceResetUserInterfacemydsp(mydsp* dsp) {}\n"
     "void instanceClearmydsp(mydsp* dsp) {}\n"
-    "void instanceInitmydsp(mydsp* dsp, int rate) {}\n"
+    "void instanceInitmydsp(mydsp* dsp, int rate) {\n"
+    "  instanceConstantsmydsp(dsp, rate); instanceClearmydsp(dsp); }\n"
     "void initmydsp(mydsp* dsp, int sample_rate) { /*init*/ }\n"
     "void buildUserInterfacemydsp(mydsp* dsp, UIGlue* ui) { /*ui*/ }\n"
     "void computemydsp(mydsp* dsp, int count, FAUSTFLOAT** inputs, FAUSTFLOAT** outputs) {\n"
@@ -123,6 +125,7 @@ START_TEST(code_that_never_runs_is_read_too) {
         {SCALAR, "a call of `asm`", {TICK, "if (0) { asm(\"nop\"); }"}},
         {SCALAR, "the name `nothing`", {UNUSED, "nothing = 1;"}},
         {SCALAR, "a call of `closeBox`", {"/*ui*/", "ui->closeBox(dsp);"}},
+        {SCALAR, "is no string", {"/*ui*/", "ui->openTabBox(ui->uiInterface, 0);"}},
         {SCALAR, "in a struct", {"/*field*/", "int z = 1;"}},
         {SCALAR, "in a struct", {"/*field*/", "int s;"}},
         {SCALAR, "has `,` here", {HELPER, "static int f(int a int b) { return a; }"}},
@@ -338,10 +341,11 @@ START_TEST(a_proof_says_whether_it_needs_wrapping_ints) {
                   true}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         const char *program = dsp_file("p.dsp", cases[i].program);
-        const char *code = code_of(&(Case){SCALAR,
-                                           "",
-                                           {TICK, cases[i].tick, INIT, "instanceClearmydsp(dsp);",
-                                            "Clearmydsp(mydsp* dsp) {", CLEAR}});
+        const char *code =
+            code_of(&(Case){SCALAR,
+                            "",
+                            {TICK, cases[i].tick, INIT, "instanceInitmydsp(dsp, sample_rate);",
+                             "Clearmydsp(mydsp* dsp) {", CLEAR}});
         Outcome text = MRSEM("prove", program, "--against", code);
         assert_contains(text.out, ": proved (");
         ck_assert_int_eq(strstr(text.out, "-fwrapv") != NULL, cases[i].needs);
