@@ -37,17 +37,46 @@ const char *language_name(Language language) {
     return NAMES[language];
 }
 
-// Generated code is always given the rate, so it takes a node that uses it.
-static bool uses_sample_rate(const Graph *raw) {
+// Generated code is always given the rate and the count, so it takes a node that uses one.
+static bool uses_op(const Graph *raw, Op op) {
     bool uses = false;
     for (NodeId id = 0; id < raw->count; id++) {
         const Node *node = graph_node(raw, id);
         for (uint32_t i = 0; i < node->arity; i++) {
-            uses |=
-                node->operands[i] != NO_NODE && graph_operand(raw, node, i)->op == OP_SAMPLE_RATE;
+            uses |= node->operands[i] != NO_NODE && graph_operand(raw, node, i)->op == op;
         }
     }
     return uses;
+}
+
+// An input may change at any tick, so it covers every sequence of counts.
+static void make_count_an_input(Graph *raw) {
+    Arena *arena = raw->context->arena;
+    Origin origin = {context_span(raw->context), NULL, NULL};
+    Input input = {.name = "count", .kind = KIND_INT, .has_range = true, .high = MOST_COUNT};
+    NodeId count = graph_add_input(raw, input, ARENA_COPY(arena, origin));
+    for (NodeId id = 0; id < raw->count; id++) {
+        Node *node = graph_node(raw, id);
+        if (node->op == OP_BLOCK_SIZE) {
+            *node = (Node){.op = OP_ALIAS,
+                           .arity = 1,
+                           .operands = ARENA_COPY(arena, count),
+                           .origin = node->origin};
+        }
+    }
+}
+
+static void elaborate_program(Program *program, Graph *raw) {
+    program->reads_sample_rate = uses_op(raw, OP_SAMPLE_RATE);
+    program->reads_block_size = uses_op(raw, OP_BLOCK_SIZE);
+    if (program->context->settings.host.varies_count) {
+        make_count_an_input(raw);
+    }
+    program->graph = elaborate(raw);
+    if (program->graph) {
+        program->reads_sample_rate |= graph_has_op(program->graph, OP_SAMPLE_RATE);
+        program->reads_block_size |= graph_has_op(program->graph, OP_BLOCK_SIZE);
+    }
 }
 
 Program *program_of_source(Context *context, const Source *source, Language language) {
@@ -69,9 +98,9 @@ Program *program_of_source(Context *context, const Source *source, Language lang
         add_note(context, context->diagnostics->pdata[0], (Span){0},
                  "this was read as .sig; if it is Faust, add --language faust");
     }
-    program->reads_sample_rate = raw && uses_sample_rate(raw);
-    program->graph = raw ? elaborate(raw) : NULL;
-    program->reads_sample_rate |= program->graph && graph_has_op(program->graph, OP_SAMPLE_RATE);
+    if (raw) {
+        elaborate_program(program, raw);
+    }
     bool is_loaded =
         program->graph && (!program->graph->foreigns || !context->settings.load_foreign ||
                            context->settings.load_foreign(program->graph));

@@ -18,6 +18,9 @@ typedef struct {
     Language language;
 } ProgramText;
 
+// With `host.varies_count`. The loops of -vec code overflow near the greatest int.
+enum { MOST_COUNT = 1 << 30 };
+
 typedef struct Program Program;
 struct Program {
     Context *context;
@@ -30,6 +33,7 @@ struct Program {
     // If not, it is the same program at every rate. If so, `graph` holds only at the rate at which
     // it was loaded: `highest`, the check of causality and a .mmm program build that in.
     bool reads_sample_rate;
+    bool reads_block_size; // likewise
     // Set by a language that has interpreters of its own, with what they need.
     Engine *(*open)(const Program *program, EngineChoice choice, const Run *run);
     void *front_end;

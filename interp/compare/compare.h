@@ -10,8 +10,8 @@ typedef struct {
     Failure (*generate)(void *data, const char **code); // the compiler's C, for a proof
     void *data;
     bool changes_meaning; // its options ask it to depart from the meaning of some programs
-    bool reuses_buffers;  // its outputs may hold earlier samples, or the inputs, which a proof
-                          // leaves out
+    bool shares_buffers;  // an output may be the buffer of an input
+    bool adds_to_outputs; // they may hold earlier samples, which a proof leaves out
 } CompiledSide;
 
 // `compiled` may be NULL if the request names another kind of side. Returns NULL after reporting

@@ -11,3 +11,7 @@ const char *control_name(Arena *arena, const GArray *controls, size_t index);
 // false after reporting wrong usage.
 bool read_control_pair(Context *context, const ControlSide sides[2], const char *text,
                        size_t indexes[2]);
+
+// Without the groups that have no label, which a compiler keeps, or the names that it makes up for
+// empty labels, and with one space for any run of blanks.
+const char *plain_path(Arena *arena, const char *path);

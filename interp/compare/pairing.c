@@ -49,20 +49,7 @@ static void join(Entry *ours, Entry *theirs, Ground ground) {
 
 // ---- Spellings
 
-// A compiler keeps the groups that have no label, and writes an empty label as 0x00.
-static const char *without_empty_labels(Arena *arena, const char *path) {
-    g_auto(GStrv) labels = g_strsplit(path, "/", -1);
-    GString *kept = arena_string(arena);
-    for (char **label = labels; *label; label++) {
-        bool is_empty = !**label || g_str_equal(*label, "0x00");
-        if (!is_empty || !label[1]) {
-            g_string_append_printf(kept, "/%s", is_empty ? "" : *label);
-        }
-    }
-    return kept->str;
-}
-
-// It has its own ways with blanks too, and a slash in the outermost label comes to us as `_`.
+// A compiler has its own ways with blanks, and a slash in the outermost label comes to us as `_`.
 static const char *loosely(Arena *arena, const char *path) {
     GString *loose = arena_string(arena);
     for (; *path; path++) {
@@ -217,7 +204,7 @@ static void spell_paths(const Matcher *matcher, bool drops_root) {
         bool is_below = drops_root && matcher->sides[side_of(matcher, entry)].is_code && *path &&
                         strchr(path + 1, '/');
         path = is_below ? strchr(path + 1, '/') : path;
-        entry->path = matcher->has_code ? without_empty_labels(matcher->arena, path) : path;
+        entry->path = matcher->has_code ? plain_path(matcher->arena, path) : path;
     }
 }
 
@@ -404,10 +391,12 @@ const Pairing *pair_controls(Arena *arena, Context *context, const ControlSide s
     }
     matcher.arena = arena;
     Pairing pairing = {.partners = ARENA_NEW(arena, size_t, matcher.our_count),
+                       .is_given = ARENA_NEW(arena, bool, matcher.our_count),
                        .is_in_doubt = find_doubts(&matcher)};
     for (size_t i = 0; i < matcher.our_count; i++) {
         const Entry *partner = entry_at(&matcher, i)->partner;
         pairing.partners[i] = partner ? index_of(&matcher, partner) : NO_PARTNER;
+        pairing.is_given[i] = partner && partner->ground == BY_USER;
     }
     pairing.doubt = doubt_text(&matcher, pairing.is_in_doubt);
     pairing.remarks = remarks_of(&matcher, pairing.is_in_doubt, use);

@@ -19,6 +19,7 @@ typedef enum {
 
 typedef struct {
     size_t *partners;  // for each control of the first side: its index in the second, or NO_PARTNER
+    bool *is_given;    // for each of the first side: --pair has named its partner
     bool *is_in_doubt; // for each of the first side: it has no partner, but might have one
     const char *doubt; // says which those are; NULL if there are none
     GArray *remarks;   // of Remark: on all that is not the same on both sides

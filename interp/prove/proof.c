@@ -1,9 +1,7 @@
 #include "interp/prove/proof.h"
 
 #include "interp/compare/pairing.h"
-#include "typing/equality.h"
-#include "typing/intervals/wrapping.h"
-#include "typing/types.h"
+#include "interp/prove/contract.h"
 
 #include <string.h>
 
@@ -34,8 +32,8 @@ static Place quoted_place(Arena *arena, const Origin *origin) {
                    arena_own(arena, g_utf8_make_valid(part, -1), g_free)};
 }
 
-static bool either_has(const Program *const programs[2], Op op) {
-    return graph_has_op(programs[0]->graph, op) || graph_has_op(programs[1]->graph, op);
+static bool either_reads_block_size(const Program *const programs[2]) {
+    return programs[0]->reads_block_size || programs[1]->reads_block_size;
 }
 
 // Those that are given, or else the usual ones, after that of the settings.
@@ -53,25 +51,6 @@ static GArray *rates_of(Arena *arena, const CompareRequest *request) {
     return rates;
 }
 
-// The code's controls may move as far as the program's.
-static bool code_may_wrap(const Graph *ours, const Graph *code, const size_t *partners) {
-    g_autoptr(Arena) arena = arena_new();
-    g_autoptr(GArray) controls = g_array_copy(code->controls);
-    Graph wider = *code;
-    wider.controls = controls;
-    for (size_t i = 0; i < ours->controls->len; i++) {
-        if (partners[i] != NO_PARTNER) {
-            const Control *own = graph_control(ours, i);
-            Control *control = graph_control(&wider, partners[i]);
-            control->min = fmin(control->min, own->min);
-            control->max = fmax(control->max, own->max);
-            control->widget = MIN(control->widget, own->widget);
-        }
-    }
-    Typing typing = infer_types(arena, &wider, NULL, 0);
-    return may_wrap(&typing);
-}
-
 typedef struct {
     Arena *arena;
     const CompiledSide *compiled;
@@ -82,6 +61,21 @@ typedef struct {
     bool is_in_doubt;    // of the controls, which is the same at every rate
     Reference *unproved; // at the rate at which the proof has failed; or NULL
 } Attempt;
+
+static void note_conditions(const Program *const programs[2], const Pairing *pairing,
+                            const GPtrArray *exceptions, Proof *proof) {
+    const Settings *settings = &programs[1]->context->settings;
+    if (!settings->host.varies_count && either_reads_block_size(programs)) {
+        proof->block_size = settings->block_size;
+    }
+    proof->needs_fwrapv = proof->needs_fwrapv || needs_fwrapv(programs, pairing);
+    for (guint i = 0; i < exceptions->len; i++) {
+        if (!g_ptr_array_find_with_equal_func(proof->exceptions, exceptions->pdata[i], g_str_equal,
+                                              NULL)) {
+            g_ptr_array_add(proof->exceptions, exceptions->pdata[i]);
+        }
+    }
+}
 
 // The programs have been loaded at the reference's rate.
 static void prove_pair(Attempt *attempt, const Reference *reference,
@@ -96,17 +90,12 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
         return;
     }
     proof->remarks = places_of(arena, pairing->remarks);
-    if (either_has(programs, OP_BLOCK_SIZE)) {
-        proof->block_size = request->settings.block_size;
-    }
     // An earlier comparison may have left it at another rate.
     programs[0]->context->settings.sample_rate = request->settings.sample_rate;
-    Equality equality = prove_equality(arena, programs[0]->graph, programs[1]->graph,
-                                       pairing->partners, programs[1]->language == LANGUAGE_C);
-    if (equality.is_proved && programs[1]->language == LANGUAGE_C && !proof->needs_fwrapv) {
-        proof->needs_fwrapv =
-            programs[1]->graph->had_wrapping_counter ||
-            code_may_wrap(programs[0]->graph, programs[1]->graph, pairing->partners);
+    GPtrArray *exceptions = arena_pointers(arena);
+    Equality equality = prove_with_contract(arena, programs, pairing, exceptions);
+    if (equality.is_proved) {
+        note_conditions(programs, pairing, exceptions, proof);
     }
     attempt->reads_rate |= programs[0]->reads_sample_rate || programs[1]->reads_sample_rate;
     attempt->used_transfer_functions |= equality.used_transfer_functions;
@@ -120,14 +109,34 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
     }
 }
 
-// Reads the other side at the reference's rate.
-static Failure read_pair(Arena *arena, const Attempt *attempt, const Reference *reference,
-                         const Program *programs[2]) {
-    programs[0] = reference->ours.program;
-    if (!programs[0]) {
+// The program that is run has no outputs for its bargraphs, so a proof may need its own.
+static Failure read_first_side(Arena *arena, const Reference *reference, HostSettings host,
+                               const Program **program) {
+    const Program *plain = *program = reference->ours.program;
+    if (!plain || !(host.varies_count || needs_reading_for_host(plain))) {
         return reference->ours.rejection;
     }
+    Settings settings = plain->context->settings;
+    settings.sample_rate = reference->request->settings.sample_rate;
+    settings.host = host;
+    ProgramText text = {plain->source->path, plain->source->text, plain->language};
+    LoadedProgram again =
+        load_side(arena, reference->context, &settings, text, VERDICT_UNSUPPORTED);
+    *program = again.program;
+    return again.rejection;
+}
+
+// Reads both sides at the reference's rate.
+static Failure read_pair(Arena *arena, const Attempt *attempt, const Reference *reference,
+                         bool varies_count, const Program *programs[2]) {
+    HostSettings host = {.is_modelled = true, .varies_count = varies_count};
+    Failure failure = read_first_side(arena, reference, host, &programs[0]);
+    if (!programs[0]) {
+        return failure;
+    }
     Settings settings = reference_other_settings(reference);
+    settings.host = host;
+    settings.host.shares_buffers = attempt->compiled && attempt->compiled->shares_buffers;
     LoadedProgram theirs =
         load_side(arena, reference->context, &settings, attempt->other, VERDICT_COMPILER_REJECTS);
     programs[1] = theirs.program;
@@ -142,15 +151,25 @@ static Failure read_pair(Arena *arena, const Attempt *attempt, const Reference *
     return reason ? (Failure){VERDICT_UNSUPPORTED, reason->message} : NO_FAILURE;
 }
 
+// If this fails, the block size of the settings is tried alone.
+static bool prove_for_every_count(Attempt *attempt, const Reference *reference) {
+    g_autoptr(Arena) scratch = arena_new();
+    const Program *programs[2] = {NULL};
+    if (!read_pair(scratch, attempt, reference, true, programs).verdict) {
+        prove_pair(attempt, reference, programs);
+    }
+    return attempt->proof->verdict == PROOF_PROVED;
+}
+
 // A side that cannot be read has this verdict.
 static void prove_at_rate(Attempt *attempt, const Reference *reference, ProofVerdict unread) {
     g_autoptr(Arena) scratch = arena_new();
     const Program *programs[2] = {NULL};
-    Failure failure = read_pair(scratch, attempt, reference, programs);
+    Failure failure = read_pair(scratch, attempt, reference, false, programs);
     attempt->proof->verdict = unread;
     if (failure.verdict) {
         attempt->proof->message = arena_strdup(attempt->arena, failure.message);
-    } else {
+    } else if (!either_reads_block_size(programs) || !prove_for_every_count(attempt, reference)) {
         prove_pair(attempt, reference, programs);
     }
 }
@@ -200,7 +219,7 @@ static bool attempt_proof(Attempt *attempt, Reference *reference) {
         return has_code;
     }
     return attempt->used_transfer_functions ||
-           (has_code && attempt->compiled && attempt->compiled->reuses_buffers) ||
+           (has_code && attempt->compiled && attempt->compiled->adds_to_outputs) ||
            proof->verdict != PROOF_PROVED;
 }
 
@@ -221,7 +240,8 @@ static void weigh_comparison(Arena *arena, const CompiledSide *compiled, const O
                                   (compiled && compiled->changes_meaning))) {
         *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
                          .message = arena_strdup(arena, outcome->message),
-                         .sample_rates = g_array_set_size(proof->sample_rates, 0)};
+                         .sample_rates = g_array_set_size(proof->sample_rates, 0),
+                         .exceptions = proof->exceptions};
     } else if (proof->verdict == PROOF_PROVED &&
                !comparison_is_clear(outcome->verdict, &outcome->extent)) {
         proof->verdict = PROOF_OPEN;
@@ -244,7 +264,9 @@ static const Outcome *seek_refutation(Arena *arena, const Attempt *attempt, Refe
 const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compiled,
                    Arena *run_arena, const Outcome **outcome) {
     Proof *proof = ARENA_NEW(arena, Proof, 1);
-    *proof = (Proof){.verdict = PROOF_UNSUPPORTED, .sample_rates = arena_array(arena, sizeof(int))};
+    *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
+                     .sample_rates = arena_array(arena, sizeof(int)),
+                     .exceptions = arena_pointers(arena)};
     Attempt attempt = {.arena = arena, .compiled = compiled, .proof = proof};
     bool needs_run = attempt_proof(&attempt, reference);
     bool was_interrupted = proof->verdict == PROOF_UNSUPPORTED && !proof->message;

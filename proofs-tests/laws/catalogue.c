@@ -1,8 +1,9 @@
 #include "proofs-tests/laws/catalogue.h"
 
-static const Law *const GROUPS[] = {CLOCK_LAWS,     ONDEMAND_LAWS,  SIGNAL_LAWS,      TYPE_LAWS,
-                                    STABILITY_LAWS, EQUALITY_LAWS,  ENVIRONMENT_LAWS, RATE_LAWS,
-                                    DIAGRAM_LAWS,   IMPEDANCE_LAWS, ENGINE_LAWS,      MMM_LAWS};
+static const Law *const GROUPS[] = {CLOCK_LAWS,     ONDEMAND_LAWS, SIGNAL_LAWS,    TYPE_LAWS,
+                                    STABILITY_LAWS, EQUALITY_LAWS, CONTRACT_LAWS,  ENVIRONMENT_LAWS,
+                                    RATE_LAWS,      DIAGRAM_LAWS,  IMPEDANCE_LAWS, ENGINE_LAWS,
+                                    MMM_LAWS};
 
 GPtrArray *all_laws(Arena *arena) {
     GPtrArray *laws = arena_pointers(arena);

@@ -138,8 +138,8 @@ static CompiledSide start_run(Comparison *comparison, const Config *config) {
                           generate_code,
                           comparison,
                           .changes_meaning = flags_change_meaning(config->flags),
-                          .reuses_buffers =
-                              config_has_flag(config, "-cm") || config_has_flag(config, "-inpl")};
+                          .shares_buffers = config_has_flag(config, "-inpl"),
+                          .adds_to_outputs = config_has_flag(config, "-cm")};
 }
 
 const Outcome *comparison_run(Comparison *comparison, const Config *config) {

@@ -79,12 +79,14 @@ typedef struct {
     const mrsem_note *place, *other_place;
     const int *sample_rates; /* at which it is proved; none if neither program reads the rate */
     size_t sample_rate_count;
-    int block_size; /* likewise, or 0 */
+    int block_size; /* the only one at which it is proved, or 0 */
     /* Of "refuted". Each is NULL if no samples differ, as when the numbers of outputs do. */
     const char *const *stimulus; /* options of `mrsem eval`; ends with NULL */
     const mrsem_difference *difference;
     /* On controls that their paths did not pair, or whose ranges differ; ends with NULL. */
     const mrsem_note *const *remarks;
+    const char *const *exceptions; /* what "proved" does not promise here; ends with NULL */
+    int needs_fwrapv;              /* the first program is C in which an int may wrap */
 } mrsem_proof;
 
 typedef struct {

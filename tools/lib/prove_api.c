@@ -26,6 +26,15 @@ static const mrsem_note *const *remark_records(Arena *arena, const GArray *place
     return notes;
 }
 
+static const char *const *exception_records(Arena *arena, const Proof *proof) {
+    guint count = proof->verdict == PROOF_PROVED ? proof->exceptions->len : 0;
+    const char **texts = ARENA_NEW(arena, const char *, count + 1);
+    for (guint i = 0; i < count; i++) {
+        texts[i] = arena_strdup(arena, proof->exceptions->pdata[i]);
+    }
+    return texts;
+}
+
 static void record_refutation(const mrsem_program *handle, const Outcome *outcome,
                               mrsem_proof *record) {
     Arena *arena = handle->home->arena;
@@ -59,7 +68,9 @@ static const mrsem_proof *proof_record(const mrsem_program *handle, const Proof 
                                          : NULL,
                           .sample_rate_count = rates->len,
                           .block_size = proof->block_size,
-                          .remarks = remark_records(arena, proof->remarks)};
+                          .remarks = remark_records(arena, proof->remarks),
+                          .exceptions = exception_records(arena, proof),
+                          .needs_fwrapv = proof->needs_fwrapv};
     if (proof->verdict == PROOF_REFUTED) {
         record_refutation(handle, outcome, &record);
     }

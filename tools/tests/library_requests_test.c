@@ -196,6 +196,10 @@ START_TEST(a_proof_takes_pairs_and_remarks_on_them) {
     ck_assert_ptr_null(mrsem_prove(program, "b.dsp", text, OPTIONS("pair=a=absent")));
     assert_contains(last_of(program)->message, "absent");
     ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = ;", NULL)->remarks[0]);
+    ck_assert_ptr_null(proof->exceptions[0]);
+    proof = mrsem_prove(faust("process = hbargraph(\"v\", 0, 1);"), "b.dsp",
+                        "process = hbargraph(\"v\", 0, 2);", NULL);
+    assert_contains(proof->exceptions[0], "the bargraph /v has the range");
 }
 
 START_TEST(a_response_follows_its_settings) {

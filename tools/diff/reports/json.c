@@ -78,9 +78,17 @@ static void set_proof(json_t *object, const Proof *proof) {
     if (proof->verdict == PROOF_PROVED) {
         json_object_set_new(object, "needs_fwrapv", json_boolean(proof->needs_fwrapv));
     }
+    if (proof->verdict == PROOF_PROVED && proof->block_size) {
+        json_object_set_new(object, "block_size", json_integer(proof->block_size));
+    }
     set_text(object, "message", proof->message);
     if (proof->remarks && proof->remarks->len) {
         json_object_set_new(object, "remarks", places_json(proof->remarks));
+    }
+    if (proof->verdict == PROOF_PROVED && proof->exceptions->len) {
+        json_object_set_new(
+            object, "exceptions",
+            json_of_words((const char *const *)proof->exceptions->pdata, proof->exceptions->len));
     }
     for (size_t side = 0; side < 2; side++) {
         if (proof->places[side].file) {

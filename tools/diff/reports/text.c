@@ -189,6 +189,9 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
         if (proof->needs_fwrapv) {
             append_line(out, "", "if it is compiled with -fwrapv: an int in the code may wrap");
         }
+        for (guint i = 0; i < proof->exceptions->len; i++) {
+            append_line(out, "except: ", proof->exceptions->pdata[i]);
+        }
     } else if (proof->verdict != PROOF_REFUTED && result->remarks) {
         append_line(out, "`diff` says: ", verdict_name(result->verdict));
         if (result->message && g_strcmp0(result->message, proof->message) && !result->fragile) {

@@ -159,3 +159,141 @@ START_TEST(algebra_alone_is_not_enough) {
         assert_not_proved(prove_pair("faust", pairs[i][0], pairs[i][1]));
     }
 }
+
+START_TEST(a_broken_contract_is_open_with_its_line) {
+    const char *program = dsp_file(
+        "p.dsp", "process(x, y) = (x * hslider(\"g\", 0.5, 0, 1, 0.01) : + ~ *(0.5) : @(100)), "
+                 "attach(y, abs(y) : hbargraph(\"v\", 0, 1));");
+    const char *const faults[][4] = {
+        {"-double", "dsp->fRec0[l0] = 0.0;", "", "after `instanceClear`, `fRec0` may not be"},
+        {"-double", "l0 < 128", "l0 < 127", "after `instanceClear`, `fRec0` may not be"},
+        {"-double -vec", "dsp->fRec0_idx_save = 0;", "", "`fRec0_idx_save` may not be"},
+        {"-double", "\tinstanceClearmydsp(dsp);", "", "after `init` on used memory"},
+        {"-double", "dsp->IOTA0 = 0;", "dsp->IOTA0 = 0; dsp->fHslider0 = 0.5;",
+         "moves the control"},
+        {"-single", "(FAUSTFLOAT)0.01f", "(FAUSTFLOAT)0.02f", "the code has the slider /g"},
+        {"-double", "dsp->fHbargraph0 = ", "dsp->fHbargraph0 = 2.0 * ", "the bargraph /v is not"},
+        {"-double", "dsp->fHbargraph0 = ", "dsp->fHbargraph0 = count == 1 ? 0.0 : ", "`count`"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(faults); i++) {
+        const char *code = edited(generated(program, faults[i][0]), faults[i][1], faults[i][2]);
+        Outcome run = MRSEM("prove", program, "--against", code);
+        assert_proof(run, 2, "open");
+        assert_contains(run.out, faults[i][3]);
+        assert_contains(run.out, "edited.c:");
+        ck_assert_int_eq(MRSEM("eval", code, "--ticks=2").status, 0);
+    }
+}
+
+START_TEST(only_code_for_one_buffer_must_read_its_inputs_first) {
+    const char *program = dsp_file("p.dsp", "process(x, y) = y, x;");
+    assert_proof(MRSEM("prove", program, "--against", generated(program, "-double -inpl")), 0,
+                 "proved");
+    const char *plain = generated(program, "-double");
+    assert_proof(MRSEM("prove", program, "--against", plain), 0, "proved");
+    assert_not_proved(
+        MRSEM("prove", program, "--against", edited(plain, "-lang c", "-lang c -inpl")));
+    // Its code is right for any buffers that a run would share, but not for all.
+    const char *compiler = compiler_script(
+        "for word; do shift; [ \"$word\" = -inpl ] || set -- \"$@\" \"$word\"; done\nfaust \"$@\"");
+    Outcome run = MRSEM("prove", dsp_file("q.dsp", "process = _, _;"), "--faust", compiler,
+                        "--faust-flags=-inpl");
+    assert_proof(run, 2, "open");
+    assert_contains(run.out, "may have overwritten the input");
+}
+
+#define COUNT "fvariable(int count, <math.h>)"
+
+START_TEST(a_proof_covers_every_count_or_names_one) {
+    const char *program = dsp_file("p.dsp", "process = *(" COUNT ") : + ~ *(0.5);");
+    const char *code = generated(program, "-double");
+    assert_contains(MRSEM("prove", program, "--against", code).out, "up to rounding\n");
+    const char *faulty = edited(code, "(double)(count)", "(double)(count == 7 ? 0 : count)");
+    assert_contains(MRSEM("prove", program, "--against", faulty).out, "in blocks of 64\n");
+    assert_contains(MRSEM("prove", program, "--against", faulty, "--format=json").out,
+                    "\"block_size\": 64");
+    assert_not_proved(MRSEM("prove", program, "--against", faulty, "--block-size=7"));
+    assert_contains(prove_pair("faust", "process = highest(" COUNT ");", "process = 64;").out,
+                    "in blocks of 64\n");
+}
+
+START_TEST(code_may_rename_only_the_controls_that_are_paired) {
+    const char *program = dsp_file("p.dsp", "process = hslider(\"g\", 0, 0, 1, 0.5);");
+    const char *code = edited(generated(program, "-double"), "\"g\"", "\"gain\"");
+    assert_proof(MRSEM("prove", program, "--against", code), 2, "open");
+    Outcome run = MRSEM("prove", program, "--against", code, "--pair=g=gain");
+    assert_proof(run, 0, "proved");
+    assert_contains(run.out, "as --pair says");
+    code = edited(code, "(FAUSTFLOAT)1.0", "(FAUSTFLOAT)2.0");
+    assert_proof(MRSEM("prove", program, "--against", code, "--pair=g=gain"), 2, "open");
+}
+
+START_TEST(what_faust_does_not_promise_is_printed) {
+    const char *program =
+        dsp_file("p.dsp", "process(x) = rwtable(8, 1.0, int(x) & 7, x, 3), prefix(2, x), "
+                          "(waveform{1, 2, 3} : !, _), 0 * hslider(\"idle\", 0, 0, 1, 1);");
+    Outcome run = MRSEM("prove", program, "--against", generated(program, "-double"));
+    assert_proof(run, 0, "proved");
+    assert_contains(run.out, "except: only `init` resets `ftbl0`, `imydspWave0_idx`, `pfPerm0`");
+    assert_contains(run.out, "no effect: /idle");
+    assert_contains(MRSEM("prove", program, "--format=json").out, "\"exceptions\"");
+
+    program = dsp_file("p.dsp", "process(x) = rdtable(2, float(fconstant(int fSamplingFreq, "
+                                "<math.h>)), int(x) & 1);");
+    // Faust's C never gives a table's generator the rate.
+    const char *mended = edited(generated(program, "-double"), "SIG0* dsp, int sample_rate) {",
+                                "SIG0* dsp, int sample_rate) { dsp->fSampleRate = sample_rate;");
+    run = MRSEM("prove", program, "--against", mended);
+    assert_proof(run, 0, "proved");
+    assert_contains(run.out, "except: all instances must have one sample rate");
+}
+
+START_TEST(bargraphs_of_code_are_proved_wherever_they_stand) {
+    const char *const programs[] = {
+        "process = + ~ (hbargraph(\"in a loop\", 0, 1) : *(0.5));",
+        "process(x) = control(x : + ~ *(0.5) : hbargraph(\"gated\", 0, 1), button(\"on\"));",
+        "process = nentry(\"n\", 1, 0, 3, 1) : vbargraph(\"slow\", 0, 3);",
+        "process(x) = (x : hbargraph(\"cut\", 0, 1) : !), (x : hbargraph(\"kept\", 0, 1));",
+        "process(x) = (x : hbargraph(\"[2]a\", 0, 1)), (x * x : hbargraph(\"[1]a\", 0, 1));",
+        "process(x, y) = (x : hbargraph(\"a\", 0, 1)), (y : hbargraph(\"a\", 0, 1));"};
+    for (size_t i = 0; i < G_N_ELEMENTS(programs); i++) {
+        assert_proof(MRSEM("prove", dsp_file("p.dsp", programs[i])), 0, "proved");
+    }
+}
+
+START_TEST(a_bargraph_is_not_read_in_a_later_loop) {
+    const char *program =
+        dsp_file("p.dsp", "process(x) = attach(x, x : hbargraph(\"v\", 0, 1)), x;");
+    const char *code = generated(program, "-double -vec");
+    assert_proof(MRSEM("prove", program, "--against", code), 0, "proved");
+    assert_not_proved(MRSEM("prove", program, "--against",
+                            edited(code, "output1[i] = ", "output1[i] = 1 ? dsp->fHbargraph0 : ")));
+}
+
+START_TEST(bargraphs_of_two_sources_are_compared) {
+    const char *meter = "process(x) = attach(x, abs(x + x) : hbargraph(\"v\", 0, 1));";
+    const char *const others[][3] = {
+        {"process(x) = attach(x, abs(2 * x) : hbargraph(\"v\", 0, 1));", "proved", "rounding\n"},
+        {"process(x) = attach(x, abs(x) : hbargraph(\"v\", 0, 1));", "open", "the bargraph /v"},
+        {"process(x) = attach(x, abs(x + x) : hbargraph(\"v\", 0, 2));", "proved",
+         "except: the bargraph /v has the range [0, 1] in the first side, but [0, 2]"},
+        {"process(x) = attach(x, abs(2 * x) : hbargraph(\"h:m/v\", 0, 1));", "proved",
+         "except: the bargraph /v is /m/v on the other side"},
+        {"process(x) = attach(x, abs(x) : hbargraph(\"h:m/v\", 0, 1));", "open", "the bargraph /v"},
+        {"process = _;", "open", "only the first side has the bargraph /v"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(others); i++) {
+        Outcome pair = prove_pair("faust", meter, others[i][0]);
+        assert_proof(pair, g_str_equal(others[i][1], "open") ? 2 : 0, others[i][1]);
+        assert_contains(pair.out, others[i][2]);
+    }
+    Outcome run =
+        MRSEM("prove", dsp_file("p.dsp", meter), "--against", test_file("p.sig", "output I0;", -1));
+    assert_proof(run, 0, "proved");
+    assert_contains(run.out, "except: only the first side has the bargraph /v");
+    const char *inside = "process(h, x) = h, x : ondemand(hbargraph(\"v\", 0, 1));";
+    assert_proof(
+        prove_pair("faust", inside, "process(h, x) = h, x : ondemand(_) : hbargraph(\"v\", 0, 1);"),
+        0, "proved");
+    assert_proof(prove_pair("faust", inside,
+                            "process(h, x) = h, (x : hbargraph(\"v\", 0, 1)) : ondemand(_);"),
+                 2, "open");
+}
