@@ -47,10 +47,16 @@ void note_input_read(Machine *machine) {
 
 // ---- States
 
-#define FOR_EACH_STORED(stored, machine)                                                           \
-    for (Stored *stored = (Stored *)(void *)(machine)->host.stored->data,                          \
-                *end = stored ? stored + (machine)->host.stored->len : NULL;                       \
-         stored != end; stored++)
+// NULL after the last.
+static Stored *stored_after(const Machine *machine, const Stored *stored) {
+    const GArray *all = machine->host.stored;
+    size_t index = stored ? (size_t)(stored - &g_array_index(all, Stored, 0)) + 1 : 0;
+    return index < all->len ? &g_array_index(all, Stored, index) : NULL;
+}
+
+// Declares `stored`.
+#define FOR_EACH_STORED(machine)                                                                   \
+    for (Stored *stored = NULL; (stored = stored_after(machine, stored));)
 
 static bool is_written(const Variable *variable) {
     return variable->last_write || variable->step;
@@ -175,7 +181,7 @@ static void drop_guards(Machine *machine, const char *method) {
 typedef enum { MAY_WRITE_NOTHING = 0, MAY_WRITE_FIELDS = 1, MAY_WRITE_STATICS = 2 } Licence;
 
 static void check_writes(Machine *machine, const char *method, unsigned licence) {
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         if (is_written(stored->variable) &&
             !(licence & (stored->is_static ? MAY_WRITE_STATICS : MAY_WRITE_FIELDS))) {
             breach(machine, place_of(machine, method, stored), "`%s` writes `%s`%s", method,
@@ -190,7 +196,7 @@ static Value perform(Machine *machine, const char *method, unsigned licence, con
         breach(machine, NULL, "the code has no `%s%s`", method, machine->host.class_name);
         return (Value){0};
     }
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         stored->variable->last_write = NULL;
     }
     guint fields = g_hash_table_size(machine->host.object.fields);
@@ -227,7 +233,7 @@ static void survey_compute(Machine *machine) {
     collect_names(machine, method_named(machine, "compute"), names);
     collect_names(machine, method_named(machine, "getSampleRate"), names);
     check_writes(machine, "compute", MAY_WRITE_FIELDS);
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         const Variable *variable = stored->variable;
         stored->is_changed = is_written(variable);
         stored->is_control = variable->role == ROLE_FIXED;
@@ -263,7 +269,7 @@ static gboolean reads_the_rate(void *index G_GNUC_UNUSED, void *cell, void *data
 
 static void check_statics(Machine *machine) {
     g_autoptr(GString) tables = g_string_new(NULL);
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         if (stored->is_static &&
             reads_the_rate(NULL, &(Cell){.value = stored->start.generator}, machine)) {
             append_name(tables, stored);
@@ -284,19 +290,19 @@ static void check_statics(Machine *machine) {
 
 // Any instance may have been anything; a static that `init` does not set is never written.
 static void reset_to_garbage(const Machine *machine) {
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         reset(machine, stored, stored->is_static && !stored->is_set);
     }
 }
 
 static void reset_to_used(const Machine *machine) {
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         reset(machine, stored, stored->is_needed && !stored->is_changed && !stored->is_control);
     }
 }
 
 static void require_start(Machine *machine, const char *method, const char *calls) {
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         if (stored->is_needed && !is_as_at_start(machine, stored)) {
             breach(machine, place_of(machine, method, stored),
                    "after %s, `%s` may not be as in a new instance", calls, stored->start.name);
@@ -335,7 +341,7 @@ static void check_clear(Machine *machine) {
     g_autoptr(GString) left = g_string_new(NULL);
     reset_to_used(machine);
     perform(machine, "instanceClear", MAY_WRITE_FIELDS, &machine->host.object, 1);
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         const Syntax *place = place_of(machine, "instanceClear", stored);
         bool is_touched = is_written(stored->variable);
         if (stored->is_control && is_touched) {
@@ -359,7 +365,7 @@ static void check_reset(Machine *machine) {
     const char *method = "instanceResetUserInterface";
     reset_to_used(machine);
     perform(machine, method, MAY_WRITE_FIELDS, &machine->host.object, 1);
-    FOR_EACH_STORED(stored, machine) {
+    FOR_EACH_STORED(machine) {
         if (stored->is_control ? !is_as_at_start(machine, stored) : is_written(stored->variable)) {
             breach(machine, place_of(machine, method, stored),
                    stored->is_control ? "`%s` does not give `%s` its default"
