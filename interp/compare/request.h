@@ -12,6 +12,11 @@ typedef enum {
     OTHER_EXACT, // the program itself, with hardly any rounding
 } OtherSide;
 
+// Whether it is a program or code of its own, with controls to pair and a text to prove.
+static inline bool other_side_has_code(OtherSide side) {
+    return side == OTHER_COMPILER || side == OTHER_CODE || side == OTHER_PROGRAM;
+}
+
 enum { DEFAULT_STEP_SECONDS = 30 };
 
 typedef struct {

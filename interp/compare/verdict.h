@@ -3,7 +3,8 @@
 
 #include "interp/compare/playback.h"
 
-// From best to worst.
+// From best to worst. The order is meant: of two verdicts the greater stands, and the tests below
+// name ranges of it.
 typedef enum {
     VERDICT_AGREE,
     VERDICT_ROUNDING,

@@ -97,7 +97,7 @@ static bool check_compiler_options(Context *context, const DiffArguments *argume
         return report_usage(context, "--against-process names a definition of another Faust "
                                      "program: give that with --against FILE.dsp");
     }
-    if (arguments->pairs && other_side_of(arguments) > OTHER_PROGRAM) {
+    if (arguments->pairs && !other_side_has_code(other_side_of(arguments))) {
         stray = "--pair";
     }
     return !stray || report_usage(context, "%s does not go with --against%s%s", stray,

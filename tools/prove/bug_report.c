@@ -42,10 +42,10 @@ void bug_report(Workspace *workspace, const DiffOptions *options, const Entry *e
     g_autoptr(Comparison) comparison = comparison_new(workspace, options, entry->candidate);
     const Program *program = comparison_program(comparison, config->precision);
     Config in_c = {BACKEND_C, config->precision, config->flags};
-    const Proof *proof =
-        program && options->request.other_side <= OTHER_PROGRAM && config->backend != BACKEND_WASM
-            ? comparison_prove(arena, comparison, &in_c, NULL)
-            : NULL;
+    const Proof *proof = program && other_side_has_code(options->request.other_side) &&
+                                 config->backend != BACKEND_WASM
+                             ? comparison_prove(arena, comparison, &in_c, NULL)
+                             : NULL;
     GString *details = arena_string(arena);
     Result plain = *result;
     plain.proof = NULL;

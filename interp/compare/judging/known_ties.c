@@ -21,7 +21,9 @@ KnownTies known_ties_new(Arena *arena) {
 static void list_ties(const KnownTies *known, size_t side, int sample_rate, GArray *ties) {
     for (guint i = 0; i < known->entries->len; i++) {
         const Entry *entry = &g_array_index(known->entries, Entry, i);
-        g_array_append_vals(ties, &entry->tie, entry->side == side && holds_at(entry, sample_rate));
+        if (entry->side == side && holds_at(entry, sample_rate)) {
+            g_array_append_val(ties, entry->tie);
+        }
     }
 }
 

@@ -135,7 +135,9 @@ static Probe probe_new(Arena *arena, const Graph *graph, NodeId output, bool cou
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
         probe.places[id] = probe.nodes->len;
-        g_array_append_vals(probe.nodes, &id, is_read[id]);
+        if (is_read[id]) {
+            g_array_append_val(probe.nodes, id);
+        }
         for (size_t i = 0; is_read[id] && i < node->arity; i++) {
             probe.is_always_used[node->operands[i]] |= !is_pointwise(graph, id);
         }

@@ -14,8 +14,9 @@ Sightings sightings_new(Arena *arena, const Evidence *evidence, size_t first, si
     const bool *is_read = graph_cone(arena, graph, roots, end - first, NULL, NULL);
     Sightings sightings = {evidence, arena_array(arena, sizeof(NodeId)), NULL};
     for (NodeId id = 0; id < graph->count; id++) {
-        g_array_append_vals(sightings.nodes, &id,
-                            is_read[id] && !evidence->released[id] && node_may_tie(graph, id));
+        if (is_read[id] && !evidence->released[id] && node_may_tie(graph, id)) {
+            g_array_append_val(sightings.nodes, id);
+        }
     }
     sightings.by_node = ARENA_NEW(arena, GArray *, sightings.nodes->len);
     for (size_t which = 0; which < sightings.nodes->len; which++) {

@@ -333,7 +333,9 @@ static bool search_side(TieSearches *searches, const Residual *residuals, size_t
     for (size_t each = 0; search.found && each < SIDES && sides[each]; each++) {
         const GArray *ties = search.found->ties;
         g_array_set_size(sides[each]->ties, 0);
-        g_array_append_vals(sides[each]->ties, ties->data, each == side ? ties->len : 0);
+        if (each == side) {
+            g_array_append_vals(sides[each]->ties, ties->data, ties->len);
+        }
     }
     return search.found != NULL;
 }

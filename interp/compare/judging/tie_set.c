@@ -113,13 +113,17 @@ static void put(GArray *ties, const Graph *graph, const Tie *tie) {
             g_array_remove_index(ties, i);
         }
     }
-    g_array_append_vals(ties, tie, tie->result != tie_plain_result(graph, tie));
+    if (tie->result != tie_plain_result(graph, tie)) {
+        g_array_append_val(ties, *tie);
+    }
 }
 
 void ties_take(GArray *ties, const Graph *graph, const Tie *tie) {
     g_autoptr(GArray) sharers = g_array_new(false, false, sizeof(NodeId));
     for (NodeId id = 0; id < graph->count; id++) {
-        g_array_append_vals(sharers, &id, id != tie->node && shares_operand(graph, tie->node, id));
+        if (id != tie->node && shares_operand(graph, tie->node, id)) {
+            g_array_append_val(sharers, id);
+        }
     }
     const Node *node = graph_node(graph, tie->node);
     bool moves_a = movable_of(graph, tie->node).first == node->operands[0];

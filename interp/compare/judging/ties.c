@@ -112,8 +112,9 @@ static guint take(const Search *search, GArray *ties, const GArray *candidates, 
         const Tie *other = &g_array_index(candidates, Sighting, i).tie;
         if (i == first || (with_twins && ties_are_twins(tie, other))) {
             ties_take(ties, search->graph, other);
-            g_array_append_vals(search->evidence->tie_history, other,
-                                ties == search->evidence->ties);
+            if (ties == search->evidence->ties) {
+                g_array_append_val(search->evidence->tie_history, *other);
+            }
             count++;
         }
     }
@@ -181,18 +182,24 @@ static bool take_best(const Search *search, const GArray *candidates, GArray *le
         const Sighting *sighting = &g_array_index(candidates, Sighting, i);
         bool is_signal = is_of_signal(search, &sighting->tie);
         if (i > FEW_TIES && i > affordable) {
-            g_array_append_vals(left, sighting, is_signal);
+            if (is_signal) {
+                g_array_append_val(left, *sighting);
+            }
             continue;
         }
         Fit fit = consider(search, &best, candidates, i);
-        g_array_append_vals(live, sighting,
-                            is_signal && fit.changes && fit.before < now.before + IMPROVEMENT);
+        if (is_signal && fit.changes && fit.before < now.before + IMPROVEMENT) {
+            g_array_append_val(live, *sighting);
+        }
         // The other side's operand need not repeat when ours does.
-        g_array_append_vals(left, sighting,
-                            is_signal ? sighting->recurs
-                                      : fit.bears && has_many_results(candidates, &sighting->tie));
+        if (is_signal ? sighting->recurs
+                      : fit.bears && has_many_results(candidates, &sighting->tie)) {
+            g_array_append_val(left, *sighting);
+        }
     }
-    g_array_append_vals(left, live->data, live->len > FEW_TIES ? live->len : 0);
+    if (live->len > FEW_TIES) {
+        g_array_append_vals(left, live->data, live->len);
+    }
     return best.first != G_MAXUINT &&
            take(search, search->evidence->ties, candidates, best.first, best.with_twins) > 0;
 }
@@ -218,8 +225,9 @@ static bool decide(const Search *search, guint *known) {
                               search->evidence->tie_history->len > MOST_TAKEN);
             // Once it has been taken and taken back, only search_ties may take it again.
             bool is_undone = !is_signal && times_taken(search, tie, false) >= 2;
-            g_array_append_vals(are_many ? left : candidates, sighting,
-                                sighting->tick <= search->tick && !is_undone);
+            if (sighting->tick <= search->tick && !is_undone) {
+                g_array_append_val(are_many ? left : candidates, *sighting);
+            }
         }
     }
     bool is_news = candidates->len > *known;

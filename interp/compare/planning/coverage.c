@@ -365,10 +365,10 @@ GArray *coverage_goals(Arena *arena, const Coverage *coverage) {
     for (guint i = 0; i < coverage->watched->len; i++) {
         NodeId id = g_array_index(coverage->watched, NodeId, i);
         const Decision *place = &coverage->places[id];
-        g_array_append_vals(
-            goals,
-            &(Goal){id, place->first_heard_in, place->possible & ~place->heard, place->bound},
-            (place->possible & ~place->heard) != 0);
+        if (place->possible & ~place->heard) {
+            Goal goal = {id, place->first_heard_in, place->possible & ~place->heard, place->bound};
+            g_array_append_val(goals, goal);
+        }
     }
     return goals;
 }
@@ -425,7 +425,9 @@ void coverage_list_unheard(Arena *arena, const Coverage *coverage, size_t count,
                               !(place->heard >> which & 1 && place->heard_in[which] < count);
             const char *text =
                 is_unheard ? unheard_text(arena, coverage->graph, node, place, which) : NULL;
-            g_array_append_vals(remarks, &(Remark){node->origin, text}, text != NULL);
+            if (text) {
+                g_array_append_val(remarks, ((Remark){node->origin, text}));
+            }
         }
     }
 }

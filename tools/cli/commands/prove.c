@@ -12,7 +12,7 @@ static bool check_other_side(Context *context, DiffOptions *diff, bool is_matrix
     }
     diff->configs = (const Config *)(void *)configs->data;
     diff->config_count = configs->len;
-    return (configs->len && diff->request.other_side <= OTHER_PROGRAM) ||
+    return (configs->len && other_side_has_code(diff->request.other_side)) ||
            report_usage(context, "prove reads the C of `faust -lang c`, or another program; `mrsem "
                                  "diff` tests the rest");
 }

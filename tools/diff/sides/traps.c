@@ -81,8 +81,10 @@ static int64_t tick_of_fault(const Playback *playback, size_t output, size_t ind
 }
 
 static void mark_faulty(Search *search, NodeId id) {
-    g_array_append_vals(search->faulty, &id, !search->is_faulty[id]);
-    search->is_faulty[id] = true;
+    if (!search->is_faulty[id]) {
+        search->is_faulty[id] = true;
+        g_array_append_val(search->faulty, id);
+    }
 }
 
 static void collect_faults(Search *search, size_t output) {
