@@ -35,9 +35,12 @@ bool node_wraps(const Node *node) {
            node->kind == KIND_FLOAT && node_is_constant(node);
 }
 
+// A tie is known by its operands' values, which do not tell a vector's elements apart. A signal in
+// a generator has a time of its own, so no run shows the ties that it meets.
 bool node_may_tie(const Graph *graph, NodeId id) {
     const Node *node = graph_node(graph, id);
-    return (jumps(node->op) || node_wraps(node)) && !node->shape && !node->in_generator &&
+    return (jumps(node->op) || node_wraps(node)) && !node->shape &&
+           (!node->in_generator || node_is_constant(node)) &&
            graph_operand(graph, node, 0)->kind == KIND_FLOAT;
 }
 
@@ -229,7 +232,7 @@ typedef struct {
 
 static bool is_constant_product(const Node *node) {
     return (node->op == OP_MUL || node->op == OP_DIV) && node->kind == KIND_FLOAT && !node->shape &&
-           !node->in_generator && node_is_constant(node) && node->constancy != CONSTANCY_LITERAL;
+           node_is_constant(node) && node->constancy != CONSTANCY_LITERAL;
 }
 
 static size_t list_factors(const Graph *graph, NodeId id, Factor factors[MOST_FACTORS]) {
