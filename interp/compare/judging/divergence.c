@@ -12,10 +12,40 @@ static double greatest_slack(const Residual *residual) {
     return most;
 }
 
+// Above full scale it is that of the numbers that differ, so that loud ones that agree hide none.
+static double ceiling_of(const Residual *residual, Passage passage) {
+    const double *ours = residual->samples[OURS].values;
+    double ceiling = levels_ceiling(ours + passage.first, passage.end - passage.first);
+    g_autoptr(GArray) sizes = g_array_new(false, false, sizeof(double));
+    for (size_t i = passage.first; ceiling > 1 && i < passage.end; i++) {
+        if (residual_is_gross(residual, i)) {
+            double size = fmax(fabs(ours[i]), fabs(residual->samples[THEIRS].values[i]));
+            g_array_append_val(sizes, size);
+        }
+    }
+    return sizes->len
+               ? CLAMP(levels_ceiling((const double *)(void *)sizes->data, sizes->len), 1, ceiling)
+               : ceiling;
+}
+
+// A NaN leaves its window without a level, so one that both sides have counts as 0 in every run.
+static void add_passage(const Residual *residual, Passage passage, Samples samples,
+                        Levels *levels) {
+    size_t count = CLAMP(samples.count, passage.first, passage.end) - passage.first;
+    g_autoptr(Arena) arena = arena_new();
+    double *values = ARENA_NEW(arena, double, count);
+    for (size_t i = passage.first; i < passage.first + count; i++) {
+        bool is_shared_nan =
+            isnan(residual->samples[OURS].values[i]) && isnan(residual->samples[THEIRS].values[i]);
+        values[i - passage.first] = is_shared_nan ? 0 : samples.values[i];
+    }
+    levels_add(levels, values, count);
+}
+
 // A run that is held to the reference's jumps is no honest run once it has strayed far, so here
 // only the constants are held.
-static void add_free_run(const Residual *residual, size_t side, uint64_t run, int64_t ticks,
-                         Levels *levels) {
+static void add_free_run(const Residual *residual, Passage passage, size_t side, uint64_t run,
+                         int64_t ticks, Levels *levels) {
     g_autoptr(Arena) arena = arena_new();
     const Evidence *evidence = residual->sides[side];
     const Graph *graph = evidence->playback->program->graph;
@@ -28,28 +58,30 @@ static void add_free_run(const Residual *residual, size_t side, uint64_t run, in
     const Samples *samples = run_variation(arena, evidence->playback, &variation,
                                            &(Inquiry){&residual->output, 1, ticks});
     if (samples) {
-        levels_add(levels, samples->values, samples->count);
+        add_passage(residual, passage, *samples, levels);
     }
 }
 
-bool levels_fit(const Residual *residual, int runs, size_t *first, size_t *end) {
+bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *misfit) {
     g_autoptr(Arena) arena = arena_new();
-    double ceiling = levels_ceiling(residual->samples[OURS].values, residual->count);
+    double ceiling = ceiling_of(residual, passage);
     double slack = greatest_slack(residual);
     Levels *levels[SIDES];
     for (size_t side = 0; side < SIDES; side++) {
-        levels[side] = levels_new(arena, residual->count, ceiling);
-        levels_add(levels[side], residual->samples[side].values, residual->count);
+        levels[side] = levels_new(arena, passage.end - passage.first, ceiling);
+        add_passage(residual, passage, residual->samples[side], levels[side]);
     }
-    for (int run = 0;
-         !levels_agree(levels[OURS], levels[THEIRS], slack, residual->start, first, end); run++) {
+    size_t first = 0;
+    size_t end = 0;
+    for (int run = 0; !levels_agree(levels[OURS], levels[THEIRS], slack, &first, &end); run++) {
+        *misfit = (Passage){passage.first + first, passage.first + end};
         if (run == runs || g_get_monotonic_time() > residual->request->deadline) {
             return false;
         }
-        int64_t ticks = run < WHOLE_RUNS ? residual->request->playback->ticks
-                                         : residual_ticks_through(residual, *end - 1);
+        int64_t ticks =
+            residual_ticks_through(residual, (run < WHOLE_RUNS ? passage.end : misfit->end) - 1);
         for (size_t side = 0; side < SIDES && residual->sides[side]; side++) {
-            add_free_run(residual, side, (uint64_t)run, ticks, levels[side]);
+            add_free_run(residual, passage, side, (uint64_t)run, ticks, levels[side]);
         }
     }
     return true;

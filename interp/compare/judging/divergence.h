@@ -4,6 +4,11 @@
 
 #include "interp/compare/judging/residual.h"
 
-// Makes up to `runs` runs, or as many as there is time for, until their levels take in the other
-// side's. If they do not, [*first, *end) are the numbers that show it.
-bool levels_fit(const Residual *residual, int runs, size_t *first, size_t *end);
+// The numbers [first, end) of an output.
+typedef struct {
+    size_t first, end;
+} Passage;
+
+// Makes up to `runs` runs, or as many as there is time for, until their levels in `passage` take in
+// the other side's. If they do not, `*misfit` has the numbers that show it.
+bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *misfit);

@@ -248,32 +248,49 @@ static bool judge_samples(Judgement *judgement) {
     return false;
 }
 
-// Once runs have diverged, there is no telling what else an undefined operation could have given.
-static void decide_on_levels(Judgement *judgement, Residual *residual, size_t first, size_t end) {
-    size_t i = largest_difference(residual, first, end);
-    if (is_reached_on_one_side(residual, i)) {
-        residual->first_excused = i;
-        return;
+// From the first to the last number that an undefined operation may have changed, after an excuse.
+static Passage passage_reached(const Residual *residual) {
+    Passage reached = {residual->first_excused, residual->count};
+    for (size_t i = residual->start; i < residual->count; i++) {
+        if (residual_taint(residual, OURS, i) || residual_taint(residual, THEIRS, i)) {
+            reached.first = MIN(reached.first, i);
+            reached.end = residual->ends_at_excuse ? residual->count : i + 1;
+        }
     }
-    set_mismatch(judgement, residual, i);
-    judgement->findings[residual->output].levels_first = first;
-    judgement->findings[residual->output].levels_end = end;
+    return reached;
 }
 
-static void hear_levels(Judgement *judgement, Residual *residual) {
-    if (!residual->has_diverged || residual->is_mismatch || residual->doubts->len ||
-        residual->first_excused != SIZE_MAX) {
+// Once runs have diverged, there is no telling what else an undefined operation could have given.
+static void hear_passage(Judgement *judgement, Residual *residual, Passage passage) {
+    Passage misfit = {0};
+    if (residual->is_mismatch || residual->doubts->len || passage.first >= passage.end ||
+        levels_fit(residual, passage, LEVEL_RUNS * most_runs(judgement), &misfit)) {
         return;
     }
-    size_t first = 0;
-    size_t end = 0;
-    if (levels_fit(residual, LEVEL_RUNS * most_runs(judgement), &first, &end)) {
-        return;
-    }
+    size_t i = largest_difference(residual, misfit.first, misfit.end);
     if (is_late(judgement)) {
-        g_array_append_val(residual->doubts, first);
+        g_array_append_val(residual->doubts, misfit.first);
+    } else if (is_reached_on_one_side(residual, i)) {
+        residual->first_excused = i;
     } else {
-        decide_on_levels(judgement, residual, first, end);
+        set_mismatch(judgement, residual, i);
+        judgement->findings[residual->output].levels_first = misfit.first;
+        judgement->findings[residual->output].levels_end = misfit.end;
+    }
+}
+
+// An undefined operation excuses no level before or after the numbers that it reaches.
+static void hear_levels(Judgement *judgement, Residual *residual) {
+    if (!residual->has_diverged) {
+        return;
+    }
+    if (residual->first_excused == SIZE_MAX) {
+        hear_passage(judgement, residual, (Passage){residual->start, residual->count});
+    }
+    if (residual->first_excused != SIZE_MAX) {
+        Passage reached = passage_reached(residual);
+        hear_passage(judgement, residual, (Passage){residual->start, reached.first});
+        hear_passage(judgement, residual, (Passage){reached.end, residual->count});
     }
 }
 

@@ -163,8 +163,8 @@ static bool window_agrees(const Range *ours, const Range *theirs, const double *
     return true;
 }
 
-bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t from,
-                  size_t *first, size_t *end) {
+bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t *first,
+                  size_t *end) {
     *end = SIZE_MAX;
     for (size_t s = 0; s < ours->scale_count; s++) {
         const Scale *a = &ours->scales[s], *b = &theirs->scales[s];
@@ -172,7 +172,7 @@ bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t
         for (size_t f = 0; f < FIGURES; f++) {
             lone[f] = MAX(loneliest(a, f), loneliest(b, f));
         }
-        for (size_t w = (from + a->length - 1) / a->length; w < a->window_count; w++) {
+        for (size_t w = 0; w < a->window_count; w++) {
             size_t stop = MIN((w + 1) * a->length, ours->count);
             if (stop < *end && !window_agrees(a->ranges + w * FIGURES, b->ranges + w * FIGURES,
                                               lone, (double)a->length, slack / ours->ceiling)) {

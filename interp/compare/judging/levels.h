@@ -9,7 +9,7 @@
 // The range of those figures over some runs of one output.
 typedef struct Levels Levels;
 
-// The size beyond which a sample counts for no more, so that a rare huge one decides nothing.
+// A size beyond which a sample counts for no more, so that a rare huge one decides nothing.
 double levels_ceiling(const double *values, size_t count);
 
 // For an output of `count` numbers.
@@ -18,6 +18,6 @@ Levels *levels_new(Arena *arena, size_t count, double ceiling);
 void levels_add(Levels *levels, const double *values, size_t count);
 
 // Whether both could be runs of one program, each number being uncertain by `slack`. If not,
-// [*first, *end) is the earliest window from `from` on that shows it.
-bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t from,
-                  size_t *first, size_t *end);
+// [*first, *end) is the earliest window that shows it.
+bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t *first,
+                  size_t *end);

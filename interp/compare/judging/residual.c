@@ -11,7 +11,7 @@ static const double MARGIN = 2;
 // The runs give a number just two values if these are so many times its other errors apart. The
 // other side may miss them by more than MARGIN allows, since few runs may have given its value.
 static const double TWO_VALUES = 1000, BLUR_MARGIN = 8;
-// Levels are compared too once a difference has reached this share of the peak.
+// Levels are compared too once a difference has reached this share of the signal's scale.
 static const double GROSS_SHARE = 1.0 / 256;
 
 enum { EXPONENTS = DBL_MAX_EXP - DBL_MIN_EXP + DBL_MANT_DIG + 2 };
@@ -57,6 +57,12 @@ Residual residual_new(Arena *arena, const JudgeRequest *request, Evidence *const
                       .no_tie_at = SIZE_MAX};
 }
 
+bool residual_is_gross(const Residual *residual, size_t i) {
+    const double *slack = residual->samples[THEIRS].slack;
+    return residual_difference(residual, i) - (slack ? slack[i] : 0) >
+           GROSS_SHARE * residual_scale(residual, residual->samples[OURS].values[i]);
+}
+
 void residual_reopen(Residual *residual) {
     size_t output = residual->output;
     for (size_t side = 0; side < SIDES; side++) {
@@ -70,12 +76,12 @@ void residual_reopen(Residual *residual) {
     size_t *doubts = (size_t *)(void *)residual->doubts->data;
     const double *slack = residual->samples[THEIRS].slack;
     guint count = 0;
-    double largest = 0;
+    residual->has_diverged = false;
     for (size_t i = residual->start; i < residual->count; i++) {
         double gap = residual_difference(residual, i) - (slack ? slack[i] : 0);
         if (gap > residual_negligible(residual, residual->samples[OURS].values[i])) {
             doubts[count++] = i;
-            largest = MAX(largest, gap);
+            residual->has_diverged |= residual_is_gross(residual, i);
         }
     }
     g_array_set_size(residual->doubts, count);
@@ -83,7 +89,6 @@ void residual_reopen(Residual *residual) {
         residual->spreads[side] =
             residual->sides[side] ? evidence_spread(residual->sides[side], output) : NULL;
     }
-    residual->has_diverged = largest > GROSS_SHARE * residual->peak;
 }
 
 Samples residual_recorded(const Residual *residual, size_t side) {

@@ -49,9 +49,16 @@ static inline double residual_difference(const Residual *residual, size_t i) {
 }
 
 // A distant peak counts only up to full scale, so that one huge sample cannot hide the others.
-static inline double residual_negligible(const Residual *residual, double value) {
-    return residual->unit * MAX(isfinite(value) ? fabs(value) : 0, MIN(residual->peak, 1));
+static inline double residual_scale(const Residual *residual, double value) {
+    return MAX(isfinite(value) ? fabs(value) : 0, MIN(residual->peak, 1));
 }
+
+static inline double residual_negligible(const Residual *residual, double value) {
+    return residual->unit * residual_scale(residual, value);
+}
+
+// Whether the difference at number `i` is so large that the two sides may have diverged.
+bool residual_is_gross(const Residual *residual, size_t i);
 
 // The numbers of one side with no tie taken.
 Samples residual_recorded(const Residual *residual, size_t side);
