@@ -11,8 +11,9 @@
 enum { PRECISE_BITS = 256, TICKS_AT_ONCE = 4096 };
 // Nodes times ticks that the direct engine does with those bits in about a second.
 static const double PRECISE_WORK = 4e6;
-// A run that overflows after straying this far has blown up.
-static const double RUNAWAY = 1e6;
+// A run that overflows has blown up if it had strayed this far, and by this share of the baseline:
+// the last place of a huge number is far too.
+static const double RUNAWAY = 1e6, RUNAWAY_SHARE = 1.0 / 256;
 
 static size_t output_count(const Evidence *evidence) {
     return evidence->playback->program->graph->outputs->len;
@@ -226,7 +227,7 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
     for (size_t i = 0; i < count; i++) {
         double gap = distance(samples.values[i], baseline[i]);
         if (isfinite(samples.values[i])) {
-            has_run_away = gap > RUNAWAY;
+            has_run_away = gap > RUNAWAY && (isinf(gap) || gap > RUNAWAY_SHARE * fabs(baseline[i]));
         } else if (isfinite(baseline[i])) {
             spread->may_overflow[i] = true;
             gap = has_run_away ? gap : 0;
