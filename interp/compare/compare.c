@@ -127,8 +127,15 @@ static Failure compare_lengths(const Comparison *comparison, const Playback *pla
     for (size_t i = 0; i < graph->outputs->len; i++) {
         size_t ours = playback_numbers(playback, i);
         size_t theirs = answer->samples[i].count;
+        size_t width = output_width(graph, i);
+        if (findings[i].cut_by_ties && findings[i].verdict <= VERDICT_ROUNDING) {
+            return (Failure){VERDICT_MISMATCH,
+                             arena_printf(arena,
+                                          "the ties that explain the first samples of out%zu stop "
+                                          "its clock %zu samples too soon",
+                                          i, findings[i].cut_by_ties / width)};
+        }
         if (ours != theirs && !is_count_excused(comparison, &findings[i], theirs)) {
-            size_t width = output_width(graph, i);
             return compare_counts(arena, arena_printf(arena, "samples of out%zu", i), ours / width,
                                   theirs / width);
         }

@@ -84,6 +84,7 @@ typedef struct {
     const GArray *ties;
     bool are_their_ties;
     size_t levels_first, levels_end; // the numbers whose levels make it a mismatch, if theirs do
+    size_t cut_by_ties; // how many numbers of both sides were not compared, since ties stop a clock
     // All the numbers of the output on each side.
     size_t count;
     const double *expected_values, *actual_values;

@@ -24,6 +24,7 @@ static void describe(const Residual *residual, Finding *finding) {
                          .count = MIN(samples->count, playback_numbers(playback, residual->output)),
                          .expected_values = playback->outputs[residual->output].values,
                          .actual_values = samples->values};
+    finding->cut_by_ties = finding->count - MIN(finding->count, residual->count);
     measure_audibility(residual, finding);
 }
 
