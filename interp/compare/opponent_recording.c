@@ -88,21 +88,45 @@ Recording *recording_read(Context *context, const char *path, size_t outputs) {
     return ARENA_COPY(context->arena, recording);
 }
 
+// A column that ends before another's last sample does not cut the run short: it is too short.
 int64_t recording_ticks(const Recording *recording, const Graph *graph) {
     g_autoptr(Arena) arena = arena_new();
-    mpq_ptr end = rational_new(arena);
+    mpq_ptr first_end = NULL;
+    mpq_ptr last_sample = rational_new(arena);
     size_t longest = 0;
-    int64_t ticks = INT64_MAX;
     for (size_t i = 0; i < recording->column_count; i++) {
         size_t count = recording->columns[i].count;
         const Node *node = i < graph->outputs->len ? output_node(graph, i) : NULL;
         longest = MAX(longest, count);
         if (node && node->clock == BASE_CLOCK) {
-            time_of_tick(end, (int64_t)(count / output_width(graph, i)), node->rate);
-            ticks = MIN(ticks, tick_floor(end, graph_tick_rate(graph)));
+            int64_t samples = (int64_t)(count / output_width(graph, i));
+            mpq_ptr end = rational_new(arena);
+            mpq_ptr last = rational_new(arena);
+            time_of_tick(end, samples, node->rate);
+            time_of_tick(last, MAX(samples - 1, 0), node->rate);
+            first_end = first_end && mpq_cmp(first_end, end) < 0 ? first_end : end;
+            last_sample = mpq_cmp(last_sample, last) > 0 ? last_sample : last;
         }
     }
-    return ticks == INT64_MAX ? (int64_t)longest : ticks;
+    if (!first_end || longest == 0) {
+        return (int64_t)longest;
+    }
+    return mpq_cmp(last_sample, first_end) < 0
+               ? tick_floor(first_end, graph_tick_rate(graph))
+               : tick_floor(last_sample, graph_tick_rate(graph)) + 1;
+}
+
+// Whether the run is known to last as long as the trace. Only an output on no clock tells that.
+static bool is_run_whole(const Recording *recording, const Playback *playback) {
+    bool is_known = false;
+    bool is_whole = true;
+    for (size_t i = 0; i < recording->column_count; i++) {
+        if (output_node(playback->program->graph, i)->clock == BASE_CLOCK) {
+            is_known = true;
+            is_whole &= recording->columns[i].count == playback_numbers(playback, i);
+        }
+    }
+    return is_known && is_whole;
 }
 
 static Failure answer_playback(Opponent *base, Playback *playback, Answer *answer) {
@@ -110,6 +134,7 @@ static Failure answer_playback(Opponent *base, Playback *playback, Answer *answe
     const Recording *recording = opponent->recording;
     Samples *samples = arena_copy(opponent->match.arena, recording->columns,
                                   recording->column_count * sizeof(Samples));
+    bool is_whole = is_run_whole(recording, playback);
     for (size_t i = 0; i < recording->column_count; i++) {
         if (samples[i].count < playback_numbers(playback, i)) {
             report_usage(opponent->match.context,
@@ -117,7 +142,7 @@ static Failure answer_playback(Opponent *base, Playback *playback, Answer *answe
                          recording->path, samples[i].count, i, playback_numbers(playback, i));
             return MISUSE;
         }
-        samples[i].count = playback_numbers(playback, i);
+        samples[i].count = is_whole ? samples[i].count : playback_numbers(playback, i);
     }
     answer->samples = samples;
     return NO_FAILURE;
