@@ -92,26 +92,47 @@ static void read_other_line(Reader *reader, const char *line, Span span) {
     }
 }
 
+// The first comment that is outside a string, or NULL.
+static const char *comment_in(const char *line) {
+    bool is_quoted = false;
+    for (const char *at = line; *at; at++) {
+        is_quoted ^= *at == '"';
+        if (!is_quoted && (g_str_has_prefix(at, "//") || g_str_has_prefix(at, "/*"))) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+// The comment after this one on its line, or NULL.
+static const char *next_comment(const char *comment) {
+    const char *end = comment[1] == '*' ? strstr(comment + 2, "*/") : NULL;
+    return end ? comment_in(end + 2) : NULL;
+}
+
 // An expectation has a line to itself, so one after some code would check nothing.
-static void read_code_line(const Reader *reader, const char *line, Span span) {
-    const char *comment = strstr(line, "//");
-    NearMiss miss = comment && last_run(reader) && strchr(comment, ':')
-                        ? near_miss(reader->forms, comment, false)
-                        : (NearMiss){0};
-    if (miss.form && !miss.starts_run) {
-        report_error(reader->context, ERROR_SYNTAX, span,
-                     "this comment checks nothing: give `// %s` a line of its own, or reword it "
-                     "if it is prose",
-                     miss.form);
+static void read_later_comments(const Reader *reader, const char *comment, Span span) {
+    for (; comment && last_run(reader); comment = next_comment(comment)) {
+        NearMiss miss =
+            strchr(comment, ':') ? near_miss(reader->forms, comment, false) : (NearMiss){0};
+        if (miss.form && !miss.starts_run) {
+            report_error(
+                reader->context, ERROR_SYNTAX, span,
+                "this comment checks nothing: give `// %s` a line of its own, or reword it "
+                "if it is prose",
+                miss.form);
+            return;
+        }
     }
 }
 
 static void read_line(Reader *reader, const char *line, Span span) {
     const char *start = line + strspn(line, " \t");
-    if (*start != '/') {
+    const char *comment = comment_in(start);
+    read_later_comments(reader, comment == start ? next_comment(comment) : comment, span);
+    if (comment != start) {
         reader->is_in_run &= !*start;
         reader->misspelt_run.source = *start ? NULL : reader->misspelt_run.source;
-        read_code_line(reader, start, span);
         return;
     }
     g_autoptr(GMatchInfo) match = NULL;

@@ -107,7 +107,20 @@ static size_t distance_to(const GRegex *pattern, const char *key, const char *li
                                                             : SIZE_MAX;
 }
 
-NearMiss near_miss(const LineForms *forms, const char *line, bool is_in_run) {
+// Pasted text may have blanks outside ASCII, such as the no-break space.
+static char *with_plain_blanks(const char *text) {
+    GString *plain = g_string_new(NULL);
+    for (const char *at = text; *at;) {
+        gunichar letter = g_utf8_get_char_validated(at, -1);
+        bool is_blank = g_unichar_validate(letter) && g_unichar_isspace(letter);
+        g_string_append_c(plain, is_blank ? ' ' : *at);
+        at = is_blank ? g_utf8_next_char(at) : at + 1;
+    }
+    return g_string_free(plain, FALSE);
+}
+
+NearMiss near_miss(const LineForms *forms, const char *text, bool is_in_run) {
+    g_autofree char *line = with_plain_blanks(text);
     NearMiss best = {0};
     size_t least = SIZE_MAX;
     for (size_t i = 0; i < G_N_ELEMENTS(FORMS); i++) {

@@ -16,4 +16,4 @@ LineForms *line_forms_new(Arena *arena);
 
 // A line is a near miss if it starts with something like a key, and goes on with a value that this
 // key takes. Where expectations stand (`is_in_run`), less of a likeness is enough.
-NearMiss near_miss(const LineForms *forms, const char *line, bool is_in_run);
+NearMiss near_miss(const LineForms *forms, const char *text, bool is_in_run);
