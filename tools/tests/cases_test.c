@@ -46,6 +46,7 @@ START_TEST(a_near_miss_of_an_expectation_fails) {
                            "// verdict agree or rounding",
                            "// Verdict: proved",
                            "// version: 2.54.9",
+                           "//\u00a0out0: 5",
                            "// figure out0 group-delay: 5 6",
                            "// figure out0 db 5 6"};
     for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
@@ -55,6 +56,14 @@ START_TEST(a_near_miss_of_an_expectation_fails) {
                       "%s: %s", lines[i], run.out);
     }
     assert_contains(run_with_line(lines[0]).out, "`// within outN: LO HI`");
+}
+
+START_TEST(an_expectation_after_any_code_fails) {
+    const char *lines[] = {"/ 1; // out0: 5", "x = 1; /* out0: 5 */", "/* a */ // out0: 5",
+                           "x = \"a://b\"; // out0: 5"};
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++) {
+        assert_contains(run_with_line(lines[i]).out, "this comment checks nothing");
+    }
 }
 
 START_TEST(prose_is_prose) {

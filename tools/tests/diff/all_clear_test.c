@@ -107,6 +107,51 @@ START_TEST(after_chaos_the_level_and_the_spectrum_count) {
     }
 }
 
+START_TEST(nothing_beside_chaos_hides_its_level) {
+    const char *const cases[][2] = {{"+(1000 * (t == 0))", "--from=0"},
+                                    {"select2(t % 1024 < 900, 1000)", "--from=0"},
+                                    {"+(0 / float(t % 200 != 0))", "--from=0"},
+                                    {"_", "--from=1100"}};
+    const char *form = "%s : %s";
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *after = cases[i][0];
+        const char *from = cases[i][1];
+        const char *ticks = g_str_equal(from, "--from=0") ? "--ticks=5000" : "--ticks=170";
+        const char *ours = arena_printf(test_arena(), form, CHAOS("3.9 * x * (1 - x)"), after);
+        const char *honest = arena_printf(test_arena(), form, CHAOS("3.9 * (x - x * x)"), after);
+        const char *stuck = arena_printf(
+            test_arena(), form, "select2(t < 300, -0.3, " CHAOS("3.9 * x * (1 - x)") ")", after);
+        assert_verdict(PAIR(0, ours, honest, from, ticks), "rounding");
+        assert_verdict(PAIR(1, ours, stuck, from, ticks), "mismatch");
+    }
+}
+
+START_TEST(an_undefined_sample_excuses_no_level_elsewhere) {
+    const char *honest = CHAOS("3.9 * (x - x * x)");
+    const char *muted = CHAOS("3.9 * x * (1 - x)") " * (t < 300)";
+    const int ticks[] = {0, 400, 4900};
+    for (size_t i = 0; i < G_N_ELEMENTS(ticks); i++) {
+        const char *ours = arena_printf(test_arena(), "%s + 50 * (int(3e9 * (t == %d)) > 0)",
+                                        CHAOS("3.9 * x * (1 - x)"), ticks[i]);
+        assert_verdict(PAIR(0, ours, honest, "--ticks=5000"), "undefined");
+        assert_verdict(PAIR(1, ours, muted, "--ticks=5000"), "mismatch");
+    }
+}
+
+START_TEST(a_huge_number_has_not_blown_up) {
+    const json_t *results = PAIR(1, "select2(t % 2, 1e30, 1e305) * (_ + 2.1)",
+                                 "select2(t % 2, 1e30, 1e305 * (1 + 0.5 * (t == 501))) * (_ + 2.1)",
+                                 "--input=noise", "--ticks=1000");
+    ck_assert_double_eq(number_field(results, 0, "tick"), 501);
+}
+
+START_TEST(a_tie_in_a_table_is_followed) {
+    const char *ours = "@(rdtable(2, int(49 * (1 / 49.0) * 100), t % 2))";
+    assert_contains(fragile_message(PAIR(0, ours, "@(100)", "--input=noise", "--ticks=600")),
+                    "cast to int is on a tie");
+    assert_verdict(PAIR(1, ours, "@(100) : *(1.01)", "--input=noise", "--ticks=600"), "mismatch");
+}
+
 START_TEST(an_undefined_operation_excuses_only_what_it_could_do) {
     const char *ours = "int(3e9 * (t == 0)) : float : + ~ *(0.5)";
     assert_verdict(PAIR(0, ours, "-2147483648.0 * (t == 0) : + ~ *(0.5)"), "undefined");
@@ -175,6 +220,24 @@ START_TEST(rounding_excuses_only_the_count_that_it_can_change) {
     assert_verdict(clocked_pair(0, rounded, on_a_tie), "rounding");
     assert_verdict(clocked_pair(0, on_a_tie, rounded), "rounding");
     assert_verdict(clocked_pair(1, on_a_tie, "I0 + 100.1 - 100.1, n < 90"), "mismatch");
+}
+
+START_TEST(a_tie_may_not_stop_a_clock_early) {
+    const char *ours = "int(49 * (1 / 49.0) * 100) + I0 * (n > 1), "
+                       "(n < 2) | (int(49 * (1 / 49.0) * 100) < 100)";
+    assert_verdict(clocked_pair(1, ours, "100 + 7 * (n > 1) + 0 * I0, n > 0"), "mismatch");
+    assert_verdict(clocked_pair(0, ours, "100 + 0 * I0, n < 2"), "rounding");
+}
+
+START_TEST(no_sample_of_a_trace_is_dropped) {
+    const char *trace = dsp_file("a.csv", "out0,out1\n1,1\n1,1\n1,\n1,\n");
+    const char *ends_in_time = "n = n' + 1; output 1, sample(1, n < 3);";
+    assert_verdict(DIFF(0, "-e", ends_in_time, "--against", trace), "agree");
+    assert_verdict(DIFF(0, "-e", ends_in_time, "--against", trace, "--ticks=1"), "agree");
+    assert_verdict(DIFF(1, "-e", "n = n' + 1; output 1, sample(1, n < 2);", "--against", trace),
+                   "mismatch");
+    assert_reports(MRSEM("diff", "-e", "output 1, 1;", "--against", trace), 2,
+                   "has 2 numbers for out1, but the run has 4");
 }
 
 START_TEST(only_faust_has_another_process) {
