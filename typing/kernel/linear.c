@@ -55,9 +55,9 @@ static Sum sum_of(const LinearLoop *loop, const Node *node) {
     for (size_t i = 0; form.summed >> i; i++) {
         if (form.summed >> i & 1) {
             sum.terms[sum.count++] =
-                (Term){node->operands[i], linear_index(loop, node->operands[i]),
-                       form.negated >> i & 1, form.scaling,
-                       form.scaling == UNSCALED ? NO_NODE : node->operands[form.coefficient]};
+                (LinearTerm){node->operands[i], linear_index(loop, node->operands[i]),
+                             form.negated >> i & 1, form.scaling,
+                             form.scaling == UNSCALED ? NO_NODE : node->operands[form.coefficient]};
         }
     }
     return sum;
@@ -112,12 +112,12 @@ static void read_heads(LinearLoop *loop, GHashTable *shortcuts, Row *rows, NodeI
 
 static void read_body(LinearLoop *loop, NodeId *coefficients) {
     for (const Sum *sum = loop->sums + loop->head_count; sum < loop->sums + loop->size; sum++) {
-        const Term *first = sum->terms;
+        const LinearTerm *first = sum->terms;
         if (first->scaling == DIVIDED ||
             (first->scaling != UNSCALED && !is_member(loop, first->coefficient))) {
             coefficients[loop->coefficient_count++] = first->coefficient;
         }
-        for (const Term *term = first; term < first + sum->count; term++) {
+        for (const LinearTerm *term = first; term < first + sum->count; term++) {
             loop->is_fed |= term->index == NOT_A_MEMBER &&
                             !interval_within(loop->typing->intervals[term->operand], 0, 0);
         }
@@ -206,7 +206,7 @@ Sum linear_terms(const LinearLoop *loop, const Interval *intervals, size_t index
     Sum sum = {0};
     size_t possible = 0;
     for (size_t i = 0; i < all->count; i++) {
-        const Term *term = &all->terms[i];
+        const LinearTerm *term = &all->terms[i];
         if (term->scaling != SELECTED || may_choose(intervals[term->coefficient], i, all->count)) {
             possible++;
             if (term->index != NOT_A_MEMBER) {
@@ -220,7 +220,7 @@ Sum linear_terms(const LinearLoop *loop, const Interval *intervals, size_t index
     return sum;
 }
 
-static Real term_weight(const Term *term, const Interval *intervals, Real weight) {
+static Real term_weight(const LinearTerm *term, const Interval *intervals, Real weight) {
     if (term->scaling == SELECTED) {
         weight = real_product(weight, (Real){0, 1});
     } else if (term->scaling != UNSCALED) {
@@ -243,7 +243,7 @@ Real *linear_matrix(const LinearLoop *loop, const Interval *intervals) {
                 matrix[row * loop->head_count + at] = weights[at];
             } else if (!real_is_zero(weights[at])) {
                 Sum sum = linear_terms(loop, intervals, at);
-                for (const Term *term = sum.terms; term < sum.terms + sum.count; term++) {
+                for (const LinearTerm *term = sum.terms; term < sum.terms + sum.count; term++) {
                     weights[term->index] =
                         real_sum(weights[term->index], term_weight(term, intervals, weights[at]));
                 }

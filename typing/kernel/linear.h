@@ -18,10 +18,10 @@ typedef struct {
     bool is_negated;
     Scaling scaling;
     NodeId coefficient; // or NO_NODE
-} Term;
+} LinearTerm;
 
 typedef struct {
-    Term terms[MOST_TERMS_OF_NODE];
+    LinearTerm terms[MOST_TERMS_OF_NODE];
     size_t count;
 } Sum;
 

@@ -71,7 +71,7 @@ static Linear delayed(Linear x, double delay) {
     return delay == 0 ? x : NOT_LINEAR;
 }
 
-static Linear read_term(const Reader *reader, Term term) {
+static Linear read_term(const Reader *reader, LinearTerm term) {
     const Interval *intervals = reader->model->typing->intervals;
     Linear x = form_of(reader, term.operand);
     if (term.scaling == UNSCALED) {

@@ -117,7 +117,7 @@ static const Fraction *value_of(Symbols *symbols, NodeId id, int depth) {
     return g_hash_table_lookup(symbols->known, key);
 }
 
-static const Fraction *with_term(Symbols *symbols, const Fraction *sum, const Term *term,
+static const Fraction *with_term(Symbols *symbols, const Fraction *sum, const LinearTerm *term,
                                  const Fraction *weight) {
     const Algebra *algebra = &symbols->algebra;
     if (term->scaling == SELECTED) {
@@ -143,7 +143,7 @@ const Fraction **symbols_row(Symbols *symbols, size_t row) {
     for (size_t at = start + 1; at-- > loop->head_count;) {
         Sum sum =
             fraction_is_zero(weights[at]) ? (Sum){0} : linear_terms(loop, symbols->intervals, at);
-        for (const Term *term = sum.terms; term < sum.terms + sum.count; term++) {
+        for (const LinearTerm *term = sum.terms; term < sum.terms + sum.count; term++) {
             weights[term->index] = with_term(symbols, weights[term->index], term, weights[at]);
         }
     }
