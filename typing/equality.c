@@ -1,26 +1,41 @@
 #include "typing/equality.h"
 
 #include "semantics/base/number_text.h"
+#include "typing/equality/hidden_loops.h"
 #include "typing/equality/safety.h"
-#include "typing/matching/guess.h"
+#include "typing/equality/translation.h"
+#include "typing/matching/literals.h"
+#include "typing/matching/search.h"
+#include "typing/stability.h"
 #include "typing/types.h"
 
-enum { MOST_LEMMA_ROUNDS = 8, MOST_LEMMA_ATTEMPTS = 64 };
+typedef struct {
+    Rewriting rewriting;
+    bool takes_cases, seeks_lemmas, suits_code;
+} Way;
 
-static const Equality STOPPED = {.reason = "the work was stopped"};
+// The quick ones come first. A clamp that is idle by one side's intervals may not be so by the
+// other's, so clamps are kept at first. A compiler neither moves delays nor rearranges cases.
+static const Way WAYS[] = {
+    {.suits_code = true},
+    {.rewriting = {.drops_clamps = true}, .suits_code = true},
+    {.rewriting = {.moves_delays = true}},
+    {.takes_cases = true, .seeks_lemmas = true},
+    {.rewriting = {.drops_clamps = true}, .seeks_lemmas = true, .suits_code = true},
+    {.rewriting = {.drops_clamps = true, .moves_delays = true},
+     .takes_cases = true,
+     .seeks_lemmas = true},
+};
 
 typedef struct {
     Arena *arena;
+    const Side *sides;
     Terms terms;
-    Side sides[2];
+    TermId *outputs[2], *clocks[2]; // by output; the base clock is NO_TERM
+    size_t output_count;
     bool *is_live;
-    Multiple *guesses, *proved;
-    int attempts;
-} Proof;
-
-static bool is_stopped(const Proof *proof) {
-    return deadline_has_passed(proof->sides[0].typing.settings->deadline);
-}
+    Multiple *claims; // that the kernel has accepted
+} Attempt;
 
 // ---- One world for both
 
@@ -78,212 +93,271 @@ static const char *join_interfaces(Arena *arena, Graph *const graphs[2], const s
     return reason;
 }
 
-static TermId output_term(const Proof *proof, size_t side, size_t output) {
-    return term_real(
-        &proof->terms,
-        proof->sides[side].terms[graph_output(proof->sides[side].typing.graph, output)->node]);
-}
-
-// Marks what the term is computed from.
-static void mark_cone(const Terms *terms, TermId root, bool *marks) {
-    g_autoptr(GArray) pending = g_array_new(false, false, sizeof(TermId));
-    g_array_append_val(pending, root);
-    while (pending->len) {
-        TermId id = g_array_index(pending, TermId, --pending->len);
-        if (id != NO_TERM && !marks[id]) {
-            const Term *term = term_at(terms, id);
-            marks[id] = true;
-            g_array_append_vals(pending, term->operands, term->arity);
-            if (term->timing.clock && term->op != OP_LITERAL) {
-                g_array_append_val(pending, *term->timing.clock);
-            }
+// The theorem ends when the first program divides by 0 on the way to an output.
+static void assume_divisors(Attempt *attempt) {
+    Terms *terms = &attempt->terms;
+    g_autofree bool *is_read = SCRATCH_NEW(bool, terms_count(terms));
+    for (size_t i = 0; i < attempt->output_count; i++) {
+        is_read[attempt->outputs[0][i]] = true;
+    }
+    for (TermId id = terms_count(terms); id-- > 0;) {
+        const Term *term = term_at(terms, id);
+        for (size_t i = 0; is_read[id] && i < term->arity; i++) {
+            is_read[term->operands[i]] |= term_reads_strictly(term, i);
+        }
+        if (is_read[id] && term_is_reciprocal(term)) {
+            term_set_nonzero(terms, term->operands[0]);
         }
     }
 }
 
-static bool *live_terms(const Proof *proof) {
-    bool *is_live = ARENA_NEW(proof->arena, bool, proof->terms.terms->len);
-    is_live[TERM_ONE] = true;
-    for (size_t side = 0; side < 2; side++) {
-        const Graph *graph = proof->sides[side].typing.graph;
-        for (size_t i = 0; i < graph->outputs->len; i++) {
-            NodeId clock = graph_node(graph, graph_output(graph, i)->node)->clock;
-            mark_cone(&proof->terms, output_term(proof, side, i), is_live);
-            mark_cone(&proof->terms,
-                      clock == BASE_CLOCK ? NO_TERM : proof->sides[side].terms[clock], is_live);
-        }
+static const TermId *add_side(Attempt *attempt, unsigned index, const Side *side,
+                              Rewriting rewriting) {
+    const Graph *graph = side->typing.graph;
+    attempt->terms.side = index;
+    const TermId *by_node = terms_of_graph(&attempt->terms, side, rewriting);
+    attempt->outputs[index] = ARENA_NEW(attempt->arena, TermId, attempt->output_count);
+    attempt->clocks[index] = ARENA_NEW(attempt->arena, TermId, attempt->output_count);
+    for (size_t i = 0; i < attempt->output_count; i++) {
+        NodeId id = graph_output(graph, i)->node;
+        NodeId clock = graph_node(graph, id)->clock;
+        attempt->outputs[index][i] = term_real(&attempt->terms, by_node[id]);
+        attempt->clocks[index][i] = clock == BASE_CLOCK ? NO_TERM : by_node[clock];
     }
-    return is_live;
+    return by_node;
 }
 
-static bool is_output_proved(const Proof *proof, size_t output) {
-    const Node *nodes[2];
-    TermId clocks[2];
-    mpq_ptr rates[2];
+static void add_terms(Attempt *attempt, Rewriting rewriting) {
+    const Side *first = &attempt->sides[0];
+    Side second = attempt->sides[1];
+    const TermId *by_node = add_side(attempt, 0, first, rewriting);
+    assume_divisors(attempt);
+    if (first->is_compiled) {
+        second.meanings = guess_meanings(attempt->arena, &attempt->terms, first->typing.graph,
+                                         by_node, second.typing.graph);
+    }
+    add_side(attempt, 1, &second, rewriting);
+    attempt->is_live = ARENA_NEW(attempt->arena, bool, terms_count(&attempt->terms));
+    attempt->is_live[TERM_ONE] = true;
+    for (size_t i = 0; i < 2 * attempt->output_count; i++) {
+        terms_mark_cone(&attempt->terms, attempt->outputs[i % 2][i / 2], attempt->is_live);
+        terms_mark_cone(&attempt->terms, attempt->clocks[i % 2][i / 2], attempt->is_live);
+    }
+}
+
+// ---- The verdict
+
+static const Node *node_of_output(const Attempt *attempt, size_t side, size_t output) {
+    const Graph *graph = attempt->sides[side].typing.graph;
+    return graph_node(graph, graph_output(graph, output)->node);
+}
+
+static bool outputs_are_in_step(const Attempt *attempt, size_t output) {
+    const Node *nodes[] = {node_of_output(attempt, 0, output), node_of_output(attempt, 1, output)};
+    TermId clocks[] = {attempt->clocks[0][output], attempt->clocks[1][output]};
+    mpq_srcptr rates[2];
     for (size_t side = 0; side < 2; side++) {
-        const Graph *graph = proof->sides[side].typing.graph;
-        nodes[side] = graph_node(graph, graph_output(graph, output)->node);
-        clocks[side] = nodes[side]->clock == BASE_CLOCK
-                           ? NO_TERM
-                           : proof->sides[side].terms[nodes[side]->clock];
-        rates[side] = rational_new(proof->arena);
-        mpq_div(rates[side], nodes[side]->rate, graph_tick_rate(graph));
+        rates[side] = rational_quotient(attempt->arena, nodes[side]->rate,
+                                        graph_tick_rate(attempt->sides[side].typing.graph));
     }
     return mpq_equal(rates[0], rates[1]) && shape_equal(nodes[0]->shape, nodes[1]->shape) &&
            (clocks[0] == NO_TERM || clocks[1] == NO_TERM
                 ? clocks[0] == clocks[1]
-                : are_equal(&proof->terms, proof->proved, clocks[0], clocks[1])) &&
-           are_equal(&proof->terms, proof->proved, output_term(proof, 0, output),
-                     output_term(proof, 1, output));
+                : are_equal(&attempt->terms, attempt->claims, clocks[0], clocks[1]));
 }
 
-static size_t first_open_output(const Proof *proof) {
-    size_t output = 0;
-    while (proof->proved && output < proof->sides[0].typing.graph->outputs->len &&
-           is_output_proved(proof, output)) {
-        output++;
+// Returns the first output that the certificate does not show to be the same.
+static size_t check_certificate(Attempt *attempt, const Certificate *certificate,
+                                double *bound_db) {
+    const Terms *terms = &attempt->terms;
+    attempt->claims = ARENA_NEW(attempt->arena, Multiple, terms_count(terms));
+    if (!certificate->steps ||
+        !certificate_holds(terms, attempt->is_live, certificate->steps, attempt->claims)) {
+        return 0;
     }
-    return output;
-}
-
-// ---- Filters in different forms
-
-// Goes down two terms for as long as they look alike. Returns whether it has found a lemma.
-static bool seek_lemma(Proof *proof, TermId a, TermId b) {
-    const Term *x = term_at(&proof->terms, a);
-    Term *y = term_at(&proof->terms, b);
-    if (a >= b || y->lemma != NO_TERM || are_equal(&proof->terms, proof->proved, a, b) ||
-        proof->attempts++ > MOST_LEMMA_ATTEMPTS || is_stopped(proof)) {
-        return false;
-    }
-    if (y->form != TERM_CONSTANT &&
-        have_equal_transfer_functions(&proof->terms, proof->proved, a, b)) {
-        y->lemma = a;
-        return true;
-    }
-    bool is_found = false;
-    for (size_t i = 0; x->op == y->op && x->arity == y->arity && i < x->arity; i++) {
-        is_found |= seek_lemma(proof, x->operands[i], y->operands[i]);
-    }
-    return is_found;
-}
-
-static bool seek_lemmas(Proof *proof) {
-    bool is_found = false;
-    for (size_t i = 0; proof->proved && i < proof->sides[0].typing.graph->outputs->len; i++) {
-        is_found |= seek_lemma(proof, output_term(proof, 0, i), output_term(proof, 1, i));
-    }
-    return is_found;
-}
-
-// ---- Where to look
-
-// The first atom or delayed signal behind an output that has no like on the other side.
-static const Term *first_unmatched(const Proof *proof, size_t side, size_t output) {
-    const Terms *terms = &proof->terms;
-    const Multiple *classes = proof->proved ? proof->proved : proof->guesses;
-    bool *is_matched = ARENA_NEW(proof->arena, bool, terms->terms->len);
-    bool *is_behind = ARENA_NEW(proof->arena, bool, terms->terms->len);
-    mark_cone(terms, output_term(proof, side, output), is_behind);
-    is_matched[TERM_ONE] = true;
-    for (TermId id = 0; id < terms->terms->len; id++) {
-        if (proof->is_live[id] && term_at(terms, id)->side != side) {
-            is_matched[classes[id].base] = true;
+    Known known = known_new(attempt->arena, terms, attempt->claims, attempt->claims);
+    for (size_t i = 0; i < attempt->output_count; i++) {
+        TermId outputs[] = {attempt->outputs[0][i], attempt->outputs[1][i]};
+        const GainBound *bound = certificate->bounds[i];
+        if (!outputs_are_in_step(attempt, i) ||
+            !(bound ? gain_bound_holds(&known, outputs, bound)
+                    : are_equal(terms, attempt->claims, outputs[0], outputs[1]))) {
+            return i;
         }
+        *bound_db = bound ? fmax(*bound_db, ceil(-20 * log10(2) * bound->exponent)) : *bound_db;
     }
-    TermId first = output_term(proof, side, output);
-    for (TermId id = 0; id < terms->terms->len; id++) {
-        const Term *term = term_at(terms, id);
-        if (is_behind[id] && (term->form == TERM_DELAY || term->form == TERM_ATOM) &&
-            !is_matched[classes[id].base]) {
-            bool blames_source =
-                term->form == TERM_DELAY && !is_matched[classes[term->operands[0]].base];
-            first = MIN(first, blames_source ? term->operands[0] : id);
-        }
-    }
-    return term_at(terms, first);
+    return attempt->output_count;
 }
 
-static Equality verdict_on(const Proof *proof, bool is_code) {
-    size_t output = first_open_output(proof);
-    if (output < proof->sides[0].typing.graph->outputs->len) {
-        Equality equality = {
-            .reason = arena_printf(proof->arena, "out%zu is not shown to be the same", output)};
-        for (size_t side = 2; side-- > 0;) {
-            const Term *term = first_unmatched(proof, side, output);
-            const Graph *graph = proof->sides[side].typing.graph;
-            equality.places[side] =
-                term->origin ? term->origin
-                             : graph_node(graph, graph_output(graph, output)->node)->origin;
-            equality.op = term->op;
-        }
-        return equality;
+static Equality unmatched(const Attempt *attempt, const Certificate *certificate, size_t output) {
+    Equality equality = {
+        .has_run_out = certificate->has_run_out,
+        .reason =
+            arena_printf(attempt->arena, "out%zu is not shown to be the same%s", output,
+                         certificate->has_run_out ? ": the budget for the search ran out" : "")};
+    for (size_t side = 2; side-- > 0;) {
+        const Term *term = first_unmatched(&attempt->terms, attempt->is_live, certificate->classes,
+                                           attempt->outputs[side][output]);
+        equality.places[side] =
+            term->origin ? term->origin : node_of_output(attempt, side, output)->origin;
+        equality.op = term->op;
     }
-    const Typing *typing = &proof->sides[1].typing;
-    const GArray *risks = find_risks(proof->arena, typing);
-    NodeId id = is_code ? find_unsafe_code(typing, risks) : NO_NODE;
-    if (id != NO_NODE) {
-        return (Equality){.reason =
-                              typing_node(typing, id)->op == OP_MOD
-                                  ? "a `%` in the code may trap"
-                                  : "an index in the code may leave its array, or a delay its line",
-                          .places[1] = typing_node(typing, id)->origin};
-    }
-    id = proof->proved ? find_own_undefined(proof->sides, risks, proof->proved) : NO_NODE;
-    return id == NO_NODE
-               ? (Equality){.is_proved = true}
-               : (Equality){.reason =
-                                "the other side has an operation of its own that may be undefined",
-                            .places[1] = typing_node(typing, id)->origin};
-}
-
-static Equality attempt(const Typing typings[2], int64_t *const numbers[2], bool drops_clamps,
-                        bool is_code, Arena *arena) {
-    g_autoptr(Arena) scratch = arena_new();
-    Proof proof = {.arena = scratch, .terms = terms_new(scratch, typings[0].settings->precision)};
-    proof.terms.drops_clamps = drops_clamps;
-    for (unsigned side = 0; side < 2; side++) {
-        if (deadline_has_passed(typings[0].settings->deadline)) {
-            return STOPPED;
-        }
-        proof.terms.side = side;
-        proof.sides[side] =
-            (Side){typings[side], terms_of_graph(&proof.terms, &typings[side], numbers[side])};
-    }
-    proof.is_live = live_terms(&proof);
-    int round = 0;
-    do {
-        Multiple *guesses = guess_multiples(term_at(&proof.terms, 0), proof.terms.terms->len,
-                                            proof.terms.precision, proof.is_live);
-        proof.guesses = arena_own(scratch, guesses, g_free);
-        if (is_stopped(&proof)) {
-            return STOPPED;
-        }
-        proof.proved =
-            arena_own(scratch, confirm_guesses(&proof.terms, proof.is_live, proof.guesses), g_free);
-    } while (round++ < MOST_LEMMA_ROUNDS &&
-             first_open_output(&proof) < typings[0].graph->outputs->len && seek_lemmas(&proof));
-    Equality equality = verdict_on(&proof, is_code);
-    equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
-    equality.used_transfer_functions = round > 1;
     return equality;
 }
 
-// A clamp that is idle by one side's intervals may not be so by the other's, so clamps are kept at
-// first.
+// One of those nodes whose loop is not shown to be stable, or NO_NODE. A NaN in a loop that is
+// otherwise bounded has come from outside it.
+static NodeId unstable_loop(Arena *arena, const Side *side, const GArray *loops) {
+    Graph graph = *side->typing.graph;
+    graph.outputs = arena_array(arena, sizeof(NamedSignal));
+    Components parts = graph_components(arena, &graph, NULL, NULL);
+    bool *is_asked = ARENA_NEW(arena, bool, parts.count);
+    for (guint i = 0; i < loops->len; i++) {
+        NamedSignal loop = {"", g_array_index(loops, NodeId, i), true};
+        if (interval_magnitude(side->typing.intervals[loop.node]) > BLOW_UP_LEVEL) {
+            g_array_append_val(graph.outputs, loop);
+            is_asked[parts.of_node[loop.node]] = true;
+        }
+    }
+    StabilityProof proof =
+        graph.outputs->len ? prove_stability(arena, &graph, side->risks, 1) : (StabilityProof){0};
+    for (size_t i = 0; i < proof.gap_count; i++) {
+        if (proof.gaps[i].kind != GAP_NONE && is_asked[parts.of_node[proof.gaps[i].node]]) {
+            return proof.gaps[i].node;
+        }
+    }
+    return NO_NODE;
+}
+
+// The theorem ends when the first program overflows, so a loop that both have may flow into more
+// places there.
+static void keep_unshared(const Attempt *attempt, bool *is_unmatched) {
+    const Terms *terms = &attempt->terms;
+    g_autofree bool *is_shared = SCRATCH_NEW(bool, terms_count(terms));
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        if (attempt->is_live[id] && term_at(terms, id)->side == 1) {
+            is_shared[attempt->claims[id].base] = attempt->claims[id].base != TERM_ONE;
+        }
+    }
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        is_unmatched[id] = is_unmatched[id] && !is_shared[attempt->claims[id].base];
+    }
+}
+
+static Equality check_surplus(const Attempt *attempt, const Step *steps, unsigned side) {
+    static const char *const WHO[] = {"the first side", "the other side"};
+    GArray *loops = arena_array(attempt->arena, sizeof(NodeId));
+    bool *is_unmatched = ARENA_NEW(attempt->arena, bool, terms_count(&attempt->terms));
+    TermId surplus =
+        find_surplus(&attempt->terms, attempt->claims, attempt->outputs[side],
+                     attempt->outputs[!side], attempt->output_count, side == 1, is_unmatched);
+    if (side == 0) {
+        keep_unshared(attempt, is_unmatched);
+    }
+    find_hidden_loops(&attempt->terms, steps, attempt->claims, is_unmatched, side, loops);
+    NodeId loop =
+        surplus == NO_TERM ? unstable_loop(attempt->arena, &attempt->sides[side], loops) : NO_NODE;
+    Equality equality = {.is_proved = surplus == NO_TERM && loop == NO_NODE};
+    if (surplus != NO_TERM) {
+        equality.reason = arena_printf(
+            attempt->arena, "%s has an operation of its own that may be undefined", WHO[side]);
+        equality.places[side] = term_at(&attempt->terms, surplus)->origin;
+    } else if (loop != NO_NODE) {
+        equality.reason = arena_printf(
+            attempt->arena, "%s has a loop of its own that is not shown to be stable", WHO[side]);
+        equality.places[side] = typing_node(&attempt->sides[side].typing, loop)->origin;
+    }
+    return equality;
+}
+
+static Equality check_code(const Side *code) {
+    NodeId id = find_unsafe_code(&code->typing, code->risks);
+    const Node *node = id == NO_NODE ? NULL : typing_node(&code->typing, id);
+    return !node ? (Equality){.is_proved = true}
+                 : (Equality){
+                       .reason =
+                           node->op == OP_MOD
+                               ? "a `%` in the code may trap"
+                               : "an index in the code may leave its array, or a delay its line",
+                       .places[1] = node->origin};
+}
+
+// `*has_matched` is whether the outputs are equal, whatever else stands in the way.
+static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way,
+                              bool *has_matched) {
+    g_autoptr(Arena) scratch = arena_new();
+    const Settings *settings = sides[0].typing.settings;
+    Attempt attempt = {scratch, sides, terms_new(scratch, settings->precision),
+                       .output_count = sides[0].typing.graph->outputs->len};
+    add_terms(&attempt, way->rewriting);
+    SearchRequest request = {
+        &attempt.terms,       attempt.is_live,  {attempt.outputs[0], attempt.outputs[1]},
+        attempt.output_count, way->takes_cases, way->seeks_lemmas,
+        settings->deadline};
+    Certificate certificate = find_certificate(scratch, &request);
+    double bound_db = NAN;
+    size_t output = check_certificate(&attempt, &certificate, &bound_db);
+    *has_matched = output == attempt.output_count;
+    Equality equality = !*has_matched          ? unmatched(&attempt, &certificate, output)
+                        : sides[0].is_compiled ? check_code(&sides[1])
+                                               : (Equality){.is_proved = true};
+    for (unsigned side = 2; equality.is_proved && side-- > 0;) {
+        equality = check_surplus(&attempt, certificate.steps, side);
+    }
+    equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
+    equality.bound_db = equality.is_proved ? bound_db : NAN;
+    return equality;
+}
+
+// Constants are folded, which would hide it. A compiler folds them too, so its code is exempt.
+static Equality check_constants(const Side sides[2], bool is_code) {
+    for (size_t side = 0; side < 2 && !is_code; side++) {
+        for (guint i = 0; i < sides[side].risks->len; i++) {
+            const Risk *risk = &g_array_index(sides[side].risks, Risk, i);
+            const Node *node = typing_node(&sides[side].typing, risk->node);
+            Interval operand = typing_operand(&sides[side].typing, node, risk->operand);
+            bool is_certain = node->op != OP_POW || node->constancy != CONSTANCY_SIGNAL;
+            if (op_is_numeric(node->op) && operand.low >= operand.high && is_certain) {
+                Equality equality = {.reason = "an operation is undefined at every tick",
+                                     .bound_db = NAN};
+                equality.places[side] = node->origin;
+                return equality;
+            }
+        }
+    }
+    return (Equality){.bound_db = NAN};
+}
+
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
                         const size_t *partners, bool is_code) {
     g_autoptr(Arena) scratch = arena_new();
     Graph *graphs[] = {with_own_ranges(scratch, ours), with_own_ranges(scratch, theirs)};
     int64_t *numbers[] = {ARENA_NEW(scratch, int64_t, ours->controls->len),
                           ARENA_NEW(scratch, int64_t, theirs->controls->len)};
-    const char *reason = join_interfaces(arena, graphs, partners, numbers);
-    if (reason) {
-        return (Equality){.reason = reason};
+    Equality best = {.reason = join_interfaces(arena, graphs, partners, numbers), .bound_db = NAN};
+    if (best.reason) {
+        return best;
     }
-    Typing typings[] = {infer_types(scratch, graphs[0], NULL, 0),
-                        infer_types(scratch, graphs[1], NULL, 0)};
-    Equality first = attempt(typings, numbers, false, is_code, arena);
-    Equality second = first.places[0] ? attempt(typings, numbers, true, is_code, arena) : first;
-    return second.places[0] ? first : second;
+    Side sides[2];
+    for (size_t i = 0; i < 2; i++) {
+        sides[i] = (Side){infer_types(scratch, graphs[i], NULL, 0), .controls = numbers[i],
+                          .is_compiled = is_code && i == 0};
+        sides[i].risks = find_risks(scratch, &sides[i].typing);
+    }
+    best = check_constants(sides, is_code);
+    if (best.reason) {
+        return best;
+    }
+    bool best_has_matched = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(WAYS) && !best.is_proved; i++) {
+        bool has_matched = false;
+        if (i == 0 || ((WAYS[i].suits_code || !is_code) &&
+                       !deadline_has_passed(sides[0].typing.settings->deadline))) {
+            Equality next = attempt_proof(arena, sides, &WAYS[i], &has_matched);
+            bool says_more = !best_has_matched && (has_matched || next.has_run_out);
+            best = i == 0 || next.is_proved || says_more ? next : best;
+            best_has_matched |= has_matched;
+        }
+    }
+    return best;
 }

@@ -5,7 +5,8 @@
 
 typedef struct {
     bool is_proved;
-    bool used_transfer_functions;
+    double bound_db;         // if some outputs are equal only up to it: see gain_bound.h; else NaN
+    bool has_run_out;        // the search, of its budget
     const char *reason;      // why it is not proved
     const Origin *places[2]; // to look at, on each side; either may be NULL
     Op op;                   // of the first place

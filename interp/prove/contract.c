@@ -108,7 +108,7 @@ static Equality prove_contract(Contract *contract) {
         return heard;
     }
     Equality all = prove_outputs(contract, contract->shown[0]->len);
-    all.used_transfer_functions |= heard.used_transfer_functions;
+    all.bound_db = fmax(all.bound_db, heard.bound_db);
     all.reason = all.reason ? with_bargraph_named(contract, all.reason) : NULL;
     return all;
 }

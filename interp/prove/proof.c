@@ -56,8 +56,7 @@ typedef struct {
     const CompiledSide *compiled;
     ProgramText other;
     Proof *proof;
-    bool reads_rate; // so the proof is of one rate only
-    bool used_transfer_functions;
+    bool reads_rate;     // so the proof is of one rate only
     bool is_in_doubt;    // of the controls, which is the same at every rate
     Reference *unproved; // at the rate at which the proof has failed; or NULL
 } Attempt;
@@ -95,10 +94,10 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
     GPtrArray *exceptions = arena_pointers(arena);
     Equality equality = prove_with_contract(arena, programs, pairing, exceptions);
     if (equality.is_proved) {
+        proof->bound_db = fmax(proof->bound_db, equality.bound_db);
         note_conditions(programs, pairing, exceptions, proof);
     }
     attempt->reads_rate |= programs[0]->reads_sample_rate || programs[1]->reads_sample_rate;
-    attempt->used_transfer_functions |= equality.used_transfer_functions;
     // A control without a partner is free, so a proof holds whichever partner it has.
     attempt->is_in_doubt = !equality.is_proved && pairing->doubt;
     proof->verdict = equality.is_proved ? PROOF_PROVED : PROOF_OPEN;
@@ -218,8 +217,7 @@ static bool attempt_proof(Attempt *attempt, Reference *reference) {
     if (proof->verdict == PROOF_UNSUPPORTED) {
         return has_code;
     }
-    return attempt->used_transfer_functions ||
-           (has_code && attempt->compiled && attempt->compiled->adds_to_outputs) ||
+    return (has_code && attempt->compiled && attempt->compiled->adds_to_outputs) ||
            proof->verdict != PROOF_PROVED;
 }
 
@@ -239,6 +237,7 @@ static void weigh_comparison(Arena *arena, const CompiledSide *compiled, const O
     } else if (is_unsupported && (strstr(outcome->message, "error[foreign]") ||
                                   (compiled && compiled->changes_meaning))) {
         *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
+                         .bound_db = NAN,
                          .message = arena_strdup(arena, outcome->message),
                          .sample_rates = g_array_set_size(proof->sample_rates, 0),
                          .exceptions = proof->exceptions};
@@ -265,6 +264,7 @@ const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compi
                    Arena *run_arena, const Outcome **outcome) {
     Proof *proof = ARENA_NEW(arena, Proof, 1);
     *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
+                     .bound_db = NAN,
                      .sample_rates = arena_array(arena, sizeof(int)),
                      .exceptions = arena_pointers(arena)};
     Attempt attempt = {.arena = arena, .compiled = compiled, .proof = proof};

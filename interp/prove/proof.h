@@ -22,6 +22,7 @@ typedef struct {
     GArray *sample_rates;  // of int: at which it is proved; empty if the rate is never read
     int block_size;        // the only one at which it is proved; 0 if it is proved at all
     GPtrArray *exceptions; // of text: what `proved` does not promise of these two
+    double bound_db;       // on the gain of the difference, if the proof rests on one; else NaN
     bool needs_fwrapv;     // it is of C in which a signed operation may wrap
     bool is_rejected;      // the program has no meaning
 } Proof;
@@ -29,7 +30,7 @@ typedef struct {
 // NULL for PROOF_VERDICTS.
 const char *proof_verdict_name(ProofVerdict verdict);
 
-// What is not proved is compared, to refute it, and so is what rests on transfer functions, which
+// What is not proved is compared, to refute it, and so is code that reuses buffers, which
 // stays open unless that comparison is clear. `*outcome` takes that comparison, in `run_arena`, or
 // NULL. If `outcome` is itself NULL, nothing is run, and both stay open. The rest is as for
 // `compare`.

@@ -25,6 +25,33 @@ mpq_ptr rational_of(Arena *arena, long numerator, unsigned long denominator) {
     return value;
 }
 
+mpq_srcptr rational_sum(Arena *arena, mpq_srcptr a, mpq_srcptr b) {
+    mpq_ptr sum = rational_new(arena);
+    mpq_add(sum, a, b);
+    return sum;
+}
+
+mpq_srcptr rational_product(Arena *arena, mpq_srcptr a, mpq_srcptr b) {
+    if (rational_is_one(a) || rational_is_one(b)) {
+        return rational_is_one(a) ? b : a;
+    }
+    mpq_ptr product = rational_new(arena);
+    mpq_mul(product, a, b);
+    return product;
+}
+
+mpq_srcptr rational_quotient(Arena *arena, mpq_srcptr a, mpq_srcptr b) {
+    mpq_ptr quotient = rational_new(arena);
+    mpq_div(quotient, a, b);
+    return quotient;
+}
+
+mpq_srcptr rational_negated(Arena *arena, mpq_srcptr a) {
+    mpq_ptr negated = rational_new(arena);
+    mpq_neg(negated, a);
+    return negated;
+}
+
 mpq_ptr rational_parse(Arena *arena, const char *text) {
     static const char DIGITS[] = "0123456789";
     const char *whole = text + (*text == '-');

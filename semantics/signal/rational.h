@@ -20,6 +20,21 @@ static inline bool rational_is_whole(mpq_srcptr value) {
     return mpz_cmp_ui(mpq_denref(value), 1) == 0;
 }
 
+static inline bool rational_is_one(mpq_srcptr value) {
+    return rational_is_whole(value) && mpz_cmp_ui(mpq_numref(value), 1) == 0;
+}
+
+static inline size_t rational_bits(mpq_srcptr value) {
+    return mpz_sizeinbase(mpq_numref(value), 2) + mpz_sizeinbase(mpq_denref(value), 2);
+}
+
+// A result may be one of the operands, which must therefore last as long. `b` of a quotient is not
+// 0.
+mpq_srcptr rational_sum(Arena *arena, mpq_srcptr a, mpq_srcptr b);
+mpq_srcptr rational_product(Arena *arena, mpq_srcptr a, mpq_srcptr b);
+mpq_srcptr rational_quotient(Arena *arena, mpq_srcptr a, mpq_srcptr b);
+mpq_srcptr rational_negated(Arena *arena, mpq_srcptr a);
+
 // time = tick / rate.
 void time_of_tick(mpq_ptr time, int64_t tick, mpq_srcptr rate);
 // Whether `time` is in Tr, and then its tick.

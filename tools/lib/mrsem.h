@@ -87,6 +87,7 @@ typedef struct {
     const mrsem_note *const *remarks;
     const char *const *exceptions; /* what "proved" does not promise here; ends with NULL */
     int needs_fwrapv;              /* the first program is C in which an int may wrap */
+    double bound_db; /* on the gain of the difference, if the proof rests on one; else NaN */
 } mrsem_proof;
 
 typedef struct {

@@ -68,6 +68,7 @@ static const mrsem_proof *proof_record(const mrsem_program *handle, const Proof 
                                          : NULL,
                           .sample_rate_count = rates->len,
                           .block_size = proof->block_size,
+                          .bound_db = proof->verdict == PROOF_PROVED ? proof->bound_db : NAN,
                           .remarks = remark_records(arena, proof->remarks),
                           .exceptions = exception_records(arena, proof),
                           .needs_fwrapv = proof->needs_fwrapv};

@@ -1,9 +1,5 @@
 #include "typing/equality/safety.h"
 
-#include "semantics/signal/traversal.h"
-
-enum { MOST_FACTOR_DEPTH = 16 };
-
 NodeId find_unsafe_code(const Typing *typing, const GArray *risks) {
     for (guint i = 0; i < risks->len; i++) {
         const Risk *risk = &g_array_index(risks, Risk, i);
@@ -23,90 +19,201 @@ NodeId find_unsafe_code(const Typing *typing, const GArray *risks) {
     return NO_NODE;
 }
 
-// How many of its operands make it 0 or undefined when they are 0.
-static size_t factor_count(const Node *node) {
-    return node->op == OP_MUL || node->op == OP_DIV
-               ? 2
-               : node->op == OP_NEG || node->op == OP_FLOAT || node->op == OP_POW;
-}
+// A pair (a, b) stands for: if a is undefined or overflows, then so does b, no later.
+typedef struct {
+    const Terms *terms;
+    const Multiple *claims;
+    bool minds_risks;
+    bool *is_unmatched;
+    GArray *pairs; // of uint64_t
+    GHashTable *is_listed;
+    Arena *arena;
+    TermId surplus;
+} Cover;
 
-static TermId class_of(const Side *side, const Multiple *proved, NodeId id) {
-    return side->terms[id] == NO_TERM ? NO_TERM : proved[side->terms[id]].base;
-}
-
-static bool is_heard(const Graph *graph, NodeId user, size_t operand, const void *data) {
-    (void)data;
-    return graph_node(graph, user)->op != OP_ATTACH || operand == 0;
-}
-
-static const bool *heard_nodes(Arena *arena, const Graph *graph) {
-    return graph_cone(arena, graph, output_nodes(arena, graph), graph->outputs->len, is_heard,
-                      NULL);
-}
+// A term, and the least delay with which it is known to flow into one half of a pair.
+typedef struct {
+    TermId id;
+    unsigned half;
+    int64_t delay;
+} Inflow;
 
 typedef struct {
-    GHashTable *divisors, *results; // of the first side, as classes
-} Excuses;
+    Cover *cover;
+    Arena *arena;
+    TermId roots[2];
+    GTree *pending;        // by class: an array of Inflow
+    GHashTable *likes;     // by class: all of the second half so far, as such an array
+    GHashTable *delays[2]; // by term: one more than its least delay so far
+} Descent;
 
-static Excuses excuses_of(Arena *arena, const Side *side, const Multiple *proved) {
-    const Graph *graph = side->typing.graph;
-    Excuses excuses = {arena_table(arena, NULL, NULL), arena_table(arena, NULL, NULL)};
-    const bool *heard = heard_nodes(arena, graph);
-    bool *divides = ARENA_NEW(arena, bool, graph->count);
-    for (NodeId id = graph->count; id-- > 0;) {
-        const Node *node = graph_node(graph, id);
-        void *class = GUINT_TO_POINTER(class_of(side, proved, id));
-        for (size_t i = 0; heard[id] && i < factor_count(node); i++) {
-            divides[node->operands[i]] |=
-                divides[id] || (node->op == OP_DIV && i == 1) ||
-                (node->op == OP_POW && typing_operand(&side->typing, node, 1).high < 0);
-        }
-        if (divides[id]) {
-            g_hash_table_add(excuses.divisors, class);
-        }
-        if (heard[id] && op_is_numeric(node->op) && operator_of(node->op)->hazard != HAZARD_NONE) {
-            g_hash_table_add(excuses.results, class);
-        }
+static void add_pair(Cover *cover, TermId a, TermId b) {
+    uint64_t pair = (uint64_t)a << 32 | b;
+    if (!g_hash_table_contains(cover->is_listed, &pair)) {
+        g_hash_table_add(cover->is_listed, arena_copy(cover->arena, &pair, sizeof pair));
+        g_array_append_val(cover->pairs, pair);
     }
-    return excuses;
 }
 
-static bool is_excused_divisor(const Side *side, const Multiple *proved, const Excuses *excuses,
-                               NodeId id, int depth) {
-    const Node *node = typing_node(&side->typing, id);
-    TermId class = class_of(side, proved, id);
-    if (!interval_contains(side->typing.intervals[id], 0) ||
-        (class != NO_TERM && class != TERM_ONE &&
-         g_hash_table_contains(excuses->divisors, GUINT_TO_POINTER(class)))) {
-        return true;
-    }
-    bool is_excused = factor_count(node) && depth > 0;
-    for (size_t i = 0; is_excused && i < factor_count(node); i++) {
-        is_excused = is_excused_divisor(side, proved, excuses, node->operands[i], depth - 1);
-    }
-    return is_excused;
+// The operand of `b` that answers to operand i of `a`, if both are one operation; else NO_TERM.
+static TermId like_operand(const Cover *cover, const Term *a, const Term *b, size_t i,
+                           bool is_swapped) {
+    TermId x = a->operands[i];
+    TermId y = b->operands[is_swapped ? a->arity - 1 - i : i];
+    bool may_scale = i == 0 && (a->form == TERM_DELAY || term_is_reciprocal(a));
+    bool are_alike = may_scale && cover->claims[x].base != TERM_ONE
+                         ? cover->claims[x].base == cover->claims[y].base
+                         : are_equal(cover->terms, cover->claims, x, y);
+    return are_alike ? y : NO_TERM;
 }
 
-NodeId find_own_undefined(const Side sides[2], const GArray *risks, const Multiple *proved) {
+// One operation on like operands is undefined on both sides at once.
+static bool pair_operands(Cover *cover, const Term *a, const Term *b) {
+    bool is_same = a->form != TERM_ARITHMETIC && a->form == b->form && a->op == b->op &&
+                   a->arity == b->arity && a->size == b->size &&
+                   (b->is_at_risk || b->has_margin || !a->is_at_risk || !cover->minds_risks);
+    for (int is_swapped = 0; is_same && is_swapped <= op_commutes(a->op); is_swapped++) {
+        size_t i = 0;
+        while (i < a->arity && like_operand(cover, a, b, i, is_swapped) != NO_TERM) {
+            i++;
+        }
+        if (i == a->arity) {
+            while (i-- > 0) {
+                add_pair(cover, a->operands[i], like_operand(cover, a, b, i, is_swapped));
+            }
+            return true;
+        }
+    }
+    return false;
+}
+
+// What is only proved to be constant, as y - y is, has no like.
+static void *class_of(const Cover *cover, TermId id) {
+    return GUINT_TO_POINTER(cover->claims[id].base == TERM_ONE ? id : cover->claims[id].base);
+}
+
+static void add_like(Descent *descent, Inflow inflow) {
+    void *class = class_of(descent->cover, inflow.id);
+    if (!g_hash_table_contains(descent->likes, class)) {
+        g_hash_table_insert(descent->likes, class, arena_array(descent->arena, sizeof(Inflow)));
+    }
+    g_array_append_val(g_hash_table_lookup(descent->likes, class), inflow);
+}
+
+static void add_inflow(Descent *descent, Inflow inflow) {
+    GHashTable *delays = descent->delays[inflow.half];
+    int64_t known =
+        (int64_t)GPOINTER_TO_SIZE(g_hash_table_lookup(delays, GUINT_TO_POINTER(inflow.id)));
+    if (term_at(descent->cover->terms, inflow.id)->form == TERM_CONSTANT ||
+        (known && known - 1 <= inflow.delay)) {
+        return;
+    }
+    g_hash_table_insert(delays, GUINT_TO_POINTER(inflow.id), GSIZE_TO_POINTER(inflow.delay + 1));
+    void *class = class_of(descent->cover, inflow.id);
+    if (!g_tree_lookup(descent->pending, class)) {
+        g_tree_insert(descent->pending, class, arena_array(descent->arena, sizeof(Inflow)));
+    }
+    g_array_append_val(g_tree_lookup(descent->pending, class), inflow);
+    if (inflow.half == 1) {
+        add_like(descent, inflow);
+    }
+}
+
+// All that may flow into the first half, and what surely flows into the second.
+static void descend(Descent *descent, Inflow inflow) {
+    Cover *cover = descent->cover;
+    const Term *term = term_at(cover->terms, inflow.id);
+    Multiple amount =
+        term->form == TERM_DELAY ? cover->claims[term->operands[1]] : (Multiple){NO_TERM, NULL};
+    bool is_fixed_delay = amount.base == TERM_ONE;
+    if (inflow.half == 0 && ((term->is_at_risk && cover->minds_risks) || term->op == OP_LITERAL)) {
+        cover->surplus = MIN(cover->surplus, inflow.id);
+    }
+    for (size_t i = 0; i < term->arity; i++) {
+        int64_t later = i == 0 && is_fixed_delay ? MAX(mpz_get_si(mpq_numref(amount.scale)), 0) : 0;
+        if (inflow.half == 0 || is_fixed_delay || term_reads_strictly(term, i)) {
+            add_inflow(descent, (Inflow){term->operands[i], inflow.half, inflow.delay + later});
+        }
+    }
+}
+
+// A term of the second half that is equal to this one, with the same operator if there is one; or
+// NO_TERM. The pair that is being covered is no answer.
+static TermId like_of(const Descent *descent, Inflow own) {
+    const Terms *terms = descent->cover->terms;
+    const GArray *likes = g_hash_table_lookup(descent->likes, class_of(descent->cover, own.id));
+    TermId like = NO_TERM;
+    for (guint i = 0; likes && i < likes->len; i++) {
+        Inflow other = g_array_index(likes, Inflow, i);
+        if (other.delay <= own.delay &&
+            (own.id != descent->roots[0] || other.id != descent->roots[1]) &&
+            (like == NO_TERM || term_at(terms, other.id)->op == term_at(terms, own.id)->op)) {
+            like = other.id;
+        }
+    }
+    return like;
+}
+
+// Goes down both terms, the latest class first, until they meet.
+static void cover_pair(Cover *cover, TermId a, TermId b) {
     g_autoptr(Arena) arena = arena_new();
-    Excuses excuses = excuses_of(arena, &sides[0], proved);
-    const bool *heard = heard_nodes(arena, sides[1].typing.graph);
-    for (guint i = 0; i < risks->len; i++) {
-        const Risk *risk = &g_array_index(risks, Risk, i);
-        const Node *node = typing_node(&sides[1].typing, risk->node);
-        TermId class = class_of(&sides[1], proved, risk->node);
-        bool is_value = node->kind == KIND_FLOAT &&
-                        (risk->hazard == HAZARD_DIVISION || risk->hazard == HAZARD_DOMAIN);
-        bool is_quotient = node->op == OP_DIV ||
-                           (node->op == OP_POW && typing_operand(&sides[1].typing, node, 1).whole);
-        if (is_value && heard[risk->node] &&
-            !(is_quotient
-                  ? is_excused_divisor(&sides[1], proved, &excuses,
-                                       node->operands[node->op == OP_DIV], MOST_FACTOR_DEPTH)
-                  : class != NO_TERM &&
-                        g_hash_table_contains(excuses.results, GUINT_TO_POINTER(class)))) {
-            return risk->node;
+    g_autoptr(GTree) pending = g_tree_new(latest_term_first);
+    Descent descent = {cover,
+                       arena,
+                       {a, b},
+                       pending,
+                       arena_table(arena, NULL, NULL),
+                       {arena_table(arena, NULL, NULL), arena_table(arena, NULL, NULL)}};
+    add_like(&descent, (Inflow){b, 1, 0});
+    descend(&descent, (Inflow){b, 1, 0});
+    if (term_at(cover->terms, a)->form == TERM_ARITHMETIC) {
+        descend(&descent, (Inflow){a, 0, 0});
+    } else {
+        add_inflow(&descent, (Inflow){a, 0, 0});
+    }
+    for (GTreeNode *first; (first = g_tree_node_first(pending));) {
+        const GArray *class = g_tree_node_value(first);
+        g_tree_remove(pending, g_tree_node_key(first));
+        bool has_met = false;
+        for (guint i = 0; i < class->len; i++) {
+            Inflow own = g_array_index(class, Inflow, i);
+            TermId like = own.half == 0 ? like_of(&descent, own) : NO_TERM;
+            has_met |= like != NO_TERM;
+            if (like != NO_TERM) {
+                add_pair(cover, own.id, like);
+            } else if (own.half == 0) {
+                cover->is_unmatched[own.id] = true;
+                descend(&descent, own);
+            }
+        }
+        for (guint i = 0; !has_met && i < class->len; i++) {
+            if (g_array_index(class, Inflow, i).half == 1) {
+                descend(&descent, g_array_index(class, Inflow, i));
+            }
         }
     }
-    return NO_NODE;
+}
+
+TermId find_surplus(const Terms *terms, const Multiple *claims, const TermId *own,
+                    const TermId *other, size_t count, bool minds_risks, bool *is_unmatched) {
+    g_autoptr(Arena) arena = arena_new();
+    Cover cover = {terms,
+                   claims,
+                   minds_risks,
+                   is_unmatched,
+                   arena_array(arena, sizeof(uint64_t)),
+                   arena_table(arena, g_int64_hash, g_int64_equal),
+                   arena,
+                   NO_TERM};
+    for (size_t i = 0; i < count; i++) {
+        add_pair(&cover, own[i], other[i]);
+    }
+    for (guint i = 0; i < cover.pairs->len && cover.surplus == NO_TERM; i++) {
+        uint64_t pair = g_array_index(cover.pairs, uint64_t, i);
+        const Term *a = term_at(terms, (TermId)(pair >> 32));
+        if (a->form != TERM_CONSTANT && !pair_operands(&cover, a, term_at(terms, (TermId)pair))) {
+            cover_pair(&cover, (TermId)(pair >> 32), (TermId)pair);
+        }
+    }
+    return cover.surplus;
 }

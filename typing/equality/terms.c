@@ -1,7 +1,9 @@
 // Making terms, with one spelling for what has several.
 #include "typing/equality/terms.h"
 
-enum { MOST_EXPANDED_POWER = 64 };
+#include "typing/equality/constants.h"
+
+enum { MOST_EXPANDED_POWER = 64, MOST_FACTOR_DEPTH = 8 };
 
 static TermId append(Terms *terms, Term term) {
     term.operands =
@@ -9,7 +11,8 @@ static TermId append(Terms *terms, Term term) {
     term.timing = terms->timing;
     term.side = terms->side;
     term.origin = terms->origin;
-    term.twin = term.lemma = NO_TERM;
+    term.has_margin = terms->has_margin;
+    term.twin = NO_TERM;
     g_array_append_val(terms->terms, term);
     return terms->terms->len - 1;
 }
@@ -43,6 +46,7 @@ static Term real_twin(const Terms *terms, const TermId *id, TermId *operands) {
             twin.op == OP_SELECT2 && i == 0 ? twin.operands[0] : term_real(terms, twin.operands[i]);
     }
     twin.kind = KIND_FLOAT;
+    twin.value.executed = round_to(terms->precision, twin.value.executed);
     twin.operands = operands;
     return twin;
 }
@@ -52,8 +56,8 @@ TermId term_add(Terms *terms, Term term) {
     if (term.kind == KIND_INT) {
         TermId operands[3];
         TermId twin = append(terms, real_twin(terms, &id, operands));
-        term_at(terms, id)->twin = twin;
-        term_at(terms, twin)->twin = id;
+        term_to_change(terms, id)->twin = twin;
+        term_to_change(terms, twin)->twin = id;
     }
     return id;
 }
@@ -62,57 +66,76 @@ TermId term_real(const Terms *terms, TermId id) {
     return term_at(terms, id)->kind == KIND_INT ? term_at(terms, id)->twin : id;
 }
 
-// `spread` is what the rounding of other constants has added. A small whole number is exact.
-static TermId constant_within(Terms *terms, Kind kind, double value, double spread) {
-    if (!isfinite(value)) {
-        return term_add(terms, (Term){.form = TERM_ATOM,
-                                      .op = OP_LITERAL,
-                                      .kind = kind,
-                                      .size = isnan(value) ? 0
-                                              : value > 0  ? 1
-                                                           : -1,
-                                      .value.middle = value});
-    }
-    double unit = constant_unit(terms->precision);
-    double most = fmax(fabs(value) * terms_most_doubt(terms), 16 * unit);
-    bool is_exact = value == floor(value) && fabs(value) < 0.25 / unit;
-    double radius = kind == KIND_INT ? 0 : fmin(spread, most) + (is_exact ? 0 : unit * fabs(value));
-    return term_add(
-        terms,
-        (Term){.form = TERM_CONSTANT, .op = OP_LITERAL, .kind = kind, .value = {value, radius}});
+TermId term_of_constant(Terms *terms, Kind kind, Constant value) {
+    terms->has_infinity |= !value.exact;
+    return term_add(terms,
+                    (Term){.form = value.exact ? TERM_CONSTANT : TERM_ATOM,
+                           .op = OP_LITERAL,
+                           .kind = kind,
+                           .size = value.exact ? 0 : (value.executed > 0) - (value.executed < 0),
+                           .value = value});
 }
 
 TermId term_number(Terms *terms, Kind kind, double value) {
-    return constant_within(terms, kind, value, 0);
+    Constant constant = constant_of_literal(terms->arena, terms->precision, kind, value, false);
+    return term_of_constant(terms, kind, constant);
 }
 
 bool term_value(const Terms *terms, TermId id, double *value) {
-    *value = (double)term_at(terms, id)->value.middle;
+    *value = term_at(terms, id)->value.executed;
     return term_at(terms, id)->op == OP_LITERAL;
 }
 
-static bool is_number(const Terms *terms, TermId id, double number) {
-    double value = 0;
-    return id != NO_TERM && term_value(terms, id, &value) && value == number;
+bool term_is_number(const Terms *terms, TermId id, double number) {
+    const Term *term = id == NO_TERM ? NULL : term_at(terms, id);
+    return term && term->form == TERM_CONSTANT && term->value.executed == number &&
+           mpq_get_d(term->value.exact) == number &&
+           mpz_popcount(mpq_denref(term->value.exact)) == 1 &&
+           mpz_sizeinbase(mpq_numref(term->value.exact), 2) <= 32;
 }
 
-// A constant is what the program's own arithmetic makes of it, so a cast that falls short by a
-// rounding error gives another constant.
-static TermId folded(Terms *terms, Op op, const Term *a, const Term *b) {
-    double x = (double)a->value.middle;
-    double y = (double)b->value.middle;
-    Number result = operator_fold(op, (Number[]){{a->kind, x}, {b->kind, y}}, terms->precision);
-    double exact = operator_apply(op, a->kind, x, y);
-    double spread = 0;
-    bool is_smooth = result.kind == KIND_FLOAT && !op_has(op, TO_WHOLE);
-    for (int corner = 0; is_smooth && corner < 4; corner++) {
-        double moved =
-            operator_apply(op, a->kind, x + (corner & 1 ? 1 : -1) * (double)a->value.radius,
-                           y + (corner & 2 ? 1 : -1) * (double)b->value.radius);
-        spread = fmax(spread, fabs(moved - exact));
+TermId term_scale(Terms *terms, Op op, TermId a, TermId b) {
+    mpq_srcptr exact = (op == OP_DIV ? rational_quotient : rational_product)(
+        terms->arena, term_at(terms, a)->value.exact, term_at(terms, b)->value.exact);
+    return term_of_constant(terms, KIND_FLOAT, (Constant){exact, mpq_get_d(exact), NAN});
+}
+
+static void set_nonzero(Terms *terms, TermId id, int depth) {
+    Term *term = term_to_change(terms, id);
+    bool has_factors =
+        !term->is_nonzero && depth > 0 && !term->is_vector &&
+        ((term->op == OP_MUL && term->kind == KIND_FLOAT) || term_is_reciprocal(term));
+    term->is_nonzero = true;
+    for (size_t i = 0; has_factors && i < term->arity; i++) {
+        set_nonzero(terms, term->operands[i], depth - 1);
     }
-    return constant_within(terms, result.kind, result.value,
-                           fmax(spread, fabs(exact - result.value)));
+}
+
+void term_set_nonzero(Terms *terms, TermId id) {
+    set_nonzero(terms, term_real(terms, id), MOST_FACTOR_DEPTH);
+}
+
+// It goes through products. 1/(1/x) is x, but the second side must keep what may be undefined.
+static TermId reciprocal(Terms *terms, TermId id, int depth) {
+    Term term = *term_at(terms, id);
+    if (term.form == TERM_CONSTANT && mpq_sgn(term.value.exact) != 0) {
+        return term_scale(terms, OP_DIV, TERM_ONE, id);
+    }
+    if (term_is_reciprocal(&term) && (terms->side == 0 || !term.is_at_risk)) {
+        return term.operands[0];
+    }
+    bool is_product = term.form == TERM_ARITHMETIC && term.op == OP_MUL && depth > 0;
+    TermId operands[] = {id, NO_TERM};
+    for (size_t i = 0; is_product && i < 2; i++) {
+        operands[i] = reciprocal(terms, term.operands[i], depth - 1);
+    }
+    return term_add(terms,
+                    (Term){.form = is_product ? TERM_ARITHMETIC : TERM_ATOM,
+                           .op = is_product ? OP_MUL : OP_DIV,
+                           .kind = KIND_FLOAT,
+                           .arity = 1 + is_product,
+                           .operands = operands,
+                           .is_at_risk = !is_product && terms->is_at_risk && !term.is_nonzero});
 }
 
 static TermId power(Terms *terms, TermId base, int64_t exponent, bool never_wraps) {
@@ -131,9 +154,12 @@ static TermId power(Terms *terms, TermId base, int64_t exponent, bool never_wrap
 static TermId respelled_power(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     double exponent = 0;
     if (!term_value(terms, b, &exponent)) {
-        return op == OP_POW && is_number(terms, a, 10)
+        return op == OP_POW && term_is_number(terms, a, 10)
                    ? term_apply(terms, OP_EXP10, b, NO_TERM, false)
                    : NO_TERM;
+    }
+    if (!term_is_number(terms, b, exponent)) {
+        return NO_TERM;
     }
     if (exponent == 0.5 || exponent == 0.25) {
         TermId root = term_apply(terms, OP_SQRT, a, NO_TERM, false);
@@ -148,10 +174,10 @@ static TermId respelled_power(Terms *terms, Op op, TermId a, TermId b, bool neve
 static bool is_neutral(const Terms *terms, Op op, TermId x, TermId y) {
     bool is_idempotent = op == OP_AND || op == OP_OR || op == OP_MIN || op == OP_MAX;
     return (is_idempotent && x == y) ||
-           (op == OP_AND && (is_number(terms, y, -1) ||
-                             (is_number(terms, y, 1) && term_at(terms, x)->is_boolean))) ||
+           (op == OP_AND && (term_is_number(terms, y, -1) ||
+                             (term_is_number(terms, y, 1) && term_at(terms, x)->is_boolean))) ||
            ((op == OP_OR || op == OP_XOR || op == OP_SHL || op == OP_SHR) &&
-            is_number(terms, y, 0));
+            term_is_number(terms, y, 0));
 }
 
 static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
@@ -160,6 +186,8 @@ static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wrap
     switch (op) {
     case OP_FLOAT: return term_real(terms, a);
     case OP_INT: return whole;
+    case OP_DIV:
+        return term_apply(terms, OP_MUL, a, reciprocal(terms, b, MOST_FACTOR_DEPTH), false);
     case OP_FLOOR:
     case OP_CEIL:
     case OP_RINT: return whole == NO_TERM ? NO_TERM : a;
@@ -167,7 +195,7 @@ static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wrap
     case OP_GT:
     case OP_GE: return term_apply(terms, op == OP_GT ? OP_LT : OP_LE, b, a, false);
     case OP_NE:
-        return whole != NO_TERM && term_at(terms, whole)->is_boolean && is_number(terms, b, 0)
+        return whole != NO_TERM && term_at(terms, whole)->is_boolean && term_is_number(terms, b, 0)
                    ? whole
                    : NO_TERM;
     case OP_MOD: return x.kind == KIND_FLOAT ? term_apply(terms, OP_FMOD, a, b, false) : NO_TERM;
@@ -184,7 +212,8 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     Term x = *term_at(terms, a);
     Term y = *term_at(terms, b == NO_TERM ? a : b);
     if (x.op == OP_LITERAL && y.op == OP_LITERAL) {
-        return folded(terms, op, &x, &y);
+        return term_of_constant(terms, kind_for(result_letter(op), x.kind, KIND_FLOAT),
+                                constant_result(terms->arena, terms->precision, op, &x, &y));
     }
     TermId known = respelled(terms, op, a, b, never_wraps);
     if (known != NO_TERM) {
@@ -201,6 +230,7 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
                       .operands = (TermId[]){compares ? term_real(terms, a) : a,
                                              compares ? term_real(terms, b) : b},
                       .never_wraps = never_wraps,
+                      .is_at_risk = terms->is_at_risk && operator_of(op)->hazard != HAZARD_NONE,
                       .is_boolean = compares || ((op == OP_AND || op == OP_OR || op == OP_XOR) &&
                                                  x.is_boolean && y.is_boolean)});
 }
@@ -216,4 +246,24 @@ TermId term_select(Terms *terms, TermId condition, TermId if_zero, TermId otherw
                                   .kind = term_at(terms, if_zero)->kind,
                                   .arity = 3,
                                   .operands = (TermId[]){condition, if_zero, otherwise}});
+}
+
+void terms_mark_cone(const Terms *terms, TermId root, bool *marks) {
+    g_autoptr(GArray) pending = g_array_new(false, false, sizeof(TermId));
+    g_array_append_val(pending, root);
+    while (pending->len) {
+        TermId id = g_array_index(pending, TermId, --pending->len);
+        if (id == NO_TERM || marks[id]) {
+            continue;
+        }
+        const Term *term = term_at(terms, id);
+        marks[id] = true;
+        g_array_append_vals(pending, term->operands, term->arity);
+        if (term->timing.clock && term->op != OP_LITERAL) {
+            g_array_append_val(pending, *term->timing.clock);
+        }
+        if (term->is_boolean) {
+            g_array_append_val(pending, term->twin);
+        }
+    }
 }

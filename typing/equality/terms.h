@@ -1,15 +1,18 @@
-// Two programs as one list of terms. A term is a sequence of samples: a constant, arithmetic on
-// earlier terms (of the reals, or of ints modulo 2^32), a delay, or an *atom*, of which nothing is
-// known but that equal operands give equal results.
+// Two programs as one list of terms. A term is a sequence of samples: a constant, a sum, difference
+// or product of earlier terms (of the reals, or of ints modulo 2^32), a delay, or an *atom*, which
+// is any other operation. Every term has a value at every tick: a quotient is a product with the
+// atom 1/x, which is 0 at 0, and safety.h deals with what is undefined.
 #pragma once
 
-#include "typing/equality/ball.h"
 #include "typing/intervals/typing.h"
 
 typedef uint32_t TermId;
 #define NO_TERM UINT32_MAX
 // The constant 1, of which every constant is a multiple.
 #define TERM_ONE 0
+
+// As a set of bits, one for each program.
+#define BOTH_SIDES 3U
 
 typedef enum { TERM_CONSTANT, TERM_ARITHMETIC, TERM_DELAY, TERM_ATOM } TermForm;
 
@@ -20,19 +23,28 @@ typedef struct {
 } Timing;
 
 typedef struct {
+    mpq_srcptr exact; // what it stands for in the proof; NULL unless it is finite
+    double executed;  // what the program's own arithmetic makes of it
+    double folded;    // what a compiler makes of it in double precision; NaN if it is left to init
+} Constant;
+
+typedef struct {
     TermForm form;
-    Op op;
+    Op op; // OP_LITERAL for a constant, which is an atom unless it is finite; OP_DIV for 1/x
     Kind kind;
     uint32_t arity;
-    const TermId *operands; // all are earlier, but for the first of a delay
+    const TermId *operands; // all are earlier, but for the first of a delay on a loop
     int64_t size;
     const double *data;
-    Ball value;
+    Constant value;
     Timing timing;
-    TermId twin;  // of an int, the same as a real; of that real, the int; else NO_TERM
-    TermId lemma; // an earlier term that it has been proved to equal, or NO_TERM
+    TermId twin; // of an int, the same as a real; of that real, the int; else NO_TERM
     bool never_wraps, is_boolean, surely_delays, is_vector;
+    bool is_nonzero; // at every tick of which the theorem speaks
+    bool is_at_risk; // its program's intervals do not show that it is defined
+    bool has_margin; // they show it with no guard, and with room for rounding
     unsigned side;
+    NodeId source; // of a delay: the node that it reads
     const Origin *origin;
 } Term;
 
@@ -40,26 +52,44 @@ typedef struct {
     Arena *arena;
     GArray *terms; // of Term
     Precision precision;
-    bool drops_clamps; // and the choices and comparisons that the intervals decide
     GHashTable *domains;
+    bool has_infinity; // or NaN, as a constant
     // Those of the terms that are being added.
     Timing timing;
     unsigned side;
     const Origin *origin;
+    bool is_at_risk, has_margin;
 } Terms;
 
-static inline Term *term_at(const Terms *terms, TermId id) {
+static inline const Term *term_at(const Terms *terms, TermId id) {
     return &g_array_index(terms->terms, Term, id);
 }
 
-// How far one constant may be off, against its size.
-static inline double constant_unit(Precision precision) {
-    return precision == PRECISION_SINGLE ? 0x1p-22 : 0x1p-51;
+static inline Term *term_to_change(Terms *terms, TermId id) {
+    return &g_array_index(terms->terms, Term, id);
 }
 
-// The same at most, for one in which others cancel.
-static inline double terms_most_doubt(const Terms *terms) {
-    return terms->precision == PRECISION_SINGLE ? 0x1p-10 : 0x1p-30;
+static inline TermId terms_count(const Terms *terms) {
+    return terms->terms->len;
+}
+
+static inline bool term_is_reciprocal(const Term *term) {
+    return term->op == OP_DIV && term->arity == 1;
+}
+
+static inline bool term_closes_loop(const Terms *terms, TermId id) {
+    return term_at(terms, id)->form == TERM_DELAY && term_at(terms, id)->operands[0] >= id;
+}
+
+// Whether an undefined operation in this operand always reaches the result, in the same tick.
+static inline bool term_reads_strictly(const Term *term, size_t operand) {
+    return term->op == OP_SELECT2 ? operand == 0 : op_is_numeric(term->op) && !term->is_vector;
+}
+
+// For a GTree whose keys are terms.
+static inline int latest_term_first(const void *a, const void *b) {
+    return (GPOINTER_TO_UINT(a) < GPOINTER_TO_UINT(b)) -
+           (GPOINTER_TO_UINT(a) > GPOINTER_TO_UINT(b));
 }
 
 static inline bool op_commutes(Op op) {
@@ -69,15 +99,20 @@ static inline bool op_commutes(Op op) {
 
 Terms terms_new(Arena *arena, Precision precision);
 TermId term_add(Terms *terms, Term term);
-// One that is not finite is an atom.
+TermId term_of_constant(Terms *terms, Kind kind, Constant value);
+// A number that is the same in every reading.
 TermId term_number(Terms *terms, Kind kind, double value);
-// Whether it is a constant, finite or not; if so, sets `*value`.
+// Whether it is a constant, finite or not; if so, sets `*value` to it as executed.
 bool term_value(const Terms *terms, TermId id, double *value);
+// Whether it is this short number, both exactly and as executed. `id` may be NO_TERM.
+bool term_is_number(const Terms *terms, TermId id, double number);
 TermId term_real(const Terms *terms, TermId id);
 // A numeric operator on scalars. `b` is NO_TERM if it has one operand.
 TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps);
+// a * b or a / b, exactly, for real constants of which `b` is not 0.
+TermId term_scale(Terms *terms, Op op, TermId a, TermId b);
 TermId term_select(Terms *terms, TermId condition, TermId if_zero, TermId otherwise);
-
-// Adds the terms of a graph, and returns that of each node that is played or fills a table, or
-// NO_TERM. Equal entries of `controls`, which is by control, are one control.
-const TermId *terms_of_graph(Terms *terms, const Typing *typing, const int64_t *controls);
+// Notes that the term is never 0, nor therefore is any of its factors.
+void term_set_nonzero(Terms *terms, TermId id);
+// Marks what the term is computed from, with the clocks and the real twins of its conditions.
+void terms_mark_cone(const Terms *terms, TermId root, bool *marks);

@@ -1,9 +1,17 @@
-// From a graph to terms. What its own intervals decide is dropped, which changes no bit of it: a
-// clamp that never acts, or the mask of a ring that is long enough.
-#include "semantics/signal/traversal.h"
-#include "typing/equality/terms.h"
+#include "typing/equality/translation.h"
 
-enum { MOST_STRIPPED = 4096, MOST_MOVED_DEPTH = 64, LONGEST_MERGED = 1 << 30 };
+#include "semantics/signal/traversal.h"
+#include "typing/equality/constants.h"
+#include "typing/intervals/arithmetic.h"
+
+enum {
+    MOST_STRIPPED = 4096,
+    MOST_MOVED_DEPTH = 64,
+    LONGEST_MERGED = 1 << 30,
+    MOST_SHIFTED = 100000
+};
+
+static const double MARGIN = 0x1p-20;
 
 typedef struct {
     TermId delay;
@@ -13,7 +21,11 @@ typedef struct {
 typedef struct {
     Terms *terms;
     const Typing *typing;
-    const int64_t *controls;
+    const Side *side;
+    Rewriting rewriting;
+    const bool *is_at_risk;       // by node
+    const bool *may_be_undefined; // by node: the same, or something that flows into it
+    Components loops;
     TermId *own;              // by node, at this depth
     const TermId *generators; // by node, one deeper
     size_t depth;
@@ -61,8 +73,10 @@ static bool strip_factor(Translation *t, Stripped *s, const Node *node) {
         return false;
     }
     TermId *factor = node->kind == KIND_INT ? &s->whole : &s->factor;
-    TermId product = term_apply(t->terms, node->op, *factor,
-                                node->op == OP_NEG ? NO_TERM : operand_term(t, node, gain), false);
+    TermId by =
+        node->op == OP_NEG ? term_number(t->terms, node->kind, -1) : operand_term(t, node, gain);
+    TermId product = node->kind == KIND_INT ? term_apply(t->terms, OP_MUL, *factor, by, false)
+                                            : term_scale(t->terms, node->op, *factor, by);
     if (!term_value(t->terms, product, &value) ||
         (node->kind == KIND_FLOAT && !(fabs(value) > 1e-30 && fabs(value) < 1e30))) {
         return false;
@@ -86,6 +100,13 @@ static bool strip(Translation *t, Stripped *s, bool merges) {
     if (node->op == OP_MUL || node->op == OP_DIV || node->op == OP_NEG) {
         return strip_factor(t, s, node);
     }
+    for (size_t i = node->op == OP_SUB; (node->op == OP_ADD || node->op == OP_SUB) && i < 2; i++) {
+        TermId zero = operand_term(t, node, i);
+        if (zero != NO_TERM && term_is_number(t->terms, zero, 0)) {
+            s->source = node->operands[1 - i];
+            return true;
+        }
+    }
     bool is_delay =
         merges &&
         (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &amount))) &&
@@ -99,12 +120,12 @@ static bool strip(Translation *t, Stripped *s, bool merges) {
 }
 
 static TermId scaled(Terms *terms, TermId factor, TermId id, bool never_wraps) {
-    return term_at(terms, factor)->value.middle == 1 && term_at(terms, factor)->value.radius == 0
+    return rational_is_one(term_at(terms, factor)->value.exact)
                ? id
                : term_apply(terms, OP_MUL, factor, id, never_wraps);
 }
 
-static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts) {
+static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval amounts) {
     Terms *terms = t->terms;
     const Node *node = typing_node(t->typing, source);
     Stripped s = {source, 0, TERM_ONE, term_number(terms, KIND_INT, 1), true};
@@ -120,7 +141,8 @@ static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval 
                                       : amount};
     if (known != NO_TERM && term_at(terms, known)->form == TERM_CONSTANT) {
         TermId *factor = kind == KIND_INT ? &s.whole : &s.factor;
-        *factor = term_apply(terms, OP_MUL, *factor, known, false);
+        *factor = kind == KIND_INT ? term_apply(terms, OP_MUL, *factor, known, false)
+                                   : term_scale(terms, OP_MUL, *factor, known);
         kind = KIND_INT;
         operands[0] = term_number(terms, KIND_INT, 1);
     }
@@ -131,7 +153,9 @@ static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval 
                                .arity = 2,
                                .operands = operands,
                                .surely_delays = amounts.low + s.amount >= 1 && amounts.low >= 0,
-                               .is_vector = node->shape != NULL});
+                               .is_vector = node->shape != NULL,
+                               .is_at_risk = terms->is_at_risk,
+                               .source = s.source});
     if (operands[0] == NO_TERM) {
         g_array_append_val(t->promises, ((Promise){id, s.source}));
     }
@@ -139,8 +163,75 @@ static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval 
     return node->kind == KIND_INT ? id : scaled(terms, s.factor, term_real(terms, id), false);
 }
 
+static TermId pointwise_term(Translation *t, const Node *node, const TermId *x);
+
+// Whether the node is a function of the present sample that is 0 while its signals are. It then
+// commutes with a delay, whose first samples are 0.
+static bool keeps_silence(const Translation *t, NodeId id) {
+    const Node *node = typing_node(t->typing, id);
+    double at_rest[2] = {0, 0};
+    size_t signals = 0;
+    if (node->shape || t->own[id] == NO_TERM || t->loops.is_loop[t->loops.of_node[id]] ||
+        term_at(t->terms, t->own[id])->op == OP_LITERAL ||
+        (!op_is_numeric(node->op) && node->op != OP_SELECT2)) {
+        return false;
+    }
+    for (size_t i = 0; i < MIN(node->arity, 2); i++) {
+        signals += !term_value(t->terms, operand_term(t, node, i), &at_rest[i]);
+    }
+    double a = at_rest[0];
+    double b = at_rest[MIN(node->arity, 2) - 1];
+    return signals > 0 && isfinite(a) && isfinite(b) &&
+           (node->op == OP_SELECT2
+                ? a == 0 && b == 0
+                : !operator_is_undefined(node->op, a, b) &&
+                      operator_apply(node->op, graph_operand(t->typing->graph, node, 0)->kind, a,
+                                     b) == 0);
+}
+
+static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth) {
+    const Node *node = typing_node(t->typing, id);
+    double ticks = 0;
+    bool is_fixed = term_value(t->terms, amount, &ticks);
+    char *key = arena_printf(t->terms->arena, is_fixed ? "%u by %.0f" : "%u at %.0f", id,
+                             is_fixed ? ticks : amount);
+    TermId known = GPOINTER_TO_UINT(g_hash_table_lookup(t->moved, key));
+    if (known) {
+        return known - 1;
+    }
+    bool goes_on = depth < MOST_MOVED_DEPTH && g_hash_table_size(t->moved) < MOST_SHIFTED;
+    double more = node->op == OP_MEM;
+    if (goes_on && is_fixed && !node->shape && !t->loops.is_loop[t->loops.of_node[id]] &&
+        (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &more))) &&
+        more >= 0 && ticks + more < LONGEST_MERGED) {
+        known = shifted(t, node->operands[0], term_number(t->terms, KIND_INT, ticks + more),
+                        interval_point(ticks + more), depth + 1);
+    } else if (goes_on && keeps_silence(t, id)) {
+        TermId x[3] = {NO_TERM, NO_TERM, NO_TERM};
+        for (size_t i = 0; i < node->arity; i++) {
+            TermId own = operand_term(t, node, i);
+            x[i] = term_at(t->terms, own)->op == OP_LITERAL
+                       ? own
+                       : shifted(t, node->operands[i], amount, amounts, depth + 1);
+        }
+        t->terms->is_at_risk = t->is_at_risk[id];
+        known = pointwise_term(t, node, x);
+        t->terms->is_at_risk = false;
+    } else {
+        known = plain_delay(t, id, amount, amounts);
+    }
+    g_hash_table_insert(t->moved, key, GUINT_TO_POINTER(known + 1));
+    return known;
+}
+
+static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts) {
+    return t->rewriting.moves_delays && !t->terms->is_at_risk && amounts.low >= 0
+               ? shifted(t, source, amount, amounts, 0)
+               : plain_delay(t, source, amount, amounts);
+}
+
 static TermId delayed_by(Translation *t, NodeId source, double amount) {
-    return amount <= 0 && t->own[source] != NO_TERM
+    return amount <= 0 && t->own[source] != NO_TERM && !t->terms->is_at_risk
                ? t->own[source]
                : delay_term(t, source, term_number(t->terms, KIND_INT, amount),
                             interval_point(amount));
@@ -156,9 +247,10 @@ static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
                  .kind = node->kind,
                  .arity = node->arity,
                  .operands = operands,
-                 .size = node->op == OP_CONTROL ? t->controls[node->size] : node->size,
+                 .size = node->op == OP_CONTROL ? t->side->controls[node->size] : node->size,
                  .data = node->data,
-                 .is_vector = node->shape != NULL};
+                 .is_vector = node->shape != NULL,
+                 .is_at_risk = t->terms->is_at_risk};
     // Induction on time says nothing of the future, and we nothing of foreign code, so these equal
     // no other term.
     atom.size = looks_ahead || node->op == OP_FOREIGN ? -(int64_t)t->terms->terms->len : atom.size;
@@ -209,8 +301,13 @@ static TermId moved(Translation *t, const Node *node, TermId id, size_t depth) {
 
 // ---- The rest
 
-// A table clamps its index itself.
-static TermId unclamped(const Terms *terms, TermId index, int64_t size) {
+// A table clamps its index itself. One that may leave the table is compared as it is written,
+// except with generated code, in which none may.
+static TermId unclamped(const Translation *t, TermId index, int64_t size) {
+    const Terms *terms = t->terms;
+    if (terms->is_at_risk && !t->side->is_compiled) {
+        return index;
+    }
     const Term *term = term_at(terms, index);
     for (size_t i = 0; (term->op == OP_MIN || term->op == OP_MAX) && i < 2;) {
         double bound = 0;
@@ -292,8 +389,8 @@ static TermId timed_term(Translation *t, const Node *node, TermId *x) {
                                 t->typing->settings->vectorize == VECTORIZE_CAUSAL
                                     ? (double)first->size - 1
                                     : 0);
-    case OP_RWTABLE: x[3] = unclamped(terms, x[3], node->size); G_GNUC_FALLTHROUGH;
-    case OP_RDTABLE: x[1] = unclamped(terms, x[1], node->size); G_GNUC_FALLTHROUGH;
+    case OP_RWTABLE: x[3] = unclamped(t, x[3], node->size); G_GNUC_FALLTHROUGH;
+    case OP_RDTABLE: x[1] = unclamped(t, x[1], node->size); G_GNUC_FALLTHROUGH;
     default: return atom_of(t, node, x);
     }
 }
@@ -316,6 +413,13 @@ static TermId vector_term(Translation *t, const Node *node, TermId *x) {
                                                    .is_vector = true});
 }
 
+static TermId pointwise_term(Translation *t, const Node *node, const TermId *x) {
+    return node->op == OP_SELECT2
+               ? term_select(t->terms, x[0], x[1], x[2])
+               : term_apply(t->terms, node->op, x[0], node->arity > 1 ? x[1] : NO_TERM,
+                            never_wraps(t->typing, node));
+}
+
 static TermId term_of(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
     Terms *terms = t->terms;
@@ -326,17 +430,32 @@ static TermId term_of(Translation *t, NodeId id) {
     if (node->shape) {
         return vector_term(t, node, x);
     }
-    size_t decided = node->arity ? decided_operand(t->typing, node, t->terms->drops_clamps) : 0;
+    bool is_folded = op_is_numeric(node->op) && term_at(terms, x[0])->op == OP_LITERAL &&
+                     term_at(terms, x[node->arity - 1])->op == OP_LITERAL;
+    size_t decided = node->arity && !is_folded
+                         ? decided_operand(t->typing, node, t->rewriting.drops_clamps)
+                         : node->arity;
     if (decided < node->arity) {
         return x[decided];
     }
-    if (op_is_numeric(node->op)) {
-        return term_apply(terms, node->op, x[0], node->arity > 1 ? x[1] : NO_TERM,
-                          never_wraps(t->typing, node));
+    return op_is_numeric(node->op) || node->op == OP_SELECT2 ? pointwise_term(t, node, x)
+           : node->op == OP_SELECT3                          ? select3_term(terms, x)
+                                                             : timed_term(t, node, x);
+}
+
+static TermId literal_term(Translation *t, NodeId id) {
+    const Node *node = typing_node(t->typing, id);
+    Terms *terms = t->terms;
+    const Side *side = t->side;
+    bool is_rounded = side->meanings && node->kind == KIND_FLOAT;
+    Constant value = constant_of_literal(
+        terms->arena, terms->precision, node->kind,
+        is_rounded ? round_to(terms->precision, node->value) : node->value, side->is_compiled);
+    if (is_rounded && side->meanings[id] &&
+        literal_may_mean(terms->precision, node->value, side->meanings[id])) {
+        value.exact = side->meanings[id];
     }
-    return node->op == OP_SELECT2   ? term_select(terms, x[0], x[1], x[2])
-           : node->op == OP_SELECT3 ? select3_term(terms, x)
-                                    : timed_term(t, node, x);
+    return term_of_constant(terms, node->kind, value);
 }
 
 // NO_TERM unless the node is the same number at every tick.
@@ -348,19 +467,37 @@ static TermId constant_of(Translation *t, NodeId id) {
         is_folded = t->own[node->operands[i]] != NO_TERM;
     }
     switch (node->op) {
-    case OP_LITERAL:
-        return term_number(t->terms, node->kind,
-                           node->kind == KIND_INT ? node->value
-                                                  : round_to(settings->precision, node->value));
+    case OP_LITERAL: return literal_term(t, id);
     case OP_SAMPLE_RATE: return term_number(t->terms, KIND_INT, settings->sample_rate);
+    case OP_MEM:
+        return term_is_number(t->terms, t->own[node->operands[0]], 0) ? t->own[node->operands[0]]
+                                                                      : NO_TERM;
     case OP_BLOCK_SIZE: return term_number(t->terms, KIND_INT, settings->block_size);
     default: break;
     }
     Interval interval = t->typing->intervals[id];
     return is_folded ? term_of(t, id)
-           : t->terms->drops_clamps && !node->shape && interval_is_point(interval)
+           : t->rewriting.drops_clamps && !node->shape && interval_is_point(interval)
                ? term_number(t->terms, node->kind, interval.low)
                : NO_TERM;
+}
+
+static Interval widened(Interval x) {
+    double room = x.low == x.high ? 0 : MARGIN * interval_magnitude(x);
+    return interval_with_nan(interval_between(x.low - room, x.high + room), x.may_be_nan);
+}
+
+// Whether it stays defined if its operands are rounded in another way.
+static bool has_margin(const Typing *typing, const Node *node) {
+    if (!op_is_numeric(node->op) || operator_of(node->op)->hazard == HAZARD_NONE) {
+        return false;
+    }
+    Interval a = typing_operand(typing, node, 0);
+    Interval b = typing_operand(typing, node, node->arity - 1);
+    Operation operation = {node->op, graph_operand(typing->graph, node, 0)->kind, widened(a),
+                           widened(b)};
+    return operation.first == KIND_FLOAT && interval_is_finite(b) &&
+           (node->op == OP_DIV || interval_is_finite(a)) && !operation_may_be_undefined(&operation);
 }
 
 static void move_to(Translation *t, NodeId id) {
@@ -368,6 +505,8 @@ static void move_to(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
     const Node *last = id ? typing_node(t->typing, id - 1) : NULL;
     terms->origin = node->origin;
+    terms->is_at_risk = t->is_at_risk[id];
+    terms->has_margin = has_margin(t->typing, node);
     terms->timing.clock = node->clock == BASE_CLOCK ? NULL : &t->own[node->clock];
     if (last && last->rate == node->rate && terms->timing.domain) {
         return;
@@ -380,6 +519,16 @@ static void move_to(Translation *t, NodeId id) {
                             GUINT_TO_POINTER(g_hash_table_size(terms->domains) + 1));
     }
     terms->timing.domain = GPOINTER_TO_UINT(g_hash_table_lookup(terms->domains, key));
+}
+
+// The intervals in a generator hold only for as long as its table is. Where a node is undefined,
+// its interval is of what IEEE makes of it, and says nothing of its term.
+static void note_interval(Translation *t, NodeId id) {
+    Interval interval = t->typing->intervals[id];
+    if (t->own[id] != NO_TERM && t->depth == 0 && !t->may_be_undefined[id] &&
+        !interval.may_be_nan && !interval_contains(interval, 0)) {
+        term_set_nonzero(t->terms, t->own[id]);
+    }
 }
 
 static const TermId *translate(Translation t, const NodeId *roots, size_t count, TermId *by_node) {
@@ -408,26 +557,63 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
             if (is_played[id] && t.own[id] == NO_TERM) {
                 by_node[id] = t.own[id] =
                     are_constants_done ? term_of(&t, id) : constant_of(&t, id);
+                note_interval(&t, id);
             }
         }
     }
     for (guint i = 0; i < t.promises->len; i++) {
         const Promise *promise = &g_array_index(t.promises, Promise, i);
-        Term *delay = term_at(t.terms, promise->delay);
+        Term *delay = term_to_change(t.terms, promise->delay);
         TermId operands[] = {t.own[promise->source], delay->operands[1]};
         delay->operands = arena_copy(t.terms->arena, operands, sizeof operands);
     }
     return t.own;
 }
 
-const TermId *terms_of_graph(Terms *terms, const Typing *typing, const int64_t *controls) {
+// What is guarded is undefined only up to its guard, which comes before any delay.
+static const bool *find_undefined(Arena *arena, const Typing *typing, const Components *loops,
+                                  const bool *is_at_risk) {
     const Graph *graph = typing->graph;
+    bool *is_reached = ARENA_NEW(arena, bool, loops->count);
+    bool *is_undefined = ARENA_NEW(arena, bool, graph->count);
+    for (NodeId i = 0; i < graph->count; i++) {
+        NodeId id = loops->order[i];
+        const Node *node = graph_node(graph, id);
+        is_reached[loops->of_node[id]] |= is_at_risk[id];
+        for (size_t j = 0; j < node->arity; j++) {
+            is_reached[loops->of_node[id]] |= is_reached[loops->of_node[node->operands[j]]];
+        }
+    }
+    for (NodeId id = 0; id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        Premises premises = premises_of(graph, id);
+        is_undefined[id] = is_reached[loops->of_node[id]];
+        for (size_t i = 0; i < premises.count; i++) {
+            is_undefined[id] |= risk_remains(typing, &(Facts){0}, &premises.risks[i]);
+        }
+        for (size_t i = node->op == OP_MEM || node->op == OP_DELAY; i < node->arity; i++) {
+            is_undefined[id] |= is_undefined[node->operands[i]];
+        }
+    }
+    return is_undefined;
+}
+
+const TermId *terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting) {
+    const Graph *graph = side->typing.graph;
+    bool *is_at_risk = ARENA_NEW(terms->arena, bool, graph->count);
     TermId *by_node = ARENA_NEW(terms->arena, TermId, graph->count);
     const NodeId *outputs = output_nodes(terms->arena, graph);
     for (NodeId id = 0; id < graph->count; id++) {
         by_node[id] = NO_TERM;
     }
-    translate((Translation){.terms = terms, .typing = typing, .controls = controls}, outputs,
-              graph->outputs->len, by_node);
+    for (guint i = 0; i < side->risks->len; i++) {
+        const Risk *risk = &g_array_index(side->risks, Risk, i);
+        is_at_risk[risk->node] |= !risk->is_unbounded;
+    }
+    Translation t = {terms,      &side->typing,
+                     side,       rewriting,
+                     is_at_risk, .loops = graph_components(terms->arena, graph, NULL, NULL)};
+    t.may_be_undefined = find_undefined(terms->arena, t.typing, &t.loops, is_at_risk);
+    translate(t, outputs, graph->outputs->len, by_node);
     return by_node;
 }

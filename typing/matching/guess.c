@@ -1,241 +1,244 @@
-// A simulation with no time in it. An atom is a random number that its operands determine, and a
-// delay one that its source's class in the last round does. So a long delay, a shut gate or chaos
-// hides nothing. All sources start as 0, and rounds go on until no class splits.
+// A simulation with no time in it, modulo a prime. An atom is a random number that its operands
+// determine, and a delay one that its source's class in the last round does. So a long delay, a
+// shut gate or chaos hides nothing. All sources start as 0, and rounds go on until no class splits.
 #include "typing/matching/guess.h"
 
-enum { LANES = 3, LEAST_ROUNDS = 16, WORK = 20000000 };
+#include "typing/matching/residues.h"
+#include "typing/matching/scales.h"
+
+#include <string.h>
+
+enum { FEW_LANES = 2, MANY_LANES = 24, LEAST_ROUNDS = 16, WORK = 40000000, MOST_HEADS = 4 };
+
+// The residue of a real, or the bits of an int. `size` stands for its place among the reals.
+typedef struct {
+    uint64_t residue;
+    double size;
+} Lane;
+
+// A term is `scale` times the first one that has the same `shape`.
+typedef struct {
+    uint64_t shape; // 0 for a constant
+    uint64_t lead;  // the inverse of its first residue that is not 0
+    TermId head;
+    uint64_t scale;
+    double size; // of the scale
+} Class;
 
 typedef struct {
-    Ball lanes[LANES]; // an int has its residues here
-    uint64_t name;     // equal for equal values; 0 until it is needed
-} Sample;
-
-// Values that are near each other have one bucket, or neighbouring ones.
-typedef struct {
-    GHashTable *firsts; // a bucket to a term
-    TermId *nexts;
-} Buckets;
-
-typedef struct {
-    const Term *terms;
-    TermId count;
-    Precision precision;
-    Sample *samples;
-    Multiple *guesses;
-    Buckets equals, multiples;
+    const Terms *terms;
+    const TermId *lemmas;
+    size_t lanes;
+    Lane *samples;       // by term, then lane
+    uint64_t *constants; // by term: its residue
+    Class *classes;
+    GHashTable *heads; // by shape
 } Round;
 
-static uint64_t stirred(uint64_t hash, uint64_t word) {
-    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15) + UINT64_C(0x632BE59BD9B4E019);
-    hash = (hash ^ hash >> 31) * UINT64_C(0xBF58476D1CE4E5B9);
-    return hash ^ hash >> 29;
-}
-
-static bool are_near(Ball a, Ball b) {
-    return fabsl(a.middle - b.middle) <= 4 * (a.radius + b.radius);
-}
-
-static Ball ratio_of(const Sample *a, const Sample *b, size_t lane) {
-    return ball_product(
-        a->lanes[lane],
-        ball_rounded(1 / b->lanes[lane].middle,
-                     b->lanes[lane].radius / (b->lanes[lane].middle * b->lanes[lane].middle)));
-}
-
-static bool is_zero(const Sample *sample) {
-    bool may_be = true;
-    for (size_t i = 0; i < LANES; i++) {
-        may_be &= ball_may_be_zero(sample->lanes[i]);
-    }
-    return may_be;
-}
-
-static bool are_alike(const Round *round, TermId id, TermId other, bool may_scale) {
-    const Sample *a = &round->samples[id];
-    const Sample *b = &round->samples[other];
-    bool are = round->terms[id].kind == round->terms[other].kind;
-    for (size_t i = 0; are && i < LANES; i++) {
-        are = may_scale ? i == 0 || are_near(ratio_of(a, b, i), ratio_of(a, b, 0))
-                        : are_near(a->lanes[i], b->lanes[i]);
-    }
-    return are;
-}
-
-// The first term that is like this one, which may be itself.
-static TermId first_alike(const Round *round, const Buckets *buckets, TermId id, bool may_scale) {
-    const Ball *lanes = round->samples[id].lanes;
-    double key = fabs((double)(may_scale ? lanes[1].middle / lanes[0].middle : lanes[0].middle));
-    double fineness = round->precision == PRECISION_SINGLE ? 0x1p9 : 0x1p20;
-    gintptr bucket = key > 0 && isfinite(key) ? (gintptr)floor(log2(key) * fineness) : 0;
-    TermId first = id;
-    for (gintptr near = bucket - 1; near <= bucket + 1; near++) {
-        for (TermId other = GPOINTER_TO_UINT(g_hash_table_lookup(buckets->firsts, (void *)near));
-             other; other = buckets->nexts[other]) {
-            first = (first == id || other < first) && are_alike(round, id, other, may_scale)
-                        ? other
-                        : first;
-        }
-    }
-    if (first == id && id != TERM_ONE) {
-        buckets->nexts[id] = GPOINTER_TO_UINT(g_hash_table_lookup(buckets->firsts, (void *)bucket));
-        g_hash_table_insert(buckets->firsts, (void *)bucket, GUINT_TO_POINTER(id));
-    }
-    return first;
+static Lane *lanes_of(const Round *round, TermId id) {
+    return &round->samples[id * round->lanes];
 }
 
 static uint64_t name_of(const Round *round, TermId id) {
-    Sample *sample = &round->samples[id];
-    if (!sample->name && round->terms[id].kind == KIND_INT) {
-        for (size_t i = 0; i < LANES; i++) {
-            sample->name = stirred(sample->name, (uint64_t)(int64_t)sample->lanes[i].middle);
-        }
-    } else if (!sample->name) {
-        sample->name =
-            stirred(1, is_zero(sample) ? NO_TERM : first_alike(round, &round->equals, id, false));
+    uint64_t name = 0;
+    for (size_t i = 0; i < round->lanes; i++) {
+        name = stirred(name, lanes_of(round, id)[i].residue);
     }
-    return sample->name;
+    return name;
 }
 
-static Sample random_sample(uint64_t hash, Kind kind, Ball scale) {
-    Sample sample = {0};
-    for (size_t i = 0; i < LANES; i++) {
+static Lane whole_lane(double value) {
+    return (Lane){(uint32_t)(int32_t)value, value};
+}
+
+// Sizes have either sign, and are mostly near 1.
+static void set_random(const Round *round, const Term *term, uint64_t hash, Lane scale, Lane *out) {
+    for (size_t i = 0; i < round->lanes; i++) {
         hash = stirred(hash, i);
-        sample.lanes[i] =
-            kind == KIND_INT
-                ? ball_exact(scale.middle == 0 ? 0 : (int32_t)(uint32_t)hash)
-                : ball_product(scale, ball_exact(1 + (long double)(hash >> 11) * 0x1p-52L));
+        int octaves = i % 4 == 3 ? 16 : 3;
+        double size = ldexp((double)(int32_t)(hash >> 8) * 0x1p-31,
+                            (int)(hash >> 48) % (2 * octaves) - octaves + 1);
+        bool is_coin = term->is_boolean && round->lanes > FEW_LANES;
+        out[i] = term->kind == KIND_FLOAT
+                     ? (Lane){residue_product(scale.residue, hash % PRIME), scale.size * size}
+                 : scale.residue == 0
+                     ? whole_lane(0)
+                     : whole_lane(is_coin ? (int32_t)(hash >> 20 & 1) : (int32_t)(uint32_t)hash);
     }
-    return sample;
 }
 
-static Ball computed(const Term *term, Ball a, Ball b) {
+static Lane computed(const Term *term, Lane a, Lane b) {
     if (term->kind == KIND_INT) {
-        return ball_exact(operator_apply(term->op, KIND_INT, (double)a.middle, (double)b.middle));
+        return whole_lane(operator_apply(term->op, KIND_INT, a.size, b.size));
     }
-    return term->op == OP_ADD || term->op == OP_SUB
-               ? ball_sum(a, term->op == OP_SUB ? ball_negated(b) : b)
-               : ball_product(a,
-                              term->op == OP_MUL
-                                  ? b
-                                  : ball_rounded(1 / b.middle, b.radius / (b.middle * b.middle)));
+    switch (term->op) {
+    case OP_ADD: return (Lane){(a.residue + b.residue) % PRIME, a.size + b.size};
+    case OP_SUB: return (Lane){(a.residue + PRIME - b.residue) % PRIME, a.size - b.size};
+    case OP_MUL: return (Lane){residue_product(a.residue, b.residue), a.size * b.size};
+    default: return (Lane){residue_inverse(a.residue), a.residue ? 1 / a.size : 0};
+    }
 }
 
-// `x - floor(x)` must stay small, or its powers drown whatever is added to them.
-static Sample near_operand(const Round *round, const Term *term, Sample sample) {
-    const Term *cast = term->op == OP_FLOAT ? &round->terms[term->operands[0]] : NULL;
-    const Term *cut = term->op == OP_FLOOR ? term : cast && cast->op == OP_INT ? cast : NULL;
-    for (size_t i = 0; cut && i < LANES; i++) {
-        sample.lanes[i] =
-            ball_sum(round->samples[cut->operands[0]].lanes[i], ball_negated(sample.lanes[i]));
+static Lane lane_by_case(const Term *term, const Lane *x, bool *is_first) {
+    bool is_equal = x[0].residue == x[1].residue;
+    bool is_less = !is_equal && x[0].size < x[1].size;
+    switch (term->op) {
+    case OP_MIN: return x[!(*is_first = is_less)];
+    case OP_MAX: return x[*is_first = is_less];
+    case OP_ABS:
+        return (*is_first = x[0].size < 0) ? (Lane){(PRIME - x[0].residue) % PRIME, -x[0].size}
+                                           : x[0];
+    case OP_SELECT2: return x[2 - (*is_first = x[0].size == 0)];
+    case OP_FLOAT: return (Lane){!(*is_first = x[0].size == 0), x[0].size != 0};
+    case OP_LT: return whole_lane(*is_first = is_less);
+    case OP_LE: return whole_lane(*is_first = is_less || is_equal);
+    case OP_EQ: return whole_lane(*is_first = is_equal);
+    case OP_NE: return whole_lane(*is_first = !is_equal);
+    default:
+        return whole_lane(*is_first =
+                              operator_apply(term->op, KIND_INT, x[0].size, x[1].size) != 0);
     }
-    return sample;
 }
 
-static Sample sample_of(const Round *round, const Term *term) {
-    uint64_t hash = stirred(stirred(term->op, (uint64_t)term->size),
+// A term of which only one case is seen counts as any other atom.
+static bool sample_by_cases(const Round *round, const Term *term, Lane *out) {
+    bool has_cases = term->op == OP_FLOAT     ? term_at(round->terms, term->operands[0])->is_boolean
+                     : term->kind == KIND_INT ? term->is_boolean && op_is_numeric(term->op)
+                                              : term->op == OP_MIN || term->op == OP_MAX ||
+                                                    term->op == OP_ABS || term->op == OP_SELECT2;
+    size_t firsts = 0;
+    for (size_t i = 0; has_cases && !term->is_vector && i < round->lanes; i++) {
+        Lane x[3] = {{0}};
+        for (size_t j = 0; j < term->arity; j++) {
+            x[j] = lanes_of(round, term->operands[j])[i];
+        }
+        bool is_first = false;
+        out[i] = lane_by_case(term, x, &is_first);
+        firsts += is_first;
+    }
+    return firsts > 0 && firsts < round->lanes;
+}
+
+static void sample_atom(const Round *round, const Term *term, uint64_t hash, Lane *out) {
+    uint64_t names = 0;
+    for (size_t i = 0; i < term->arity; i++) {
+        names += stirred(name_of(round, term->operands[i]), op_commutes(term->op) ? 0 : i);
+    }
+    for (int64_t i = 0; term->data && i < term->size; i += 1 + term->size / 256) {
+        hash = stirred(hash,
+                       g_double_hash(&(double){round_to(PRECISION_SINGLE, term->data[i]) + 0.0}));
+    }
+    set_random(round, term, stirred(hash, names), (Lane){1, 1}, out);
+}
+
+static void sample(const Round *round, TermId id) {
+    const Term *term = term_at(round->terms, id);
+    Lane *out = lanes_of(round, id);
+    uint64_t hash = stirred(stirred(stirred(0, term->op), (uint64_t)term->size),
                             term->op == OP_LITERAL ? 0 : term->timing.domain);
-    if (term->form == TERM_DELAY) {
-        Multiple source = round->guesses[term->operands[0]];
-        hash = stirred(stirred(hash, source.base),
-                       term->kind == KIND_INT ? (uint64_t)(int64_t)source.scale.middle : 0);
-        return random_sample(stirred(hash, name_of(round, term->operands[1])), term->kind,
-                             source.scale);
-    }
-    if (term->form == TERM_ATOM) {
-        uint64_t names = 0;
-        for (size_t i = 0; i < term->arity; i++) {
-            names += stirred(name_of(round, term->operands[i]), op_commutes(term->op) ? 0 : i);
+    if (round->lemmas[id] != NO_TERM) {
+        memcpy(out, lanes_of(round, round->lemmas[id]), round->lanes * sizeof *out);
+    } else if (term->form == TERM_CONSTANT) {
+        for (size_t i = 0; i < round->lanes; i++) {
+            out[i] = (Lane){round->constants[id], term->value.executed};
         }
-        for (int64_t i = 0; term->data && i < term->size; i += 1 + term->size / 256) {
-            hash = stirred(
-                hash, g_double_hash(&(double){round_to(PRECISION_SINGLE, term->data[i]) + 0.0}));
+    } else if (term->form == TERM_DELAY) {
+        Class source = round->classes[term->operands[0]];
+        hash = stirred(stirred(hash, source.head), term->kind == KIND_INT ? source.scale : 0);
+        set_random(round, term, stirred(hash, name_of(round, term->operands[1])),
+                   (Lane){source.scale, source.size}, out);
+    } else if (term->form == TERM_ARITHMETIC || term_is_reciprocal(term)) {
+        for (size_t i = 0; i < round->lanes; i++) {
+            out[i] = computed(term, lanes_of(round, term->operands[0])[i],
+                              lanes_of(round, term->operands[term->arity - 1])[i]);
         }
-        return near_operand(round, term,
-                            random_sample(stirred(hash, names), term->kind, ball_exact(1)));
+    } else if (round->lanes == FEW_LANES || !sample_by_cases(round, term, out)) {
+        sample_atom(round, term, hash, out);
     }
-    Sample sample = {0};
-    for (size_t i = 0; i < LANES; i++) {
-        sample.lanes[i] = term->form == TERM_CONSTANT
-                              ? term->value
-                              : computed(term, round->samples[term->operands[0]].lanes[i],
-                                         round->samples[term->operands[1]].lanes[i]);
-    }
-    return sample;
 }
 
-static Multiple multiple_of(const Round *round, TermId id) {
-    const Sample *sample = &round->samples[id];
-    bool is_int = round->terms[id].kind == KIND_INT;
-    bool is_constant = are_near(sample->lanes[0], sample->lanes[1]) &&
-                       are_near(sample->lanes[0], sample->lanes[2]);
-    if (is_zero(sample) || (is_int && is_constant)) {
-        return (Multiple){TERM_ONE, ball_exact(is_zero(sample) ? 0 : sample->lanes[0].middle)};
+static Class class_of(const Round *round, TermId id) {
+    const Lane *lanes = lanes_of(round, id);
+    size_t first = 0;
+    bool is_constant = true;
+    for (size_t i = round->lanes; i-- > 0;) {
+        first = lanes[i].residue ? i : first;
+        is_constant &= lanes[i].residue == lanes[0].residue;
     }
-    TermId base = is_constant ? TERM_ONE : first_alike(round, &round->multiples, id, !is_int);
-    Ball scale = ball_exact(1);
-    for (size_t i = 0; !is_int && base != id && i < LANES; i++) {
-        Ball ratio = ratio_of(sample, &round->samples[base], i);
-        scale = i == 0 || ratio.radius < scale.radius ? ratio : scale;
+    if (is_constant) {
+        return (Class){0, lanes[0].residue, TERM_ONE, lanes[0].residue, lanes[0].size};
     }
-    // A scale that is estimated afresh in every round would drift.
-    const Ball likely[] = {ball_exact(1), ball_exact(-1),
-                           ball_exact(round->guesses[id].scale.middle)};
-    for (size_t i = 0; i < G_N_ELEMENTS(likely); i++) {
-        if (fabsl(scale.middle - likely[i].middle) <= scale.radius && likely[i].middle != 0) {
-            scale = likely[i];
-            break;
-        }
+    bool is_real = term_at(round->terms, id)->kind == KIND_FLOAT;
+    uint64_t inverse = is_real ? residue_inverse(lanes[first].residue) : 1;
+    Class class = {is_real, inverse, id, 1, 1};
+    for (size_t i = 0; i < round->lanes; i++) {
+        class.shape = stirred(class.shape, residue_product(lanes[i].residue, inverse));
     }
-    return (Multiple){
-        base,
-        {scale.middle,
-         fabsl(scale.middle) == 1 ? 0 : 4 * constant_unit(round->precision) * fabsl(scale.middle)}};
+    TermId head =
+        GPOINTER_TO_UINT(g_hash_table_lookup(round->heads, GSIZE_TO_POINTER(class.shape)));
+    if (!head) {
+        g_hash_table_insert(round->heads, GSIZE_TO_POINTER(class.shape), GUINT_TO_POINTER(id));
+        return class;
+    }
+    class.head = head;
+    class.scale = is_real ? residue_product(lanes[first].residue, round->classes[head].lead) : 1;
+    class.size = lanes[first].size / lanes_of(round, head)[first].size;
+    return class;
 }
 
 // Returns whether a class has changed.
 static bool classify(const Round *round, const bool *is_wanted) {
     bool has_changed = false;
-    g_hash_table_remove_all(round->multiples.firsts);
-    for (TermId id = 0; id < round->count; id++) {
+    g_hash_table_remove_all(round->heads);
+    for (TermId id = 0; id < terms_count(round->terms); id++) {
         if (is_wanted[id]) {
-            Multiple guess = multiple_of(round, id);
-            has_changed |= guess.base != round->guesses[id].base ||
-                           !are_near(guess.scale, round->guesses[id].scale);
-            round->guesses[id] = guess;
+            Class class = class_of(round, id);
+            has_changed |=
+                class.head != round->classes[id].head || class.scale != round->classes[id].scale;
+            round->classes[id] = class;
         }
     }
     return has_changed;
 }
 
-Multiple *guess_multiples(const Term *terms, TermId count, Precision precision,
-                          const bool *is_live) {
-    g_autoptr(Arena) arena = arena_new();
-    g_autofree Sample *samples = SCRATCH_NEW(Sample, count);
+Multiple *guess_multiples(Arena *arena, const Terms *terms, const bool *is_live,
+                          const TermId *lemmas, bool takes_cases) {
+    g_autoptr(Arena) scratch = arena_new();
+    TermId count = terms_count(terms);
+    size_t lanes = takes_cases ? MANY_LANES : FEW_LANES;
     Round round = {terms,
-                   count,
-                   precision,
-                   samples,
-                   g_new0(Multiple, count),
-                   {arena_table(arena, NULL, NULL), ARENA_NEW(arena, TermId, count)},
-                   {arena_table(arena, NULL, NULL), ARENA_NEW(arena, TermId, count)}};
-    bool *is_source = ARENA_NEW(arena, bool, count);
+                   lemmas,
+                   lanes,
+                   ARENA_NEW(scratch, Lane, count * lanes),
+                   ARENA_NEW(scratch, uint64_t, count),
+                   ARENA_NEW(scratch, Class, count),
+                   arena_table(scratch, NULL, NULL)};
+    bool *is_source = ARENA_NEW(scratch, bool, count);
     for (TermId id = 0; id < count; id++) {
-        if (is_live[id] && terms[id].form == TERM_DELAY) {
-            is_source[terms[id].operands[0]] = true;
+        const Term *term = term_at(terms, id);
+        if (is_live[id] && term->form == TERM_DELAY) {
+            is_source[term->operands[0]] = true;
+        } else if (is_live[id] && term->form == TERM_CONSTANT && term->kind == KIND_INT) {
+            round.constants[id] = whole_lane(term->value.executed).residue;
+        } else if (is_live[id] && term->form == TERM_CONSTANT) {
+            round.constants[id] = residue_of(term->value.exact);
         }
     }
     bool has_changed = true;
-    for (size_t i = 0; has_changed && i < LEAST_ROUNDS + WORK / count; i++) {
-        g_hash_table_remove_all(round.equals.firsts);
+    for (size_t i = 0; has_changed && i < LEAST_ROUNDS + WORK / (count * lanes); i++) {
         for (TermId id = 0; id < count; id++) {
-            const Term *term = &terms[id];
             if (is_live[id]) {
-                samples[id] =
-                    term->lemma == NO_TERM ? sample_of(&round, term) : samples[term->lemma];
+                sample(&round, id);
             }
         }
         has_changed = classify(&round, is_source);
     }
     classify(&round, is_live);
-    return round.guesses;
+    Likeness *likes = ARENA_NEW(scratch, Likeness, count);
+    for (TermId id = 0; id < count; id++) {
+        likes[id] = is_live[id] ? (Likeness){round.classes[id].head, round.classes[id].scale,
+                                             name_of(&round, id)}
+                                : (Likeness){NO_TERM, 0, 0};
+    }
+    return exact_multiples(arena, terms, likes);
 }

@@ -77,6 +77,9 @@ static void set_proof(json_t *object, const Proof *proof) {
     json_object_set_new(object, "sample_rates", rates);
     if (proof->verdict == PROOF_PROVED) {
         json_object_set_new(object, "needs_fwrapv", json_boolean(proof->needs_fwrapv));
+        if (!isnan(proof->bound_db)) {
+            json_object_set_new(object, "bound_db", json_real(proof->bound_db));
+        }
     }
     if (proof->verdict == PROOF_PROVED && proof->block_size) {
         json_object_set_new(object, "block_size", json_integer(proof->block_size));

@@ -186,6 +186,12 @@ static void append_proof(Arena *arena, GString *out, const Result *result) {
                     arena_printf(arena,
                                  "for all inputs and control moves in range, up to rounding%s",
                                  rates->str));
+        if (!isnan(proof->bound_db)) {
+            append_line(out, "",
+                        arena_printf(arena,
+                                     "their filters differ by %.0f dB at most, at any frequency",
+                                     proof->bound_db));
+        }
         if (proof->needs_fwrapv) {
             append_line(out, "", "if it is compiled with -fwrapv: an int in the code may wrap");
         }
