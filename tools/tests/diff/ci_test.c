@@ -103,14 +103,11 @@ START_TEST(a_comparison_that_was_not_made_is_not_allowed) {
     assert_run(run, 2, "--timeout allows more");
 }
 
-START_TEST(equal_transfer_functions_need_a_comparison) {
+START_TEST(equal_transfer_functions_need_no_comparison) {
     const char *program = dsp_file("p.dsp", "process = (+ ~ *(0.5)) : (+ ~ *(0.25));");
     const char *compiler = compiler_of("process = (+ ~ *(0.25)) : (+ ~ *(0.5));");
-    assert_run(MRSEM("prove", program, "--faust", compiler), 0, ": proved");
     time_out_comparisons();
-    assert_run(MRSEM("prove", program, "--faust", compiler), 2, ": open");
-    assert_run(MRSEM("prove", program, "--faust", compiler, "--allow=open"), 2, ": open");
-    assert_run(MRSEM("prove", program), 0, ": proved");
+    assert_run(MRSEM("prove", program, "--faust", compiler), 0, ": proved");
 }
 
 #define PROVE(...) MRSEM("prove", "--against=one.dsp", "--allow=open", __VA_ARGS__)
