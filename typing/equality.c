@@ -283,7 +283,7 @@ static Equality check_code(const Side *code) {
 }
 
 // `*has_matched` is whether the outputs are equal, whatever else stands in the way.
-static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way,
+static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way, Searcher searcher,
                               bool *has_matched) {
     g_autoptr(Arena) scratch = arena_new();
     const Settings *settings = sides[0].typing.settings;
@@ -294,7 +294,8 @@ static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way,
         &attempt.terms,       attempt.is_live,  {attempt.outputs[0], attempt.outputs[1]},
         attempt.output_count, way->takes_cases, way->seeks_lemmas,
         settings->deadline};
-    Certificate certificate = find_certificate(scratch, &request);
+    Certificate certificate = searcher.find ? searcher.find(scratch, &request, searcher.data)
+                                            : find_certificate(scratch, &request);
     double bound_db = NAN;
     size_t output = check_certificate(&attempt, &certificate, &bound_db);
     *has_matched = output == attempt.output_count;
@@ -330,6 +331,11 @@ static Equality check_constants(const Side sides[2], bool is_code) {
 
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
                         const size_t *partners, bool is_code) {
+    return prove_equality_with(arena, ours, theirs, partners, is_code, (Searcher){0});
+}
+
+Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *theirs,
+                             const size_t *partners, bool is_code, Searcher searcher) {
     g_autoptr(Arena) scratch = arena_new();
     Graph *graphs[] = {with_own_ranges(scratch, ours), with_own_ranges(scratch, theirs)};
     int64_t *numbers[] = {ARENA_NEW(scratch, int64_t, ours->controls->len),
@@ -353,7 +359,7 @@ Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
         bool has_matched = false;
         if (i == 0 || ((WAYS[i].suits_code || !is_code) &&
                        !deadline_has_passed(sides[0].typing.settings->deadline))) {
-            Equality next = attempt_proof(arena, sides, &WAYS[i], &has_matched);
+            Equality next = attempt_proof(arena, sides, &WAYS[i], searcher, &has_matched);
             bool says_more = !best_has_matched && (has_matched || next.has_run_out);
             best = i == 0 || next.is_proved || says_more ? next : best;
             best_has_matched |= has_matched;

@@ -17,3 +17,15 @@ typedef struct {
 // from C, and must also keep within its arrays and never trap.
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
                         const size_t *partners, bool is_code);
+
+struct Certificate;
+struct SearchRequest;
+
+// A stand-in for find_certificate. Nothing that it returns can make a false proof.
+typedef struct {
+    struct Certificate (*find)(Arena *arena, const struct SearchRequest *request, void *data);
+    void *data;
+} Searcher;
+
+Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *theirs,
+                             const size_t *partners, bool is_code, Searcher searcher);

@@ -3,7 +3,7 @@
 
 #include "typing/equality/gain_bound.h"
 
-typedef struct {
+typedef struct SearchRequest {
     const Terms *terms;
     const bool *is_live;
     const TermId *outputs[2]; // reals
@@ -13,7 +13,7 @@ typedef struct {
     const Deadline *deadline;
 } SearchRequest;
 
-typedef struct {
+typedef struct Certificate {
     const Step *steps;        // by term; NULL if the induction does not close
     const Multiple *classes;  // by term: their claims, or else the guesses
     const GainBound **bounds; // by output: for one whose two terms have no equal claims, or NULL
