@@ -28,6 +28,7 @@ static Settings settings_for(size_t size) {
     settings.rates = (RateMode)(size % 3);
     settings.vectorize = (VectorizeMode)(size / 3 % 2);
     settings.precision = (Precision)(size / 6 % 2);
+    settings.host.is_modelled = size / 12 % 2;
     return settings;
 }
 
