@@ -51,6 +51,6 @@ typedef struct {
 Settings settings_default(void);
 
 static inline bool deadline_has_passed(const Deadline *deadline) {
-    return deadline && (g_atomic_int_get(&deadline->is_cancelled) ||
+    return deadline && (__atomic_load_n(&deadline->is_cancelled, __ATOMIC_SEQ_CST) ||
                         (deadline->time && g_get_monotonic_time() >= deadline->time));
 }
