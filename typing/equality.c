@@ -20,11 +20,9 @@ static const Way WAYS[] = {
     {.suits_code = true},
     {.rewriting = {.drops_clamps = true}, .suits_code = true},
     {.rewriting = {.moves_delays = true}},
-    {.takes_cases = true, .seeks_lemmas = true},
+    {.rewriting = {.knows_switches = true}, .takes_cases = true, .seeks_lemmas = true},
     {.rewriting = {.drops_clamps = true}, .seeks_lemmas = true, .suits_code = true},
-    {.rewriting = {.drops_clamps = true, .moves_delays = true},
-     .takes_cases = true,
-     .seeks_lemmas = true},
+    {.rewriting = {true, true, true, true}, .takes_cases = true, .seeks_lemmas = true},
 };
 
 typedef struct {
@@ -329,6 +327,18 @@ static Equality check_constants(const Side sides[2], bool is_code) {
     return (Equality){.bound_db = NAN};
 }
 
+// Constants are folded in the machine's arithmetic.
+static const Node *find_computed_constant(const Graph *graph) {
+    for (NodeId id = 0; id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        if (op_is_numeric(node->op) && node->constancy < CONSTANCY_CONTROL &&
+            graph_operand(graph, node, 0)->kind == KIND_FLOAT) {
+            return node;
+        }
+    }
+    return NULL;
+}
+
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
                         const size_t *partners, bool is_code) {
     return prove_equality_with(arena, ours, theirs, partners, is_code, (Searcher){0});
@@ -346,6 +356,13 @@ Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *their
     }
     Side sides[2];
     for (size_t i = 0; i < 2; i++) {
+        const Node *constant =
+            ours->context->settings.bits ? find_computed_constant(graphs[i]) : NULL;
+        if (constant) {
+            best.reason = "a computed constant is known only in single and double precision";
+            best.places[i] = constant->origin;
+            return best;
+        }
         sides[i] = (Side){infer_types(scratch, graphs[i], NULL, 0), .controls = numbers[i],
                           .is_compiled = is_code && i == 0};
         sides[i].risks = find_risks(scratch, &sides[i].typing);
@@ -358,6 +375,7 @@ Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *their
     for (size_t i = 0; i < G_N_ELEMENTS(WAYS) && !best.is_proved; i++) {
         bool has_matched = false;
         if (i == 0 || ((WAYS[i].suits_code || !is_code) &&
+                       !(WAYS[i].rewriting.moves_delays && ours->context->settings.bits) &&
                        !deadline_has_passed(sides[0].typing.settings->deadline))) {
             Equality next = attempt_proof(arena, sides, &WAYS[i], searcher, &has_matched);
             bool says_more = !best_has_matched && (has_matched || next.has_run_out);

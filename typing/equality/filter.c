@@ -4,11 +4,19 @@
 
 enum { LONGEST_DELAY = 1 << 24 };
 
+// What a delay that closes a loop reads. That is in the past, of which every claim is known.
+static Multiple fed_back(const Known *known, TermId delay) {
+    TermId source = term_at(known->terms, delay)->operands[0];
+    return known->past[source].base != NO_TERM
+               ? known->past[source]
+               : (Multiple){source, term_at(known->terms, TERM_ONE)->value.exact};
+}
+
 LinearPart linear_part_new(Ring *ring, const Known *known, TermId limit) {
     bool *is_unknown = ARENA_NEW(ring->arena, bool, terms_count(known->terms));
     for (TermId id = 0; id < terms_count(known->terms); id++) {
         if (term_closes_loop(known->terms, id)) {
-            is_unknown[term_at(known->terms, id)->operands[0]] = true;
+            is_unknown[fed_back(known, id).base] = true;
         }
     }
     return (LinearPart){ring, known, limit, is_unknown};
@@ -31,9 +39,9 @@ static bool delayed_source(const LinearPart *part, TermId id, Polynomial *value)
         mpq_cmp_ui(amount.scale, LONGEST_DELAY, 1) > 0) {
         return false;
     }
-    Polynomial source = term_closes_loop(part->known->terms, id)
-                            ? term_as_variable(ring, term->operands[0])
-                            : multiple_as_polynomial(ring, as_known(part, term->operands[0]));
+    Polynomial source = multiple_as_polynomial(ring, term_closes_loop(part->known->terms, id)
+                                                         ? fed_back(part->known, id)
+                                                         : as_known(part, term->operands[0]));
     *value = polynomial_product(ring, source,
                                 polynomial_of(ring, rational_of(ring->arena, 1, 1), VARIABLE_Z,
                                               (int32_t)mpz_get_si(mpq_numref(amount.scale))));

@@ -39,6 +39,24 @@ static bool is_redundant(const Terms *terms, const Multiple *claims, const GArra
     return false;
 }
 
+// Marks what is fed back by the loops that the step solves, and by those that it lies on.
+static void mark_solved(const Terms *terms, const Multiple *claims, TermId id, const Filter *filter,
+                        bool *is_solved) {
+    g_autofree bool *flows_in = SCRATCH_NEW(bool, terms_count(terms));
+    g_autofree bool *is_unknown = SCRATCH_NEW(bool, terms_count(terms));
+    terms_mark_cone(terms, id, flows_in);
+    for (size_t i = 0; i < filter->count; i++) {
+        is_unknown[filter->multipliers[i].unknown] = true;
+    }
+    for (TermId delay = 0; delay < terms_count(terms); delay++) {
+        if (claims[delay].base != NO_TERM && term_closes_loop(terms, delay)) {
+            TermId source = term_at(terms, delay)->operands[0];
+            is_solved[source] |= is_unknown[source] || is_unknown[claims[source].base] ||
+                                 (flows_in[delay] && source >= id);
+        }
+    }
+}
+
 void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *claims,
                        const bool *is_unmatched, unsigned side, GArray *loops) {
     g_autoptr(Arena) arena = arena_new();
@@ -50,9 +68,8 @@ void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *cl
             states[base] = states[base] ? states[base] : arena_array(arena, sizeof(TermId));
             g_array_append_val(states[base], id);
         }
-        for (size_t i = 0;
-             base != NO_TERM && steps[id].rule == RULE_FILTER && i < steps[id].filter->count; i++) {
-            is_solved[steps[id].filter->multipliers[i].unknown] = true;
+        if (base != NO_TERM && steps[id].rule == RULE_FILTER) {
+            mark_solved(terms, claims, id, steps[id].filter, is_solved);
         }
     }
     for (TermId id = 0; id < terms_count(terms); id++) {

@@ -8,6 +8,6 @@
 // - one that lies within the terms that `is_unmatched`, as in `0 * y`;
 // - one whose state is proved constant, or a multiple of another state that flows into it, as in
 //   `y = x + 2 * (y' - x')`. The proof is then silent on how the difference of the two grows;
-// - one whose equation RULE_FILTER has used, since that cancels poles.
+// - one that RULE_FILTER solves or is used within, since that cancels poles.
 void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *claims,
                        const bool *is_unmatched, unsigned side, GArray *loops);

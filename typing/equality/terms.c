@@ -208,6 +208,28 @@ static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wrap
     }
 }
 
+// Only one level of a choice or a product, which is as far as people move a function.
+static TermId spread(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
+    TermId operands[] = {a, b};
+    size_t which = b != NO_TERM && term_at(terms, a)->op != OP_SELECT2;
+    Term inner = *term_at(terms, operands[which]);
+    bool is_choice = inner.op == OP_SELECT2 && !op_is_arithmetic(op) && !op_is_comparison(op) &&
+                     op != OP_MIN && op != OP_MAX && op != OP_ABS;
+    bool is_product = op == OP_ABS && inner.op == OP_MUL && inner.kind == KIND_FLOAT;
+    if (inner.is_vector || (!is_choice && !is_product)) {
+        return NO_TERM;
+    }
+    TermId parts[2];
+    terms->spreads_choices = false;
+    for (size_t i = 0; i < 2; i++) {
+        operands[which] = inner.operands[i + is_choice];
+        parts[i] = term_apply(terms, op, operands[0], operands[1], never_wraps);
+    }
+    terms->spreads_choices = true;
+    return is_choice ? term_select(terms, inner.operands[0], parts[0], parts[1])
+                     : term_apply(terms, OP_MUL, parts[0], parts[1], false);
+}
+
 TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     Term x = *term_at(terms, a);
     Term y = *term_at(terms, b == NO_TERM ? a : b);
@@ -216,6 +238,9 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
                                 constant_result(terms->arena, terms->precision, op, &x, &y));
     }
     TermId known = respelled(terms, op, a, b, never_wraps);
+    known = known == NO_TERM && terms->spreads_choices && !terms->is_at_risk
+                ? spread(terms, op, a, b, never_wraps)
+                : known;
     if (known != NO_TERM) {
         return known;
     }

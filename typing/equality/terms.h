@@ -53,7 +53,8 @@ typedef struct {
     GArray *terms; // of Term
     Precision precision;
     GHashTable *domains;
-    bool has_infinity; // or NaN, as a constant
+    bool spreads_choices; // functions go into the branches of a choice, and `abs` into a product
+    bool has_infinity;    // or NaN, as a constant
     // Those of the terms that are being added.
     Timing timing;
     unsigned side;

@@ -18,6 +18,12 @@ typedef struct {
     NodeId source;
 } Promise;
 
+// A node while the signals that it is a function of are 0.
+typedef struct {
+    double value;  // as executed
+    size_t height; // of that function; 0 for a constant, and for what counts as a signal itself
+} Rest;
+
 typedef struct {
     Terms *terms;
     const Typing *typing;
@@ -28,6 +34,7 @@ typedef struct {
     Components loops;
     TermId *own;              // by node, at this depth
     const TermId *generators; // by node, one deeper
+    Rest *rests;              // by node
     size_t depth;
     GArray *promises;  // of Promise
     GHashTable *moved; // a term and a way of moving it, to one more than the result
@@ -163,32 +170,56 @@ static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval
     return node->kind == KIND_INT ? id : scaled(terms, s.factor, term_real(terms, id), false);
 }
 
-static TermId pointwise_term(Translation *t, const Node *node, const TermId *x);
+static TermId pointwise_term(Translation *t, const Node *node, const TermId *x, bool is_in_range);
 
-// Whether the node is a function of the present sample that is 0 while its signals are. It then
-// commutes with a delay, whose first samples are 0.
-static bool keeps_silence(const Translation *t, NodeId id) {
+// A function of the present sample commutes with a delay, whose first samples are 0, if it is 0
+// while its signals are.
+static void note_rest(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
-    double at_rest[2] = {0, 0};
-    size_t signals = 0;
-    if (node->shape || t->own[id] == NO_TERM || t->loops.is_loop[t->loops.of_node[id]] ||
-        term_at(t->terms, t->own[id])->op == OP_LITERAL ||
+    Rest rest = {0};
+    if (term_value(t->terms, t->own[id], &rest.value) || node->shape ||
+        t->loops.is_loop[t->loops.of_node[id]] ||
         (!op_is_numeric(node->op) && node->op != OP_SELECT2)) {
-        return false;
+        t->rests[id] = rest;
+        return;
     }
-    for (size_t i = 0; i < MIN(node->arity, 2); i++) {
-        signals += !term_value(t->terms, operand_term(t, node, i), &at_rest[i]);
+    Number operands[3] = {{0}};
+    for (size_t i = 0; i < node->arity; i++) {
+        Rest own = t->rests[node->operands[i]];
+        operands[i] = (Number){graph_operand(t->typing->graph, node, i)->kind, own.value};
+        rest.height = MAX(rest.height, own.height + 1);
     }
-    double a = at_rest[0];
-    double b = at_rest[MIN(node->arity, 2) - 1];
-    return signals > 0 && isfinite(a) && isfinite(b) &&
-           (node->op == OP_SELECT2
-                ? a == 0 && b == 0
-                : !operator_is_undefined(node->op, a, b) &&
-                      operator_apply(node->op, graph_operand(t->typing->graph, node, 0)->kind, a,
-                                     b) == 0);
+    double a = operands[0].value;
+    double b = operands[node->arity - 1].value;
+    bool is_choice = node->op == OP_SELECT2;
+    rest.value = is_choice ? operands[chosen_operand(OP_SELECT2, a)].value
+                           : operator_fold(node->op, operands, t->terms->precision).value;
+    bool is_known = rest.height < MOST_MOVED_DEPTH && isfinite(a) && isfinite(b) &&
+                    isfinite(rest.value) && (is_choice || !operator_is_undefined(node->op, a, b));
+    t->rests[id] = is_known ? rest : (Rest){0};
 }
 
+static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth);
+
+// The node's function, of its signals delayed.
+static TermId on_shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth) {
+    const Node *node = typing_node(t->typing, id);
+    TermId x[3] = {NO_TERM, NO_TERM, NO_TERM};
+    bool is_small_at_rest = true;
+    for (size_t i = 0; i < node->arity; i++) {
+        TermId own = operand_term(t, node, i);
+        x[i] = term_at(t->terms, own)->op == OP_LITERAL
+                   ? own
+                   : shifted(t, node->operands[i], amount, amounts, depth + 1);
+        is_small_at_rest &= x[i] == own || t->rests[node->operands[i]].value == 0;
+    }
+    t->terms->is_at_risk = t->is_at_risk[id];
+    TermId result = pointwise_term(t, node, x, is_small_at_rest);
+    t->terms->is_at_risk = false;
+    return result;
+}
+
+// The node delayed; but where that is 0 for want of a past, its value at rest.
 static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth) {
     const Node *node = typing_node(t->typing, id);
     double ticks = 0;
@@ -203,20 +234,11 @@ static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts
     double more = node->op == OP_MEM;
     if (goes_on && is_fixed && !node->shape && !t->loops.is_loop[t->loops.of_node[id]] &&
         (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &more))) &&
-        more >= 0 && ticks + more < LONGEST_MERGED) {
+        more >= 0 && ticks + more < LONGEST_MERGED && t->rests[node->operands[0]].value == 0) {
         known = shifted(t, node->operands[0], term_number(t->terms, KIND_INT, ticks + more),
                         interval_point(ticks + more), depth + 1);
-    } else if (goes_on && keeps_silence(t, id)) {
-        TermId x[3] = {NO_TERM, NO_TERM, NO_TERM};
-        for (size_t i = 0; i < node->arity; i++) {
-            TermId own = operand_term(t, node, i);
-            x[i] = term_at(t->terms, own)->op == OP_LITERAL
-                       ? own
-                       : shifted(t, node->operands[i], amount, amounts, depth + 1);
-        }
-        t->terms->is_at_risk = t->is_at_risk[id];
-        known = pointwise_term(t, node, x);
-        t->terms->is_at_risk = false;
+    } else if (t->rests[id].height && (goes_on || t->rests[id].value != 0)) {
+        known = on_shifted(t, id, amount, amounts, depth);
     } else {
         known = plain_delay(t, id, amount, amounts);
     }
@@ -225,7 +247,8 @@ static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts
 }
 
 static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts) {
-    return t->rewriting.moves_delays && !t->terms->is_at_risk && amounts.low >= 0
+    return t->rewriting.moves_delays && !t->terms->is_at_risk && amounts.low >= 0 &&
+                   t->rests[source].value == 0
                ? shifted(t, source, amount, amounts, 0)
                : plain_delay(t, source, amount, amounts);
 }
@@ -238,6 +261,10 @@ static TermId delayed_by(Translation *t, NodeId source, double amount) {
 }
 
 // ---- Rates and clocks
+
+static bool is_switch(const Control *control) {
+    return control->widget == WIDGET_BUTTON || control->widget == WIDGET_CHECKBOX;
+}
 
 static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
     bool looks_ahead =
@@ -254,6 +281,12 @@ static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
     // Induction on time says nothing of the future, and we nothing of foreign code, so these equal
     // no other term.
     atom.size = looks_ahead || node->op == OP_FOREIGN ? -(int64_t)t->terms->terms->len : atom.size;
+    if (t->rewriting.knows_switches && node->op == OP_CONTROL && node->kind == KIND_FLOAT &&
+        is_switch(graph_control(t->typing->graph, (size_t)node->size))) {
+        atom.kind = KIND_INT;
+        atom.is_boolean = true;
+        return term_real(t->terms, term_add(t->terms, atom));
+    }
     return term_add(t->terms, atom);
 }
 
@@ -413,11 +446,27 @@ static TermId vector_term(Translation *t, const Node *node, TermId *x) {
                                                    .is_vector = true});
 }
 
-static TermId pointwise_term(Translation *t, const Node *node, const TermId *x) {
+// The cast of a whole number is 0 when that is.
+static TermId condition_of(const Translation *t, TermId selector, NodeId id) {
+    const Node *node = typing_node(t->typing, id);
+    const Term *cast = term_at(t->terms, selector);
+    if (!t->rewriting.knows_switches || selector != t->own[id] || node->op != OP_INT ||
+        cast->op != OP_INT || cast->operands[0] != operand_term(t, node, 0)) {
+        return selector;
+    }
+    Interval values = typing_operand(t->typing, node, 0);
+    return values.whole && interval_within(values, INT32_MIN, INT32_MAX)
+               ? term_apply(t->terms, OP_NE, cast->operands[0],
+                            term_number(t->terms, KIND_FLOAT, 0), false)
+               : selector;
+}
+
+// `is_in_range` if the operands are in the node's own intervals, or are 0.
+static TermId pointwise_term(Translation *t, const Node *node, const TermId *x, bool is_in_range) {
     return node->op == OP_SELECT2
-               ? term_select(t->terms, x[0], x[1], x[2])
+               ? term_select(t->terms, condition_of(t, x[0], node->operands[0]), x[1], x[2])
                : term_apply(t->terms, node->op, x[0], node->arity > 1 ? x[1] : NO_TERM,
-                            never_wraps(t->typing, node));
+                            is_in_range && never_wraps(t->typing, node));
 }
 
 static TermId term_of(Translation *t, NodeId id) {
@@ -438,7 +487,7 @@ static TermId term_of(Translation *t, NodeId id) {
     if (decided < node->arity) {
         return x[decided];
     }
-    return op_is_numeric(node->op) || node->op == OP_SELECT2 ? pointwise_term(t, node, x)
+    return op_is_numeric(node->op) || node->op == OP_SELECT2 ? pointwise_term(t, node, x, true)
            : node->op == OP_SELECT3                          ? select3_term(terms, x)
                                                              : timed_term(t, node, x);
 }
@@ -548,6 +597,7 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
     t.generators = generators->len ? translate(inner, (const NodeId *)(void *)generators->data,
                                                generators->len, by_node)
                                    : t.own;
+    t.rests = ARENA_NEW(arena, Rest, graph->count);
     t.promises = arena_array(arena, sizeof(Promise));
     t.moved = arena_table(arena, g_str_hash, g_str_equal);
     for (int are_constants_done = 0; are_constants_done < 2; are_constants_done++) {
@@ -558,6 +608,9 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
                 by_node[id] = t.own[id] =
                     are_constants_done ? term_of(&t, id) : constant_of(&t, id);
                 note_interval(&t, id);
+                if (t.own[id] != NO_TERM && t.rewriting.moves_delays) {
+                    note_rest(&t, id);
+                }
             }
         }
     }
@@ -613,6 +666,7 @@ const TermId *terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting
     Translation t = {terms,      &side->typing,
                      side,       rewriting,
                      is_at_risk, .loops = graph_components(terms->arena, graph, NULL, NULL)};
+    terms->spreads_choices = rewriting.spreads_choices;
     t.may_be_undefined = find_undefined(terms->arena, t.typing, &t.loops, is_at_risk);
     translate(t, outputs, graph->outputs->len, by_node);
     return by_node;

@@ -166,6 +166,13 @@ static bool seek_lemma(Search *search, TermId a, TermId b) {
         search->lemmas[b] = a;
         return true;
     }
+    Multiple head = search->proved[b];
+    if (x->kind == KIND_FLOAT && y->kind == KIND_FLOAT && head.base < a && head.base != TERM_ONE &&
+        rational_is_one(head.scale) && search->lemmas[a] == NO_TERM &&
+        relate_by_lemma(search, a, head.base, &(Step){0})) {
+        search->lemmas[a] = head.base;
+        return true;
+    }
     bool is_found = false;
     bool commutes = op_commutes(x->op) || x->op == OP_ADD || x->op == OP_MUL;
     for (size_t i = 0; x->op == y->op && x->arity == y->arity && i < x->arity; i++) {
@@ -212,8 +219,10 @@ static bool seek_lemmas(Search *search) {
         return false;
     }
     if (!search->signatures) {
-        search->signatures = find_signatures(search->arena, search->terms, request->is_live);
-        bool may_be_equal = true;
+        bool is_short = false;
+        search->signatures =
+            find_signatures(search->arena, search->terms, request->is_live, &is_short);
+        bool may_be_equal = !is_short;
         for (size_t i = 0; i < request->output_count; i++) {
             may_be_equal &= search->signatures[request->outputs[0][i]] ==
                             search->signatures[request->outputs[1][i]];

@@ -55,7 +55,8 @@ static uint64_t sample_of(const Simulation *s, TermId id) {
     return stirred(stirred(stirred(0, term->op), (uint64_t)term->size), operands);
 }
 
-const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is_live) {
+const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is_live,
+                                bool *is_short) {
     TermId count = terms_count(terms);
     size_t ticks = CLAMP(WORK / count, LEAST_TICKS, MOST_TICKS);
     double longest = 0;
@@ -68,6 +69,7 @@ const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is
         }
     }
     ticks = (size_t)fmin((double)ticks, LEAST_TICKS + 4 * longest);
+    *is_short = (double)ticks <= longest + 1;
     g_autofree uint64_t *samples = SCRATCH_NEW(uint64_t, ticks * count);
     Simulation s = {terms, ARENA_NEW(arena, uint64_t, count), samples, 0};
     for (; s.tick < ticks; s.tick++) {

@@ -4,5 +4,7 @@
 
 #include "typing/equality/terms.h"
 
-// By term: a hash of its first samples, which is 0 if those are.
-const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is_live);
+// By term: a hash of its first samples, which is 0 if those are. `*is_short` is whether they end
+// before the longest delay has been heard.
+const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is_live,
+                                bool *is_short);

@@ -135,6 +135,31 @@ START_TEST(each_side_may_have_its_own_process) {
                    "--against FILE.dsp");
 }
 
+START_TEST(common_refactorings_are_proved) {
+    const char *const pairs[][2] = {
+        {"process(x, y) = abs(x * y);", "process(x, y) = abs(x) * abs(y);"},
+        {"process(x, y) = max(x, y);", "process(x, y) = (x + y + abs(x - y)) / 2;"},
+        {"process(x, y) = select2(x == y, x, y);", "process(x, y) = x;"},
+        {"process(x, y) = sin(select2(x > 0, x, y));",
+         "process(x, y) = select2(x > 0, sin(x), sin(y));"},
+        {"process = select2(checkbox(\"c\"));",
+         "c = checkbox(\"c\"); process(x, y) = x * (1 - c) + y * c;"},
+        {"process(x) = (cos(x) - 1)';", "process(x) = cos(x') - 1;"},
+        {"process = + ~ ((+ ~ *(0.5)) : (+ ~ *(0.25)) : sin);",
+         "process = + ~ ((+ ~ *(0.25)) : (+ ~ *(0.5)) : sin);"},
+        {"process = (+ ~ (@(9999) : *(0.5))) : (+ ~ *(0.3));",
+         "process = (+ ~ *(0.3)) : (+ ~ (@(9999) : *(0.5)));"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_proof(prove_pair("faust", pairs[i][0], pairs[i][1]), 0, "proved");
+    }
+    assert_proof(prove_pair("faust", "process(x) = cos(x)';", "process(x) = cos(x');"), 1,
+                 "refuted");
+    assert_proof(
+        prove_pair("faust", "process = select2(hslider(\"c\", 0, 0, 1, 0.1));",
+                   "c = hslider(\"c\", 0, 0, 1, 0.1); process(x, y) = x * (1 - c) + y * c;"),
+        1, "refuted");
+}
+
 START_TEST(laws_of_rates_and_clocks_are_proved) {
     const char *const laws[][2] = {
         {"output serialize(vectorize(I0, 4));", "output I0@3;"},
