@@ -4,10 +4,12 @@
 
 enum { WHOLE_RUNS = 8 }; // the later ones stop after the window in doubt
 
-static double greatest_slack(const Residual *residual) {
+// A level counts a number only up to the ceiling, and so the error of its format.
+static double greatest_slack(const Residual *residual, Passage passage, double ceiling) {
+    Samples theirs = residual->samples[THEIRS];
     double most = 0;
-    for (size_t i = 0; residual->samples[THEIRS].slack && i < residual->count; i++) {
-        most = MAX(most, residual->samples[THEIRS].slack[i]);
+    for (size_t i = passage.first; theirs.slack && i < passage.end; i++) {
+        most = fmax(most, theirs.slack[i] - fmax(fabs(theirs.values[i]) - ceiling, 0));
     }
     return most;
 }
@@ -28,18 +30,10 @@ static double ceiling_of(const Residual *residual, Passage passage) {
                : ceiling;
 }
 
-// A NaN leaves its window without a level, so one that both sides have counts as 0 in every run.
-static void add_passage(const Residual *residual, Passage passage, Samples samples,
-                        Levels *levels) {
-    size_t count = CLAMP(samples.count, passage.first, passage.end) - passage.first;
-    g_autoptr(Arena) arena = arena_new();
-    double *values = ARENA_NEW(arena, double, count);
-    for (size_t i = passage.first; i < passage.first + count; i++) {
-        bool is_shared_nan =
-            isnan(residual->samples[OURS].values[i]) && isnan(residual->samples[THEIRS].values[i]);
-        values[i - passage.first] = is_shared_nan ? 0 : samples.values[i];
+static void add_passage(Passage passage, Samples samples, Levels *levels) {
+    if (samples.count > passage.first) {
+        levels_add(levels, samples.values + passage.first, samples.count - passage.first);
     }
-    levels_add(levels, values, count);
 }
 
 // A run that is held to the reference's jumps is no honest run once it has strayed far, so here
@@ -58,18 +52,18 @@ static void add_free_run(const Residual *residual, Passage passage, size_t side,
     const Samples *samples = run_variation(arena, evidence->playback, &variation,
                                            &(Inquiry){&residual->output, 1, ticks});
     if (samples) {
-        add_passage(residual, passage, *samples, levels);
+        add_passage(passage, *samples, levels);
     }
 }
 
 bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *misfit) {
     g_autoptr(Arena) arena = arena_new();
     double ceiling = ceiling_of(residual, passage);
-    double slack = greatest_slack(residual);
+    double slack = greatest_slack(residual, passage, ceiling);
     Levels *levels[SIDES];
     for (size_t side = 0; side < SIDES; side++) {
         levels[side] = levels_new(arena, passage.end - passage.first, ceiling);
-        add_passage(residual, passage, residual->samples[side], levels[side]);
+        add_passage(passage, residual->samples[side], levels[side]);
     }
     size_t first = 0;
     size_t end = 0;

@@ -6,8 +6,9 @@
 
 // The shortest window has 2^OCTAVES numbers, and each longer one joins BRANCHES of the one before.
 enum { OCTAVES = 8, WINDOW = 1 << OCTAVES, BRANCHES = 4, MOST_SCALES = 16 };
-// The sum, then the energy of each octave from the top, then that below the last.
-enum { SUM = 0, FIGURES = OCTAVES + 2 };
+// The sum, the energy of each octave from the top, that below the last, and the count of the
+// numbers that are not finite.
+enum { SUM = 0, LOWEST = OCTAVES + 1, NOT_FINITE, FIGURES };
 
 // A figure may lie this many times the width of the runs' range outside it.
 static const double RANGES = 3;
@@ -71,12 +72,13 @@ Levels *levels_new(Arena *arena, size_t count, double ceiling) {
     return levels;
 }
 
-// The Haar transform parts the energy by octaves. Sizes count in ceilings; a NaN makes all NaN.
+// The Haar transform parts the energy by octaves. Sizes count in ceilings; a NaN counts as 0.
 static Figures figures_of(const double *values, size_t count, double ceiling) {
     double cells[WINDOW] = {0};
     Figures figures = {0};
     for (size_t i = 0; i < count; i++) {
-        cells[i] = CLAMP(values[i] / ceiling, -1, 1);
+        cells[i] = isnan(values[i]) ? 0 : CLAMP(values[i] / ceiling, -1, 1);
+        figures.of[NOT_FINITE] += !isfinite(values[i]);
         figures.of[SUM] += cells[i];
     }
     for (size_t octave = 1, length = WINDOW / 2; length > 0; octave++, length /= 2) {
@@ -86,16 +88,21 @@ static Figures figures_of(const double *values, size_t count, double ceiling) {
             cells[i] = (cells[2 * i] + cells[2 * i + 1]) * M_SQRT1_2;
         }
     }
-    figures.of[FIGURES - 1] = cells[0] * cells[0];
+    figures.of[LOWEST] = cells[0] * cells[0];
     return figures;
 }
 
 static void widen(Range *range, double value) {
-    if (!isnan(value)) {
-        range->low[1] = MIN(range->low[1], MAX(range->low[0], value));
-        range->low[0] = MIN(range->low[0], value);
-        range->high[1] = MAX(range->high[1], MIN(range->high[0], value));
-        range->high[0] = MAX(range->high[0], value);
+    range->low[1] = MIN(range->low[1], MAX(range->low[0], value));
+    range->low[0] = MIN(range->low[0], value);
+    range->high[1] = MAX(range->high[1], MIN(range->high[0], value));
+    range->high[0] = MAX(range->high[0], value);
+}
+
+// A window with no finite number has no level: a run that has blown up must not excuse silence.
+static void add_window(Range *ranges, const Figures *figures, size_t length) {
+    for (size_t f = figures->of[NOT_FINITE] < (double)length ? 0 : NOT_FINITE; f < FIGURES; f++) {
+        widen(&ranges[f], figures->of[f]);
     }
 }
 
@@ -107,13 +114,14 @@ void levels_add(Levels *levels, const double *values, size_t count) {
         Figures figures = figures_of(values + start, end - start, levels->ceiling);
         for (size_t s = 0; s < levels->scale_count; s++) {
             const Scale *scale = &levels->scales[s];
-            bool is_full = end % scale->length == 0 || end == levels->count;
             for (size_t f = 0; f < FIGURES; f++) {
                 sums[s].of[f] += figures.of[f];
-                if (is_full) {
-                    widen(&scale->ranges[start / scale->length * FIGURES + f], sums[s].of[f]);
-                    sums[s].of[f] = 0;
-                }
+            }
+            if (end % scale->length == 0 || end == levels->count) {
+                size_t window = start / scale->length;
+                add_window(scale->ranges + window * FIGURES, &sums[s],
+                           end - window * scale->length);
+                sums[s] = (Figures){0};
             }
         }
     }
@@ -137,30 +145,34 @@ static double loneliest(const Scale *scale, size_t figure) {
 
 static double energy_of(const Range *ranges) {
     double energy = 0;
-    for (size_t f = SUM + 1; f < FIGURES; f++) {
+    for (size_t f = SUM + 1; f <= LOWEST; f++) {
         energy += ranges[f].high[0];
     }
     return energy;
 }
 
-// `blur` is the uncertainty of the root of the window's energy, which bounds that of every figure.
-static bool window_agrees(const Range *ours, const Range *theirs, const double *lone, double length,
-                          double slack) {
-    if (!is_known(ours) || !is_known(theirs)) {
+static bool figure_agrees(const Range *a, const Range *b, double lone, double blurred) {
+    if (!is_known(a) || !is_known(b)) {
         return true;
     }
+    double gap = MAX(a->low[0] - b->high[0], b->low[0] - a->high[0]);
+    double widths = a->high[0] - a->low[0] + b->high[0] - b->low[0];
+    return gap <= RANGES * widths + MAX(2 * lone, STRAY_SAMPLES) + blurred;
+}
+
+// `blur` is the uncertainty of the root of the window's energy, which bounds that of every level.
+static bool window_agrees(const Range *ours, const Range *theirs, const double *lone, double length,
+                          double slack) {
     double blur = SHARE * sqrt(MAX(energy_of(ours), energy_of(theirs))) + slack * sqrt(length);
-    for (size_t f = 0; f < FIGURES; f++) {
+    for (size_t f = 0; f <= LOWEST; f++) {
         const Range *a = &ours[f], *b = &theirs[f];
-        double gap = MAX(a->low[0] - b->high[0], b->low[0] - a->high[0]);
-        double widths = a->high[0] - a->low[0] + b->high[0] - b->low[0];
         double blurred =
             f == SUM ? blur * sqrt(length) : blur * (blur + 2 * sqrt(MAX(a->high[0], b->high[0])));
-        if (gap > RANGES * widths + MAX(2 * lone[f], STRAY_SAMPLES) + blurred) {
+        if (!figure_agrees(a, b, lone[f], blurred)) {
             return false;
         }
     }
-    return true;
+    return figure_agrees(&ours[NOT_FINITE], &theirs[NOT_FINITE], lone[NOT_FINITE], 0);
 }
 
 bool levels_agree(const Levels *ours, const Levels *theirs, double slack, size_t *first,

@@ -126,6 +126,35 @@ START_TEST(nothing_beside_chaos_hides_its_level) {
     }
 }
 
+static const char *trace_of(const char *process, const char *name) {
+    const char *path = test_path(name);
+    Outcome run =
+        MRSEM("eval", "--language=faust", "-e", faust_text(process), "--ticks=5000", "-o", path);
+    ck_assert_int_eq(run.status, 0);
+    return path;
+}
+
+#define TRACED(status, ours, theirs, name)                                                         \
+    DIFF(status, "--language=faust", "-e", faust_text(ours), "--against", trace_of(theirs, name))
+#define LOGISTIC CHAOS("3.9 * x * (1 - x)")
+#define REGROUPED CHAOS("3.9 * (x - x * x)")
+
+START_TEST(a_nan_on_one_side_hides_no_level) {
+    const char *ours = "sqrt(" LOGISTIC ")";
+    TRACED(0, ours, "sqrt(" REGROUPED ")", "a.csv");
+    assert_verdict(TRACED(1, ours, "sqrt(" LOGISTIC " - (t > 300))", "a.csv"), "mismatch");
+}
+
+START_TEST(the_last_place_of_a_huge_sample_hides_no_level) {
+    const char *names[] = {"a.wav", "a.csv"};
+    const char *ours = LOGISTIC " + 1e20 * (t == 0)";
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        assert_verdict(TRACED(0, ours, REGROUPED " + 1e20 * (t == 0)", names[i]), "rounding");
+        assert_verdict(TRACED(1, ours, LOGISTIC " * (t < 300) + 1e20 * (t == 0)", names[i]),
+                       "mismatch");
+    }
+}
+
 START_TEST(an_undefined_sample_excuses_no_level_elsewhere) {
     const char *honest = CHAOS("3.9 * (x - x * x)");
     const char *muted = CHAOS("3.9 * x * (1 - x)") " * (t < 300)";
