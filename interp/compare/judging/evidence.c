@@ -114,6 +114,7 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->farthest = ARENA_NEW(evidence->measures, double, count + 1);
         spread->next = ARENA_NEW(evidence->measures, double, count);
         spread->typical = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
+        spread->finite_size = ARENA_NEW(evidence->measures, double, count);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
         spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
                            ? ends_new(evidence->measures, evidence->baseline[output])
@@ -227,6 +228,7 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
     for (size_t i = 0; i < count; i++) {
         double gap = distance(samples.values[i], baseline[i]);
         if (isfinite(samples.values[i])) {
+            spread->finite_size[i] = MAX(spread->finite_size[i], fabs(samples.values[i]));
             has_run_away = gap > RUNAWAY && (isinf(gap) || gap > RUNAWAY_SHARE * fabs(baseline[i]));
         } else if (isfinite(baseline[i])) {
             spread->may_overflow[i] = true;

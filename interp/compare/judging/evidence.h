@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     double *farthest, *next; // the two greatest distances of another run from the baseline
     double *typical;         // the geometric mean of `farthest` over a stretch
+    double *finite_size;     // the greatest size of a finite number in another run
     bool *may_overflow;      // some run had no finite number there
     Ends *ends;              // NULL unless the output has one free jump, and no memory after that
 } Spread;

@@ -159,12 +159,27 @@ static bool may_overflow(const Residual *residual, size_t i) {
     return is_possible;
 }
 
+// Any run that is finite is infinitely far from an undefined number, so only its size tells what
+// rounding may give in that number's place.
+static bool outgrows_runs(const Residual *residual, size_t i) {
+    bool outgrows = false;
+    for (size_t side = 0; side < SIDES; side++) {
+        double other = residual->samples[SIDES - 1 - side].values[i];
+        outgrows |= !isfinite(residual->samples[side].values[i]) && isfinite(other) &&
+                    residual_taint(residual, side, i) &&
+                    fabs(other) > MARGIN * residual->spreads[side]->finite_size[i] +
+                                      residual_negligible(residual, other);
+    }
+    return outgrows;
+}
+
 void residual_drop_explained(Residual *residual) {
     size_t step = output_width(graph_of(residual), residual->output);
     guint kept = 0;
     for (size_t which = 0; which < residual->doubts->len; which++) {
         size_t i = residual_doubt(residual, which);
-        if (least_difference(residual, i) <= tolerance(residual, i, step) ||
+        if ((least_difference(residual, i) <= tolerance(residual, i, step) &&
+             !outgrows_runs(residual, i)) ||
             may_overflow(residual, i)) {
             continue;
         }

@@ -167,6 +167,13 @@ START_TEST(an_undefined_sample_excuses_no_level_elsewhere) {
     }
 }
 
+START_TEST(rounding_puts_only_a_small_number_in_place_of_a_nan) {
+    const char *edge = "select2(t == 5, 0, sqrt(0.3 - 0.1 * 3))";
+    assert_verdict(PAIR(0, edge, "0", "--ticks=100"), "rounding");
+    assert_verdict(PAIR(0, edge, "1000 * (t == 5)", "--ticks=100"), "undefined");
+    assert_verdict(PAIR(0, "1000 * (t == 5)", edge, "--ticks=100"), "undefined");
+}
+
 START_TEST(a_huge_number_has_not_blown_up) {
     const json_t *results = PAIR(1, "select2(t % 2, 1e30, 1e305) * (_ + 2.1)",
                                  "select2(t % 2, 1e30, 1e305 * (1 + 0.5 * (t == 501))) * (_ + 2.1)",
