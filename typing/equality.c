@@ -31,6 +31,7 @@ typedef struct {
     Terms terms;
     TermId *outputs[2], *clocks[2]; // by output; the base clock is NO_TERM
     size_t output_count;
+    const TermId *second_terms; // by node
     bool *is_live;
     Multiple *claims; // that the kernel has accepted
 } Attempt;
@@ -134,7 +135,7 @@ static void add_terms(Attempt *attempt, Rewriting rewriting) {
         second.meanings = guess_meanings(attempt->arena, &attempt->terms, first->typing.graph,
                                          by_node, second.typing.graph);
     }
-    add_side(attempt, 1, &second, rewriting);
+    attempt->second_terms = add_side(attempt, 1, &second, rewriting);
     attempt->is_live = ARENA_NEW(attempt->arena, bool, terms_count(&attempt->terms));
     attempt->is_live[TERM_ONE] = true;
     for (size_t i = 0; i < 2 * attempt->output_count; i++) {
@@ -280,9 +281,23 @@ static Equality check_code(const Side *code) {
                        .places[1] = node->origin};
 }
 
+static void show_proof(const Attempt *attempt, const Certificate *certificate,
+                       const ProofObserver *observer) {
+    AcceptedProof proof = {&attempt->terms,
+                           attempt->is_live,
+                           certificate->steps,
+                           certificate->bounds,
+                           {attempt->outputs[0], attempt->outputs[1]},
+                           {attempt->clocks[0], attempt->clocks[1]},
+                           attempt->output_count,
+                           attempt->sides[0].is_compiled ? attempt->sides[1].typing.graph : NULL,
+                           attempt->second_terms};
+    observer->show(observer->data, &proof);
+}
+
 // `*has_matched` is whether the outputs are equal, whatever else stands in the way.
 static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way, Searcher searcher,
-                              bool *has_matched) {
+                              const ProofObserver *observer, bool *has_matched) {
     g_autoptr(Arena) scratch = arena_new();
     const Settings *settings = sides[0].typing.settings;
     Attempt attempt = {scratch, sides, terms_new(scratch, settings->precision),
@@ -302,6 +317,9 @@ static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way,
                                                : (Equality){.is_proved = true};
     for (unsigned side = 2; equality.is_proved && side-- > 0;) {
         equality = check_surplus(&attempt, certificate.steps, side);
+    }
+    if (equality.is_proved && observer) {
+        show_proof(&attempt, &certificate, observer);
     }
     equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
     equality.bound_db = equality.is_proved ? bound_db : NAN;
@@ -339,13 +357,9 @@ static const Node *find_computed_constant(const Graph *graph) {
     return NULL;
 }
 
-Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
-                        const size_t *partners, bool is_code) {
-    return prove_equality_with(arena, ours, theirs, partners, is_code, (Searcher){0});
-}
-
-Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *theirs,
-                             const size_t *partners, bool is_code, Searcher searcher) {
+static Equality try_ways(Arena *arena, const Graph *ours, const Graph *theirs,
+                         const size_t *partners, bool is_code, Searcher searcher,
+                         const ProofObserver *observer) {
     g_autoptr(Arena) scratch = arena_new();
     Graph *graphs[] = {with_own_ranges(scratch, ours), with_own_ranges(scratch, theirs)};
     int64_t *numbers[] = {ARENA_NEW(scratch, int64_t, ours->controls->len),
@@ -377,11 +391,21 @@ Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *their
         if (i == 0 || ((WAYS[i].suits_code || !is_code) &&
                        !(WAYS[i].rewriting.moves_delays && ours->context->settings.bits) &&
                        !deadline_has_passed(sides[0].typing.settings->deadline))) {
-            Equality next = attempt_proof(arena, sides, &WAYS[i], searcher, &has_matched);
+            Equality next = attempt_proof(arena, sides, &WAYS[i], searcher, observer, &has_matched);
             bool says_more = !best_has_matched && (has_matched || next.has_run_out);
             best = i == 0 || next.is_proved || says_more ? next : best;
             best_has_matched |= has_matched;
         }
     }
     return best;
+}
+
+Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
+                        const size_t *partners, bool is_code, const ProofObserver *observer) {
+    return try_ways(arena, ours, theirs, partners, is_code, (Searcher){0}, observer);
+}
+
+Equality prove_equality_with(Arena *arena, const Graph *ours, const Graph *theirs,
+                             const size_t *partners, bool is_code, Searcher searcher) {
+    return try_ways(arena, ours, theirs, partners, is_code, searcher, NULL);
 }

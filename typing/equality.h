@@ -2,6 +2,7 @@
 #pragma once
 
 #include "semantics/signal/graph.h"
+#include "typing/equality/gain_bound.h"
 
 typedef struct {
     bool is_proved;
@@ -12,11 +13,29 @@ typedef struct {
     Op op;                   // of the first place
 } Equality;
 
+// What the kernel has accepted.
+typedef struct {
+    const Terms *terms;
+    const bool *is_live;                  // by term
+    const Step *steps;                    // by term
+    const GainBound *const *bounds;       // by output; NULL for one that is exact
+    const TermId *outputs[2], *clocks[2]; // by side and output; the base clock is NO_TERM
+    size_t output_count;
+    const Graph *code;        // the second side, if it was read from C; else NULL
+    const TermId *code_terms; // by node of that
+} AcceptedProof;
+
+// It is shown a proof once that is complete, and may keep nothing of it.
+typedef struct {
+    void (*show)(void *data, const AcceptedProof *proof);
+    void *data;
+} ProofObserver;
+
 // At the sample rate and the block size of each graph's settings, which should agree. `partners`
 // gives each of our controls its index among theirs, or SIZE_MAX. If `is_code`, theirs was read
-// from C, and must also keep within its arrays and never trap.
+// from C, and must also keep within its arrays and never trap. `observer` may be NULL.
 Equality prove_equality(Arena *arena, const Graph *ours, const Graph *theirs,
-                        const size_t *partners, bool is_code);
+                        const size_t *partners, bool is_code, const ProofObserver *observer);
 
 struct Certificate;
 struct SearchRequest;

@@ -25,7 +25,7 @@ static Equality prove_outputs(const Contract *contract, guint count) {
         }
     }
     return prove_equality(contract->arena, &copies[0], &copies[1], contract->pairing->partners,
-                          contract->is_code[1]);
+                          contract->is_code[1], contract->observer);
 }
 
 // The kernel calls a bargraph by the number of its output.
@@ -73,9 +73,12 @@ static void check_code(Contract *contract, size_t side) {
 }
 
 static Contract contract_of(Arena *arena, const Program *const programs[2], const Pairing *pairing,
-                            GPtrArray *exceptions) {
-    Contract contract = {
-        .arena = arena, .pairing = pairing, .has_paths = true, .exceptions = exceptions};
+                            const ProofObserver *observer, GPtrArray *exceptions) {
+    Contract contract = {.arena = arena,
+                         .pairing = pairing,
+                         .has_paths = true,
+                         .exceptions = exceptions,
+                         .observer = observer};
     for (size_t side = 0; side < 2; side++) {
         const Graph *graph = contract.graphs[side] = programs[side]->graph;
         contract.views[side] = graph->host
@@ -114,13 +117,13 @@ static Equality prove_contract(Contract *contract) {
 }
 
 Equality prove_with_contract(Arena *arena, const Program *const programs[2], const Pairing *pairing,
-                             GPtrArray *exceptions) {
-    Contract contract = contract_of(arena, programs, pairing, exceptions);
+                             const ProofObserver *observer, GPtrArray *exceptions) {
+    Contract contract = contract_of(arena, programs, pairing, observer, exceptions);
     Equality first = prove_contract(&contract);
     if (first.is_proved || !contract.has_twins) {
         return first;
     }
-    contract = contract_of(arena, programs, pairing, exceptions);
+    contract = contract_of(arena, programs, pairing, observer, exceptions);
     contract.reverses_twins = true;
     Equality second = prove_contract(&contract);
     return second.is_proved ? second : first;

@@ -10,7 +10,7 @@ bool needs_reading_for_host(const Program *program);
 // As prove_equality, for two programs that were read for their host. `exceptions` is set to the
 // texts, in `arena`, that say what the proof does not promise.
 Equality prove_with_contract(Arena *arena, const Program *const programs[2], const Pairing *pairing,
-                             GPtrArray *exceptions);
+                             const ProofObserver *observer, GPtrArray *exceptions);
 
 // Whether a side is C in which a signed operation may wrap.
 bool needs_fwrapv(const Program *const programs[2], const Pairing *pairing);

@@ -92,7 +92,7 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
     // An earlier comparison may have left it at another rate.
     programs[0]->context->settings.sample_rate = request->settings.sample_rate;
     GPtrArray *exceptions = arena_pointers(arena);
-    Equality equality = prove_with_contract(arena, programs, pairing, exceptions);
+    Equality equality = prove_with_contract(arena, programs, pairing, NULL, exceptions);
     if (equality.is_proved) {
         proof->bound_db = fmax(proof->bound_db, equality.bound_db);
         note_conditions(programs, pairing, exceptions, proof);

@@ -16,7 +16,8 @@ typedef struct {
     bool has_twins, reverses_twins; // bargraphs with the same labels, and how they pair
     GArray *shown[2];               // of size_t: the bargraphs that are compared, pair by pair
     GPtrArray *exceptions;
-    Equality failure; // the first, if it has a reason
+    const ProofObserver *observer; // or NULL
+    Equality failure;              // the first, if it has a reason
 } Contract;
 
 void fail_on(Contract *contract, size_t side, const Origin *origin, const char *reason);

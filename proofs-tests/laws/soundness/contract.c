@@ -123,7 +123,7 @@ static bool has_verdict(Trial *trial, const Program *source, const char *const *
     ControlSide sides[] = {controls_of_program(programs[0]), controls_of_program(programs[1])};
     const Pairing *pairing = pair_controls(trial->arena, NULL, sides, NULL, PAIRING_FOR_PROOF);
     Equality equality =
-        prove_with_contract(trial->arena, programs, pairing, arena_pointers(trial->arena));
+        prove_with_contract(trial->arena, programs, pairing, NULL, arena_pointers(trial->arena));
     return equality.is_proved == !edit ||
            trial_refute(trial, "%s:\n%s\n%s", edit ? "this is proved" : equality.reason, SOURCE,
                         code->str);

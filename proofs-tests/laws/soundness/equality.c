@@ -123,7 +123,8 @@ static bool proved_programs_agree(Trial *trial) {
         return false;
     }
     trial->nontrivial =
-        prove_equality(trial->arena, left->graph, right->graph, (size_t[]){0}, false).is_proved;
+        prove_equality(trial->arena, left->graph, right->graph, (size_t[]){0}, false, NULL)
+            .is_proved;
     for (int i = 0; trial->nontrivial && i < RUNS; i++) {
         Setup setup = choose_inputs_and_controls(trial, left->graph, TICKS);
         const Trace *ours = subject_run(trial, left, setup);
