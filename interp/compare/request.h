@@ -40,6 +40,7 @@ typedef struct {
     double tolerance_db; // or NaN
     double timeout;      // seconds for each step of a comparison
     bool explains;       // measures the coverage, and names what has made a `rounding` audible
+    bool certifies;      // a proof keeps its obligations for an SMT solver
     bool every_output;   // go on after a mismatch, to give each output its own verdict
     bool is_hasty; // says `mismatch` on less evidence: for a search whose result is checked again
 } CompareRequest;

@@ -2,6 +2,7 @@
 
 #include "interp/compare/pairing.h"
 #include "interp/prove/contract.h"
+#include "typing/smt/export.h"
 
 #include <string.h>
 
@@ -92,7 +93,16 @@ static void prove_pair(Attempt *attempt, const Reference *reference,
     // An earlier comparison may have left it at another rate.
     programs[0]->context->settings.sample_rate = request->settings.sample_rate;
     GPtrArray *exceptions = arena_pointers(arena);
-    Equality equality = prove_with_contract(arena, programs, pairing, NULL, exceptions);
+    g_autoptr(Arena) scratch = arena_new();
+    SmtScript *obligations = smt_script_new(scratch);
+    ProofObserver observer = smt_observer(obligations);
+    Equality equality = prove_with_contract(arena, programs, pairing,
+                                            proof->obligations ? &observer : NULL, exceptions);
+    if (equality.is_proved && proof->obligations) {
+        smt_script_extend(proof->obligations,
+                          arena_printf(scratch, "at %d Hz", request->settings.sample_rate),
+                          obligations);
+    }
     if (equality.is_proved) {
         proof->bound_db = fmax(proof->bound_db, equality.bound_db);
         note_conditions(programs, pairing, exceptions, proof);
@@ -266,7 +276,8 @@ const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compi
     *proof = (Proof){.verdict = PROOF_UNSUPPORTED,
                      .bound_db = NAN,
                      .sample_rates = arena_array(arena, sizeof(int)),
-                     .exceptions = arena_pointers(arena)};
+                     .exceptions = arena_pointers(arena),
+                     .obligations = reference->request->certifies ? smt_script_new(arena) : NULL};
     Attempt attempt = {.arena = arena, .compiled = compiled, .proof = proof};
     bool needs_run = attempt_proof(&attempt, reference);
     bool was_interrupted = proof->verdict == PROOF_UNSUPPORTED && !proof->message;

@@ -22,6 +22,7 @@ typedef struct {
     Format format;
     Workspace *workspace;
     OutputFile *output;
+    OutputFile *certificate; // or NULL
     FILE *text; // takes each result as it comes; NULL when the report is written at the end
 
     GPtrArray *results;
@@ -184,6 +185,24 @@ static void follow_up(const Session *session) {
     }
 }
 
+static void write_certificate(const Session *session) {
+    g_autoptr(Arena) arena = arena_new();
+    SmtScript *script = smt_script_new(arena);
+    for (guint i = 0; i < session->results->len; i++) {
+        const Result *result = session->results->pdata[i];
+        if (result->proof->verdict == PROOF_PROVED) {
+            smt_script_extend(script, arena_printf(arena, "%s (%s)", result->file, result->config),
+                              result->proof->obligations);
+        }
+    }
+    if (smt_script_is_empty(script)) {
+        warn(session, "nothing is proved, so --certificate wrote nothing");
+        return;
+    }
+    fputs(smt_script_text(arena, script), session->certificate->stream);
+    output_commit(session->certificate);
+}
+
 // A finding outranks a comparison that was not made.
 static Status run_session(Session *session, const GArray *entries) {
     Context *context = session->options->context;
@@ -195,6 +214,11 @@ static Status run_session(Session *session, const GArray *entries) {
     }
     write_report(session);
     follow_up(session);
+    if (session->certificate && is_sound) {
+        write_certificate(session);
+    } else if (session->certificate) {
+        warn(session, "the run has had an error, so --certificate wrote nothing");
+    }
     if (session->request.baseline) {
         baseline_report_untried(context, session->request.baseline, session->results);
     }
@@ -217,6 +241,30 @@ static bool read_format(Session *session) {
                 session->diff->request.against));
 }
 
+static bool are_one_file(const OutputFile *a, const OutputFile *b) {
+    if (!a->target || !b->target) {
+        return a->stream == b->stream;
+    }
+    g_autofree char *first = g_canonicalize_filename(a->target, NULL);
+    g_autofree char *second = g_canonicalize_filename(b->target, NULL);
+    return g_str_equal(first, second);
+}
+
+// Before any proof is tried, so that no work is lost to a wrong path. NULL after an error.
+static OutputFile *open_certificate(Context *context, const char *path, const OutputFile *report) {
+    if (language_of_path(path) && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+        report_usage(context, "%s is a program, so the certificate must go elsewhere", path);
+        return NULL;
+    }
+    OutputFile *certificate = output_open(context, path);
+    if (certificate && are_one_file(certificate, report)) {
+        report_usage(context, "the report goes to %s, so the certificate must go elsewhere",
+                     report->name);
+        g_clear_pointer(&certificate, output_close);
+    }
+    return certificate;
+}
+
 static Status compare_all(Session *session) {
     Options *options = session->options;
     const GArray *entries = read_format(session) ? survey_entries(options, session->command) : NULL;
@@ -225,12 +273,18 @@ static Status compare_all(Session *session) {
                   ? NULL
                   : entries;
     g_autoptr(OutputFile) output = entries ? output_open(options->context, options->output) : NULL;
-    g_autoptr(Workspace) workspace =
-        output ? workspace_new(options->context, INTERRUPT_ENDS_PROCESS) : NULL;
+    const char *path = session->request.certificate_path;
+    g_autoptr(OutputFile) certificate =
+        output && path ? open_certificate(options->context, path, output) : NULL;
+    g_autoptr(Workspace) workspace = output && (certificate || !path)
+                                         ? workspace_new(options->context, INTERRUPT_ENDS_PROCESS)
+                                         : NULL;
     if (!workspace) {
         return STATUS_USAGE;
     }
     session->diff->request.explains = true;
+    session->diff->request.certifies = certificate != NULL;
+    session->certificate = certificate;
     session->diff->denied = options->denied;
     session->workspace = workspace;
     session->output = output;

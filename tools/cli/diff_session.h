@@ -7,9 +7,10 @@
 
 typedef struct {
     Examiner examine;
-    const char *reduce_path;  // of `diff`, or NULL
-    const Baseline *baseline; // of `prove`, or NULL
-    bool allows_open;         // likewise
+    const char *reduce_path;      // of `diff`, or NULL
+    const Baseline *baseline;     // of `prove`, or NULL
+    const char *certificate_path; // likewise
+    bool allows_open;             // likewise
 } SessionRequest;
 
 // `diff` is NULL after an error, which this prints.

@@ -88,6 +88,7 @@ typedef struct {
     const char *const *exceptions; /* what "proved" does not promise here; ends with NULL */
     int needs_fwrapv;              /* the first program is C in which an int may wrap */
     double bound_db; /* on the gain of the difference, if the proof rests on one; else NaN */
+    const char *certificate; /* in SMT-LIB, if it is proved and that was asked for; else NULL */
 } mrsem_proof;
 
 typedef struct {
@@ -143,8 +144,9 @@ MRSEM_API const mrsem_control *mrsem_control_at(mrsem_program *program, size_t i
 
 /* `mrsem check`: witness-seconds. */
 MRSEM_API const mrsem_assessment *mrsem_assess(mrsem_program *program, const char *const *options);
-/* `mrsem prove` against another program, named as for mrsem_load: against-process, and pair,
- * which repeats. Both are read with this program's options and texts, and their imports anew. */
+/* `mrsem prove` against another program, named as for mrsem_load: against-process,
+ * certificate=smt-lib, and pair, which repeats. Both are read with this program's options and
+ * texts, and their imports anew. */
 MRSEM_API const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
                                          const char *other_text, const char *const *options);
 /* `mrsem response`: hz, in, set (one value for a control), press and ticks. */

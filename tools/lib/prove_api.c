@@ -72,6 +72,9 @@ static const mrsem_proof *proof_record(const mrsem_program *handle, const Proof 
                           .remarks = remark_records(arena, proof->remarks),
                           .exceptions = exception_records(arena, proof),
                           .needs_fwrapv = proof->needs_fwrapv};
+    if (proof->verdict == PROOF_PROVED && proof->obligations) {
+        record.certificate = smt_script_text(arena, proof->obligations);
+    }
     if (proof->verdict == PROOF_REFUTED) {
         record_refutation(handle, outcome, &record);
     }
@@ -85,7 +88,9 @@ const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
         report_usage(context, "%s is generated code, which only the command compiles and runs",
                      other_name);
     }
-    if (!can_answer(program, options, NAMES("against-process", "pair"))) {
+    const char *format = option_value(options, "certificate");
+    if (!can_answer(program, options, NAMES("against-process", "pair", "certificate")) ||
+        (format && parse_choice(context, "certificate", format, NAMES("smt-lib")) < 0)) {
         call_end(program);
         return NULL;
     }
@@ -97,6 +102,7 @@ const mrsem_proof *mrsem_prove(mrsem_program *program, const char *other_name,
     request.language = language_of_path(other_name) ? language_of_path(other_name) : ours->language;
     request.against_process = option_value(options, "against-process");
     request.pairs = option_values(context->arena, options, "pair");
+    request.certifies = format != NULL;
     request.sample_rates = program->sample_rates;
     request.sample_rate_count = program->sample_rate_count;
 

@@ -181,6 +181,16 @@ START_TEST(a_refutation_has_its_stimulus_and_difference) {
     ck_assert_str_eq(mrsem_prove(program, "b.dsp", "process = ;", NULL)->verdict, "unsupported");
 }
 
+START_TEST(a_proof_gives_its_certificate_when_asked) {
+    mrsem_program *program = faust("process = *(2);");
+    const char *const *asked = OPTIONS("certificate=smt-lib");
+    assert_contains(mrsem_prove(program, "b.dsp", "process = _ <: +;", asked)->certificate,
+                    "; algebra: ");
+    ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = _ <: +;", NULL)->certificate);
+    ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = _;", asked)->certificate);
+    ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = _;", OPTIONS("certificate=coq")));
+}
+
 START_TEST(a_proof_takes_pairs_and_remarks_on_them) {
     mrsem_program *program = faust("process = checkbox(\"a\") - checkbox(\"b\");");
     const char *text = "process = checkbox(\"c\") - checkbox(\"d\");";

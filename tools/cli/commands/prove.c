@@ -30,12 +30,15 @@ static bool read_expectations(Options *options, const char *allow, const char *b
 static Status run_prove(const Command *command, int argc, char **argv) {
     char *allow = NULL;
     char *baseline = NULL;
+    char *certificate = NULL;
     DiffArguments arguments = {0};
     const GOptionEntry own[] = {
         {"allow", 0, 0, G_OPTION_ARG_FILENAME, &allow, "Exit with 0 although some results are open",
          "open"},
         {"baseline", 0, 0, G_OPTION_ARG_FILENAME, &baseline,
          "Exit with 1 if what this earlier JSON report has as proved no longer is", "FILE"},
+        {"certificate", 0, 0, G_OPTION_ARG_FILENAME, &certificate,
+         "Write the obligations of what is proved in SMT-LIB, for `z3 FILE`", "FILE"},
         G_OPTION_ENTRY_NULL};
     g_autoptr(Options) options = diff_options_parse(
         command, argc, argv,
@@ -45,7 +48,7 @@ static Status run_prove(const Command *command, int argc, char **argv) {
         return STATUS_USAGE;
     }
     DiffOptions *diff = diff_options_new(options, &arguments);
-    SessionRequest request = {.examine = examine_by_proof};
+    SessionRequest request = {.examine = examine_by_proof, .certificate_path = certificate};
     bool is_valid = diff && check_other_side(options->context, diff, arguments.matrix) &&
                     read_expectations(options, allow, baseline, &request);
     return session_run(command, options, is_valid ? diff : NULL, request);
@@ -58,6 +61,7 @@ const Command prove_command = {
     .examples = "  mrsem prove reverb.dsp\n"
                 "  mrsem prove reverb.dsp --against reverb.c --sample-rate 22050,32000\n"
                 "  mrsem prove new.dsp --against old.dsp\n"
+                "  mrsem prove reverb.dsp --certificate reverb.smt2 && z3 reverb.smt2\n"
                 "  mrsem prove tests/ --allow open --baseline proofs.json\n",
     .run = run_prove,
 };
