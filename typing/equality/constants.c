@@ -17,7 +17,8 @@ static mpq_ptr dyadic(Arena *arena, double value) {
 static mpq_srcptr as_written(Arena *arena, double value) {
     char text[G_ASCII_DTOSTR_BUF_SIZE];
     g_ascii_formatd(text, sizeof text, "%.14e", value);
-    if (g_ascii_strtod(text, NULL) != value) {
+    // Any subnormal number reads back from 15 digits, which may be far from both it and its text.
+    if (g_ascii_strtod(text, NULL) != value || fabs(value) < DBL_MIN) {
         return dyadic(arena, value);
     }
     char *mark = strchr(text, 'e');

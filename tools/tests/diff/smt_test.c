@@ -275,6 +275,12 @@ START_TEST(an_adjusted_literal_is_named) {
     assert_contains(answers, arena_printf(test_arena(), " stands for 1/3, from %s:1:", program));
 }
 
+START_TEST(a_subnormal_literal_is_within_the_tolerance) {
+    const char *program = dsp_file("p.dsp", "process = *(1.013e-321);");
+    assert_prints(MRSEM("prove", program, "--certificate", certificate()), 0, ": proved");
+    confirmed(certificate());
+}
+
 START_TEST(one_file_has_every_rate_bargraph_and_program) {
     dsp_file("a.dsp", "process(x) = attach(x, x * sin(1 / fconstant(int fSamplingFreq, <math.h>))"
                       " : hbargraph(\"v\", 0, 1));");
