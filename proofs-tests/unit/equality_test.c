@@ -1,0 +1,289 @@
+// prove_equality on pairs of programs, and the terms that it makes of them.
+#include "proofs-tests/unit/support.h"
+#include "typing/equality.h"
+#include "typing/equality/translation.h"
+#include "typing/matching/search.h"
+#include "typing/types.h"
+
+// A pair names its reading only if that is not the usual one.
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+
+// An expression, or statements, on these inputs; or a whole program, if it declares its own.
+static Graph *graph_of(const Settings *settings, const char *text) {
+    if (!strstr(text, "input ")) {
+        text = arena_printf(
+            test_arena(),
+            "input x, y, u : float[-1, 1], p : float[1, 2], n : int, m : int,"
+            " d : int[0, 3], h : int[0, 1]; %s%s; output x + y + u + p + n + m + d + h;",
+            strstr(text, "output") ? "" : "output ", text);
+    }
+    return accepted_program(settings, "a.sig", text)->graph;
+}
+
+typedef enum { SOURCES, CODE, SINGLE, LOOKAHEAD, UNPAIRED } Reading;
+
+typedef struct {
+    const char *first, *second;
+    Reading reading;
+} Pair;
+
+static Equality equality_of(Pair pair, Searcher searcher) {
+    Settings settings = settings_default();
+    settings.precision = pair.reading == SINGLE ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    settings.vectorize = pair.reading == LOOKAHEAD ? VECTORIZE_LOOKAHEAD : VECTORIZE_CAUSAL;
+    return prove_equality_with(
+        test_arena(), graph_of(&settings, pair.first), graph_of(&settings, pair.second),
+        (size_t[]){pair.reading == UNPAIRED ? SIZE_MAX : 0}, pair.reading == CODE, searcher);
+}
+
+static void assert_open(Pair pair, const char *reason) {
+    Equality equality = equality_of(pair, (Searcher){0});
+    ck_assert_msg(!equality.is_proved, "proved: `%s` and `%s`", pair.first, pair.second);
+    ck_assert_msg(strstr(equality.reason, reason), "`%s`: %s", pair.second, equality.reason);
+}
+
+#define TABLE(index) "rdtable(4, waveform{1, 2, 4, 8}, " index ")"
+#define HELD(signal, clock) "hold(sample(" signal ", " clock "), " clock ")"
+
+static const Pair EQUAL[] = {
+    {"min(max(x, -2), 3)", "max(min(x, 3), -2)"},
+    {"select2(x < y, u, p)", "select2(x >= y, p, u)"},
+    {"abs(x)", "max(x, -x)"},
+    {"(x * sin(y))@3", "x@3 * sin(y@3)"},
+    {"(x + y)'", "x' + y'"},
+    {"x * 0.1 * 3", "x * 0.3"},
+    {"x * p / p", "x"},
+    {"x * y / y", "x"},
+    {"x / y", "x * (1 / y)"},
+    {"float(d + h)", "float(d) + float(h)"},
+    {"w = x + 0.5 * w'; output w - 0.5 * w'", "x"},
+    {"x", "w = x + 0.5 * (w' - x'); output w"},
+    {TABLE("d"), TABLE("min(d, 3)"), CODE},
+    {"n % (d + 1)", "n % (1 + d)", CODE},
+    {"x * 1024", "x * 32 * 32", SINGLE},
+    {"control g = 1 in [0, 1]; output g", "control g = 1 in [0, 2]; output g"},
+    {"input x : float[0, 1]; output x;", "input x : float[0, 2]; output x;"},
+};
+
+START_LOOP_TEST(refactorings_are_proved, G_N_ELEMENTS(EQUAL)) {
+    Equality equality = equality_of(EQUAL[_i], (Searcher){0});
+    ck_assert_msg(equality.is_proved, "`%s`: %s", EQUAL[_i].second, equality.reason);
+    ck_assert(isnan(equality.bound_db));
+}
+
+static const Pair UNEQUAL[] = {
+    // Constants
+    {"x * 3000000.0", "x * 3000001.0", SINGLE},
+    {"a = x + x; b = a + a; c = b + b; e = c + c; output e + e", "x * 32.00001", SINGLE},
+    {"(x * 1.000000000000001 - x) * 1e15", "x * 0"},
+    {"sin(x + (1 + 1e-20))", "sin(x + 1)"},
+    {"x * ((1e16 + 1) - 1e16)", "x"},
+    {"x + 49 * (1 / 49.0) * (49 * (1 / 49.0) == 1)", "x + 1"},
+    {"x * 1.000000000001 ^ -1", "x * 1.000000000001"},
+    {"x * min(1.0, 1.000000000001)", "x * 1.000000000001"},
+    {"sin(x * 1.0000000001)", "sin(x)"},
+    {"x < inf", "x < -inf"},
+    {"1 / (2 - min(p, 1.9999998))", "1 / (2 - min(p, 2))", SINGLE},
+    // Ints that wrap
+    {"float(n + m)", "float(n) + float(m)"},
+    {"float(n - m)", "float(n) - float(m)"},
+    {"float(n * m)", "float(n) * float(m)"},
+    {"float(-n)", "-float(n)"},
+    {"float((2 * n)')", "2 * float(n')"},
+    // Spellings
+    {"p ^ 3", "p * p"},
+    {"p ^ -2", "p * p"},
+    {"p ^ 2.5", "p * p"},
+    {"p ^ (2 + 1e-20)", "p * p"},
+    {"p ^ 0.25", "sqrt(p)"},
+    {"2 ^ u", "exp10(u)"},
+    {"n & 1", "n"},
+    {"n xor n", "n"},
+    {"0 << d", "d"},
+    {"floor(x)", "x"},
+    {"x >= y", "x > y"},
+    {"n != 0", "n"},
+    {"(x < y) != 1", "x < y"},
+    {"((x < y) | n) & 1", "(x < y) | n"},
+    {"select2(1, x, y)", "x"},
+    {"select3(d, x, y, u)", "select2(d == 0, select2(d == 1, y, u), x)"},
+    // Intervals
+    {"min(u, 0.5)", "u"},
+    {"max(u, -0.5)", "u"},
+    {"abs(u)", "u"},
+    {"d % 3", "d"},
+    {"d & 1", "d"},
+    {"h & 2", "h"},
+    {"select2(h, x, y)", "y"},
+    {TABLE("min(d, 2)"), TABLE("d")},
+    {TABLE("max(d, 1)"), TABLE("d")},
+    {"control g = 0 in [0, 2]; output g", "control g = 0 in [0, 1]; output min(g, 1)"},
+    {"control g = 0 in [-1, 1]; output g", "control g = 0 in [0, 1]; output max(g, 0)"},
+    {"control g = 0 in [0, 1]; output g", "control g = 0 in [0, 1]; output g", UNPAIRED},
+    // Delays
+    {"x + 1'", "x + 1"},
+    {"(x + 1)'", "x'"},
+    {"(0 - x)'", "x'"},
+    {"(2 / p)'", "(p / 2)'"},
+    {"(x@2)'", "x'"},
+    {"(cos(x)' * y)'", "cos(x@2) * y'"},
+    {"abs(x * y)", "x * y"},
+    {"sin(x * y)", "sin(x) * sin(y)"},
+    {"sin(select2(x < y, u, p))", "select2(x < y, sin(p), sin(u))"},
+    {"select2(int(u), x, y)", "select2(u != 0, x, y)"},
+    {"control g = 0 in [0, 1]; output g * g", "control g = 0 in [0, 1]; output g"},
+    {"cos(x)'", "cos(x')"},
+    {"select2(n, 1, x)'", "select2(n', 1, x')"},
+    {"s = sin(x); output s' + s@2", "2 * sin(x')"},
+    {"prefix(y, x)", "x'"},
+    {"w = x + 0.99 * w'; output w", "w = x + 0.9901 * w'; output w", SINGLE},
+    {"w = x + 2 * w'; output w", "w = x + 2.0000000000001 * w'; output w"},
+    // Rates and clocks
+    {"serialize(vectorize(x, 2))", "x"},
+    {"vectorize(x, 2)[1]", "vectorize(x, 2)[1]", LOOKAHEAD},
+    {"0 * down(x, 2)", "0 * x"},
+    {"0 * sample(x, h)", "0 * x"},
+    {"0 * sample(x, h)", "0 * sample(x, y > 0)"},
+    {"down(up(x, 2), 3)", "down(up(down(up(x, 2), 6), 4), 2)"},
+    {"g = x > 0; j = u > 0; k = y > 0; output " HELD(HELD("x", "g"), "k"),
+     "g = x > 0; j = u > 0; k = y > 0; output " HELD(HELD(HELD("x", "g"), "j"), "k")},
+    {"w = sample(x, d) + w'; output hold(sample(hold(w, d), d)', d)",
+     "w = sample(x, d) + w'; output hold(w', d)"},
+};
+
+START_LOOP_TEST(near_misses_are_not_proved, G_N_ELEMENTS(UNEQUAL)) {
+    assert_open(UNEQUAL[_i], "out0 is not shown to be the same");
+}
+
+// They are equal, but their powers are too high to be multiplied out.
+START_TEST(an_open_for_want_of_budget_says_so) {
+    Pair pair = {"(((x + 1) * u) ^ 64) ^ 64", "((x + 1) ^ 64) ^ 64 * (u ^ 64) ^ 64"};
+    Equality equality = equality_of(pair, (Searcher){0});
+    ck_assert(!equality.is_proved && equality.has_run_out);
+    assert_contains(equality.reason, "the budget for the search ran out");
+    ck_assert(!equality_of((Pair){"x", "y"}, (Searcher){0}).has_run_out);
+}
+
+// The peak gain of their difference is about 4e-12, or -227.96 dB. Bounds are 6 dB apart.
+START_TEST(a_bound_is_at_least_the_true_peak) {
+    Pair pair = {"w = x + 0.5 * w'; output w", "w = x + 0.500000000001 * w'; output w"};
+    Equality equality = equality_of(pair, (Searcher){0});
+    ck_assert(equality.is_proved);
+    ck_assert_double_ge(equality.bound_db, -227.96);
+    ck_assert_double_le(equality.bound_db, -227.96 + 7);
+}
+
+static const Pair LESS_DEFINED[] = {
+    {"x", "x + 0 * log(y)"},
+    {"x", "x + 0 * (1 / y)"},
+    {"x", "q = y * inf; output x + (q - q)"},
+    {"x", "max(x, x + 0 * log(y))"},
+    {"sin(x)", "sin(x + 0 * log(y))"},
+    {"select2(x == 0, 1 / x, 0)", "(x != 0) * (1 / x)"},
+    {"select2(h, 0, 1 / x)", "(h != 0) * (1 / x)"},
+    {"(1 / x)'", "(1 / x)' + 0 * (1 / x)"},
+    {"w = u - p / 2; output sqrt(w * w)", "sqrt(u * u - u * p + p * p / 4)"},
+    {"x", "q = " TABLE("n") "; output x + (x * q - q * x)"},
+};
+
+START_LOOP_TEST(the_other_side_is_defined_wherever_the_first_is, G_N_ELEMENTS(LESS_DEFINED)) {
+    assert_open(LESS_DEFINED[_i], "the other side has an operation of its own");
+}
+
+START_TEST(a_hazard_is_not_respelled_away) {
+    assert_open((Pair){"x", "1 / (1 / x)"}, "");
+    assert_open((Pair){TABLE("max(0, min(3, n))"), TABLE("n")}, "");
+    assert_open((Pair){TABLE("max(0, n)"), TABLE("min(3, n)")}, "");
+}
+
+static const char *const UNSTABLE_IDENTITIES[] = {
+    "w = x + 3 * w'; output w - 3 * w'",
+    "w = x + 3 * (w' - x'); output w",
+    "w = y + 3 * w'; output x + 0 * w",
+    "w = (y * 0.1 * 3 - y * 0.3) + 3 * w'; output x + w",
+};
+
+START_LOOP_TEST(an_unstable_loop_never_cancels, G_N_ELEMENTS(UNSTABLE_IDENTITIES)) {
+    assert_open((Pair){"x", UNSTABLE_IDENTITIES[_i]}, "the other side has a loop");
+    assert_open((Pair){UNSTABLE_IDENTITIES[_i], "x"}, "the first side has a loop");
+}
+
+START_TEST(code_keeps_within_its_arrays_and_never_traps) {
+    assert_open((Pair){TABLE("n"), TABLE("n"), CODE}, "may leave its array");
+    assert_open((Pair){"n % d", "n % d", CODE}, "may trap");
+    assert_open((Pair){"n % (-1 - d)", "n % (-1 - d)", CODE}, "may trap");
+}
+
+START_TEST(an_undefined_constant_is_not_folded_away) {
+    assert_open((Pair){"x", "x + (sqrt(-1) > 0)"}, "undefined at every tick");
+}
+
+START_TEST(the_interfaces_must_agree) {
+    assert_open((Pair){"control g = 0 in [0, 1]; output g", "control g = 1 in [0, 1]; output g"},
+                "starts at 0");
+    const char *first = "input x : float[-1, 1]; output x;";
+    assert_open((Pair){first, "input x : float[0, 1]; output x;"}, "does not accept");
+    assert_open((Pair){first, "input x : float[-1, 0]; output x;"}, "does not accept");
+    assert_open((Pair){first, "input x : float[-1, 1]; output x, x;"}, "different numbers");
+}
+
+// ---- What the kernel takes on trust from its terms
+
+static Certificate count_nonzero_inputs(Arena *arena, const SearchRequest *request, void *data) {
+    int *count = data;
+    *count = 0;
+    for (TermId id = 0; id < terms_count(request->terms); id++) {
+        const Term *term = term_at(request->terms, id);
+        *count += term->op == OP_INPUT && term->size == 0 && term->is_nonzero;
+    }
+    return find_certificate(arena, request);
+}
+
+static int assumptions_on_x(const char *text) {
+    int count = -1;
+    equality_of((Pair){text, text}, (Searcher){count_nonzero_inputs, &count});
+    return count;
+}
+
+START_TEST(only_a_division_that_the_first_side_plays_ends_the_theorem) {
+    ck_assert_int_eq(assumptions_on_x("sin(y / x)"), 1);
+    ck_assert_int_eq(assumptions_on_x("select2(h, y / x, 0)"), 0);
+}
+
+// The term of its first output. If `meaning` is set, each float literal is said to stand for it.
+static const Term *term_of_output(Terms *terms, const char *text, const char *meaning) {
+    Arena *arena = test_arena();
+    Graph *graph = graph_of(NULL, text);
+    mpq_srcptr *meanings = ARENA_NEW(arena, mpq_srcptr, graph->count);
+    for (NodeId id = 0; meaning && id < graph->count; id++) {
+        meanings[id] = rational_parse(arena, meaning);
+    }
+    Side side = {infer_types(arena, graph, NULL, 0), .meanings = meanings};
+    side.risks = find_risks(arena, &side.typing);
+    const TermId *by_node = terms_of_graph(terms, &side, (Rewriting){0});
+    return ARENA_COPY(arena, *term_at(terms, by_node[graph_output(graph, 0)->node]));
+}
+
+START_TEST(a_term_promises_no_more_than_is_so) {
+    Terms terms = terms_new(test_arena(), PRECISION_DOUBLE);
+    ck_assert(term_of_output(&terms, "x@(d + 1)", NULL)->surely_delays);
+    ck_assert(!term_of_output(&terms, "x@d", NULL)->surely_delays);
+    ck_assert(term_of_output(&terms, "u + 2", NULL)->is_nonzero);
+    ck_assert(!term_of_output(&terms, "u + 1", NULL)->is_nonzero);
+    ck_assert(!term_of_output(&terms, "min(2, 1 / abs(u))", NULL)->is_nonzero);
+
+    Timing base = term_of_output(&terms, "x'", NULL)->timing;
+    ck_assert_uint_eq(term_of_output(&terms, "y'", NULL)->timing.domain, base.domain);
+    ck_assert_uint_ne(term_of_output(&terms, "down(x, 2)'", NULL)->timing.domain, base.domain);
+    ck_assert(!base.clock && term_of_output(&terms, "sample(x, h)'", NULL)->timing.clock);
+}
+
+START_TEST(a_forged_meaning_of_a_literal_is_ignored) {
+    const char *const meanings[][2] = {{"1/3", "1/3"},
+                                       {"0.33333333333", "333333333333333/1000000000000000"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(meanings); i++) {
+        Terms terms = terms_new(test_arena(), PRECISION_DOUBLE);
+        const Term *literal = term_of_output(&terms, "0.333333333333333", meanings[i][0]);
+        ck_assert_str_eq(rational_text(test_arena(), literal->value.exact), meanings[i][1]);
+    }
+}
