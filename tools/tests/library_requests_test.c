@@ -191,6 +191,24 @@ START_TEST(a_proof_gives_its_certificate_when_asked) {
     ck_assert_ptr_null(mrsem_prove(program, "b.dsp", "process = _;", OPTIONS("certificate=coq")));
 }
 
+START_TEST(a_bound_is_reported_alike_in_text_json_and_c) {
+    const char *near = test_file("near.dsp", "process = + ~ *(0.333333333333);", -1);
+    const char *path = test_file("third.dsp", "process = + ~ *(1 / 3);", -1);
+    mrsem_program *program = owned(mrsem_load_file(path, NULL));
+    double bound = mrsem_prove(program, near, NULL, NULL)->bound_db;
+    // The true peak is 7.5e-13, at 0 Hz.
+    ck_assert(bound >= -242.5 && bound <= -242.5 + 7);
+    assert_prints(MRSEM("prove", path, "--against", near), 0,
+                  arena_printf(test_arena(), "differ by %.0f dB at most", bound));
+    const json_t *report = json_of(MRSEM("prove", path, "--against", near, "--format=json"));
+    ck_assert_double_eq(number_of(item_of(report, "results", 0), "bound_db"), bound);
+
+    ck_assert(isnan(mrsem_prove(program, path, NULL, NULL)->bound_db));
+    ck_assert(isnan(mrsem_prove(program, "far.dsp", "process = + ~ *(0.3333);", NULL)->bound_db));
+    ck_assert(!strstr(MRSEM("prove", path, "--against", path).out, " dB"));
+    ck_assert(!strstr(MRSEM("prove", path, "--against", path, "--format=json").out, "bound_db"));
+}
+
 START_TEST(a_proof_takes_pairs_and_remarks_on_them) {
     mrsem_program *program = faust("process = checkbox(\"a\") - checkbox(\"b\");");
     const char *text = "process = checkbox(\"c\") - checkbox(\"d\");";

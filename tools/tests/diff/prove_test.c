@@ -185,6 +185,29 @@ START_TEST(algebra_alone_is_not_enough) {
     }
 }
 
+START_TEST(single_precision_excuses_no_other_filter) {
+    const char *form = "import(\"stdfaust.lib\"); process = fi.dcblocker : fi.peak_eq(%d, 40, 20) "
+                       ": fi.highpass(2, 25);";
+    assert_not_proved(MRSEM("prove", dsp_file("up.dsp", arena_printf(test_arena(), form, 9)),
+                            "--against", dsp_file("down.dsp", arena_printf(test_arena(), form, -9)),
+                            "--precision=single"));
+}
+
+START_TEST(a_long_filter_is_proved_in_either_form) {
+    assert_proof(prove_pair("faust", "process = _ <: par(i, 256, @(i) : *(1 / (2 * i + 1))) :> _;",
+                            "process(x) = x / 511 : seq(i, 255, mem : +(x / (509 - 2 * i)));"),
+                 0, "proved");
+}
+
+START_TEST(a_cast_that_overflows_in_c_is_no_safe_index) {
+    const char *form = "process(x) = waveform{1, 2, 4, 8}, %s : rdtable;";
+    assert_not_proved(
+        MRSEM("prove", dsp_file("p.dsp", arena_printf(test_arena(), form, "min(3, int(abs(x)))"))));
+    assert_proof(
+        MRSEM("prove", dsp_file("p.dsp", arena_printf(test_arena(), form, "int(min(3, abs(x)))"))),
+        0, "proved");
+}
+
 START_TEST(a_broken_contract_is_open_with_its_line) {
     const char *program = dsp_file(
         "p.dsp", "process(x, y) = (x * hslider(\"g\", 0.5, 0, 1, 0.01) : + ~ *(0.5) : @(100)), "
