@@ -107,6 +107,14 @@ static void add_to_ends(Ends *ends, double value) {
                      : INFINITY;
 }
 
+static FiniteRange *empty_ranges(Arena *arena, size_t count) {
+    FiniteRange *ranges = ARENA_NEW(arena, FiniteRange, count);
+    for (size_t i = 0; i < count; i++) {
+        ranges[i] = (FiniteRange){INFINITY, -INFINITY};
+    }
+    return ranges;
+}
+
 Spread *evidence_spread(Evidence *evidence, size_t output) {
     Spread *spread = &evidence->spreads[output];
     size_t count = evidence->baseline[output].count;
@@ -114,7 +122,7 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->farthest = ARENA_NEW(evidence->measures, double, count + 1);
         spread->next = ARENA_NEW(evidence->measures, double, count);
         spread->typical = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
-        spread->finite_size = ARENA_NEW(evidence->measures, double, count);
+        spread->finite = empty_ranges(evidence->measures, count);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
         spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
                            ? ends_new(evidence->measures, evidence->baseline[output])
@@ -218,8 +226,8 @@ static double geometric_mean(const double *sizes, size_t count) {
     return present > 0 && 4 * present >= 3 * count ? cell_of(sum / present * STRETCH) : 0;
 }
 
-// A NaN from the edge of a root says only that there may be none, but a run that has blown up may
-// have been anywhere.
+// A NaN from the edge of a root, in the run or in the baseline, says only that there may be one or
+// none. It is no distance, unless one of the two has blown up and may have been anywhere.
 void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
     Spread *spread = evidence_spread(evidence, output);
     const double *baseline = evidence->baseline[output].values;
@@ -228,11 +236,15 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
     for (size_t i = 0; i < count; i++) {
         double gap = distance(samples.values[i], baseline[i]);
         if (isfinite(samples.values[i])) {
-            spread->finite_size[i] = MAX(spread->finite_size[i], fabs(samples.values[i]));
-            has_run_away = gap > RUNAWAY && (isinf(gap) || gap > RUNAWAY_SHARE * fabs(baseline[i]));
-        } else if (isfinite(baseline[i])) {
+            spread->finite[i].low = MIN(spread->finite[i].low, samples.values[i]);
+            spread->finite[i].high = MAX(spread->finite[i].high, samples.values[i]);
+        } else if (gap > 0) {
             spread->may_overflow[i] = true;
-            gap = has_run_away ? gap : 0;
+        }
+        if (isfinite(samples.values[i]) && isfinite(baseline[i])) {
+            has_run_away = gap > RUNAWAY && gap > RUNAWAY_SHARE * fabs(baseline[i]);
+        } else if (!has_run_away) {
+            gap = 0;
         }
         spread->next[i] = MAX(spread->next[i], MIN(gap, spread->farthest[i]));
         spread->farthest[i] = MAX(spread->farthest[i], gap);

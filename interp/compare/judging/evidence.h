@@ -20,12 +20,18 @@ typedef struct {
     double low, high, blur;
 } Ends;
 
+// The least and the greatest finite value of one number in the other runs. Low is above high if
+// there is none.
+typedef struct {
+    double low, high;
+} FiniteRange;
+
 // For one output. The arrays have an entry for each of its numbers, or each stretch.
 typedef struct {
     double *farthest, *next; // the two greatest distances of another run from the baseline
     double *typical;         // the geometric mean of `farthest` over a stretch
-    double *finite_size;     // the greatest size of a finite number in another run
-    bool *may_overflow;      // some run had no finite number there
+    FiniteRange *finite;     // what may stand in place of a number that is not finite
+    bool *may_overflow;      // some run had no finite number there, and not the baseline's
     Ends *ends;              // NULL unless the output has one free jump, and no memory after that
 } Spread;
 

@@ -120,6 +120,15 @@ static double least_difference(const Residual *residual, size_t i) {
     return least;
 }
 
+// The error of a neighbour, at the scale of number `i` if that is less: the last place of a huge
+// number says nothing of a small one.
+static double borrowed(const Residual *residual, const Spread *spread, size_t neighbour, size_t i) {
+    const double *values = residual->samples[OURS].values;
+    double own = residual_scale(residual, values[i]);
+    double other = residual_scale(residual, values[neighbour]);
+    return own < other ? spread->farthest[neighbour] / other * own : spread->farthest[neighbour];
+}
+
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as
 // it typically is in the stretches around.
 static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {
@@ -131,7 +140,9 @@ static double strayed(const Residual *residual, const Spread *spread, size_t i, 
         return BLUR_MARGIN * ends->blur + sqrt(residual->unit) * (ends->high - ends->low);
     }
     bool is_inside = i >= step && i + step < residual->count;
-    double around = is_inside ? MIN(spread->farthest[i - step], spread->farthest[i + step]) : 0;
+    double around = is_inside ? fmin(borrowed(residual, spread, i - step, i),
+                                     borrowed(residual, spread, i + step, i))
+                              : 0;
     const double *typical = spread->typical + i / STRETCH;
     double usual = i >= STRETCH && step == 1 ? MIN(typical[0], typical[-1]) : 0;
     return MAX(spread->farthest[i], MAX(around, usual));
@@ -149,7 +160,7 @@ double residual_tolerance(const Residual *residual, size_t i) {
     return tolerance(residual, i, output_width(graph_of(residual), residual->output));
 }
 
-// Whether a run of the side that is finite here was not.
+// Whether one side has no finite number here, and a run of the other has strayed to none.
 static bool may_overflow(const Residual *residual, size_t i) {
     bool is_possible = false;
     for (size_t side = 0; side < SIDES; side++) {
@@ -159,18 +170,38 @@ static bool may_overflow(const Residual *residual, size_t i) {
     return is_possible;
 }
 
-// Any run that is finite is infinitely far from an undefined number, so only its size tells what
-// rounding may give in that number's place.
-static bool outgrows_runs(const Residual *residual, size_t i) {
-    bool outgrows = false;
+// Whether a side that has no finite number at `i` may have `other` there. The edge of a root
+// magnifies rounding without bound, so in place of an undefined number only the size counts.
+static bool fits_finite_runs(const Residual *residual, size_t side, size_t i, double other) {
+    const Spread *spread = residual->spreads[side];
+    if (!spread || spread->finite[i].low > spread->finite[i].high) {
+        return false;
+    }
+    FiniteRange range = spread->finite[i];
+    double size = MAX(fabs(range.low), fabs(range.high));
+    const double *slack = residual->samples[THEIRS].slack;
+    double least = residual_negligible(residual, other) + (slack ? slack[i] : 0);
+    return residual_taint(residual, side, i)
+               ? fabs(other) <= MARGIN * size + least
+               : distance(other, CLAMP(other, range.low, range.high)) <=
+                     MARGIN * (range.high - range.low) + sqrt(residual->unit) * size + least;
+}
+
+static bool is_explained(const Residual *residual, size_t i, size_t step) {
+    if (may_overflow(residual, i)) {
+        return true;
+    }
     for (size_t side = 0; side < SIDES; side++) {
         double other = residual->samples[SIDES - 1 - side].values[i];
-        outgrows |= !isfinite(residual->samples[side].values[i]) && isfinite(other) &&
-                    residual_taint(residual, side, i) &&
-                    fabs(other) > MARGIN * residual->spreads[side]->finite_size[i] +
-                                      residual_negligible(residual, other);
+        if (isfinite(residual->samples[side].values[i]) || !isfinite(other)) {
+            continue;
+        }
+        bool fits = fits_finite_runs(residual, side, i, other);
+        if (fits || residual_taint(residual, side, i)) {
+            return fits;
+        }
     }
-    return outgrows;
+    return least_difference(residual, i) <= tolerance(residual, i, step);
 }
 
 void residual_drop_explained(Residual *residual) {
@@ -178,9 +209,7 @@ void residual_drop_explained(Residual *residual) {
     guint kept = 0;
     for (size_t which = 0; which < residual->doubts->len; which++) {
         size_t i = residual_doubt(residual, which);
-        if ((least_difference(residual, i) <= tolerance(residual, i, step) &&
-             !outgrows_runs(residual, i)) ||
-            may_overflow(residual, i)) {
+        if (is_explained(residual, i, step)) {
             continue;
         }
         if (!is_excused(residual, i)) {

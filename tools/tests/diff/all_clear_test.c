@@ -174,6 +174,33 @@ START_TEST(rounding_puts_only_a_small_number_in_place_of_a_nan) {
     assert_verdict(PAIR(0, "1000 * (t == 5)", edge, "--ticks=100"), "undefined");
 }
 
+#define ROOT_OF_LESS "sqrt(0.3 - 0.1 * 3)"
+
+START_TEST(a_nan_or_a_huge_number_excuses_no_other_sample) {
+    const char *const cases[][2] = {
+        {"(t == 39) | (t == 41)", ROOT_OF_LESS},
+        {"(t == 39) | (t == 41)", "1e30 * sin(t)"},
+        {"t != 40", ROOT_OF_LESS},
+        {"t < 30", "sqrt(0.1 * t + 0.3 - 0.1 * t - 0.3)"},
+    };
+    const char *form = "select2(%s, 0.5 + %d * (t == 40), %s)";
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *ours = arena_printf(test_arena(), form, cases[i][0], 0, cases[i][1]);
+        const char *wrong = arena_printf(test_arena(), form, cases[i][0], 1000, cases[i][1]);
+        ck_assert_double_eq(number_field(PAIR(1, ours, wrong, "--ticks=100"), 0, "tick"), 40);
+    }
+}
+
+START_TEST(only_what_a_run_gives_may_replace_an_overflow) {
+    const char *edge = "select2(t == 5, 0, 1.7976931348623157e308 * (1.0000000000000002 + 0 * t))";
+    assert_verdict(PAIR(0, edge, "1.7976931348623157e308 * (t == 5)", "--ticks=100"), "rounding");
+    assert_verdict(PAIR(1, edge, "-7 * (t == 5)", "--ticks=100"), "mismatch");
+    assert_verdict(PAIR(1, "-7 * (t == 5)", edge, "--ticks=100"), "mismatch");
+    assert_verdict(PAIR(0, "select2(t == 5, 0, " ROOT_OF_LESS ")",
+                        "select2(t == 5, 0, 1e308 * (t + 1))", "--ticks=100"),
+                   "undefined");
+}
+
 START_TEST(a_huge_number_has_not_blown_up) {
     const json_t *results = PAIR(1, "select2(t % 2, 1e30, 1e305) * (_ + 2.1)",
                                  "select2(t % 2, 1e30, 1e305 * (1 + 0.5 * (t == 501))) * (_ + 2.1)",
