@@ -56,6 +56,16 @@ static void add_free_run(const Residual *residual, Passage passage, size_t side,
     }
 }
 
+// Ours may overflow where a compiler's digits do not, and then no moved run has a level.
+static void add_precise_run(const Residual *residual, Passage passage, Levels *levels) {
+    g_autoptr(Arena) arena = arena_new();
+    Inquiry inquiry = {&residual->output, 1, residual_ticks_through(residual, passage.end - 1)};
+    const Samples *samples = run_precisely(arena, residual->request->playback, &inquiry, false);
+    if (samples) {
+        add_passage(passage, *samples, levels);
+    }
+}
+
 bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *misfit) {
     g_autoptr(Arena) arena = arena_new();
     double ceiling = ceiling_of(residual, passage);
@@ -64,6 +74,9 @@ bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *mi
     for (size_t side = 0; side < SIDES; side++) {
         levels[side] = levels_new(arena, passage.end - passage.first, ceiling);
         add_passage(passage, residual->samples[side], levels[side]);
+    }
+    if (residual->counts_precise) {
+        add_precise_run(residual, passage, levels[OURS]);
     }
     size_t first = 0;
     size_t end = 0;

@@ -88,6 +88,19 @@ static bool may_jump_if_precise(const Residual *residual) {
            (residual->has_met_ties && residual->has_diverged);
 }
 
+// The peak, with the true values in place of ours that have overflowed. In a smaller unit, the last
+// place of such a value would count as much as the overflow.
+static double scale_with_precise(const Residual *residual, Samples precise) {
+    double peak = residual->peak;
+    for (size_t i = residual->start; i < MIN(precise.count, residual->count); i++) {
+        if (!isfinite(residual->samples[OURS].values[i]) && isfinite(precise.values[i]) &&
+            !residual_taint(residual, OURS, i)) {
+            peak = MAX(peak, fabs(precise.values[i]));
+        }
+    }
+    return peak > 0 ? peak : 1;
+}
+
 // A compiler may keep more digits than the precision has. That counts only if the other side is
 // nearer to the true values than to ours.
 static void add_precise_run(const Judgement *judgement, int64_t horizon) {
@@ -100,10 +113,11 @@ static void add_precise_run(const Judgement *judgement, int64_t horizon) {
             continue;
         }
         Samples ours = {precise[i].count, residual->samples[OURS].values, NULL};
-        double scale = residual->peak > 0 ? residual->peak : 1;
+        double scale = scale_with_precise(residual, precise[i]);
         if (2 * residual_misfit(residual, THEIRS, precise[i], 0, SIZE_MAX, scale) <
             residual_misfit(residual, THEIRS, ours, 0, SIZE_MAX, scale)) {
             evidence_add_samples(judgement->sides[OURS], residual->output, precise[i]);
+            residual->counts_precise = true;
             residual_drop_explained(residual);
         }
     }

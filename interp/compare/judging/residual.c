@@ -77,6 +77,7 @@ void residual_reopen(Residual *residual) {
     const double *slack = residual->samples[THEIRS].slack;
     guint count = 0;
     residual->has_diverged = false;
+    residual->counts_precise = false;
     for (size_t i = residual->start; i < residual->count; i++) {
         double gap = residual_difference(residual, i) - (slack ? slack[i] : 0);
         if (gap > residual_negligible(residual, residual->samples[OURS].values[i])) {

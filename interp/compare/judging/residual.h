@@ -18,6 +18,7 @@ typedef struct {
     Spread *spreads[SIDES]; // NULL for a side that has none, or until there is a doubt
     GArray *doubts;         // of size_t, in order
     bool has_diverged;      // some difference is gross
+    bool counts_precise;    // the precise run is among the evidence
 
     // What undefined operations excuse: see excuses.h.
     GArray *tried_nodes;   // of NodeId: the operations that have been looked into

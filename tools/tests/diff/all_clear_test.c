@@ -201,6 +201,15 @@ START_TEST(only_what_a_run_gives_may_replace_an_overflow) {
                    "undefined");
 }
 
+START_TEST(the_true_value_may_replace_an_overflow) {
+    const char *ours = "_ * 1e30 * 1e20 / 1e25";
+    const char *const rest[] = {"--precision=single", "--input=noise", "--ticks=100"};
+    assert_verdict(PAIR(0, ours, "*(1e25)", rest[0], rest[1], rest[2]), "rounding");
+    const json_t *results = PAIR(1, ours, "*(1e25 * (t != 40))", rest[0], rest[1], rest[2]);
+    ck_assert_double_eq(number_field(results, 0, "tick"), 40);
+    assert_verdict(PAIR(1, ours, "*(0)", rest[0], rest[1], "--ticks=1"), "mismatch");
+}
+
 START_TEST(a_huge_number_has_not_blown_up) {
     const json_t *results = PAIR(1, "select2(t % 2, 1e30, 1e305) * (_ + 2.1)",
                                  "select2(t % 2, 1e30, 1e305 * (1 + 0.5 * (t == 501))) * (_ + 2.1)",
