@@ -1,12 +1,10 @@
 #include "typing/equality.h"
 
 #include "semantics/base/number_text.h"
-#include "typing/equality/hidden_loops.h"
 #include "typing/equality/safety.h"
-#include "typing/equality/translation.h"
+#include "typing/equality_conditions.h"
 #include "typing/matching/literals.h"
 #include "typing/matching/search.h"
-#include "typing/stability.h"
 #include "typing/types.h"
 
 typedef struct {
@@ -31,7 +29,7 @@ typedef struct {
     Terms terms;
     TermId *outputs[2], *clocks[2]; // by output; the base clock is NO_TERM
     size_t output_count;
-    const TermId *second_terms; // by node
+    Translated translated[2];
     bool *is_live;
     Multiple *claims; // that the kernel has accepted
 } Attempt;
@@ -95,15 +93,10 @@ static const char *join_interfaces(Arena *arena, Graph *const graphs[2], const s
 // The theorem ends when the first program divides by 0 on the way to an output.
 static void assume_divisors(Attempt *attempt) {
     Terms *terms = &attempt->terms;
-    g_autofree bool *is_read = SCRATCH_NEW(bool, terms_count(terms));
-    for (size_t i = 0; i < attempt->output_count; i++) {
-        is_read[attempt->outputs[0][i]] = true;
-    }
+    const bool *is_read =
+        find_strictly_read(attempt->arena, terms, attempt->outputs[0], attempt->output_count);
     for (TermId id = terms_count(terms); id-- > 0;) {
         const Term *term = term_at(terms, id);
-        for (size_t i = 0; is_read[id] && i < term->arity; i++) {
-            is_read[term->operands[i]] |= term_reads_strictly(term, i);
-        }
         if (is_read[id] && term_is_reciprocal(term)) {
             term_set_nonzero(terms, term->operands[0]);
         }
@@ -114,7 +107,8 @@ static const TermId *add_side(Attempt *attempt, unsigned index, const Side *side
                               Rewriting rewriting) {
     const Graph *graph = side->typing.graph;
     attempt->terms.side = index;
-    const TermId *by_node = terms_of_graph(&attempt->terms, side, rewriting);
+    attempt->translated[index] = terms_of_graph(&attempt->terms, side, rewriting);
+    const TermId *by_node = attempt->translated[index].terms;
     attempt->outputs[index] = ARENA_NEW(attempt->arena, TermId, attempt->output_count);
     attempt->clocks[index] = ARENA_NEW(attempt->arena, TermId, attempt->output_count);
     for (size_t i = 0; i < attempt->output_count; i++) {
@@ -126,6 +120,11 @@ static const TermId *add_side(Attempt *attempt, unsigned index, const Side *side
     return by_node;
 }
 
+static const Timing *timing_of_output(const Attempt *attempt, size_t side, size_t output) {
+    const Graph *graph = attempt->sides[side].typing.graph;
+    return &attempt->translated[side].timings[graph_output(graph, output)->node];
+}
+
 static void add_terms(Attempt *attempt, Rewriting rewriting) {
     const Side *first = &attempt->sides[0];
     Side second = attempt->sides[1];
@@ -135,12 +134,15 @@ static void add_terms(Attempt *attempt, Rewriting rewriting) {
         second.meanings = guess_meanings(attempt->arena, &attempt->terms, first->typing.graph,
                                          by_node, second.typing.graph);
     }
-    attempt->second_terms = add_side(attempt, 1, &second, rewriting);
+    add_side(attempt, 1, &second, rewriting);
     attempt->is_live = ARENA_NEW(attempt->arena, bool, terms_count(&attempt->terms));
     attempt->is_live[TERM_ONE] = true;
     for (size_t i = 0; i < 2 * attempt->output_count; i++) {
         terms_mark_cone(&attempt->terms, attempt->outputs[i % 2][i / 2], attempt->is_live);
-        terms_mark_cone(&attempt->terms, attempt->clocks[i % 2][i / 2], attempt->is_live);
+        for (const Timing *timing = timing_of_output(attempt, i % 2, i / 2); timing->clock;
+             timing = timing->outer) {
+            terms_mark_cone(&attempt->terms, *timing->clock, attempt->is_live);
+        }
     }
 }
 
@@ -152,17 +154,10 @@ static const Node *node_of_output(const Attempt *attempt, size_t side, size_t ou
 }
 
 static bool outputs_are_in_step(const Attempt *attempt, size_t output) {
-    const Node *nodes[] = {node_of_output(attempt, 0, output), node_of_output(attempt, 1, output)};
-    TermId clocks[] = {attempt->clocks[0][output], attempt->clocks[1][output]};
-    mpq_srcptr rates[2];
-    for (size_t side = 0; side < 2; side++) {
-        rates[side] = rational_quotient(attempt->arena, nodes[side]->rate,
-                                        graph_tick_rate(attempt->sides[side].typing.graph));
-    }
-    return mpq_equal(rates[0], rates[1]) && shape_equal(nodes[0]->shape, nodes[1]->shape) &&
-           (clocks[0] == NO_TERM || clocks[1] == NO_TERM
-                ? clocks[0] == clocks[1]
-                : are_equal(&attempt->terms, attempt->claims, clocks[0], clocks[1]));
+    return shape_equal(node_of_output(attempt, 0, output)->shape,
+                       node_of_output(attempt, 1, output)->shape) &&
+           timings_are_equal(&attempt->terms, attempt->claims, timing_of_output(attempt, 0, output),
+                             timing_of_output(attempt, 1, output));
 }
 
 // Returns the first output that the certificate does not show to be the same.
@@ -204,83 +199,6 @@ static Equality unmatched(const Attempt *attempt, const Certificate *certificate
     return equality;
 }
 
-// One of those nodes whose loop is not shown to be stable, or NO_NODE. A NaN in a loop that is
-// otherwise bounded has come from outside it.
-static NodeId unstable_loop(Arena *arena, const Side *side, const GArray *loops) {
-    Graph graph = *side->typing.graph;
-    graph.outputs = arena_array(arena, sizeof(NamedSignal));
-    Components parts = graph_components(arena, &graph, NULL, NULL);
-    bool *is_asked = ARENA_NEW(arena, bool, parts.count);
-    for (guint i = 0; i < loops->len; i++) {
-        NamedSignal loop = {"", g_array_index(loops, NodeId, i), true};
-        if (interval_magnitude(side->typing.intervals[loop.node]) > BLOW_UP_LEVEL) {
-            g_array_append_val(graph.outputs, loop);
-            is_asked[parts.of_node[loop.node]] = true;
-        }
-    }
-    StabilityProof proof =
-        graph.outputs->len ? prove_stability(arena, &graph, side->risks, 1) : (StabilityProof){0};
-    for (size_t i = 0; i < proof.gap_count; i++) {
-        if (proof.gaps[i].kind != GAP_NONE && is_asked[parts.of_node[proof.gaps[i].node]]) {
-            return proof.gaps[i].node;
-        }
-    }
-    return NO_NODE;
-}
-
-// The theorem ends when the first program overflows, so a loop that both have may flow into more
-// places there.
-static void keep_unshared(const Attempt *attempt, bool *is_unmatched) {
-    const Terms *terms = &attempt->terms;
-    g_autofree bool *is_shared = SCRATCH_NEW(bool, terms_count(terms));
-    for (TermId id = 0; id < terms_count(terms); id++) {
-        if (attempt->is_live[id] && term_at(terms, id)->side == 1) {
-            is_shared[attempt->claims[id].base] = attempt->claims[id].base != TERM_ONE;
-        }
-    }
-    for (TermId id = 0; id < terms_count(terms); id++) {
-        is_unmatched[id] = is_unmatched[id] && !is_shared[attempt->claims[id].base];
-    }
-}
-
-static Equality check_surplus(const Attempt *attempt, const Step *steps, unsigned side) {
-    static const char *const WHO[] = {"the first side", "the other side"};
-    GArray *loops = arena_array(attempt->arena, sizeof(NodeId));
-    bool *is_unmatched = ARENA_NEW(attempt->arena, bool, terms_count(&attempt->terms));
-    TermId surplus =
-        find_surplus(&attempt->terms, attempt->claims, attempt->outputs[side],
-                     attempt->outputs[!side], attempt->output_count, side == 1, is_unmatched);
-    if (side == 0) {
-        keep_unshared(attempt, is_unmatched);
-    }
-    find_hidden_loops(&attempt->terms, steps, attempt->claims, is_unmatched, side, loops);
-    NodeId loop =
-        surplus == NO_TERM ? unstable_loop(attempt->arena, &attempt->sides[side], loops) : NO_NODE;
-    Equality equality = {.is_proved = surplus == NO_TERM && loop == NO_NODE};
-    if (surplus != NO_TERM) {
-        equality.reason = arena_printf(
-            attempt->arena, "%s has an operation of its own that may be undefined", WHO[side]);
-        equality.places[side] = term_at(&attempt->terms, surplus)->origin;
-    } else if (loop != NO_NODE) {
-        equality.reason = arena_printf(
-            attempt->arena, "%s has a loop of its own that is not shown to be stable", WHO[side]);
-        equality.places[side] = typing_node(&attempt->sides[side].typing, loop)->origin;
-    }
-    return equality;
-}
-
-static Equality check_code(const Side *code) {
-    NodeId id = find_unsafe_code(&code->typing, code->risks);
-    const Node *node = id == NO_NODE ? NULL : typing_node(&code->typing, id);
-    return !node ? (Equality){.is_proved = true}
-                 : (Equality){
-                       .reason =
-                           node->op == OP_MOD
-                               ? "a `%` in the code may trap"
-                               : "an index in the code may leave its array, or a delay its line",
-                       .places[1] = node->origin};
-}
-
 static void show_proof(const Attempt *attempt, const Certificate *certificate,
                        const ProofObserver *observer) {
     AcceptedProof proof = {&attempt->terms,
@@ -291,7 +209,7 @@ static void show_proof(const Attempt *attempt, const Certificate *certificate,
                            {attempt->clocks[0], attempt->clocks[1]},
                            attempt->output_count,
                            attempt->sides[0].is_compiled ? attempt->sides[1].typing.graph : NULL,
-                           attempt->second_terms};
+                           attempt->translated[1].terms};
     observer->show(observer->data, &proof);
 }
 
@@ -312,49 +230,21 @@ static Equality attempt_proof(Arena *arena, const Side sides[2], const Way *way,
     double bound_db = NAN;
     size_t output = check_certificate(&attempt, &certificate, &bound_db);
     *has_matched = output == attempt.output_count;
-    Equality equality = !*has_matched          ? unmatched(&attempt, &certificate, output)
-                        : sides[0].is_compiled ? check_code(&sides[1])
-                                               : (Equality){.is_proved = true};
-    for (unsigned side = 2; equality.is_proved && side-- > 0;) {
-        equality = check_surplus(&attempt, certificate.steps, side);
-    }
+    Match match = {sides,
+                   attempt.translated,
+                   &attempt.terms,
+                   certificate.steps,
+                   attempt.claims,
+                   {attempt.outputs[0], attempt.outputs[1]},
+                   attempt.output_count};
+    Equality equality =
+        *has_matched ? check_match(scratch, &match) : unmatched(&attempt, &certificate, output);
     if (equality.is_proved && observer) {
         show_proof(&attempt, &certificate, observer);
     }
     equality.reason = equality.reason ? arena_strdup(arena, equality.reason) : NULL;
     equality.bound_db = equality.is_proved ? bound_db : NAN;
     return equality;
-}
-
-// Constants are folded, which would hide it. A compiler folds them too, so its code is exempt.
-static Equality check_constants(const Side sides[2], bool is_code) {
-    for (size_t side = 0; side < 2 && !is_code; side++) {
-        for (guint i = 0; i < sides[side].risks->len; i++) {
-            const Risk *risk = &g_array_index(sides[side].risks, Risk, i);
-            const Node *node = typing_node(&sides[side].typing, risk->node);
-            Interval operand = typing_operand(&sides[side].typing, node, risk->operand);
-            bool is_certain = node->op != OP_POW || node->constancy != CONSTANCY_SIGNAL;
-            if (op_is_numeric(node->op) && operand.low >= operand.high && is_certain) {
-                Equality equality = {.reason = "an operation is undefined at every tick",
-                                     .bound_db = NAN};
-                equality.places[side] = node->origin;
-                return equality;
-            }
-        }
-    }
-    return (Equality){.bound_db = NAN};
-}
-
-// Constants are folded in the machine's arithmetic.
-static const Node *find_computed_constant(const Graph *graph) {
-    for (NodeId id = 0; id < graph->count; id++) {
-        const Node *node = graph_node(graph, id);
-        if (op_is_numeric(node->op) && node->constancy < CONSTANCY_CONTROL &&
-            graph_operand(graph, node, 0)->kind == KIND_FLOAT) {
-            return node;
-        }
-    }
-    return NULL;
 }
 
 static Equality try_ways(Arena *arena, const Graph *ours, const Graph *theirs,
@@ -370,20 +260,13 @@ static Equality try_ways(Arena *arena, const Graph *ours, const Graph *theirs,
     }
     Side sides[2];
     for (size_t i = 0; i < 2; i++) {
-        const Node *constant =
-            ours->context->settings.bits ? find_computed_constant(graphs[i]) : NULL;
-        if (constant) {
-            best.reason = "a computed constant is known only in single and double precision";
-            best.places[i] = constant->origin;
-            return best;
-        }
         sides[i] = (Side){infer_types(scratch, graphs[i], NULL, 0), .controls = numbers[i],
                           .is_compiled = is_code && i == 0};
         sides[i].risks = find_risks(scratch, &sides[i].typing);
     }
-    best = check_constants(sides, is_code);
-    if (best.reason) {
-        return best;
+    Equality constants = check_constants(sides);
+    if (!constants.is_proved) {
+        return constants;
     }
     bool best_has_matched = false;
     for (size_t i = 0; i < G_N_ELEMENTS(WAYS) && !best.is_proved; i++) {

@@ -230,8 +230,11 @@ START_TEST(only_terms_of_one_rate_and_clock_are_equal) {
     begin();
     TermId one = whole(1), clocks[] = {n, input(KIND_INT, 3), input(KIND_INT, 2)};
     ck_assert(congruent(clocks[2], 1, n));
-    const Timing timings[] = {
-        {1, NULL}, {2, NULL}, {1, &clocks[0]}, {1, &clocks[1]}, {1, &clocks[2]}};
+    const Timing timings[] = {{1, NULL, NULL},
+                              {2, NULL, NULL},
+                              {1, &clocks[0], NULL},
+                              {1, &clocks[1], NULL},
+                              {1, &clocks[2], NULL}};
     for (size_t i = 0; i < G_N_ELEMENTS(timings); i++) {
         terms.timing = timings[i];
         TermId first = delay(TERM_ONE, one), zero = delay(NO_TERM, one);
@@ -527,20 +530,23 @@ START_TEST(a_bound_leaves_no_loop_unsolved) {
 static guint count_hidden_loops(bool are_unmatched) {
     bool is_unmatched[MOST_TERMS];
     memset(is_unmatched, are_unmatched, sizeof is_unmatched);
-    GArray *loops = arena_array(test_arena(), sizeof(NodeId));
+    GArray *loops = arena_array(test_arena(), sizeof(HiddenLoop));
     ck_assert(all_steps_hold());
     find_hidden_loops(&terms, steps, claims, is_unmatched, 0, loops);
     return loops->len;
 }
 
-START_TEST(a_loop_is_hidden_if_it_is_unmatched_silent_or_solved) {
+START_TEST(a_loop_is_hidden_if_it_is_unmatched_or_solved_unless_it_never_sounds) {
+    begin();
+    poles(x, 2, 0);
+    ck_assert_uint_eq(count_hidden_loops(false), 0);
+    ck_assert_uint_ge(count_hidden_loops(true), 1);
+
     begin();
     TermId state = delay(NO_TERM, whole(1));
     close_loop(state, state);
-    ck_assert_uint_eq(count_hidden_loops(false), 0);
-    ck_assert_uint_eq(count_hidden_loops(true), 1);
     ck_assert(silent(state));
-    ck_assert_uint_eq(count_hidden_loops(false), 1);
+    ck_assert_uint_eq(count_hidden_loops(true), 0);
 
     begin();
     TermId loop = poles(x, 2, 0), undone = binary(OP_SUB, loop, gain(2, delay(loop, whole(1))));

@@ -60,6 +60,9 @@ static const Pair EQUAL[] = {
     {"x", "w = x + 0.5 * (w' - x'); output w"},
     {TABLE("d"), TABLE("min(d, 3)"), CODE},
     {"n % (d + 1)", "n % (1 + d)", CODE},
+    {"copysign(1, x - y) * 2", "2 * copysign(1, x - y)"},
+    {"atan2(0 - x, p)", "atan2(x * -1, p)"},
+    {"input x, h; y = hold(x, h); output x;", "input x, h; y = hold(x, h); output x + 0;"},
     {"x * 1024", "x * 32 * 32", SINGLE},
     {"control g = 1 in [0, 1]; output g", "control g = 1 in [0, 2]; output g"},
     {"input x : float[0, 1]; output x;", "input x : float[0, 2]; output x;"},
@@ -138,7 +141,26 @@ static const Pair UNEQUAL[] = {
     {"prefix(y, x)", "x'"},
     {"w = x + 0.99 * w'; output w", "w = x + 0.9901 * w'; output w", SINGLE},
     {"w = x + 2 * w'; output w", "w = x + 2.0000000000001 * w'; output w"},
+    {"((x + 1e-20 + 1 - 1) * 1e20)'", "(x' + 1e-20) * 1e20"},
+    // Ties, and the sign of a 0
+    {"n == 29", "n == 0.29 * 100"},
+    {"int(u + 29)", "int(u + 0.29 * 100)"},
+    {"int(float(n))", "n", SINGLE},
+    {"w = x + 0.9998 * w'; output w", "w = x + ((4096 + 0.9998) - 4096) * w'; output w", SINGLE},
+    {"copysign(x, 0.0)", "copysign(x, 0.0 * -1.0)"},
+    {"copysign(1, 0 - x)", "copysign(1, x * -1)"},
+    {"copysign(x, waveform{0.0, 1})", "copysign(x, waveform{-0.0, 1})"},
+    {"atan2(0.0, x)", "atan2(0.0 * -1.0, x)"},
+    {"atan2(x, 0 - y)", "atan2(x, y * -1)"},
+    // A bound counts from the level of the inputs
+    {"a = abs(x + 1e9); output a - a'", "a = abs(x + 1e9); output a - 0.999999997 * a'"},
+    {"a = exp(40 * x); output a - a'", "a = exp(40 * x); output a - 0.999999997 * a'"},
+    // The first side drops its own NaN
+    {"max(0, x / x)", "1 + 0 * x"},
     // Rates and clocks
+    {"sample(sample(1, x > 0), 2)", "sample(sample(1, x < 0), 2)"},
+    {"t = t' + sample(sample(1, x > 0), 1); output t",
+     "t = t' + sample(sample(1, x < 0), 1); output t"},
     {"serialize(vectorize(x, 2))", "x"},
     {"vectorize(x, 2)[1]", "vectorize(x, 2)[1]", LOOKAHEAD},
     {"0 * down(x, 2)", "0 * x"},
@@ -184,14 +206,42 @@ static const Pair LESS_DEFINED[] = {
     {"(1 / x)'", "(1 / x)' + 0 * (1 / x)"},
     {"w = u - p / 2; output sqrt(w * w)", "sqrt(u * u - u * p + p * p / 4)"},
     {"x", "q = " TABLE("n") "; output x + (x * q - q * x)"},
+    {"x", "x + 0 * exp(1000 * y)"},
+    {"x", "v = 2 * v@[1, 1] + [y, y]; output x + 0 * v[0]"},
+    {"x", "x + 0 * (5 % d)"},
+    {"x", "x * min(1, 2 + abs(1 / y))"},
+    {"max(0, sqrt(x))", "max(0, sqrt(x)) + 0 * sqrt(x)"},
+    {"1 / (1 + exp(1000 * x))", "e = exp(1000 * x); output 1 - e / (1 + e)"},
 };
 
 START_LOOP_TEST(the_other_side_is_defined_wherever_the_first_is, G_N_ELEMENTS(LESS_DEFINED)) {
     assert_open(LESS_DEFINED[_i], "the other side has an operation of its own");
 }
 
+START_TEST(the_first_side_hides_no_nan_from_the_proof) {
+    assert_open((Pair){"max(0, 0 * sqrt(x) + 1)", "1 + 0 * x"}, "the first side has an operation");
+    assert_open((Pair){"q = y * inf; output x + (q - q)", "x"}, "the first side has an operation");
+}
+
+static const Pair ILL_SCALED[] = {
+    {"x", "(x + 1e17 * x) - 1e17 * x"},
+    {"x", "(x + 10000) - 10000", SINGLE},
+    {"x", "x * 1e200 * 1e200 * 1e-200 * 1e-200"},
+    {"x", "x * 1e-200 * 1e-200 * 1e200 * 1e200"},
+    {"x", "x * 1e30 * 1e30 * 1e-30 * 1e-30", SINGLE},
+};
+
+START_LOOP_TEST(floats_must_be_able_to_follow_an_identity, G_N_ELEMENTS(ILL_SCALED)) {
+    Pair pair = ILL_SCALED[_i];
+    assert_open(pair, "too few digits or too little range");
+    assert_open((Pair){pair.second, pair.first, pair.reading}, "too few digits");
+}
+
 START_TEST(a_hazard_is_not_respelled_away) {
     assert_open((Pair){"x", "1 / (1 / x)"}, "");
+    assert_open((Pair){"x", "x * (1 / y) ^ 0"}, "");
+    assert_open((Pair){"x", "x + rdtable(4, 0.0, n)"}, "");
+    assert_open((Pair){"sin(x) ^ 100", "sin(x) ^ (0.1 * 3 * 1000 / 3)"}, "");
     assert_open((Pair){TABLE("max(0, min(3, n))"), TABLE("n")}, "");
     assert_open((Pair){TABLE("max(0, n)"), TABLE("min(3, n)")}, "");
 }
@@ -200,12 +250,23 @@ static const char *const UNSTABLE_IDENTITIES[] = {
     "w = x + 3 * w'; output w - 3 * w'",
     "w = x + 3 * (w' - x'); output w",
     "w = y + 3 * w'; output x + 0 * w",
+    "w = x + 2 * (sin(w') - sin(x')); output w",
+    "k = (1e16 + 1.5) - 1e16 - 0.9; w = x + k * w'; output w - k * w'",
     "w = (y * 0.1 * 3 - y * 0.3) + 3 * w'; output x + w",
 };
 
 START_LOOP_TEST(an_unstable_loop_never_cancels, G_N_ELEMENTS(UNSTABLE_IDENTITIES)) {
     assert_open((Pair){"x", UNSTABLE_IDENTITIES[_i]}, "the other side has a loop");
     assert_open((Pair){UNSTABLE_IDENTITIES[_i], "x"}, "the first side has a loop");
+}
+
+START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
+    assert_open((Pair){"w = x + 0.5 * w'; output w",
+                       "v = 0.5 * (x' + v'); w = x - 4 * v + 2.5 * w'; output w"},
+                "the other side has a loop");
+    assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
+                       "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},
+                "the other side has a loop");
 }
 
 START_TEST(code_keeps_within_its_arrays_and_never_traps) {
@@ -216,6 +277,8 @@ START_TEST(code_keeps_within_its_arrays_and_never_traps) {
 
 START_TEST(an_undefined_constant_is_not_folded_away) {
     assert_open((Pair){"x", "x + (sqrt(-1) > 0)"}, "undefined at every tick");
+    assert_open((Pair){"x", "x * (1 << 32)", CODE}, "undefined at every tick");
+    assert_open((Pair){"x", "x + int(sqrt(-1))", CODE}, "undefined at every tick");
 }
 
 START_TEST(the_interfaces_must_agree) {
@@ -260,7 +323,7 @@ static const Term *term_of_output(Terms *terms, const char *text, const char *me
     }
     Side side = {infer_types(arena, graph, NULL, 0), .meanings = meanings};
     side.risks = find_risks(arena, &side.typing);
-    const TermId *by_node = terms_of_graph(terms, &side, (Rewriting){0});
+    const TermId *by_node = terms_of_graph(terms, &side, (Rewriting){0}).terms;
     return ARENA_COPY(arena, *term_at(terms, by_node[graph_output(graph, 0)->node]));
 }
 

@@ -23,11 +23,21 @@ void known_note(Known *known, TermId id) {
     known->is_nonzero[known->now[id].base] |= term_at(known->terms, id)->is_nonzero;
 }
 
+bool timings_are_equal(const Terms *terms, const Multiple *claims, const Timing *x,
+                       const Timing *y) {
+    for (; x && y && x->domain == y->domain; x = x->outer, y = y->outer) {
+        if (!x->clock || !y->clock) {
+            return x->clock == y->clock;
+        }
+        if (!are_equal(terms, claims, *x->clock, *y->clock)) {
+            return false;
+        }
+    }
+    return !x && !y;
+}
+
 bool are_in_step(const Terms *terms, const Multiple *claims, TermId a, TermId b) {
-    Timing x = term_at(terms, a)->timing;
-    Timing y = term_at(terms, b)->timing;
-    return x.domain == y.domain &&
-           (x.clock && y.clock ? are_equal(terms, claims, *x.clock, *y.clock) : x.clock == y.clock);
+    return timings_are_equal(terms, claims, &term_at(terms, a)->timing, &term_at(terms, b)->timing);
 }
 
 // ---- Congruence

@@ -74,7 +74,9 @@ static inline bool are_equal(const Terms *terms, const Multiple *claims, TermId 
            multiples_are_equal(claims[a], claims[b]);
 }
 
-// Whether they run at one rate and on one clock.
+// Whether they have one rate and one clock, and so have their clocks.
+bool timings_are_equal(const Terms *terms, const Multiple *claims, const Timing *x,
+                       const Timing *y);
 bool are_in_step(const Terms *terms, const Multiple *claims, TermId a, TermId b);
 
 // A ring for one step, and the return of what it has left.

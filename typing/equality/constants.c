@@ -41,16 +41,32 @@ static bool is_near(mpq_srcptr exact, double value, double tolerance) {
                                               dyadic(arena, tolerance))) <= 0;
 }
 
+// A number near 1 may be a pole, of which the distance from 1 is what counts.
+static bool is_barely_moved(Precision precision, Constant value) {
+    bool is_single = precision == PRECISION_SINGLE;
+    double most = is_single ? 0x1p-14 : 0x1p-30;
+    double size = fabs(value.executed);
+    double last_places = is_single ? 0x1p-21 : 0x1p-50;
+    // A compiler folds in double precision, and so comes nearer than the program does.
+    return is_near(value.exact, value.executed,
+                   isfinite(value.folded) && is_single
+                       ? 0x1p-10
+                       : fmax(last_places, most * fmin(1, fabs(size - 1) / fmax(size, 0.5))));
+}
+
 // `exact` may be NULL.
 static Constant settled(Arena *arena, Precision precision, Constant value) {
-    double most_moved = precision == PRECISION_SINGLE ? 0x1p-10 : 0x1p-30;
     if (!isfinite(value.executed)) {
         value.exact = NULL;
     } else if (!value.exact || rational_bits(value.exact) > MOST_BITS ||
-               !is_near(value.exact, value.executed, most_moved)) {
+               !is_barely_moved(precision, value)) {
         value.exact = dyadic(arena, value.executed);
     }
     return value;
+}
+
+Constant constant_as_executed(Arena *arena, double value) {
+    return (Constant){dyadic(arena, value), value, NAN};
 }
 
 Constant constant_of_literal(Arena *arena, Precision precision, Kind kind, double value,

@@ -13,12 +13,15 @@ static inline double literal_tolerance(Precision precision) {
 Constant constant_of_literal(Arena *arena, Precision precision, Kind kind, double value,
                              bool is_compiled);
 
+// For a finite number.
+Constant constant_as_executed(Arena *arena, double value);
+
 // Whether a float literal of generated code may stand for `meaning`. A whole number stands only for
 // itself, and nothing else stands for one.
 bool literal_may_mean(Precision precision, double literal, mpq_srcptr meaning);
 
 // Arithmetic is exact, and any other function gives the double that is nearest to its true value.
 // But the result is the one that the program computes if the operation jumps, as a cast or a
-// comparison does, or if rounding has moved it by more than 2^-30 of its size (2^-10 in single
-// precision).
+// comparison does, or if rounding has moved it by more than 2^-30 of its size or of its distance
+// from 1 (2^-14 in single precision).
 Constant constant_result(Arena *arena, Precision precision, Op op, const Term *a, const Term *b);

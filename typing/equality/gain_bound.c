@@ -1,9 +1,10 @@
 #include "typing/equality/gain_bound.h"
 
 #include "typing/equality/constants.h"
+#include "typing/equality/levels.h"
 
 // Past MOST_ORDER, only the sums of the coefficients' magnitudes are used.
-enum { MOST_ORDER = 64, MOST_HALVINGS = 48, MOST_PIECES = 2000, OCTAVES = 30 };
+enum { MOST_ORDER = 64, MOST_HALVINGS = 48, MOST_PIECES = 2000, OCTAVES = 30, MOST_LEVEL = 1024 };
 
 // By rising power.
 typedef struct {
@@ -197,8 +198,9 @@ static bool is_solved(const LinearPart *part, Polynomial residue) {
 }
 
 static bool residue_is_small(Ring *ring, Polynomial error, Polynomial signal,
-                             const GainBound *bound, Precision precision) {
+                             const GainBound *bound, const Terms *terms) {
     Arena *arena = ring->arena;
+    const double *levels = term_levels(arena, terms);
     g_autoptr(GHashTable) sources = g_hash_table_new(NULL, NULL);
     for (size_t i = 0; i < error.count; i++) {
         g_hash_table_add(sources, GUINT_TO_POINTER(linear_term_of(&error.monomials[i])));
@@ -216,10 +218,17 @@ static bool residue_is_small(Ring *ring, Polynomial error, Polynomial signal,
         // A plain gain has one coefficient, whose rounding nothing magnifies.
         bool is_gain = own.count == 1 && bound->first->divisor.count == 1;
         mpq_ptr rounding = rational_new(arena);
-        mpq_set_d(rounding, literal_tolerance(precision));
+        mpq_set_d(rounding, literal_tolerance(terms->precision));
         most = is_gain && mpq_cmp(rounding, share) < 0 ? squared(arena, rounding) : most;
         most = mpq_cmp_ui(reached, 1, 1) < 0 ? rational_product(arena, most, reached) : most;
-        is_small = gain_is_within(arena, weight_of(ring, error, GPOINTER_TO_UINT(source)),
+        // A signal that is larger than the inputs may only have that much less gain.
+        const Term *term = term_at(terms, GPOINTER_TO_UINT(source));
+        double level = fmax(0, ceil(levels[GPOINTER_TO_UINT(source)]));
+        mpq_ptr scaled = rational_copy(arena, squared(arena, share));
+        mpq_div_2exp(scaled, scaled, 2 * (mp_bitcnt_t)fmin(level, MOST_LEVEL));
+        most = mpq_cmp(scaled, most) < 0 ? scaled : most;
+        is_small = level < MOST_LEVEL && !term_may_overflow(term) &&
+                   gain_is_within(arena, weight_of(ring, error, GPOINTER_TO_UINT(source)),
                                   bound->difference->divisor, most);
     }
     return is_small;
@@ -240,8 +249,8 @@ bool gain_bound_holds(Known *known, const TermId outputs[2], const GainBound *bo
                        polynomial_difference(&ring, term_as_variable(&ring, outputs[1]), first),
                        bound->difference, &error) &&
         filter_residue(&part, first, bound->first, &signal) && is_solved(&part, error) &&
-        is_solved(&part, signal) &&
-        residue_is_small(&ring, error, signal, bound, terms->precision) && ring.budget > 0;
+        is_solved(&part, signal) && residue_is_small(&ring, error, signal, bound, terms) &&
+        ring.budget > 0;
     known_close_ring(known, &ring);
     return holds;
 }

@@ -2,6 +2,8 @@
 
 #include "typing/equality/filter.h"
 
+enum { MOST_PASSES = 1000 };
+
 static bool is_state(const Terms *terms, const Multiple *claims, TermId id, unsigned side) {
     const Term *term = term_at(terms, id);
     return claims[id].base != NO_TERM && term->form == TERM_DELAY && term->kind == KIND_FLOAT &&
@@ -39,46 +41,85 @@ static bool is_redundant(const Terms *terms, const Multiple *claims, const GArra
     return false;
 }
 
-// Marks what is fed back by the loops that the step solves, and by those that it lies on.
-static void mark_solved(const Terms *terms, const Multiple *claims, TermId id, const Filter *filter,
-                        bool *is_solved) {
-    g_autofree bool *flows_in = SCRATCH_NEW(bool, terms_count(terms));
-    g_autofree bool *is_unknown = SCRATCH_NEW(bool, terms_count(terms));
-    terms_mark_cone(terms, id, flows_in);
-    for (size_t i = 0; i < filter->count; i++) {
-        is_unknown[filter->multipliers[i].unknown] = true;
-    }
-    for (TermId delay = 0; delay < terms_count(terms); delay++) {
-        if (claims[delay].base != NO_TERM && term_closes_loop(terms, delay)) {
-            TermId source = term_at(terms, delay)->operands[0];
-            is_solved[source] |= is_unknown[source] || is_unknown[claims[source].base] ||
-                                 (flows_in[delay] && source >= id);
+// By term: whether it may be other than 0 as it is executed. Nothing is rounded in the others.
+static const bool *find_sounding(Arena *arena, const Terms *terms) {
+    bool *sounds = ARENA_NEW(arena, bool, terms_count(terms));
+    for (int pass = 0, has_changed = true; has_changed; pass++) {
+        has_changed = false;
+        for (TermId id = 0; id < terms_count(terms); id++) {
+            const Term *term = term_at(terms, id);
+            bool first = term->arity && sounds[term->operands[0]];
+            bool now = pass >= MOST_PASSES ||
+                       (term->form == TERM_DELAY        ? first
+                        : term->form != TERM_ARITHMETIC ? !term_is_number(terms, id, 0)
+                        : term->op == OP_MUL            ? first && sounds[term->operands[1]]
+                                                        : first || sounds[term->operands[1]]);
+            has_changed |= now != sounds[id];
+            sounds[id] = now;
         }
     }
+    return sounds;
+}
+
+// By term: whether it closes a loop that RULE_FILTER solves, or feeds.
+static const bool *find_solved(Arena *arena, const Terms *terms, const Step *steps,
+                               const Multiple *claims) {
+    TermId count = terms_count(terms);
+    bool *is_fed = ARENA_NEW(arena, bool, count);
+    bool *is_behind = ARENA_NEW(arena, bool, count);
+    bool *is_used = ARENA_NEW(arena, bool, count);    // by base
+    bool *is_unknown = ARENA_NEW(arena, bool, count); // by base
+    for (TermId id = 0; id < count; id++) {
+        if (claims[id].base == NO_TERM || steps[id].rule != RULE_FILTER) {
+            continue;
+        }
+        is_fed[id] = is_fed[claims[id].base] = true;
+        terms_mark_cone(terms, id, is_behind);
+        terms_mark_cone(terms, claims[id].base, is_behind);
+        for (size_t i = 0; i < steps[id].filter->count; i++) {
+            TermId base = claims[steps[id].filter->multipliers[i].unknown].base;
+            is_unknown[MIN(base, count - 1)] = true;
+        }
+    }
+    terms_mark_users(terms, is_fed);
+    for (TermId id = 0; id < count; id++) {
+        if (is_behind[id]) {
+            is_used[claims[id].base] = true;
+        }
+    }
+    bool *is_solved = ARENA_NEW(arena, bool, count);
+    for (TermId id = 0; id < count; id++) {
+        if (claims[id].base != NO_TERM && term_closes_loop(terms, id)) {
+            TermId base = claims[term_at(terms, id)->operands[0]].base;
+            is_solved[id] = is_unknown[base] || (is_fed[id] && is_used[base]);
+        }
+    }
+    return is_solved;
 }
 
 void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *claims,
                        const bool *is_unmatched, unsigned side, GArray *loops) {
     g_autoptr(Arena) arena = arena_new();
     GArray **states = ARENA_NEW(arena, GArray *, terms_count(terms)); // by base
-    bool *is_solved = ARENA_NEW(arena, bool, terms_count(terms));
+    const bool *is_solved = find_solved(arena, terms, steps, claims);
+    const bool *sounds = find_sounding(arena, terms);
     for (TermId id = 0; id < terms_count(terms); id++) {
         TermId base = claims[id].base;
         if (is_state(terms, claims, id, side)) {
             states[base] = states[base] ? states[base] : arena_array(arena, sizeof(TermId));
             g_array_append_val(states[base], id);
         }
-        if (base != NO_TERM && steps[id].rule == RULE_FILTER) {
-            mark_solved(terms, claims, id, steps[id].filter, is_solved);
-        }
     }
     for (TermId id = 0; id < terms_count(terms); id++) {
-        if (is_state(terms, claims, id, side) &&
-            ((term_closes_loop(terms, id) &&
-              (is_solved[term_at(terms, id)->operands[0]] ||
-               (is_unmatched[id] && is_on_unmatched_loop(terms, is_unmatched, id)))) ||
-             is_redundant(terms, claims, states[claims[id].base], id))) {
-            g_array_append_val(loops, term_at(terms, id)->source);
+        if (!is_state(terms, claims, id, side) || !sounds[id]) {
+            continue;
+        }
+        HiddenLoop loop = {term_at(terms, id)->source,
+                           is_redundant(terms, claims, states[claims[id].base], id)};
+        if (loop.must_decay || is_solved[id] ||
+            (term_closes_loop(terms, id) && is_unmatched[id] &&
+             is_on_unmatched_loop(terms, is_unmatched, id))) {
+            g_array_append_val(loops, loop);
         }
     }
 }

@@ -23,13 +23,17 @@ NodeId find_unsafe_code(const Typing *typing, const GArray *risks) {
 typedef struct {
     const Terms *terms;
     const Multiple *claims;
-    bool minds_risks;
     bool *is_unmatched;
-    GArray *pairs; // of uint64_t
+    const bool *may_be_nan,
+        *may_overflow; // by term: it, or what flows into it
+    GArray *pairs;     // of uint64_t
     GHashTable *is_listed;
     Arena *arena;
     TermId surplus;
 } Cover;
+
+// Added to a delay if an infinity or a NaN may be dropped on the way.
+#define DROPPED (INT64_C(1) << 60)
 
 // A term, and the least delay with which it is known to flow into one half of a pair.
 typedef struct {
@@ -71,7 +75,7 @@ static TermId like_operand(const Cover *cover, const Term *a, const Term *b, siz
 static bool pair_operands(Cover *cover, const Term *a, const Term *b) {
     bool is_same = a->form != TERM_ARITHMETIC && a->form == b->form && a->op == b->op &&
                    a->arity == b->arity && a->size == b->size &&
-                   (b->is_at_risk || b->has_margin || !a->is_at_risk || !cover->minds_risks);
+                   (b->is_at_risk || b->has_margin || !a->is_at_risk);
     for (int is_swapped = 0; is_same && is_swapped <= op_commutes(a->op); is_swapped++) {
         size_t i = 0;
         while (i < a->arity && like_operand(cover, a, b, i, is_swapped) != NO_TERM) {
@@ -119,22 +123,32 @@ static void add_inflow(Descent *descent, Inflow inflow) {
     }
 }
 
-// All that may flow into the first half, and what surely flows into the second.
+// The first half is given the worst of the doubt, and so is the second.
 static void descend(Descent *descent, Inflow inflow) {
     Cover *cover = descent->cover;
     const Term *term = term_at(cover->terms, inflow.id);
     Multiple amount =
         term->form == TERM_DELAY ? cover->claims[term->operands[1]] : (Multiple){NO_TERM, NULL};
     bool is_fixed_delay = amount.base == TERM_ONE;
-    if (inflow.half == 0 && ((term->is_at_risk && cover->minds_risks) || term->op == OP_LITERAL)) {
+    bool drops = inflow.half == 0 ? term->op == OP_MIN || term->op == OP_MAX ||
+                                        term->op == OP_SELECT2 || op_is_comparison(term->op)
+                                  : !is_fixed_delay && !term_reads_strictly(term);
+    if (inflow.half == 0 &&
+        (term_is_never_safe(term) || term->is_at_risk || term_may_overflow(term))) {
         cover->surplus = MIN(cover->surplus, inflow.id);
     }
     for (size_t i = 0; i < term->arity; i++) {
         int64_t later = i == 0 && is_fixed_delay ? MAX(mpz_get_si(mpq_numref(amount.scale)), 0) : 0;
-        if (inflow.half == 0 || is_fixed_delay || term_reads_strictly(term, i)) {
-            add_inflow(descent, (Inflow){term->operands[i], inflow.half, inflow.delay + later});
-        }
+        add_inflow(descent, (Inflow){term->operands[i], inflow.half,
+                                     (inflow.delay + later) | (drops ? DROPPED : 0)});
     }
+}
+
+// Whether the second half is not finite as soon as the first is not.
+static bool fails_as_soon(const Cover *cover, Inflow own, Inflow other) {
+    return term_at(cover->terms, own.id)->is_finite ||
+           (cover->may_be_nan[own.id] ? other.delay <= (own.delay & ~DROPPED)
+                                      : !cover->may_overflow[own.id] || other.delay <= own.delay);
 }
 
 // A term of the second half that is equal to this one, with the same operator if there is one; or
@@ -145,7 +159,7 @@ static TermId like_of(const Descent *descent, Inflow own) {
     TermId like = NO_TERM;
     for (guint i = 0; likes && i < likes->len; i++) {
         Inflow other = g_array_index(likes, Inflow, i);
-        if (other.delay <= own.delay &&
+        if (fails_as_soon(descent->cover, own, other) &&
             (own.id != descent->roots[0] || other.id != descent->roots[1]) &&
             (like == NO_TERM || term_at(terms, other.id)->op == term_at(terms, own.id)->op)) {
             like = other.id;
@@ -195,12 +209,25 @@ static void cover_pair(Cover *cover, TermId a, TermId b) {
 }
 
 TermId find_surplus(const Terms *terms, const Multiple *claims, const TermId *own,
-                    const TermId *other, size_t count, bool minds_risks, bool *is_unmatched) {
+                    const TermId *other, size_t count, bool *is_unmatched) {
     g_autoptr(Arena) arena = arena_new();
+    bool *may_be_nan = ARENA_NEW(arena, bool, terms_count(terms));
+    bool *may_overflow = ARENA_NEW(arena, bool, terms_count(terms));
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        const Term *term = term_at(terms, id);
+        may_be_nan[id] =
+            term_may_be_nan(term) || (term->op == OP_LITERAL && term->form == TERM_ATOM);
+        may_overflow[id] =
+            term_may_overflow(term) ||
+            (term_closes_loop(terms, id) && !term_at(terms, term->operands[0])->is_finite);
+    }
+    terms_mark_users(terms, may_be_nan);
+    terms_mark_users(terms, may_overflow);
     Cover cover = {terms,
                    claims,
-                   minds_risks,
                    is_unmatched,
+                   may_be_nan,
+                   may_overflow,
                    arena_array(arena, sizeof(uint64_t)),
                    arena_table(arena, g_int64_hash, g_int64_equal),
                    arena,
@@ -216,4 +243,18 @@ TermId find_surplus(const Terms *terms, const Multiple *claims, const TermId *ow
         }
     }
     return cover.surplus;
+}
+
+bool *find_strictly_read(Arena *arena, const Terms *terms, const TermId *outputs, size_t count) {
+    bool *is_read = ARENA_NEW(arena, bool, terms_count(terms));
+    for (size_t i = 0; i < count; i++) {
+        is_read[outputs[i]] = true;
+    }
+    for (TermId id = terms_count(terms); id-- > 0;) {
+        const Term *term = term_at(terms, id);
+        for (size_t i = 0; is_read[id] && i < term->arity; i++) {
+            is_read[term->operands[i]] |= term_reads_strictly(term);
+        }
+    }
+    return is_read;
 }

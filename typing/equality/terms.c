@@ -12,6 +12,7 @@ static TermId append(Terms *terms, Term term) {
     term.side = terms->side;
     term.origin = terms->origin;
     term.has_margin = terms->has_margin;
+    term.magnitude = INFINITY;
     term.twin = NO_TERM;
     g_array_append_val(terms->terms, term);
     return terms->terms->len - 1;
@@ -21,7 +22,8 @@ Terms terms_new(Arena *arena, Precision precision) {
     Terms terms = {.arena = arena,
                    .terms = arena_array(arena, sizeof(Term)),
                    .precision = precision,
-                   .domains = arena_table(arena, g_str_hash, g_str_equal)};
+                   .domains = arena_table(arena, g_str_hash, g_str_equal),
+                   .spellings = arena_table(arena, g_str_hash, g_str_equal)};
     term_number(&terms, KIND_FLOAT, 1);
     return terms;
 }
@@ -165,7 +167,9 @@ static TermId respelled_power(Terms *terms, Op op, TermId a, TermId b, bool neve
         TermId root = term_apply(terms, OP_SQRT, a, NO_TERM, false);
         return exponent == 0.5 ? root : term_apply(terms, OP_SQRT, root, NO_TERM, false);
     }
-    return exponent == floor(exponent) && fabs(exponent) <= MOST_EXPANDED_POWER
+    // x^0 would drop what may be undefined in x.
+    return exponent == floor(exponent) && fabs(exponent) <= MOST_EXPANDED_POWER &&
+                   (exponent != 0 || terms->side == 0)
                ? power(terms, a, (int64_t)exponent, never_wraps)
                : NO_TERM;
 }
@@ -185,7 +189,7 @@ static TermId respelled(Terms *terms, Op op, TermId a, TermId b, bool never_wrap
     TermId whole = x.kind == KIND_INT ? a : x.twin;
     switch (op) {
     case OP_FLOAT: return term_real(terms, a);
-    case OP_INT: return whole;
+    case OP_INT: return never_wraps || x.kind == KIND_INT ? whole : NO_TERM;
     case OP_DIV:
         return term_apply(terms, OP_MUL, a, reciprocal(terms, b, MOST_FACTOR_DEPTH), false);
     case OP_FLOOR:
@@ -230,6 +234,17 @@ static TermId spread(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) 
                      : term_apply(terms, OP_MUL, parts[0], parts[1], false);
 }
 
+// A constant that is whole only on paper, as 0.29 * 100 is, would be on a tie with a whole signal.
+static TermId off_tie(Terms *terms, Op op, TermId id) {
+    const Term *term = id == NO_TERM ? NULL : term_at(terms, id);
+    return term && op != OP_MUL && op != OP_DIV && term->form == TERM_CONSTANT &&
+                   rational_is_whole(term->value.exact) &&
+                   term->value.executed != floor(term->value.executed)
+               ? term_of_constant(terms, KIND_FLOAT,
+                                  constant_as_executed(terms->arena, term->value.executed))
+               : id;
+}
+
 TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     Term x = *term_at(terms, a);
     Term y = *term_at(terms, b == NO_TERM ? a : b);
@@ -237,6 +252,8 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
         return term_of_constant(terms, kind_for(result_letter(op), x.kind, KIND_FLOAT),
                                 constant_result(terms->arena, terms->precision, op, &x, &y));
     }
+    a = off_tie(terms, op, a);
+    b = off_tie(terms, op, b);
     TermId known = respelled(terms, op, a, b, never_wraps);
     known = known == NO_TERM && terms->spreads_choices && !terms->is_at_risk
                 ? spread(terms, op, a, b, never_wraps)
@@ -252,6 +269,7 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
                       .op = op,
                       .kind = kind_for(result_letter(op), x.kind, KIND_FLOAT),
                       .arity = b == NO_TERM ? 1 : 2,
+                      .size = op_reads_sign_of_zero(op) ? terms->spelling : 0,
                       .operands = (TermId[]){compares ? term_real(terms, a) : a,
                                              compares ? term_real(terms, b) : b},
                       .never_wraps = never_wraps,
@@ -263,7 +281,7 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
 TermId term_select(Terms *terms, TermId condition, TermId if_zero, TermId otherwise) {
     condition = term_apply(terms, OP_NE, condition, term_number(terms, KIND_INT, 0), false);
     double value = 0;
-    if (term_value(terms, condition, &value) || if_zero == otherwise) {
+    if (term_value(terms, condition, &value) || (if_zero == otherwise && terms->side == 0)) {
         return value == 0 ? if_zero : otherwise;
     }
     return term_add(terms, (Term){.form = TERM_ATOM,
@@ -284,11 +302,38 @@ void terms_mark_cone(const Terms *terms, TermId root, bool *marks) {
         const Term *term = term_at(terms, id);
         marks[id] = true;
         g_array_append_vals(pending, term->operands, term->arity);
-        if (term->timing.clock && term->op != OP_LITERAL) {
-            g_array_append_val(pending, *term->timing.clock);
+        for (const Timing *timing = term->op == OP_LITERAL ? NULL : &term->timing;
+             timing && timing->clock; timing = timing->outer) {
+            g_array_append_val(pending, *timing->clock);
         }
         if (term->is_boolean) {
             g_array_append_val(pending, term->twin);
+        }
+    }
+}
+
+void terms_mark_users(const Terms *terms, bool *marks) {
+    g_autofree TermId *firsts = SCRATCH_NEW(TermId, terms_count(terms));     // of the edges, from 1
+    g_autoptr(GArray) edges = g_array_new(false, false, 2 * sizeof(TermId)); // a user, the next
+    g_autoptr(GArray) pending = g_array_new(false, false, sizeof(TermId));
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        const Term *term = term_at(terms, id);
+        for (size_t i = 0; i < term->arity; i++) {
+            g_array_append_vals(edges, (TermId[]){id, firsts[term->operands[i]]}, 1);
+            firsts[term->operands[i]] = edges->len;
+        }
+        if (marks[id]) {
+            g_array_append_val(pending, id);
+        }
+    }
+    while (pending->len) {
+        for (TermId next = firsts[g_array_index(pending, TermId, --pending->len)]; next;) {
+            const TermId *edge = &g_array_index(edges, TermId, 2 * (size_t)(next - 1));
+            if (!marks[edge[0]]) {
+                marks[edge[0]] = true;
+                g_array_append_val(pending, edge[0]);
+            }
+            next = edge[1];
         }
     }
 }

@@ -17,9 +17,10 @@ typedef uint32_t TermId;
 typedef enum { TERM_CONSTANT, TERM_ARITHMETIC, TERM_DELAY, TERM_ATOM } TermForm;
 
 // Where a sequence runs. Only terms of one place are ever called equal.
-typedef struct {
-    uint32_t domain;     // a rate, and a depth among the generators of tables
-    const TermId *clock; // NULL on the base clock. It may be a later term
+typedef struct Timing {
+    uint32_t domain;            // a rate, and a depth among the generators of tables
+    const TermId *clock;        // NULL on the base clock. It may be a later term
+    const struct Timing *outer; // where that clock itself runs; NULL if it has none
 } Timing;
 
 typedef struct {
@@ -40,9 +41,11 @@ typedef struct {
     Timing timing;
     TermId twin; // of an int, the same as a real; of that real, the int; else NO_TERM
     bool never_wraps, is_boolean, surely_delays, is_vector;
-    bool is_nonzero; // at every tick of which the theorem speaks
-    bool is_at_risk; // its program's intervals do not show that it is defined
-    bool has_margin; // they show it with no guard, and with room for rounding
+    bool is_nonzero;  // at every tick of which the theorem speaks
+    bool is_at_risk;  // its program's intervals do not show that it is defined
+    bool has_margin;  // they show it with no guard, and with room for rounding
+    bool is_finite;   // they show that it is never infinite or NaN
+    double magnitude; // the most that they allow; infinite if they do not say
     unsigned side;
     NodeId source; // of a delay: the node that it reads
     const Origin *origin;
@@ -52,7 +55,7 @@ typedef struct {
     Arena *arena;
     GArray *terms; // of Term
     Precision precision;
-    GHashTable *domains;
+    GHashTable *domains, *spellings; // each numbers the texts that it is given
     bool spreads_choices; // functions go into the branches of a choice, and `abs` into a product
     bool has_infinity;    // or NaN, as a constant
     // Those of the terms that are being added.
@@ -60,6 +63,7 @@ typedef struct {
     unsigned side;
     const Origin *origin;
     bool is_at_risk, has_margin;
+    int64_t spelling; // of the operands, for a function that reads the sign of a 0; else 0
 } Terms;
 
 static inline const Term *term_at(const Terms *terms, TermId id) {
@@ -78,13 +82,36 @@ static inline bool term_is_reciprocal(const Term *term) {
     return term->op == OP_DIV && term->arity == 1;
 }
 
+// Whether each of its samples is 0, or but for its sign a sample of an operand.
+static inline bool term_picks(const Term *term) {
+    return term->form == TERM_DELAY || term->op == OP_MIN || term->op == OP_MAX ||
+           term->op == OP_ABS || term->op == OP_SELECT2 || term->op == OP_UP ||
+           term->op == OP_DOWN || term->op == OP_SAMPLE || term->op == OP_HOLD;
+}
+
+static inline bool term_may_be_nan(const Term *term) {
+    return term->is_at_risk && term->kind == KIND_FLOAT && op_is_numeric(term->op);
+}
+
+// Whether it may overflow on operands of an ordinary size.
+static inline bool term_may_overflow(const Term *term) {
+    return term->form == TERM_ATOM && !(term->magnitude < INFINITY) &&
+           (term->op == OP_EXP || term->op == OP_EXP2 || term->op == OP_EXP10 ||
+            term->op == OP_EXPM1 || term->op == OP_POW || term->op == OP_SINH ||
+            term->op == OP_COSH || term->op == OP_TGAMMA || term->op == OP_LDEXP ||
+            term->op == OP_FOREIGN);
+}
+
 static inline bool term_closes_loop(const Terms *terms, TermId id) {
     return term_at(terms, id)->form == TERM_DELAY && term_at(terms, id)->operands[0] >= id;
 }
 
-// Whether an undefined operation in this operand always reaches the result, in the same tick.
-static inline bool term_reads_strictly(const Term *term, size_t operand) {
-    return term->op == OP_SELECT2 ? operand == 0 : op_is_numeric(term->op) && !term->is_vector;
+// Whether the result is not finite whenever its operands are not. `min` and `max` drop a NaN, and
+// many functions an infinity.
+static inline bool term_reads_strictly(const Term *term) {
+    return !term->is_vector && (term->form == TERM_ARITHMETIC || term->op == OP_FLOAT ||
+                                term->op == OP_ABS || term->op == OP_SQRT || term->op == OP_SIN ||
+                                term->op == OP_COS || term->op == OP_FLOOR);
 }
 
 // For a GTree whose keys are terms.
@@ -96,6 +123,10 @@ static inline int latest_term_first(const void *a, const void *b) {
 static inline bool op_commutes(Op op) {
     return op == OP_MIN || op == OP_MAX || op == OP_EQ || op == OP_NE || op == OP_AND ||
            op == OP_OR || op == OP_XOR;
+}
+
+static inline bool op_reads_sign_of_zero(Op op) {
+    return op == OP_COPYSIGN || op == OP_ATAN2;
 }
 
 Terms terms_new(Arena *arena, Precision precision);
@@ -117,3 +148,5 @@ TermId term_select(Terms *terms, TermId condition, TermId if_zero, TermId otherw
 void term_set_nonzero(Terms *terms, TermId id);
 // Marks what the term is computed from, with the clocks and the real twins of its conditions.
 void terms_mark_cone(const Terms *terms, TermId root, bool *marks);
+// Marks all that is computed from a marked term.
+void terms_mark_users(const Terms *terms, bool *marks);

@@ -2,54 +2,10 @@
 
 #include "semantics/signal/traversal.h"
 #include "typing/equality/constants.h"
-#include "typing/intervals/arithmetic.h"
+#include "typing/equality/translator.h"
+#include "typing/equality/undefined.h"
 
-enum {
-    MOST_STRIPPED = 4096,
-    MOST_MOVED_DEPTH = 64,
-    LONGEST_MERGED = 1 << 30,
-    MOST_SHIFTED = 100000
-};
-
-static const double MARGIN = 0x1p-20;
-
-typedef struct {
-    TermId delay;
-    NodeId source;
-} Promise;
-
-// A node while the signals that it is a function of are 0.
-typedef struct {
-    double value;  // as executed
-    size_t height; // of that function; 0 for a constant, and for what counts as a signal itself
-} Rest;
-
-typedef struct {
-    Terms *terms;
-    const Typing *typing;
-    const Side *side;
-    Rewriting rewriting;
-    const bool *is_at_risk;       // by node
-    const bool *may_be_undefined; // by node: the same, or something that flows into it
-    Components loops;
-    TermId *own;              // by node, at this depth
-    const TermId *generators; // by node, one deeper
-    Rest *rests;              // by node
-    size_t depth;
-    GArray *promises;  // of Promise
-    GHashTable *moved; // a term and a way of moving it, to one more than the result
-} Translation;
-
-static TermId operand_term(const Translation *t, const Node *node, size_t index) {
-    return (operand_is_generator(node, index) ? t->generators : t->own)[node->operands[index]];
-}
-
-static bool constant_operand(const Translation *t, const Node *node, size_t index, double *value) {
-    TermId id = operand_term(t, node, index);
-    return id != NO_TERM && term_value(t->terms, id, value) && isfinite(*value);
-}
-
-static bool never_wraps(const Typing *typing, const Node *node) {
+bool node_never_wraps(const Typing *typing, const Node *node) {
     Interval a = typing_operand(typing, node, 0);
     Interval b = typing_operand(typing, node, node->arity - 1);
     double most = interval_magnitude(a);
@@ -58,206 +14,10 @@ static bool never_wraps(const Typing *typing, const Node *node) {
     case OP_SUB: return a.low - b.high >= INT32_MIN && a.high - b.low <= INT32_MAX;
     case OP_MUL: return most * interval_magnitude(b) <= INT32_MAX;
     case OP_INT_POW: return pow(most, b.high) < INT32_MAX;
+    // A float has fewer digits than an int.
+    case OP_INT: return typing->settings->precision != PRECISION_SINGLE || most < 0x1p24;
     default: return most <= INT32_MAX;
     }
-}
-
-// ---- Delays
-
-// A signal as `factor * (float)(whole * source)`, delayed by `amount`.
-typedef struct {
-    NodeId source;
-    double amount;
-    TermId factor, whole;
-    bool never_wraps;
-} Stripped;
-
-static bool strip_factor(Translation *t, Stripped *s, const Node *node) {
-    double value = 0;
-    size_t gain = node->op == OP_MUL && constant_operand(t, node, 0, &value) ? 0 : 1;
-    if (node->op != OP_NEG &&
-        !(constant_operand(t, node, gain, &value) && (value != 0 || node->op == OP_MUL))) {
-        return false;
-    }
-    TermId *factor = node->kind == KIND_INT ? &s->whole : &s->factor;
-    TermId by =
-        node->op == OP_NEG ? term_number(t->terms, node->kind, -1) : operand_term(t, node, gain);
-    TermId product = node->kind == KIND_INT ? term_apply(t->terms, OP_MUL, *factor, by, false)
-                                            : term_scale(t->terms, node->op, *factor, by);
-    if (!term_value(t->terms, product, &value) ||
-        (node->kind == KIND_FLOAT && !(fabs(value) > 1e-30 && fabs(value) < 1e30))) {
-        return false;
-    }
-    *factor = product;
-    s->never_wraps &=
-        node->kind == KIND_FLOAT || (never_wraps(t->typing, node) && fabs(value) < LONGEST_MERGED &&
-                                     interval_magnitude(t->typing->intervals[s->source]) > 0);
-    s->source = node->operands[1 - gain];
-    return true;
-}
-
-// Constant gains and constant delays commute with a delay.
-static bool strip(Translation *t, Stripped *s, bool merges) {
-    const Node *node = typing_node(t->typing, s->source);
-    double amount = node->op == OP_MEM;
-    if (t->own[s->source] != NO_TERM &&
-        term_at(t->terms, t->own[s->source])->form == TERM_CONSTANT) {
-        return false;
-    }
-    if (node->op == OP_MUL || node->op == OP_DIV || node->op == OP_NEG) {
-        return strip_factor(t, s, node);
-    }
-    for (size_t i = node->op == OP_SUB; (node->op == OP_ADD || node->op == OP_SUB) && i < 2; i++) {
-        TermId zero = operand_term(t, node, i);
-        if (zero != NO_TERM && term_is_number(t->terms, zero, 0)) {
-            s->source = node->operands[1 - i];
-            return true;
-        }
-    }
-    bool is_delay =
-        merges &&
-        (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &amount))) &&
-        amount >= 0 && s->amount + amount < LONGEST_MERGED;
-    if (!is_delay && node->op != OP_ATTACH && node->op != OP_PIN && node->op != OP_FLOAT) {
-        return false;
-    }
-    s->amount += amount;
-    s->source = node->operands[0];
-    return true;
-}
-
-static TermId scaled(Terms *terms, TermId factor, TermId id, bool never_wraps) {
-    return rational_is_one(term_at(terms, factor)->value.exact)
-               ? id
-               : term_apply(terms, OP_MUL, factor, id, never_wraps);
-}
-
-static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval amounts) {
-    Terms *terms = t->terms;
-    const Node *node = typing_node(t->typing, source);
-    Stripped s = {source, 0, TERM_ONE, term_number(terms, KIND_INT, 1), true};
-    for (int i = 0; i < MOST_STRIPPED && !node->shape &&
-                    strip(t, &s, interval_within(amounts, 0, LONGEST_MERGED - 1));
-         i++) {
-    }
-    Kind kind = typing_node(t->typing, s.source)->kind;
-    TermId known = t->own[s.source];
-    TermId operands[] = {NO_TERM, s.amount > 0
-                                      ? term_apply(terms, OP_ADD, amount,
-                                                   term_number(terms, KIND_INT, s.amount), true)
-                                      : amount};
-    if (known != NO_TERM && term_at(terms, known)->form == TERM_CONSTANT) {
-        TermId *factor = kind == KIND_INT ? &s.whole : &s.factor;
-        *factor = kind == KIND_INT ? term_apply(terms, OP_MUL, *factor, known, false)
-                                   : term_scale(terms, OP_MUL, *factor, known);
-        kind = KIND_INT;
-        operands[0] = term_number(terms, KIND_INT, 1);
-    }
-    TermId id =
-        term_add(terms, (Term){.form = TERM_DELAY,
-                               .op = OP_DELAY,
-                               .kind = kind,
-                               .arity = 2,
-                               .operands = operands,
-                               .surely_delays = amounts.low + s.amount >= 1 && amounts.low >= 0,
-                               .is_vector = node->shape != NULL,
-                               .is_at_risk = terms->is_at_risk,
-                               .source = s.source});
-    if (operands[0] == NO_TERM) {
-        g_array_append_val(t->promises, ((Promise){id, s.source}));
-    }
-    id = kind == KIND_INT ? scaled(terms, s.whole, id, s.never_wraps) : id;
-    return node->kind == KIND_INT ? id : scaled(terms, s.factor, term_real(terms, id), false);
-}
-
-static TermId pointwise_term(Translation *t, const Node *node, const TermId *x, bool is_in_range);
-
-// A function of the present sample commutes with a delay, whose first samples are 0, if it is 0
-// while its signals are.
-static void note_rest(Translation *t, NodeId id) {
-    const Node *node = typing_node(t->typing, id);
-    Rest rest = {0};
-    if (term_value(t->terms, t->own[id], &rest.value) || node->shape ||
-        t->loops.is_loop[t->loops.of_node[id]] ||
-        (!op_is_numeric(node->op) && node->op != OP_SELECT2)) {
-        t->rests[id] = rest;
-        return;
-    }
-    Number operands[3] = {{0}};
-    for (size_t i = 0; i < node->arity; i++) {
-        Rest own = t->rests[node->operands[i]];
-        operands[i] = (Number){graph_operand(t->typing->graph, node, i)->kind, own.value};
-        rest.height = MAX(rest.height, own.height + 1);
-    }
-    double a = operands[0].value;
-    double b = operands[node->arity - 1].value;
-    bool is_choice = node->op == OP_SELECT2;
-    rest.value = is_choice ? operands[chosen_operand(OP_SELECT2, a)].value
-                           : operator_fold(node->op, operands, t->terms->precision).value;
-    bool is_known = rest.height < MOST_MOVED_DEPTH && isfinite(a) && isfinite(b) &&
-                    isfinite(rest.value) && (is_choice || !operator_is_undefined(node->op, a, b));
-    t->rests[id] = is_known ? rest : (Rest){0};
-}
-
-static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth);
-
-// The node's function, of its signals delayed.
-static TermId on_shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth) {
-    const Node *node = typing_node(t->typing, id);
-    TermId x[3] = {NO_TERM, NO_TERM, NO_TERM};
-    bool is_small_at_rest = true;
-    for (size_t i = 0; i < node->arity; i++) {
-        TermId own = operand_term(t, node, i);
-        x[i] = term_at(t->terms, own)->op == OP_LITERAL
-                   ? own
-                   : shifted(t, node->operands[i], amount, amounts, depth + 1);
-        is_small_at_rest &= x[i] == own || t->rests[node->operands[i]].value == 0;
-    }
-    t->terms->is_at_risk = t->is_at_risk[id];
-    TermId result = pointwise_term(t, node, x, is_small_at_rest);
-    t->terms->is_at_risk = false;
-    return result;
-}
-
-// The node delayed; but where that is 0 for want of a past, its value at rest.
-static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts, size_t depth) {
-    const Node *node = typing_node(t->typing, id);
-    double ticks = 0;
-    bool is_fixed = term_value(t->terms, amount, &ticks);
-    char *key = arena_printf(t->terms->arena, is_fixed ? "%u by %.0f" : "%u at %.0f", id,
-                             is_fixed ? ticks : amount);
-    TermId known = GPOINTER_TO_UINT(g_hash_table_lookup(t->moved, key));
-    if (known) {
-        return known - 1;
-    }
-    bool goes_on = depth < MOST_MOVED_DEPTH && g_hash_table_size(t->moved) < MOST_SHIFTED;
-    double more = node->op == OP_MEM;
-    if (goes_on && is_fixed && !node->shape && !t->loops.is_loop[t->loops.of_node[id]] &&
-        (node->op == OP_MEM || (node->op == OP_DELAY && constant_operand(t, node, 1, &more))) &&
-        more >= 0 && ticks + more < LONGEST_MERGED && t->rests[node->operands[0]].value == 0) {
-        known = shifted(t, node->operands[0], term_number(t->terms, KIND_INT, ticks + more),
-                        interval_point(ticks + more), depth + 1);
-    } else if (t->rests[id].height && (goes_on || t->rests[id].value != 0)) {
-        known = on_shifted(t, id, amount, amounts, depth);
-    } else {
-        known = plain_delay(t, id, amount, amounts);
-    }
-    g_hash_table_insert(t->moved, key, GUINT_TO_POINTER(known + 1));
-    return known;
-}
-
-static TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts) {
-    return t->rewriting.moves_delays && !t->terms->is_at_risk && amounts.low >= 0 &&
-                   t->rests[source].value == 0
-               ? shifted(t, source, amount, amounts, 0)
-               : plain_delay(t, source, amount, amounts);
-}
-
-static TermId delayed_by(Translation *t, NodeId source, double amount) {
-    return amount <= 0 && t->own[source] != NO_TERM && !t->terms->is_at_risk
-               ? t->own[source]
-               : delay_term(t, source, term_number(t->terms, KIND_INT, amount),
-                            interval_point(amount));
 }
 
 // ---- Rates and clocks
@@ -278,9 +38,11 @@ static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
                  .data = node->data,
                  .is_vector = node->shape != NULL,
                  .is_at_risk = t->terms->is_at_risk};
-    // Induction on time says nothing of the future, and we nothing of foreign code, so these equal
-    // no other term.
-    atom.size = looks_ahead || node->op == OP_FOREIGN ? -(int64_t)t->terms->terms->len : atom.size;
+    // Induction on time says nothing of the future, and we nothing of foreign code or of the
+    // zeros in a vector, so these equal no other term.
+    atom.size = looks_ahead || node->op == OP_FOREIGN || op_reads_sign_of_zero(node->op)
+                    ? -(int64_t)t->terms->terms->len
+                    : atom.size;
     if (t->rewriting.knows_switches && node->op == OP_CONTROL && node->kind == KIND_FLOAT &&
         is_switch(graph_control(t->typing->graph, (size_t)node->size))) {
         atom.kind = KIND_INT;
@@ -462,11 +224,17 @@ static TermId condition_of(const Translation *t, TermId selector, NodeId id) {
 }
 
 // `is_in_range` if the operands are in the node's own intervals, or are 0.
-static TermId pointwise_term(Translation *t, const Node *node, const TermId *x, bool is_in_range) {
+TermId pointwise_term(Translation *t, const Node *node, const TermId *x, bool is_in_range) {
+    t->terms->spelling = spelling_of_operands(t, node);
     return node->op == OP_SELECT2
                ? term_select(t->terms, condition_of(t, x[0], node->operands[0]), x[1], x[2])
                : term_apply(t->terms, node->op, x[0], node->arity > 1 ? x[1] : NO_TERM,
-                            is_in_range && never_wraps(t->typing, node));
+                            is_in_range && node_never_wraps(t->typing, node));
+}
+
+// The second side must keep whatever may be undefined.
+static bool may_drop(const Translation *t, NodeId id) {
+    return t->terms->side == 0 || !t->is_reached[id];
 }
 
 static TermId term_of(Translation *t, NodeId id) {
@@ -484,6 +252,9 @@ static TermId term_of(Translation *t, NodeId id) {
     size_t decided = node->arity && !is_folded
                          ? decided_operand(t->typing, node, t->rewriting.drops_clamps)
                          : node->arity;
+    for (size_t i = 0; i < node->arity && node->op != OP_ATTACH && node->op != OP_PIN; i++) {
+        decided = i == decided || may_drop(t, node->operands[i]) ? decided : node->arity;
+    }
     if (decided < node->arity) {
         return x[decided];
     }
@@ -526,64 +297,86 @@ static TermId constant_of(Translation *t, NodeId id) {
     }
     Interval interval = t->typing->intervals[id];
     return is_folded ? term_of(t, id)
-           : t->rewriting.drops_clamps && !node->shape && interval_is_point(interval)
+           : t->rewriting.drops_clamps && !node->shape && interval_is_point(interval) &&
+                   may_drop(t, id)
                ? term_number(t->terms, node->kind, interval.low)
                : NO_TERM;
 }
 
-static Interval widened(Interval x) {
-    double room = x.low == x.high ? 0 : MARGIN * interval_magnitude(x);
-    return interval_with_nan(interval_between(x.low - room, x.high + room), x.may_be_nan);
-}
-
-// Whether it stays defined if its operands are rounded in another way.
-static bool has_margin(const Typing *typing, const Node *node) {
-    if (!op_is_numeric(node->op) || operator_of(node->op)->hazard == HAZARD_NONE) {
-        return false;
+static const Timing *find_timings(const Translation *t) {
+    const Graph *graph = t->typing->graph;
+    Arena *arena = t->terms->arena;
+    Timing *timings = ARENA_NEW(arena, Timing, graph->count);
+    for (NodeId id = 0; id < graph->count; id++) {
+        const Node *node = graph_node(graph, id);
+        if (id && graph_node(graph, id - 1)->rate == node->rate) {
+            timings[id].domain = timings[id - 1].domain;
+        } else {
+            mpq_srcptr rate = rational_quotient(arena, node->rate, graph_tick_rate(graph));
+            timings[id].domain =
+                number_of(t->terms->domains,
+                          arena_printf(arena, "%zu %s", t->depth, rational_text(arena, rate)));
+        }
+        if (node->clock != BASE_CLOCK) {
+            timings[id].clock = &t->own[node->clock];
+            timings[id].outer = &timings[node->clock];
+        }
     }
-    Interval a = typing_operand(typing, node, 0);
-    Interval b = typing_operand(typing, node, node->arity - 1);
-    Operation operation = {node->op, graph_operand(typing->graph, node, 0)->kind, widened(a),
-                           widened(b)};
-    return operation.first == KIND_FLOAT && interval_is_finite(b) &&
-           (node->op == OP_DIV || interval_is_finite(a)) && !operation_may_be_undefined(&operation);
+    return timings;
 }
 
 static void move_to(Translation *t, NodeId id) {
     Terms *terms = t->terms;
     const Node *node = typing_node(t->typing, id);
-    const Node *last = id ? typing_node(t->typing, id - 1) : NULL;
     terms->origin = node->origin;
     terms->is_at_risk = t->is_at_risk[id];
     terms->has_margin = has_margin(t->typing, node);
-    terms->timing.clock = node->clock == BASE_CLOCK ? NULL : &t->own[node->clock];
-    if (last && last->rate == node->rate && terms->timing.domain) {
-        return;
-    }
-    mpq_ptr rate = rational_new(terms->arena);
-    mpq_div(rate, node->rate, graph_tick_rate(t->typing->graph));
-    char *key = arena_printf(terms->arena, "%zu %s", t->depth, rational_text(terms->arena, rate));
-    if (!g_hash_table_contains(terms->domains, key)) {
-        g_hash_table_insert(terms->domains, key,
-                            GUINT_TO_POINTER(g_hash_table_size(terms->domains) + 1));
-    }
-    terms->timing.domain = GPOINTER_TO_UINT(g_hash_table_lookup(terms->domains, key));
+    terms->timing = t->timings[id];
 }
 
 // The intervals in a generator hold only for as long as its table is. Where a node is undefined,
 // its interval is of what IEEE makes of it, and says nothing of its term.
-static void note_interval(Translation *t, NodeId id) {
+static void note_node(Translation *t, NodeId id) {
     Interval interval = t->typing->intervals[id];
-    if (t->own[id] != NO_TERM && t->depth == 0 && !t->may_be_undefined[id] &&
-        !interval.may_be_nan && !interval_contains(interval, 0)) {
+    Term *term = term_to_change(t->terms, t->own[id]);
+    term->magnitude = fmin(term->magnitude, interval_magnitude(interval));
+    term->is_finite |= interval_is_finite(interval);
+    if (t->depth == 0 && !t->may_be_undefined[id] && !interval.may_be_nan &&
+        !interval_contains(interval, 0)) {
         term_set_nonzero(t->terms, t->own[id]);
+    }
+    if (t->rewriting.moves_delays) {
+        note_rest(t, id);
+    }
+    if (t->spellings) {
+        t->spellings[id] = spelling_of(t, id);
     }
 }
 
-static const TermId *translate(Translation t, const NodeId *roots, size_t count, TermId *by_node) {
+// What the roots are computed from, with all of its clocks.
+static const bool *find_played(Arena *arena, const Graph *graph, const NodeId *roots,
+                               size_t count) {
+    GArray *all = g_array_append_vals(arena_array(arena, sizeof(NodeId)), roots, (guint)count);
+    const bool *is_played = NULL;
+    for (guint known = 0; !is_played || known < all->len;) {
+        known = all->len;
+        is_played = graph_cone(arena, graph, (const NodeId *)(void *)all->data, known,
+                               edge_is_sampled, NULL);
+        for (NodeId id = 0; id < graph->count; id++) {
+            NodeId clock = graph_node(graph, id)->clock;
+            if (is_played[id] && clock != BASE_CLOCK && !is_played[clock]) {
+                g_array_append_val(all, clock);
+            }
+        }
+    }
+    return is_played;
+}
+
+static const TermId *translate(Translation t, const NodeId *roots, size_t count, TermId *by_node,
+                               const Timing **timings) {
     const Graph *graph = t.typing->graph;
     Arena *arena = t.terms->arena;
-    const bool *is_played = graph_cone(arena, graph, roots, count, edge_is_sampled, NULL);
+    const bool *is_played = find_played(arena, graph, roots, count);
     GArray *generators = arena_array(arena, sizeof(NodeId));
     t.own = ARENA_NEW(arena, TermId, graph->count);
     for (NodeId id = 0; id < graph->count; id++) {
@@ -595,22 +388,24 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
     Translation inner = t;
     inner.depth++;
     t.generators = generators->len ? translate(inner, (const NodeId *)(void *)generators->data,
-                                               generators->len, by_node)
+                                               generators->len, by_node, NULL)
                                    : t.own;
+    t.timings = timings ? (*timings = find_timings(&t)) : find_timings(&t);
+    t.spellings = graph_has_op(graph, OP_COPYSIGN) || graph_has_op(graph, OP_ATAN2)
+                      ? ARENA_NEW(arena, uint32_t, graph->count)
+                      : NULL;
     t.rests = ARENA_NEW(arena, Rest, graph->count);
     t.promises = arena_array(arena, sizeof(Promise));
     t.moved = arena_table(arena, g_str_hash, g_str_equal);
     for (int are_constants_done = 0; are_constants_done < 2; are_constants_done++) {
-        t.terms->timing.domain = 0;
         for (NodeId id = 0; id < graph->count; id++) {
+            if (!is_played[id] || t.own[id] != NO_TERM) {
+                continue;
+            }
             move_to(&t, id);
-            if (is_played[id] && t.own[id] == NO_TERM) {
-                by_node[id] = t.own[id] =
-                    are_constants_done ? term_of(&t, id) : constant_of(&t, id);
-                note_interval(&t, id);
-                if (t.own[id] != NO_TERM && t.rewriting.moves_delays) {
-                    note_rest(&t, id);
-                }
+            by_node[id] = t.own[id] = are_constants_done ? term_of(&t, id) : constant_of(&t, id);
+            if (t.own[id] != NO_TERM) {
+                note_node(&t, id);
             }
         }
     }
@@ -623,35 +418,7 @@ static const TermId *translate(Translation t, const NodeId *roots, size_t count,
     return t.own;
 }
 
-// What is guarded is undefined only up to its guard, which comes before any delay.
-static const bool *find_undefined(Arena *arena, const Typing *typing, const Components *loops,
-                                  const bool *is_at_risk) {
-    const Graph *graph = typing->graph;
-    bool *is_reached = ARENA_NEW(arena, bool, loops->count);
-    bool *is_undefined = ARENA_NEW(arena, bool, graph->count);
-    for (NodeId i = 0; i < graph->count; i++) {
-        NodeId id = loops->order[i];
-        const Node *node = graph_node(graph, id);
-        is_reached[loops->of_node[id]] |= is_at_risk[id];
-        for (size_t j = 0; j < node->arity; j++) {
-            is_reached[loops->of_node[id]] |= is_reached[loops->of_node[node->operands[j]]];
-        }
-    }
-    for (NodeId id = 0; id < graph->count; id++) {
-        const Node *node = graph_node(graph, id);
-        Premises premises = premises_of(graph, id);
-        is_undefined[id] = is_reached[loops->of_node[id]];
-        for (size_t i = 0; i < premises.count; i++) {
-            is_undefined[id] |= risk_remains(typing, &(Facts){0}, &premises.risks[i]);
-        }
-        for (size_t i = node->op == OP_MEM || node->op == OP_DELAY; i < node->arity; i++) {
-            is_undefined[id] |= is_undefined[node->operands[i]];
-        }
-    }
-    return is_undefined;
-}
-
-const TermId *terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting) {
+Translated terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting) {
     const Graph *graph = side->typing.graph;
     bool *is_at_risk = ARENA_NEW(terms->arena, bool, graph->count);
     TermId *by_node = ARENA_NEW(terms->arena, TermId, graph->count);
@@ -667,7 +434,9 @@ const TermId *terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting
                      side,       rewriting,
                      is_at_risk, .loops = graph_components(terms->arena, graph, NULL, NULL)};
     terms->spreads_choices = rewriting.spreads_choices;
-    t.may_be_undefined = find_undefined(terms->arena, t.typing, &t.loops, is_at_risk);
-    translate(t, outputs, graph->outputs->len, by_node);
-    return by_node;
+    t.is_reached = find_reached(terms->arena, graph, &t.loops, is_at_risk);
+    t.may_be_undefined = find_undefined(terms->arena, t.typing, t.is_reached);
+    Translated translated = {by_node, NULL};
+    translate(t, outputs, graph->outputs->len, by_node, &translated.timings);
+    return translated;
 }

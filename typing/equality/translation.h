@@ -23,6 +23,11 @@ typedef struct {
     const mpq_srcptr *meanings;
 } Side;
 
-// Adds the terms of a graph, and returns that of each node that is played or fills a table, or
-// NO_TERM.
-const TermId *terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting);
+// By node.
+typedef struct {
+    const TermId *terms; // NO_TERM unless it is played or fills a table
+    const Timing *timings;
+} Translated;
+
+// Adds the terms of a graph.
+Translated terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting);

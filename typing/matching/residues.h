@@ -1,14 +1,18 @@
-// Arithmetic modulo the prime 2^61 - 1, in which a simulation stands in for exact rationals.
+// Arithmetic modulo a prime just below 2^61, in which a simulation stands in for exact rationals.
 #pragma once
 
 #include <gmp.h>
 #include <stdint.h>
 
-#define PRIME ((UINT64_C(1) << 61) - 1)
+// Far enough from a power of two that a double does not pass for a small fraction.
+#define PRIME_OFFSET UINT64_C(792370341)
+#define PRIME ((UINT64_C(1) << 61) - PRIME_OFFSET)
 
 static inline uint64_t residue_product(uint64_t a, uint64_t b) {
+    const uint64_t low = (UINT64_C(1) << 61) - 1;
     __extension__ unsigned __int128 whole = (unsigned __int128)a * b;
-    uint64_t folded = ((uint64_t)whole & PRIME) + (uint64_t)(whole >> 61);
+    whole = (whole >> 61) * PRIME_OFFSET + ((uint64_t)whole & low);
+    uint64_t folded = (uint64_t)(whole >> 61) * PRIME_OFFSET + ((uint64_t)whole & low);
     return folded >= PRIME ? folded - PRIME : folded;
 }
 

@@ -126,10 +126,14 @@ static bool sweep(Search *search) {
     bool is_closed = true;
     for (TermId id = 0; id < count; id++) {
         const Term *term = term_at(search->terms, id);
-        is_closed &= !is_live[id] ||
-                     ((term->form != TERM_DELAY || assumption_holds(search, term->operands[0])) &&
-                      (!term->timing.clock || term->op == OP_LITERAL ||
-                       assumption_holds(search, *term->timing.clock)));
+        if (!is_live[id] || term->op == OP_LITERAL) {
+            continue;
+        }
+        is_closed &= term->form != TERM_DELAY || assumption_holds(search, term->operands[0]);
+        for (const Timing *timing = &term->timing; timing && timing->clock;
+             timing = timing->outer) {
+            is_closed &= assumption_holds(search, *timing->clock);
+        }
     }
     return is_closed;
 }

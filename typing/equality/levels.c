@@ -1,0 +1,89 @@
+#include "typing/equality/levels.h"
+
+// An atom is seldom near the end of a wide interval, as `tan` is near its pole.
+static const double USUAL_SIZE = 256;
+
+static double level_of_number(mpq_srcptr value) {
+    long above = 0;
+    long below = 0;
+    double ratio =
+        mpz_get_d_2exp(&above, mpq_numref(value)) / mpz_get_d_2exp(&below, mpq_denref(value));
+    return log2(fabs(ratio)) + (double)(above - below);
+}
+
+static double level_of_sum(double a, double b) {
+    return isinf(a) || isinf(b) ? fmax(a, b) : fmax(a, b) + log2(1 + exp2(-fabs(a - b)));
+}
+
+// What only picks among its operands, or their earlier samples, is as large as its signals are. Any
+// other atom counts as no more than `largest`.
+static double level_of(const Terms *terms, const double *levels, TermId id, double largest) {
+    const Term *term = term_at(terms, id);
+    if (term->form == TERM_CONSTANT) {
+        return level_of_number(term->value.exact);
+    }
+    if (term->form == TERM_ARITHMETIC && term->kind == KIND_FLOAT) {
+        double a = levels[term->operands[0]];
+        double b = levels[term->operands[1]];
+        return term->op == OP_MUL ? a + b : level_of_sum(a, b);
+    }
+    if (term_is_reciprocal(term) && isfinite(levels[term->operands[0]])) {
+        return -levels[term->operands[0]];
+    }
+    double level = -INFINITY;
+    for (size_t i = term->op == OP_SELECT2; term_picks(term) && i < term->arity; i++) {
+        TermId operand = term->operands[i];
+        bool is_signal = operand < id && term_at(terms, operand)->form != TERM_CONSTANT &&
+                         term_at(terms, operand)->kind == term->kind;
+        level = is_signal ? fmax(level, levels[operand]) : level;
+    }
+    double most =
+        term->op == OP_FLOAT ? term_at(terms, term->operands[0])->magnitude : term->magnitude;
+    if (isfinite(level)) {
+        return fmin(level, log2(fmax(most, 1)));
+    }
+    bool is_known = isfinite(most) && !term_picks(term) && term->op != OP_INPUT;
+    return is_known ? log2(CLAMP(most, 1, largest)) : 0;
+}
+
+const double *term_levels(Arena *arena, const Terms *terms) {
+    double *levels = ARENA_NEW(arena, double, terms_count(terms));
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        levels[id] = level_of(terms, levels, id, INFINITY);
+    }
+    return levels;
+}
+
+static bool other_side_has_equal(const Terms *terms, const Multiple *claims, TermId id) {
+    for (TermId other = 0; other < terms_count(terms); other++) {
+        if (term_at(terms, other)->side != term_at(terms, id)->side &&
+            are_equal(terms, claims, id, other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Equal terms get one level, so that small differences do not add up along a chain.
+TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims) {
+    bool is_single = terms->precision == PRECISION_SINGLE;
+    double most_cancelled = is_single ? 11 : 26;
+    double range = is_single ? 110 : 900;
+    g_autofree double *levels = SCRATCH_NEW(double, terms_count(terms));
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        const Term *term = term_at(terms, id);
+        double own = levels[id] = level_of(terms, levels, id, USUAL_SIZE);
+        Multiple claim = claims[id];
+        if (claim.base == NO_TERM || term->kind != KIND_FLOAT || term->form == TERM_CONSTANT ||
+            multiple_is_zero(claim)) {
+            continue;
+        }
+        levels[id] = levels[claim.base] + level_of_number(claim.scale);
+        if ((steps[id].rule == RULE_ALGEBRA && term->form == TERM_ARITHMETIC &&
+             fabs(own - levels[id]) > most_cancelled) ||
+            (isfinite(own) && fabs(own) > range && !other_side_has_equal(terms, claims, id))) {
+            return id;
+        }
+    }
+    return NO_TERM;
+}

@@ -1,0 +1,13 @@
+// How large each term is while the inputs are near 1, to within a few bits. Equality over the reals
+// is of no use where a float has too few digits or too little range to follow it.
+#pragma once
+
+#include "typing/equality/certificate.h"
+
+// By term: the base-2 logarithm of the sum of the magnitudes that it adds up.
+const double *term_levels(Arena *arena, const Terms *terms);
+
+// A term that rounding or overflow may take far from what it is claimed to equal; or NO_TERM.
+// That is one whose identity cancels too many digits, or one near an end of the range of floats
+// that only one side has.
+TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims);
