@@ -49,6 +49,8 @@ typedef struct {
     GTree *pending;        // by class: an array of Inflow
     GHashTable *likes;     // by class: all of the second half so far, as such an array
     GHashTable *delays[2]; // by term: one more than its least delay so far
+    size_t waiting;        // of the first half, in `pending`
+    GArray *put_off; // of Inflow: atoms and delays of the second half; NULL once they are needed
 } Descent;
 
 static void add_pair(Cover *cover, TermId a, TermId b) {
@@ -121,6 +123,7 @@ static void add_inflow(Descent *descent, Inflow inflow) {
     if (inflow.half == 1) {
         add_like(descent, inflow);
     }
+    descent->waiting += inflow.half == 0;
 }
 
 // The first half is given the worst of the doubt, and so is the second.
@@ -168,6 +171,27 @@ static TermId like_of(const Descent *descent, Inflow own) {
     return like;
 }
 
+// Returns whether it has met a like. What is behind an atom of the second half is looked at only if
+// one of the first has none, since that may be the whole program.
+static bool visit(Descent *descent, Inflow own) {
+    Cover *cover = descent->cover;
+    TermId like = like_of(descent, own);
+    if (like != NO_TERM) {
+        add_pair(cover, own.id, like);
+    } else if (descent->put_off && term_at(cover->terms, own.id)->form != TERM_ARITHMETIC) {
+        const GArray *put_off = g_steal_pointer(&descent->put_off);
+        for (guint i = 0; i < put_off->len; i++) {
+            descend(descent, g_array_index(put_off, Inflow, i));
+        }
+        g_hash_table_remove(descent->delays[0], GUINT_TO_POINTER(own.id));
+        add_inflow(descent, own);
+    } else {
+        cover->is_unmatched[own.id] = true;
+        descend(descent, own);
+    }
+    return like != NO_TERM;
+}
+
 // Goes down both terms, the latest class first, until they meet.
 static void cover_pair(Cover *cover, TermId a, TermId b) {
     g_autoptr(Arena) arena = arena_new();
@@ -177,7 +201,8 @@ static void cover_pair(Cover *cover, TermId a, TermId b) {
                        {a, b},
                        pending,
                        arena_table(arena, NULL, NULL),
-                       {arena_table(arena, NULL, NULL), arena_table(arena, NULL, NULL)}};
+                       {arena_table(arena, NULL, NULL), arena_table(arena, NULL, NULL)},
+                       .put_off = arena_array(arena, sizeof(Inflow))};
     add_like(&descent, (Inflow){b, 1, 0});
     descend(&descent, (Inflow){b, 1, 0});
     if (term_at(cover->terms, a)->form == TERM_ARITHMETIC) {
@@ -185,24 +210,23 @@ static void cover_pair(Cover *cover, TermId a, TermId b) {
     } else {
         add_inflow(&descent, (Inflow){a, 0, 0});
     }
-    for (GTreeNode *first; (first = g_tree_node_first(pending));) {
+    for (GTreeNode *first; descent.waiting && (first = g_tree_node_first(pending));) {
         const GArray *class = g_tree_node_value(first);
         g_tree_remove(pending, g_tree_node_key(first));
         bool has_met = false;
         for (guint i = 0; i < class->len; i++) {
-            Inflow own = g_array_index(class, Inflow, i);
-            TermId like = own.half == 0 ? like_of(&descent, own) : NO_TERM;
-            has_met |= like != NO_TERM;
-            if (like != NO_TERM) {
-                add_pair(cover, own.id, like);
-            } else if (own.half == 0) {
-                cover->is_unmatched[own.id] = true;
-                descend(&descent, own);
+            if (g_array_index(class, Inflow, i).half == 0) {
+                descent.waiting--;
+                has_met |= visit(&descent, g_array_index(class, Inflow, i));
             }
         }
         for (guint i = 0; !has_met && i < class->len; i++) {
-            if (g_array_index(class, Inflow, i).half == 1) {
-                descend(&descent, g_array_index(class, Inflow, i));
+            Inflow other = g_array_index(class, Inflow, i);
+            if (other.half == 1 && descent.put_off &&
+                term_at(cover->terms, other.id)->form != TERM_ARITHMETIC) {
+                g_array_append_val(descent.put_off, other);
+            } else if (other.half == 1) {
+                descend(&descent, other);
             }
         }
     }
