@@ -20,7 +20,8 @@ static const Way WAYS[] = {
     {.rewriting = {.moves_delays = true}},
     {.rewriting = {.knows_switches = true}, .takes_cases = true, .seeks_lemmas = true},
     {.rewriting = {.drops_clamps = true}, .seeks_lemmas = true, .suits_code = true},
-    {.rewriting = {true, true, true, true}, .takes_cases = true, .seeks_lemmas = true},
+    {.rewriting = {true, true, true, true, false}, .takes_cases = true, .seeks_lemmas = true},
+    {.rewriting = {.executes_constants = true}, .seeks_lemmas = true},
 };
 
 typedef struct {
@@ -128,6 +129,9 @@ static const Timing *timing_of_output(const Attempt *attempt, size_t side, size_
 static void add_terms(Attempt *attempt, Rewriting rewriting) {
     const Side *first = &attempt->sides[0];
     Side second = attempt->sides[1];
+    attempt->terms.as_executed = rewriting.executes_constants ? ALWAYS
+                                 : first->is_compiled         ? IF_ROUNDING_SHOWS_MUCH
+                                                              : IF_ROUNDING_SHOWS;
     const TermId *by_node = add_side(attempt, 0, first, rewriting);
     assume_divisors(attempt);
     if (first->is_compiled) {

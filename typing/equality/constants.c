@@ -42,25 +42,28 @@ static bool is_near(mpq_srcptr exact, double value, double tolerance) {
 }
 
 // A number near 1 may be a pole, of which the distance from 1 is what counts.
-static bool is_barely_moved(Precision precision, Constant value) {
-    bool is_single = precision == PRECISION_SINGLE;
-    double most = is_single ? 0x1p-14 : 0x1p-30;
-    double size = fabs(value.executed);
-    double last_places = is_single ? 0x1p-21 : 0x1p-50;
-    // A compiler folds in double precision, and so comes nearer than the program does.
-    return is_near(value.exact, value.executed,
-                   isfinite(value.folded) && is_single
-                       ? 0x1p-10
-                       : fmax(last_places, most * fmin(1, fabs(size - 1) / fmax(size, 0.5))));
+static double most_moved(const Terms *terms, double value) {
+    bool is_single = terms->precision == PRECISION_SINGLE;
+    double share = fmin(1, fabs(fabs(value) - 1) / fmax(fabs(value), 0.5));
+    return terms->as_executed == ALWAYS                   ? 0
+           : !is_single                                   ? fmax(0x1p-50, 0x1p-30 * share)
+           : terms->as_executed == IF_ROUNDING_SHOWS_MUCH ? 0x1p-10
+                                                          : fmax(0x1p-21, 0x1p-14 * share);
 }
 
 // `exact` may be NULL.
-static Constant settled(Arena *arena, Precision precision, Constant value) {
+static Constant settled(const Terms *terms, Constant value) {
+    // A compiler writes it as this whole number, which can stand for nothing else.
+    double written = round_to(terms->precision, value.folded);
+    if (terms->precision == PRECISION_SINGLE && fabs(written) < 0x1p24 &&
+        written == floor(written)) {
+        value.exact = dyadic(terms->arena, written);
+    }
     if (!isfinite(value.executed)) {
         value.exact = NULL;
     } else if (!value.exact || rational_bits(value.exact) > MOST_BITS ||
-               !is_barely_moved(precision, value)) {
-        value.exact = dyadic(arena, value.executed);
+               !is_near(value.exact, value.executed, most_moved(terms, value.executed))) {
+        value.exact = dyadic(terms->arena, value.executed);
     }
     return value;
 }
@@ -69,12 +72,12 @@ Constant constant_as_executed(Arena *arena, double value) {
     return (Constant){dyadic(arena, value), value, NAN};
 }
 
-Constant constant_of_literal(Arena *arena, Precision precision, Kind kind, double value,
-                             bool is_compiled) {
-    return settled(arena, precision,
-                   (Constant){isfinite(value) ? as_written(arena, value) : NULL,
-                              kind == KIND_INT ? value : round_to(precision, value),
-                              is_compiled ? value : NAN});
+Constant constant_of_literal(const Terms *terms, Kind kind, double value, bool is_compiled) {
+    Arena *arena = terms->arena;
+    Precision precision = terms->precision;
+    return settled(terms, (Constant){isfinite(value) ? as_written(arena, value) : NULL,
+                                     kind == KIND_INT ? value : round_to(precision, value),
+                                     is_compiled ? value : NAN});
 }
 
 bool literal_may_mean(Precision precision, double literal, mpq_srcptr meaning) {
@@ -135,7 +138,9 @@ static bool is_taken_as_executed(Op op) {
            op == OP_COPYSIGN || op == OP_NEXTAFTER || op == OP_LOGB || op == OP_JN || op == OP_YN;
 }
 
-Constant constant_result(Arena *arena, Precision precision, Op op, const Term *a, const Term *b) {
+Constant constant_result(const Terms *terms, Op op, const Term *a, const Term *b) {
+    Arena *arena = terms->arena;
+    Precision precision = terms->precision;
     Constant x = a->value;
     Constant y = b->value;
     Number executed =
@@ -153,7 +158,7 @@ Constant constant_result(Arena *arena, Precision precision, Op op, const Term *a
     }
     if (executed.kind == KIND_INT || is_taken_as_executed(op) || !x.exact || !y.exact ||
         !isfinite(executed.value)) {
-        return settled(arena, precision, result);
+        return settled(terms, result);
     }
     result.exact = rational_result(arena, op, x.exact, y.exact, executed.value == x.executed);
     // Where a compiler's own rounding shows, as in 1 - 0.9999, the constant is taken as it has it.
@@ -163,5 +168,5 @@ Constant constant_result(Arena *arena, Precision precision, Op op, const Term *a
     } else if (!result.exact) {
         result.exact = nearest_double(arena, op, x.exact, y.exact);
     }
-    return settled(arena, precision, result);
+    return settled(terms, result);
 }

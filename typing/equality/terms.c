@@ -79,7 +79,7 @@ TermId term_of_constant(Terms *terms, Kind kind, Constant value) {
 }
 
 TermId term_number(Terms *terms, Kind kind, double value) {
-    Constant constant = constant_of_literal(terms->arena, terms->precision, kind, value, false);
+    Constant constant = constant_of_literal(terms, kind, value, false);
     return term_of_constant(terms, kind, constant);
 }
 
@@ -250,7 +250,7 @@ TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     Term y = *term_at(terms, b == NO_TERM ? a : b);
     if (x.op == OP_LITERAL && y.op == OP_LITERAL) {
         return term_of_constant(terms, kind_for(result_letter(op), x.kind, KIND_FLOAT),
-                                constant_result(terms->arena, terms->precision, op, &x, &y));
+                                constant_result(terms, op, &x, &y));
     }
     a = off_tie(terms, op, a);
     b = off_tie(terms, op, b);

@@ -29,6 +29,9 @@ typedef struct {
     double folded;    // what a compiler makes of it in double precision; NaN if it is left to init
 } Constant;
 
+// When a constant is taken as it is executed: see constants.h.
+typedef enum { IF_ROUNDING_SHOWS, IF_ROUNDING_SHOWS_MUCH, ALWAYS } AsExecuted;
+
 typedef struct {
     TermForm form;
     Op op; // OP_LITERAL for a constant, which is an atom unless it is finite; OP_DIV for 1/x
@@ -55,6 +58,7 @@ typedef struct {
     Arena *arena;
     GArray *terms; // of Term
     Precision precision;
+    AsExecuted as_executed;
     GHashTable *domains, *spellings; // each numbers the texts that it is given
     bool spreads_choices; // functions go into the branches of a choice, and `abs` into a product
     bool has_infinity;    // or NaN, as a constant

@@ -269,8 +269,8 @@ static TermId literal_term(Translation *t, NodeId id) {
     const Side *side = t->side;
     bool is_rounded = side->meanings && node->kind == KIND_FLOAT;
     Constant value = constant_of_literal(
-        terms->arena, terms->precision, node->kind,
-        is_rounded ? round_to(terms->precision, node->value) : node->value, side->is_compiled);
+        terms, node->kind, is_rounded ? round_to(terms->precision, node->value) : node->value,
+        side->is_compiled);
     if (is_rounded && side->meanings[id] &&
         literal_may_mean(terms->precision, node->value, side->meanings[id])) {
         value.exact = side->meanings[id];

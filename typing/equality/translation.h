@@ -7,10 +7,11 @@
 
 // Each is sound by itself; a search tries which make the two sides look alike.
 typedef struct {
-    bool drops_clamps;    // and the choices and comparisons that the intervals decide
-    bool moves_delays;    // through functions that keep 0 at 0, towards the inputs
-    bool spreads_choices; // as in Terms
-    bool knows_switches;  // a button or a checkbox is a condition
+    bool drops_clamps;       // and the choices and comparisons that the intervals decide
+    bool moves_delays;       // through functions that keep 0 at 0, towards the inputs
+    bool spreads_choices;    // as in Terms
+    bool knows_switches;     // a button or a checkbox is a condition
+    bool executes_constants; // each is the float that its program computes
 } Rewriting;
 
 typedef struct {

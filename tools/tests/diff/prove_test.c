@@ -135,6 +135,17 @@ START_TEST(each_side_may_have_its_own_process) {
                    "--against FILE.dsp");
 }
 
+START_TEST(ordinary_filters_are_proved_in_single_precision) {
+    const char *program =
+        dsp_file("p.dsp", "import(\"stdfaust.lib\");"
+                          "process = fi.lowpass(3, hslider(\"f\", 500, 20, 5000, 1) : si.smoo);");
+    assert_proof(MRSEM("prove", program, "--precision=single"), 0, "proved");
+    assert_proof(MRSEM("prove", "--language=faust", "--precision=single", "-e",
+                       "s = 0.99999; process = *(1 - s) : + ~ *(s);", "--against-expression",
+                       "s = 0.99999; process(x) = (\\(y).(x + s * (y - x))) ~ _;"),
+                 0, "proved");
+}
+
 START_TEST(common_refactorings_are_proved) {
     const char *const pairs[][2] = {
         {"process(x, y) = abs(x * y);", "process(x, y) = abs(x) * abs(y);"},
