@@ -91,6 +91,20 @@ static const char *join_interfaces(Arena *arena, Graph *const graphs[2], const s
     return reason;
 }
 
+static const Interval *usual_intervals(Arena *arena, const Typing *typing) {
+    Graph *graph = with_own_ranges(arena, typing->graph);
+    bool is_narrowed = false;
+    for (size_t i = 0; i < graph->inputs->len; i++) {
+        Input *input = graph_input(graph, i);
+        if (!input->has_range && input->kind == KIND_FLOAT) {
+            is_narrowed = input->has_range = true;
+            input->low = -1;
+            input->high = 1;
+        }
+    }
+    return is_narrowed ? infer_types(arena, graph, NULL, 0).intervals : typing->intervals;
+}
+
 // The theorem ends when the first program divides by 0 on the way to an output.
 static void assume_divisors(Attempt *attempt) {
     Terms *terms = &attempt->terms;
@@ -267,6 +281,7 @@ static Equality try_ways(Arena *arena, const Graph *ours, const Graph *theirs,
         sides[i] = (Side){infer_types(scratch, graphs[i], NULL, 0), .controls = numbers[i],
                           .is_compiled = is_code && i == 0};
         sides[i].risks = find_risks(scratch, &sides[i].typing);
+        sides[i].usual = usual_intervals(scratch, &sides[i].typing);
     }
     Equality constants = check_constants(sides);
     if (!constants.is_proved) {
@@ -283,6 +298,10 @@ static Equality try_ways(Arena *arena, const Graph *ours, const Graph *theirs,
             best = i == 0 || next.is_proved || says_more ? next : best;
             best_has_matched |= has_matched;
         }
+    }
+    for (guint i = 0; best.is_proved && !best.undefined && i < sides[0].risks->len; i++) {
+        const Risk *risk = &g_array_index(sides[0].risks, Risk, i);
+        best.undefined = risk->is_unbounded ? NULL : graph_node(ours, risk->node);
     }
     return best;
 }

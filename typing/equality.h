@@ -6,9 +6,11 @@
 
 typedef struct {
     bool is_proved;
-    double bound_db;         // if some outputs are equal only up to it: see gain_bound.h; else NaN
-    bool has_run_out;        // the search, of its budget
-    const char *reason;      // why it is not proved
+    double bound_db; // if some outputs are equal only up to it: see gain_bound.h; else NaN
+    const Node
+        *undefined;     // if it is proved: an operation of ours that may end the theorem, or NULL
+    bool has_run_out;   // the search, of its budget
+    const char *reason; // why it is not proved
     const Origin *places[2]; // to look at, on each side; either may be NULL
     Op op;                   // of the first place
 } Equality;

@@ -94,6 +94,23 @@ static Contract contract_of(Arena *arena, const Program *const programs[2], cons
     return contract;
 }
 
+static void note_undefined(const Contract *contract, const Node *node) {
+    const Origin *origin = node ? origin_in_user_code(node->origin) : NULL;
+    if (!node) {
+        return;
+    }
+    const char *place = "";
+    if (origin && origin->span.source) {
+        Position position = span_position(origin->span);
+        place = arena_printf(contract->arena, " at %s:%u:%u", origin->span.source->path,
+                             (unsigned)position.line, (unsigned)position.column);
+    }
+    g_ptr_array_add(contract->exceptions,
+                    arena_printf(contract->arena,
+                                 "once the program uses an undefined result, as it may of `%s`%s",
+                                 operator_of(node->op)->name, place));
+}
+
 static Equality prove_contract(Contract *contract) {
     g_ptr_array_set_size(contract->exceptions, 0);
     for (size_t side = 0; side < 2; side++) {
@@ -107,6 +124,7 @@ static Equality prove_contract(Contract *contract) {
     }
     // First without the bargraphs, so that one which is undefined takes nothing from that proof.
     Equality heard = prove_outputs(contract, 0);
+    note_undefined(contract, heard.undefined);
     if (!heard.is_proved || !contract->shown[0]->len) {
         return heard;
     }

@@ -153,9 +153,17 @@ static const Pair UNEQUAL[] = {
     {"copysign(x, waveform{0.0, 1})", "copysign(x, waveform{-0.0, 1})"},
     {"atan2(0.0, x)", "atan2(0.0 * -1.0, x)"},
     {"atan2(x, 0 - y)", "atan2(x, y * -1)"},
+    {"x * copysign(1, sin(y) * 0)", "x"},
+    {"x * copysign(1, (0.0 * -1.0)')", "x * -1"},
+    {"int(select2(h, 29.0, 10))", "int(select2(h, 0.29 * 100, 10))"},
+    {"n == 29.0'", "n == (0.29 * 100)'"},
+    {"int(rdtable(2, 29.0, h))", "int(rdtable(2, 0.29 * 100, h))"},
     // A bound counts from the level of the inputs
     {"a = abs(x + 1e9); output a - a'", "a = abs(x + 1e9); output a - 0.999999997 * a'"},
     {"a = exp(40 * x); output a - a'", "a = exp(40 * x); output a - 0.999999997 * a'"},
+    {"a = max(x, 1e9); output a - a'", "a = max(x, 1e9); output a - 0.999999997 * a'"},
+    {"input x; a = hypot(x, 1e9); output a - a';",
+     "input x; a = hypot(x, 1e9); output a - 0.999999997 * a';"},
     // The first side drops its own NaN
     {"max(0, x / x)", "1 + 0 * x"},
     // Rates and clocks
@@ -210,6 +218,10 @@ static const Pair LESS_DEFINED[] = {
     {"x", "x + 0 * exp(1000 * y)"},
     {"x", "v = 2 * v@[1, 1] + [y, y]; output x + 0 * v[0]"},
     {"x", "x + 0 * (5 % d)"},
+    {"x", "e = exp(min(700, 1000 * y)); output x + 0 * (e * e)"},
+    {"x", "x + 0 * waveform{1, 1e39}", SINGLE},
+    {"a = abs(y) + 1e-25; output x / a / a", "a = abs(y) + 1e-25; output x / (a * a)", SINGLE},
+    {"min(1, exp(1000 * x))", "e = exp(1000 * x); output min(1, e) + 0 * max(0, e)"},
     {"x", "x * min(1, 2 + abs(1 / y))"},
     {"max(0, sqrt(x))", "max(0, sqrt(x)) + 0 * sqrt(x)"},
     {"1 / (1 + exp(1000 * x))", "e = exp(1000 * x); output 1 - e / (1 + e)"},
@@ -227,6 +239,7 @@ START_TEST(the_first_side_hides_no_nan_from_the_proof) {
 static const Pair ILL_SCALED[] = {
     {"x", "(x + 1e17 * x) - 1e17 * x"},
     {"x", "(x + 10000) - 10000", SINGLE},
+    {"x", "a = max(y, 1e17); output (x + a) - a"},
     {"x", "x * 1e200 * 1e200 * 1e-200 * 1e-200"},
     {"x", "x * 1e-200 * 1e-200 * 1e200 * 1e200"},
     {"x", "x * 1e30 * 1e30 * 1e-30 * 1e-30", SINGLE},
@@ -264,6 +277,9 @@ START_LOOP_TEST(an_unstable_loop_never_cancels, G_N_ELEMENTS(UNSTABLE_IDENTITIES
 START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
     assert_open((Pair){"w = x + 0.5 * w'; output w",
                        "v = 0.5 * (x' + v'); w = x - 4 * v + 2.5 * w'; output w"},
+                "the other side has a loop");
+    assert_open((Pair){"w = x + 0.5 * w'; output w", "b = 0.5 * e; e = x' + b'; w = x + 0.3 * w' + "
+                                                     "0.2 * w' + 2 * (sin(w') - sin(e)); output w"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},
@@ -324,6 +340,7 @@ static const Term *term_of_output(Terms *terms, const char *text, const char *me
     }
     Side side = {infer_types(arena, graph, NULL, 0), .meanings = meanings};
     side.risks = find_risks(arena, &side.typing);
+    side.usual = side.typing.intervals;
     const TermId *by_node = terms_of_graph(terms, &side, (Rewriting){0}).terms;
     return ARENA_COPY(arena, *term_at(terms, by_node[graph_output(graph, 0)->node]));
 }

@@ -91,7 +91,7 @@ static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval
          i++) {
     }
     Kind kind = typing_node(t->typing, s.source)->kind;
-    TermId known = t->own[s.source];
+    TermId known = term_off_tie(terms, t->own[s.source]);
     TermId operands[] = {NO_TERM, s.amount > 0
                                       ? term_apply(terms, OP_ADD, amount,
                                                    term_number(terms, KIND_INT, s.amount), true)

@@ -1,7 +1,6 @@
 #include "typing/equality/gain_bound.h"
 
 #include "typing/equality/constants.h"
-#include "typing/equality/levels.h"
 
 // Past MOST_ORDER, only the sums of the coefficients' magnitudes are used.
 enum { MOST_ORDER = 64, MOST_HALVINGS = 48, MOST_PIECES = 2000, OCTAVES = 30, MOST_LEVEL = 1024 };
@@ -200,7 +199,6 @@ static bool is_solved(const LinearPart *part, Polynomial residue) {
 static bool residue_is_small(Ring *ring, Polynomial error, Polynomial signal,
                              const GainBound *bound, const Terms *terms) {
     Arena *arena = ring->arena;
-    const double *levels = term_levels(arena, terms);
     g_autoptr(GHashTable) sources = g_hash_table_new(NULL, NULL);
     for (size_t i = 0; i < error.count; i++) {
         g_hash_table_add(sources, GUINT_TO_POINTER(linear_term_of(&error.monomials[i])));
@@ -223,11 +221,14 @@ static bool residue_is_small(Ring *ring, Polynomial error, Polynomial signal,
         most = mpq_cmp_ui(reached, 1, 1) < 0 ? rational_product(arena, most, reached) : most;
         // A signal that is larger than the inputs may only have that much less gain.
         const Term *term = term_at(terms, GPOINTER_TO_UINT(source));
-        double level = fmax(0, ceil(levels[GPOINTER_TO_UINT(source)]));
+        const Term *own_term = term->op == OP_FLOAT ? term_at(terms, term->operands[0]) : term;
+        double level = term->op == OP_INPUT || term->form == TERM_CONSTANT
+                           ? 0
+                           : ceil(log2(fmax(1, fmin(term->magnitude, own_term->magnitude))));
         mpq_ptr scaled = rational_copy(arena, squared(arena, share));
         mpq_div_2exp(scaled, scaled, 2 * (mp_bitcnt_t)fmin(level, MOST_LEVEL));
         most = mpq_cmp(scaled, most) < 0 ? scaled : most;
-        is_small = level < MOST_LEVEL && !term_may_overflow(term) &&
+        is_small = level < MOST_LEVEL &&
                    gain_is_within(arena, weight_of(ring, error, GPOINTER_TO_UINT(source)),
                                   bound->difference->divisor, most);
     }

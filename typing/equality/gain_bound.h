@@ -1,7 +1,8 @@
 // Two outputs that are equal only up to the rounded coefficients of linear parts. Their difference
 // is a sum of stable filters, each fed by a signal that both sides have, and the peak gains of
-// those filters, each times the level of its signal if that is above 1, add up to no more than the
-// bound. Each is also that far below the peak gain with which the first output has the same signal.
+// those filters, each times the most that its signal is on inputs within ±1, if that is above 1,
+// add up to no more than the bound. Each is also that far below the peak gain with which the first
+// output has the same signal.
 #pragma once
 
 #include "typing/equality/filter.h"

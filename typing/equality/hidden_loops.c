@@ -10,13 +10,16 @@ static bool is_state(const Terms *terms, const Multiple *claims, TermId id, unsi
            term->side == side;
 }
 
-static bool is_on_unmatched_loop(const Terms *terms, const bool *is_unmatched, TermId id) {
+// Whether it is on a loop that passes only through the terms that are `is_inside`.
+static bool is_on_loop(const Terms *terms, const bool *is_inside, TermId id) {
     g_autofree bool *is_seen = SCRATCH_NEW(bool, terms_count(terms));
     for (TermId other = 0; other < terms_count(terms); other++) {
-        is_seen[other] = !is_unmatched[other];
+        is_seen[other] = !is_inside[other];
     }
-    terms_mark_cone(terms, term_at(terms, id)->operands[0], is_seen);
-    return is_seen[id];
+    for (size_t i = 0; is_inside[id] && i < term_at(terms, id)->arity; i++) {
+        terms_mark_cone(terms, term_at(terms, id)->operands[i], is_seen);
+    }
+    return is_inside[id] && is_seen[id];
 }
 
 // `likes` are the states of its class.
@@ -61,14 +64,20 @@ static const bool *find_sounding(Arena *arena, const Terms *terms) {
     return sounds;
 }
 
+typedef enum { UNTOUCHED, FED, SOLVED } Touch;
+
 // By term: whether it closes a loop that RULE_FILTER solves, or feeds.
-static const bool *find_solved(Arena *arena, const Terms *terms, const Step *steps,
-                               const Multiple *claims) {
+static const Touch *find_touched(Arena *arena, const Terms *terms, const Step *steps,
+                                 const Multiple *claims) {
     TermId count = terms_count(terms);
     bool *is_fed = ARENA_NEW(arena, bool, count);
     bool *is_behind = ARENA_NEW(arena, bool, count);
     bool *is_used = ARENA_NEW(arena, bool, count);    // by base
-    bool *is_unknown = ARENA_NEW(arena, bool, count); // by base
+    bool *is_unknown = ARENA_NEW(arena, bool, count); // by base: one that has a pole
+    bool *is_polynomial = ARENA_NEW(arena, bool, count);
+    for (TermId id = 0; id < count; id++) {
+        is_polynomial[id] = term_at(terms, id)->form != TERM_ATOM;
+    }
     for (TermId id = 0; id < count; id++) {
         if (claims[id].base == NO_TERM || steps[id].rule != RULE_FILTER) {
             continue;
@@ -77,8 +86,10 @@ static const bool *find_solved(Arena *arena, const Terms *terms, const Step *ste
         terms_mark_cone(terms, id, is_behind);
         terms_mark_cone(terms, claims[id].base, is_behind);
         for (size_t i = 0; i < steps[id].filter->count; i++) {
-            TermId base = claims[steps[id].filter->multipliers[i].unknown].base;
-            is_unknown[MIN(base, count - 1)] = true;
+            TermId unknown = steps[id].filter->multipliers[i].unknown;
+            if (claims[unknown].base != NO_TERM && !is_unknown[claims[unknown].base]) {
+                is_unknown[claims[unknown].base] = is_on_loop(terms, is_polynomial, unknown);
+            }
         }
     }
     terms_mark_users(terms, is_fed);
@@ -87,21 +98,21 @@ static const bool *find_solved(Arena *arena, const Terms *terms, const Step *ste
             is_used[claims[id].base] = true;
         }
     }
-    bool *is_solved = ARENA_NEW(arena, bool, count);
+    Touch *touches = ARENA_NEW(arena, Touch, count);
     for (TermId id = 0; id < count; id++) {
         if (claims[id].base != NO_TERM && term_closes_loop(terms, id)) {
             TermId base = claims[term_at(terms, id)->operands[0]].base;
-            is_solved[id] = is_unknown[base] || (is_fed[id] && is_used[base]);
+            touches[id] = is_unknown[base] ? SOLVED : is_fed[id] && is_used[base] ? FED : UNTOUCHED;
         }
     }
-    return is_solved;
+    return touches;
 }
 
 void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *claims,
                        const bool *is_unmatched, unsigned side, GArray *loops) {
     g_autoptr(Arena) arena = arena_new();
     GArray **states = ARENA_NEW(arena, GArray *, terms_count(terms)); // by base
-    const bool *is_solved = find_solved(arena, terms, steps, claims);
+    const Touch *touches = find_touched(arena, terms, steps, claims);
     const bool *sounds = find_sounding(arena, terms);
     for (TermId id = 0; id < terms_count(terms); id++) {
         TermId base = claims[id].base;
@@ -115,10 +126,11 @@ void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *cl
             continue;
         }
         HiddenLoop loop = {term_at(terms, id)->source,
-                           is_redundant(terms, claims, states[claims[id].base], id)};
-        if (loop.must_decay || is_solved[id] ||
+                           touches[id] == SOLVED ||
+                               is_redundant(terms, claims, states[claims[id].base], id)};
+        if (loop.must_decay || touches[id] == FED ||
             (term_closes_loop(terms, id) && is_unmatched[id] &&
-             is_on_unmatched_loop(terms, is_unmatched, id))) {
+             is_on_loop(terms, is_unmatched, id))) {
             g_array_append_val(loops, loop);
         }
     }

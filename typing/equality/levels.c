@@ -15,9 +15,9 @@ static double level_of_sum(double a, double b) {
     return isinf(a) || isinf(b) ? fmax(a, b) : fmax(a, b) + log2(1 + exp2(-fabs(a - b)));
 }
 
-// What only picks among its operands, or their earlier samples, is as large as its signals are. Any
-// other atom counts as no more than `largest`.
-static double level_of(const Terms *terms, const double *levels, TermId id, double largest) {
+// The base-2 logarithm of the sum of the magnitudes that it adds up. What only picks among its
+// operands, or their earlier samples, is as large as its signals are.
+static double level_of(const Terms *terms, const double *levels, TermId id) {
     const Term *term = term_at(terms, id);
     if (term->form == TERM_CONSTANT) {
         return level_of_number(term->value.exact);
@@ -37,21 +37,16 @@ static double level_of(const Terms *terms, const double *levels, TermId id, doub
                          term_at(terms, operand)->kind == term->kind;
         level = is_signal ? fmax(level, levels[operand]) : level;
     }
-    double most =
-        term->op == OP_FLOAT ? term_at(terms, term->operands[0])->magnitude : term->magnitude;
+    const Term *own = term->op == OP_FLOAT ? term_at(terms, term->operands[0]) : term;
+    double most = fmax(own->magnitude, 1);
     if (isfinite(level)) {
-        return fmin(level, log2(fmax(most, 1)));
+        level = fmin(level, log2(most));
+    } else {
+        level = isfinite(most) && !term_picks(term)
+                    ? log2(term->op == OP_CONTROL ? most : fmin(most, USUAL_SIZE))
+                    : 0;
     }
-    bool is_known = isfinite(most) && !term_picks(term) && term->op != OP_INPUT;
-    return is_known ? log2(CLAMP(most, 1, largest)) : 0;
-}
-
-const double *term_levels(Arena *arena, const Terms *terms) {
-    double *levels = ARENA_NEW(arena, double, terms_count(terms));
-    for (TermId id = 0; id < terms_count(terms); id++) {
-        levels[id] = level_of(terms, levels, id, INFINITY);
-    }
-    return levels;
+    return isfinite(own->least) ? fmax(level, log2(own->least)) : level;
 }
 
 static bool other_side_has_equal(const Terms *terms, const Multiple *claims, TermId id) {
@@ -72,7 +67,7 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
     g_autofree double *levels = SCRATCH_NEW(double, terms_count(terms));
     for (TermId id = 0; id < terms_count(terms); id++) {
         const Term *term = term_at(terms, id);
-        double own = levels[id] = level_of(terms, levels, id, USUAL_SIZE);
+        double own = levels[id] = level_of(terms, levels, id);
         Multiple claim = claims[id];
         if (claim.base == NO_TERM || term->kind != KIND_FLOAT || term->form == TERM_CONSTANT ||
             multiple_is_zero(claim)) {

@@ -4,9 +4,6 @@
 
 #include "typing/equality/certificate.h"
 
-// By term: the base-2 logarithm of the sum of the magnitudes that it adds up.
-const double *term_levels(Arena *arena, const Terms *terms);
-
 // A term that rounding or overflow may take far from what it is claimed to equal; or NO_TERM.
 // That is one whose identity cancels too many digits, or one near an end of the range of floats
 // that only one side has.

@@ -24,9 +24,8 @@ typedef struct {
     const Terms *terms;
     const Multiple *claims;
     bool *is_unmatched;
-    const bool *may_be_nan,
-        *may_overflow; // by term: it, or what flows into it
-    GArray *pairs;     // of uint64_t
+    const bool *may_fail; // by term: it, or what flows into it, may be NaN or overflow
+    GArray *pairs;        // of uint64_t
     GHashTable *is_listed;
     Arena *arena;
     TermId surplus;
@@ -126,20 +125,14 @@ static void add_inflow(Descent *descent, Inflow inflow) {
     descent->waiting += inflow.half == 0;
 }
 
-// The first half is given the worst of the doubt, and so is the second.
+// All that may flow into the first half; and into the second, and whether it surely does.
 static void descend(Descent *descent, Inflow inflow) {
     Cover *cover = descent->cover;
     const Term *term = term_at(cover->terms, inflow.id);
     Multiple amount =
         term->form == TERM_DELAY ? cover->claims[term->operands[1]] : (Multiple){NO_TERM, NULL};
     bool is_fixed_delay = amount.base == TERM_ONE;
-    bool drops = inflow.half == 0 ? term->op == OP_MIN || term->op == OP_MAX ||
-                                        term->op == OP_SELECT2 || op_is_comparison(term->op)
-                                  : !is_fixed_delay && !term_reads_strictly(term);
-    if (inflow.half == 0 &&
-        (term_is_never_safe(term) || term->is_at_risk || term_may_overflow(term))) {
-        cover->surplus = MIN(cover->surplus, inflow.id);
-    }
+    bool drops = inflow.half == 1 && !is_fixed_delay && !term_reads_strictly(term);
     for (size_t i = 0; i < term->arity; i++) {
         int64_t later = i == 0 && is_fixed_delay ? MAX(mpz_get_si(mpq_numref(amount.scale)), 0) : 0;
         add_inflow(descent, (Inflow){term->operands[i], inflow.half,
@@ -149,9 +142,8 @@ static void descend(Descent *descent, Inflow inflow) {
 
 // Whether the second half is not finite as soon as the first is not.
 static bool fails_as_soon(const Cover *cover, Inflow own, Inflow other) {
-    return term_at(cover->terms, own.id)->is_finite ||
-           (cover->may_be_nan[own.id] ? other.delay <= (own.delay & ~DROPPED)
-                                      : !cover->may_overflow[own.id] || other.delay <= own.delay);
+    return term_at(cover->terms, own.id)->is_finite || !cover->may_fail[own.id] ||
+           other.delay <= own.delay;
 }
 
 // A term of the second half that is equal to this one, with the same operator if there is one; or
@@ -186,6 +178,10 @@ static bool visit(Descent *descent, Inflow own) {
         g_hash_table_remove(descent->delays[0], GUINT_TO_POINTER(own.id));
         add_inflow(descent, own);
     } else {
+        const Term *term = term_at(cover->terms, own.id);
+        if (term_is_never_safe(term) || term->is_at_risk || term_may_overflow(term)) {
+            cover->surplus = MIN(cover->surplus, own.id);
+        }
         cover->is_unmatched[own.id] = true;
         descend(descent, own);
     }
@@ -206,6 +202,9 @@ static void cover_pair(Cover *cover, TermId a, TermId b) {
     add_like(&descent, (Inflow){b, 1, 0});
     descend(&descent, (Inflow){b, 1, 0});
     if (term_at(cover->terms, a)->form == TERM_ARITHMETIC) {
+        if (term_at(cover->terms, a)->overflows && term_at(cover->terms, b)->magnitude < INFINITY) {
+            cover->surplus = MIN(cover->surplus, a);
+        }
         descend(&descent, (Inflow){a, 0, 0});
     } else {
         add_inflow(&descent, (Inflow){a, 0, 0});
@@ -235,23 +234,18 @@ static void cover_pair(Cover *cover, TermId a, TermId b) {
 TermId find_surplus(const Terms *terms, const Multiple *claims, const TermId *own,
                     const TermId *other, size_t count, bool *is_unmatched) {
     g_autoptr(Arena) arena = arena_new();
-    bool *may_be_nan = ARENA_NEW(arena, bool, terms_count(terms));
-    bool *may_overflow = ARENA_NEW(arena, bool, terms_count(terms));
+    bool *may_fail = ARENA_NEW(arena, bool, terms_count(terms));
     for (TermId id = 0; id < terms_count(terms); id++) {
         const Term *term = term_at(terms, id);
-        may_be_nan[id] =
-            term_may_be_nan(term) || (term->op == OP_LITERAL && term->form == TERM_ATOM);
-        may_overflow[id] =
-            term_may_overflow(term) ||
+        may_fail[id] =
+            term_may_be_nan(term) || term_is_never_safe(term) || term_may_overflow(term) ||
             (term_closes_loop(terms, id) && !term_at(terms, term->operands[0])->is_finite);
     }
-    terms_mark_users(terms, may_be_nan);
-    terms_mark_users(terms, may_overflow);
+    terms_mark_users(terms, may_fail);
     Cover cover = {terms,
                    claims,
                    is_unmatched,
-                   may_be_nan,
-                   may_overflow,
+                   may_fail,
                    arena_array(arena, sizeof(uint64_t)),
                    arena_table(arena, g_int64_hash, g_int64_equal),
                    arena,

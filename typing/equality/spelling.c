@@ -26,7 +26,7 @@ uint32_t spelling_of(const Translation *t, NodeId id) {
 
 // The reals have one 0, so a function that tells the two apart is matched only as it is spelt.
 int64_t spelling_of_operands(const Translation *t, const Node *node) {
-    if (!op_reads_sign_of_zero(node->op)) {
+    if (!op_reads_sign_of_zero(node->op) || node->constancy < CONSTANCY_CONTROL) {
         return 0;
     }
     Interval signs = typing_operand(t->typing, node, node->op == OP_COPYSIGN);

@@ -13,6 +13,7 @@ static TermId append(Terms *terms, Term term) {
     term.origin = terms->origin;
     term.has_margin = terms->has_margin;
     term.magnitude = INFINITY;
+    term.overflows = terms->overflows && term.op != OP_LITERAL;
     term.twin = NO_TERM;
     g_array_append_val(terms->terms, term);
     return terms->terms->len - 1;
@@ -131,13 +132,12 @@ static TermId reciprocal(Terms *terms, TermId id, int depth) {
     for (size_t i = 0; is_product && i < 2; i++) {
         operands[i] = reciprocal(terms, term.operands[i], depth - 1);
     }
-    return term_add(terms,
-                    (Term){.form = is_product ? TERM_ARITHMETIC : TERM_ATOM,
-                           .op = is_product ? OP_MUL : OP_DIV,
-                           .kind = KIND_FLOAT,
-                           .arity = 1 + is_product,
-                           .operands = operands,
-                           .is_at_risk = !is_product && terms->is_at_risk && !term.is_nonzero});
+    return term_add(terms, (Term){.form = is_product ? TERM_ARITHMETIC : TERM_ATOM,
+                                  .op = is_product ? OP_MUL : OP_DIV,
+                                  .kind = KIND_FLOAT,
+                                  .arity = 1 + is_product,
+                                  .operands = operands,
+                                  .is_at_risk = !is_product && terms->is_at_risk});
 }
 
 static TermId power(Terms *terms, TermId base, int64_t exponent, bool never_wraps) {
@@ -234,11 +234,9 @@ static TermId spread(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) 
                      : term_apply(terms, OP_MUL, parts[0], parts[1], false);
 }
 
-// A constant that is whole only on paper, as 0.29 * 100 is, would be on a tie with a whole signal.
-static TermId off_tie(Terms *terms, Op op, TermId id) {
+TermId term_off_tie(Terms *terms, TermId id) {
     const Term *term = id == NO_TERM ? NULL : term_at(terms, id);
-    return term && op != OP_MUL && op != OP_DIV && term->form == TERM_CONSTANT &&
-                   rational_is_whole(term->value.exact) &&
+    return term && term->form == TERM_CONSTANT && rational_is_whole(term->value.exact) &&
                    term->value.executed != floor(term->value.executed)
                ? term_of_constant(terms, KIND_FLOAT,
                                   constant_as_executed(terms->arena, term->value.executed))
@@ -248,12 +246,15 @@ static TermId off_tie(Terms *terms, Op op, TermId id) {
 TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) {
     Term x = *term_at(terms, a);
     Term y = *term_at(terms, b == NO_TERM ? a : b);
-    if (x.op == OP_LITERAL && y.op == OP_LITERAL) {
+    if (x.op == OP_LITERAL && y.op == OP_LITERAL &&
+        !(op_reads_sign_of_zero(op) && terms->spelling)) {
         return term_of_constant(terms, kind_for(result_letter(op), x.kind, KIND_FLOAT),
                                 constant_result(terms, op, &x, &y));
     }
-    a = off_tie(terms, op, a);
-    b = off_tie(terms, op, b);
+    if (op != OP_MUL && op != OP_DIV) {
+        a = term_off_tie(terms, a);
+        b = term_off_tie(terms, b);
+    }
     TermId known = respelled(terms, op, a, b, never_wraps);
     known = known == NO_TERM && terms->spreads_choices && !terms->is_at_risk
                 ? spread(terms, op, a, b, never_wraps)
@@ -284,6 +285,8 @@ TermId term_select(Terms *terms, TermId condition, TermId if_zero, TermId otherw
     if (term_value(terms, condition, &value) || (if_zero == otherwise && terms->side == 0)) {
         return value == 0 ? if_zero : otherwise;
     }
+    if_zero = term_off_tie(terms, if_zero);
+    otherwise = term_off_tie(terms, otherwise);
     return term_add(terms, (Term){.form = TERM_ATOM,
                                   .op = OP_SELECT2,
                                   .kind = term_at(terms, if_zero)->kind,

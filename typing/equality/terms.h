@@ -48,7 +48,10 @@ typedef struct {
     bool is_at_risk;  // its program's intervals do not show that it is defined
     bool has_margin;  // they show it with no guard, and with room for rounding
     bool is_finite;   // they show that it is never infinite or NaN
-    double magnitude; // the most that they allow; infinite if they do not say
+    double magnitude; // the most that it is while the inputs are within ±1; infinite if unknown
+    double least;     // its least magnitude then
+    bool overflows;   // then it may do so though its operands do not
+    bool is_bounded;  // for any input, though it may be NaN
     unsigned side;
     NodeId source; // of a delay: the node that it reads
     const Origin *origin;
@@ -66,7 +69,7 @@ typedef struct {
     Timing timing;
     unsigned side;
     const Origin *origin;
-    bool is_at_risk, has_margin;
+    bool is_at_risk, has_margin, overflows;
     int64_t spelling; // of the operands, for a function that reads the sign of a 0; else 0
 } Terms;
 
@@ -99,11 +102,11 @@ static inline bool term_may_be_nan(const Term *term) {
 
 // Whether it may overflow on operands of an ordinary size.
 static inline bool term_may_overflow(const Term *term) {
-    return term->form == TERM_ATOM && !(term->magnitude < INFINITY) &&
-           (term->op == OP_EXP || term->op == OP_EXP2 || term->op == OP_EXP10 ||
-            term->op == OP_EXPM1 || term->op == OP_POW || term->op == OP_SINH ||
-            term->op == OP_COSH || term->op == OP_TGAMMA || term->op == OP_LDEXP ||
-            term->op == OP_FOREIGN);
+    return term->overflows || (term->form == TERM_ATOM && !term->is_bounded &&
+                               (term->op == OP_EXP || term->op == OP_EXP2 || term->op == OP_EXP10 ||
+                                term->op == OP_EXPM1 || term->op == OP_POW || term->op == OP_SINH ||
+                                term->op == OP_COSH || term->op == OP_TGAMMA ||
+                                term->op == OP_LDEXP || term->op == OP_FOREIGN));
 }
 
 static inline bool term_closes_loop(const Terms *terms, TermId id) {
@@ -142,6 +145,9 @@ TermId term_number(Terms *terms, Kind kind, double value);
 bool term_value(const Terms *terms, TermId id, double *value);
 // Whether it is this short number, both exactly and as executed. `id` may be NO_TERM.
 bool term_is_number(const Terms *terms, TermId id, double number);
+// A constant that is whole only on paper, as 0.29 * 100 is, would be on a tie with a whole signal.
+// So that one as it is executed; any other term, or NO_TERM, as it is.
+TermId term_off_tie(Terms *terms, TermId id);
 TermId term_real(const Terms *terms, TermId id);
 // A numeric operator on scalars. `b` is NO_TERM if it has one operand.
 TermId term_apply(Terms *terms, Op op, TermId a, TermId b, bool never_wraps);

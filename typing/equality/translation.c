@@ -27,6 +27,11 @@ static bool is_switch(const Control *control) {
 }
 
 static TermId atom_of(Translation *t, const Node *node, TermId *operands) {
+    for (size_t i = 0; i < node->arity; i++) {
+        operands[i] = term_off_tie(t->terms, operands[i]);
+    }
+    t->terms->has_infinity |=
+        node->data && !interval_is_finite(t->typing->intervals[node - t->typing->graph->nodes]);
     bool looks_ahead =
         node->op == OP_VECTORIZE && t->typing->settings->vectorize == VECTORIZE_LOOKAHEAD;
     Term atom = {.form = TERM_ATOM,
@@ -331,6 +336,8 @@ static void move_to(Translation *t, NodeId id) {
     terms->origin = node->origin;
     terms->is_at_risk = t->is_at_risk[id];
     terms->has_margin = has_margin(t->typing, node);
+    terms->overflows =
+        !t->may_be_undefined[id] && may_overflow_first(t->typing->graph, t->side->usual, id);
     terms->timing = t->timings[id];
 }
 
@@ -339,7 +346,12 @@ static void move_to(Translation *t, NodeId id) {
 static void note_node(Translation *t, NodeId id) {
     Interval interval = t->typing->intervals[id];
     Term *term = term_to_change(t->terms, t->own[id]);
-    term->magnitude = fmin(term->magnitude, interval_magnitude(interval));
+    Interval usual = t->side->usual[id];
+    term->magnitude = fmin(term->magnitude, interval_magnitude(usual));
+    term->least =
+        fmax(term->least,
+             interval_has_numbers(usual) ? fmax(usual.gap, fmax(usual.low, -usual.high)) : 0);
+    term->is_bounded |= interval_magnitude(interval) < INFINITY;
     term->is_finite |= interval_is_finite(interval);
     if (t->depth == 0 && !t->may_be_undefined[id] && !interval.may_be_nan &&
         !interval_contains(interval, 0)) {

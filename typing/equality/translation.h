@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     Typing typing;
+    const Interval *usual;   // by node: while the inputs that have no range are within ±1
     const GArray *risks;     // of Risk
     const int64_t *controls; // by control; equal entries, on either side, are one control
     bool is_compiled;        // the other side is its generated code

@@ -55,3 +55,12 @@ bool has_margin(const Typing *typing, const Node *node) {
     return operation.first == KIND_FLOAT && interval_is_finite(b) &&
            (node->op == OP_DIV || interval_is_finite(a)) && !operation_may_be_undefined(&operation);
 }
+
+bool may_overflow_first(const Graph *graph, const Interval *intervals, NodeId id) {
+    const Node *node = graph_node(graph, id);
+    bool are_finite = true;
+    for (size_t i = 0; i < node->arity; i++) {
+        are_finite &= interval_is_finite(intervals[node->operands[i]]);
+    }
+    return are_finite && !interval_is_finite(intervals[id]) && !interval_is_empty(intervals[id]);
+}

@@ -146,6 +146,15 @@ START_TEST(ordinary_filters_are_proved_in_single_precision) {
                  0, "proved");
 }
 
+START_TEST(a_proof_names_the_operation_that_may_end_it) {
+    Outcome run = prove_pair("sig", "output atan(1 / I0);", "output atan(2 / (2 * I0));");
+    assert_proof(run, 0, "proved");
+    assert_contains(
+        run.out,
+        "except: once the program uses an undefined result, as it may of `/` at <inline>:1:15");
+    ck_assert(!strstr(prove_pair("sig", "output I0 / 2;", "output I0 * 0.5;").out, "except"));
+}
+
 START_TEST(common_refactorings_are_proved) {
     const char *const pairs[][2] = {
         {"process(x, y) = abs(x * y);", "process(x, y) = abs(x) * abs(y);"},
@@ -156,8 +165,8 @@ START_TEST(common_refactorings_are_proved) {
         {"process = select2(checkbox(\"c\"));",
          "c = checkbox(\"c\"); process(x, y) = x * (1 - c) + y * c;"},
         {"process(x) = (cos(x) - 1)';", "process(x) = cos(x') - 1;"},
-        {"process = + ~ ((+ ~ *(0.5)) : (+ ~ *(0.25)) : sin);",
-         "process = + ~ ((+ ~ *(0.25)) : (+ ~ *(0.5)) : sin);"},
+        {"process(x) = (\\(y).(sin((x + y / 2)'))) ~ _;",
+         "process(x) = (\\(y).(sin(x' + y' / 2))) ~ _;"},
         {"process = (+ ~ (@(9999) : *(0.5))) : (+ ~ *(0.3));",
          "process = (+ ~ *(0.3)) : (+ ~ (@(9999) : *(0.5)));"}};
     for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
