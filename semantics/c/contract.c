@@ -315,7 +315,10 @@ static void check_init(Machine *machine) {
     reset_to_garbage(machine);
     perform(machine, "init", MAY_WRITE_FIELDS | MAY_WRITE_STATICS, both, 2);
     require_start(machine, "init", "`init` on used memory");
+}
 
+static void check_parts_of_init(Machine *machine) {
+    const Value both[] = {machine->host.object, machine->host.rate};
     reset_to_garbage(machine);
     perform(machine, "classInit", MAY_WRITE_STATICS, both + 1, 1);
     perform(machine, "instanceInit", MAY_WRITE_FIELDS, both, 2);
@@ -383,11 +386,24 @@ static void check_answer(Machine *machine, const char *method, NodeId wanted, co
     }
 }
 
+// Code that was not written by Faust may offer a host no other way to start.
+static bool has_only_init(Machine *machine) {
+    static const char *const PARTS[] = {"classInit", "instanceInit", "instanceConstants",
+                                        "instanceResetUserInterface", "instanceClear"};
+    bool has_part = false;
+    for (size_t i = 0; i < G_N_ELEMENTS(PARTS); i++) {
+        has_part |= method_named(machine, PARTS[i]) != NULL;
+    }
+    return !has_part;
+}
+
 // All but `getSampleRate` may be called before `init`.
 static void check_queries(Machine *machine, size_t outputs) {
     const Value both[] = {machine->host.object, {.type = TYPE_OBJECT, .text = "UIGlue"}};
-    reset_to_used(machine);
-    check_answer(machine, "getSampleRate", machine->host.rate.node, "the sample rate");
+    if (method_named(machine, "getSampleRate") || !has_only_init(machine)) {
+        reset_to_used(machine);
+        check_answer(machine, "getSampleRate", machine->host.rate.node, "the sample rate");
+    }
     reset_to_garbage(machine);
     check_answer(machine, "getNumInputs", constant(machine, KIND_INT, machine->graph->inputs->len),
                  "the number of inputs");
@@ -395,8 +411,10 @@ static void check_queries(Machine *machine, size_t outputs) {
                  "the number of outputs");
     machine->boxes = arena_pointers(machine->arena);
     perform(machine, "buildUserInterface", MAY_WRITE_NOTHING, both, 2);
-    perform(machine, "metadata", MAY_WRITE_NOTHING,
-            &(Value){.type = TYPE_OBJECT, .text = "MetaGlue"}, 1);
+    if (method_named(machine, "metadata") || !has_only_init(machine)) {
+        perform(machine, "metadata", MAY_WRITE_NOTHING,
+                &(Value){.type = TYPE_OBJECT, .text = "MetaGlue"}, 1);
+    }
     machine->boxes = NULL;
     perform(machine, "new", MAY_WRITE_NOTHING, NULL, 0);
     perform(machine, "delete", MAY_WRITE_FIELDS, both, 1);
@@ -411,8 +429,16 @@ void check_contract(Machine *machine, size_t outputs) {
     survey_compute(machine);
     check_statics(machine);
     machine->host.garbage = new_obstacle(machine, "garbage");
-    check_clear(machine);
-    check_reset(machine);
+    bool has_parts = !has_only_init(machine);
+    if (has_parts) {
+        check_clear(machine);
+        check_reset(machine);
+    }
     check_init(machine);
+    if (has_parts) {
+        check_parts_of_init(machine);
+    } else {
+        except(machine, "the code can be started only by `init`");
+    }
     check_queries(machine, outputs);
 }
