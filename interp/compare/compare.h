@@ -11,7 +11,7 @@ typedef struct {
     void *data;
     bool changes_meaning; // its options ask it to depart from the meaning of some programs
     bool shares_buffers;  // an output may be the buffer of an input
-    bool adds_to_outputs; // they may hold earlier samples, which a proof leaves out
+    bool adds_to_outputs; // as under -cm, which is never proved
 } CompiledSide;
 
 // `compiled` may be NULL if the request names another kind of side. Returns NULL after reporting

@@ -156,6 +156,11 @@ static Failure read_pair(Arena *arena, const Attempt *attempt, const Reference *
         return (Failure){VERDICT_UNSUPPORTED,
                          "the code is of another precision than the one asked for"};
     }
+    // Code that does add to them cannot be read, so this code does not do what it should.
+    if (theirs.program->language == LANGUAGE_C && attempt->compiled &&
+        attempt->compiled->adds_to_outputs) {
+        return (Failure){VERDICT_UNSUPPORTED, "under -cm, the code should add to its outputs"};
+    }
     const Diagnostic *reason = programs[!programs[0]->why_no_signals]->why_no_signals;
     return reason ? (Failure){VERDICT_UNSUPPORTED, reason->message} : NO_FAILURE;
 }
@@ -224,11 +229,7 @@ static bool attempt_proof(Attempt *attempt, Reference *reference) {
     // Generated code can be run even if it cannot be read.
     bool has_code = attempt->other.language == LANGUAGE_C;
     prove_at_rates(attempt, reference);
-    if (proof->verdict == PROOF_UNSUPPORTED) {
-        return has_code;
-    }
-    return (has_code && attempt->compiled && attempt->compiled->adds_to_outputs) ||
-           proof->verdict != PROOF_PROVED;
+    return proof->verdict == PROOF_UNSUPPORTED ? has_code : proof->verdict != PROOF_PROVED;
 }
 
 // Code that does not build or link has not been shown to compute something else.
@@ -251,11 +252,6 @@ static void weigh_comparison(Arena *arena, const CompiledSide *compiled, const O
                          .message = arena_strdup(arena, outcome->message),
                          .sample_rates = g_array_set_size(proof->sample_rates, 0),
                          .exceptions = proof->exceptions};
-    } else if (proof->verdict == PROOF_PROVED &&
-               !comparison_is_clear(outcome->verdict, &outcome->extent)) {
-        proof->verdict = PROOF_OPEN;
-        proof->message = "the proof must be confirmed by a comparison, and none was completed";
-        g_array_set_size(proof->sample_rates, 0);
     }
 }
 
@@ -285,7 +281,6 @@ const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compi
         return NULL;
     }
     if (!outcome) {
-        proof->verdict = needs_run ? MAX(proof->verdict, PROOF_OPEN) : proof->verdict;
         return proof;
     }
     *outcome = needs_run ? seek_refutation(run_arena, &attempt, reference) : NULL;

@@ -32,9 +32,7 @@ typedef struct {
 // NULL for PROOF_VERDICTS.
 const char *proof_verdict_name(ProofVerdict verdict);
 
-// What is not proved is compared, to refute it, and so is code that reuses buffers, which
-// stays open unless that comparison is clear. `*outcome` takes that comparison, in `run_arena`, or
-// NULL. If `outcome` is itself NULL, nothing is run, and both stay open. The rest is as for
-// `compare`.
+// What is not proved is compared, to refute it. `*outcome` takes that comparison, in `run_arena`,
+// or NULL. If `outcome` is itself NULL, nothing is run. The rest is as for `compare`.
 const Proof *prove(Arena *arena, Reference *reference, const CompiledSide *compiled,
                    Arena *run_arena, const Outcome **outcome);
