@@ -111,6 +111,19 @@ static void note_undefined(const Contract *contract, const Node *node) {
                                  operator_of(node->op)->name, place));
 }
 
+// The kernel looks for traps and stray indexes on the other side only, so code that comes first is
+// also put there, against itself.
+static Equality prove_first_is_safe(const Contract *contract) {
+    const Graph *code = contract->graphs[0];
+    size_t *partners = ARENA_NEW(contract->arena, size_t, code->controls->len);
+    for (size_t i = 0; i < code->controls->len; i++) {
+        partners[i] = i;
+    }
+    Equality safety = prove_equality(contract->arena, code, code, partners, true, NULL);
+    return (Equality){
+        .is_proved = safety.is_proved, .reason = safety.reason, .places = {safety.places[1]}};
+}
+
 static Equality prove_contract(Contract *contract) {
     g_ptr_array_set_size(contract->exceptions, 0);
     for (size_t side = 0; side < 2; side++) {
@@ -121,6 +134,11 @@ static Equality prove_contract(Contract *contract) {
     compare_widgets(contract);
     if (contract->failure.reason) {
         return contract->failure;
+    }
+    Equality safety =
+        contract->is_code[0] ? prove_first_is_safe(contract) : (Equality){.is_proved = true};
+    if (!safety.is_proved) {
+        return safety;
     }
     // First without the bargraphs, so that one which is undefined takes nothing from that proof.
     Equality heard = prove_outputs(contract, 0);
@@ -171,7 +189,7 @@ bool needs_fwrapv(const Program *const programs[2], const Pairing *pairing) {
     for (size_t side = 0; side < 2 && !needs; side++) {
         const Graph *graph = programs[side]->graph;
         needs = programs[side]->language == LANGUAGE_C &&
-                (graph->had_wrapping_counter ||
+                (graph->had_unseen_wrap ||
                  code_may_wrap(graph, side ? programs[0]->graph : NULL, pairing->partners));
     }
     return needs;

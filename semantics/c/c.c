@@ -113,6 +113,16 @@ static void refuse_obstacles(Machine *machine) {
     }
 }
 
+// The intervals see only what reaches an output, but a compiler draws conclusions from the rest
+// too.
+static void note_unseen_wraps(const Machine *machine) {
+    const bool *is_live = graph_live_nodes(machine->arena, machine->graph);
+    for (NodeId id = 0; id < machine->graph->count; id++) {
+        const NodeNote *note = note_of(machine, id);
+        machine->graph->had_unseen_wrap |= note->is_signed && !note->is_bounded && !is_live[id];
+    }
+}
+
 Graph *c_read(Context *context, const Source *source) {
     g_autoptr(Arena) arena = arena_new();
     context->settings.precision = c_precision(source, context->settings.precision);
@@ -152,6 +162,7 @@ Graph *c_read(Context *context, const Source *source) {
     } else if (!has_failed(&machine)) {
         size_t outputs = run_host(&machine, compute);
         refuse_obstacles(&machine);
+        note_unseen_wraps(&machine);
         if (context->settings.host.is_modelled && !has_failed(&machine)) {
             check_contract(&machine, outputs);
         }

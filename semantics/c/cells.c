@@ -63,7 +63,9 @@ static size_t pass_now(const Machine *machine) {
 }
 
 static NodeId read_local(Machine *machine, Cell *cell) {
-    bool is_here = cell->home == machine->scope && cell->last_pass == pass_now(machine);
+    // What stands between the passes runs again after them, for the next vector.
+    bool is_here = cell->home == machine->scope && cell->last_pass == pass_now(machine) &&
+                   !(machine->tick && machine->tick->stage == BETWEEN_PASSES);
     cell->was_read = true;
     cell->was_read_elsewhere |= !is_here;
     bool is_settled = cell->variable->persists ||

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+enum { MOST_STACK_MIB = 4 };
+
 // A field of the instance, or a static.
 typedef struct {
     Variable *variable;
@@ -420,6 +422,27 @@ static void check_queries(Machine *machine, size_t outputs) {
     perform(machine, "delete", MAY_WRITE_FIELDS, both, 1);
 }
 
+// No function can call itself, so the sum over all of them bounds the stack that their arrays take.
+static void check_stack(Machine *machine) {
+    int64_t bytes = 0;
+    const Syntax *longest = NULL;
+    GHashTableIter all;
+    void *function = NULL;
+    for (g_hash_table_iter_init(&all, machine->unit.functions);
+         g_hash_table_iter_next(&all, NULL, &function);) {
+        const GPtrArray *trees = syntax_trees(machine->arena, ((const CFunction *)function)->body);
+        for (guint i = 0; i < trees->len; i++) {
+            const Syntax *tree = trees->pdata[i];
+            Type type = tree->type.length ? type_of(tree->type) : TYPE_NONE;
+            bytes += tree->type.length * (type == TYPE_INT || type == TYPE_FLOAT ? 4 : 8);
+            longest = !longest || tree->type.length > longest->type.length ? tree : longest;
+        }
+    }
+    if (bytes > (int64_t)MOST_STACK_MIB << 20) {
+        breach(machine, longest, "the local arrays take more than %d MiB of stack", MOST_STACK_MIB);
+    }
+}
+
 void check_contract(Machine *machine, size_t outputs) {
     if (!machine->host.object.fields) {
         breach(machine, place_of(machine, "new", NULL), "`new` makes no instance");
@@ -428,6 +451,7 @@ void check_contract(Machine *machine, size_t outputs) {
     drop_guards(machine, "compute");
     survey_compute(machine);
     check_statics(machine);
+    check_stack(machine);
     machine->host.garbage = new_obstacle(machine, "garbage");
     bool has_parts = !has_only_init(machine);
     if (has_parts) {

@@ -49,16 +49,33 @@ static bool is_of_library(const char *name) {
     return c_is_library_function(name) || g_strv_contains(NAMES, name);
 }
 
-static gboolean ends_name(void *struct_name, void *fields, void *name) {
+// In lower case, any other stem might spell a compiler's built-in, as `toasc` and `ii` do.
+static gboolean is_method_of(void *struct_name, void *fields, void *name) {
+    static const char *const METHODS[] = {"allocate",      "buildUserInterface",
+                                          "classDestroy",  "classInit",
+                                          "compute",       "control",
+                                          "delete",        "destroy",
+                                          "fill",          "frame",
+                                          "getInputRate",  "getNumInputs",
+                                          "getNumOutputs", "getOutputRate",
+                                          "getSampleRate", "init",
+                                          "instanceClear", "instanceConstants",
+                                          "instanceInit",  "instanceResetUserInterface",
+                                          "metadata",      "new",
+                                          "staticInit",    NULL};
     (void)fields;
-    return g_str_has_suffix(name, struct_name);
+    if (!g_str_has_suffix(name, struct_name)) {
+        return false;
+    }
+    g_autofree char *stem = g_strndup(name, strlen(name) - strlen(struct_name));
+    return g_strv_contains(METHODS, stem) || strpbrk(name, G_CSET_A_2_Z);
 }
 
 // What is not static might take the place of something in the host or in a library.
 static bool may_be_exported(const CUnit *unit, const char *name, Linkage linkage) {
     return linkage == LINKAGE_STATIC || g_str_has_prefix(name, "faust") ||
            (linkage == LINKAGE_EXTERNAL &&
-            g_hash_table_find(unit->structs, ends_name, (char *)name));
+            g_hash_table_find(unit->structs, is_method_of, (char *)name));
 }
 
 // ---- Uses

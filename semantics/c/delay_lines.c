@@ -2,7 +2,7 @@
 // delay that it really is; an index that may leave its array becomes an `index-range` hazard.
 #include "semantics/c/machine.h"
 
-enum { MOST_INDEX_DEPTH = 6 };
+enum { MOST_INDEX_DEPTH = 6, MOST_SAFE_OFFSET = 1 << 28 };
 
 // ---- Indexes
 
@@ -10,6 +10,8 @@ typedef struct {
     NodeId positions[2];
     int times[2];
     Lag lag;
+    size_t position_count, other_count; // of terms that are not constant
+    int64_t reach;                      // the sum of the constants' magnitudes
 } Terms;
 
 static bool mentions(const Machine *machine, const Terms *terms, NodeId id, int depth) {
@@ -27,23 +29,33 @@ static void collect(Machine *machine, Terms *terms, NodeId id, int sign, int dep
     Lag *lag = &terms->lag;
     if (id == terms->positions[0] || id == terms->positions[1]) {
         terms->times[id == terms->positions[1]] += sign;
+        terms->position_count++;
     } else if (node.op == OP_LITERAL) {
         lag->offset += sign * (int64_t)node.value;
+        terms->reach += llabs((int64_t)node.value);
     } else if (mentions(machine, terms, id, depth)) {
+        note_bounded(machine, id);
         collect(machine, terms, node.operands[0], sign, depth - 1);
         collect(machine, terms, node.operands[1], node.op == OP_ADD ? sign : -sign, depth - 1);
     } else if (lag->rest == NO_NODE && sign < 0) {
         lag->rest = id;
+        terms->other_count++;
     } else {
+        terms->other_count++;
         lag->rest = operate(machine, sign < 0 ? OP_ADD : OP_SUB,
                             lag->rest == NO_NODE ? constant(machine, KIND_INT, 0) : lag->rest, id);
     }
 }
 
 Lag lag_of(Machine *machine, NodeId index, NodeId first, NodeId second) {
-    Terms terms = {{first, second}, {0, second == NO_NODE}, {.rest = NO_NODE}};
+    Terms terms = {
+        .positions = {first, second}, .times = {0, second == NO_NODE}, .lag.rest = NO_NODE};
     collect(machine, &terms, index, 1, MOST_INDEX_DEPTH);
     terms.lag.is_found = terms.times[0] == 1 && terms.times[1] == 1;
+    // The lag is kept within its array. That bounds each partial sum, unless large terms cancel.
+    machine->graph->had_unseen_wrap |=
+        terms.position_count > 1U + (second != NO_NODE) ||
+        (terms.lag.is_found && (terms.other_count > 1 || terms.reach > MOST_SAFE_OFFSET));
     return terms.lag;
 }
 
@@ -88,6 +100,7 @@ static NodeId stepped_base(Machine *machine, NodeId index, Step step, int64_t si
         const Cell *cell = state_at(machine, base);
         if (cell && cell->variable->step == step && cell->variable->step_size == size &&
             bare(machine, sum->operands[1 - i]) == machine->tick->sample) {
+            note_bounded(machine, index);
             return base;
         }
     }
@@ -184,7 +197,6 @@ static NodeId read_ring(Machine *machine, const Variable *array, const Access *r
                               mask + 1 - machine->tick->vector_size);
     }
     // The delay has no position, so what may wrap in the code is kept apart.
-    machine->graph->had_wrapping_counter |= !is_vector;
     if (is_vector && lag.rest != NO_NODE) {
         NodeId last = whole(machine, mask + machine->tick->vector_size + lag.offset);
         guard(machine, operate(machine, OP_SUB, last, lag.rest), read->scope);
@@ -220,6 +232,8 @@ static NodeId read_wrapped(Machine *machine, const Variable *array, const Access
         !is_operation(machine, index.operands[2], OP_ADD, raw, length)) {
         return NO_NODE;
     }
+    note_bounded(machine, step);
+    note_bounded(machine, index.operands[2]);
     NodeId amount = plus(machine, lag.rest, -lag.offset);
     if (read < write) {
         return delayed_within(machine, read, write, amount, 1, length);
@@ -255,6 +269,9 @@ static const Cell *cycle_of(Machine *machine, const Variable *array, NodeId inde
     if (cell && cell->is_written) {
         NodeId step = operand_beside(machine, cell->value, OP_MOD, &modulus);
         cell = is_operation(machine, step, OP_ADD, cell->start, 1) ? cell : NULL;
+        if (cell && is_constant(machine, cell->initial, 0)) {
+            note_bounded(machine, step);
+        }
     } else {
         NodeId sum = operand_beside(machine, index, OP_MOD, &modulus);
         cell = state_at(machine, stepped_base(machine, sum, STEP_CYCLE, modulus));

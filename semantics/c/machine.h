@@ -139,6 +139,8 @@ typedef struct {
 typedef struct {
     const Scope *scope;
     bool is_timed;
+    bool is_signed;       // an operation of the code on ints that C does not let wrap
+    bool is_bounded;      // it does not wrap, by the form of the index or the loop that it is in
     Cell *cell;           // whose start it is
     const char *obstacle; // if it may not reach an output, why
 } NodeNote;
@@ -217,7 +219,9 @@ NodeId timed(Machine *machine, Node node, const Scope *scope);
 NodeId bring(Machine *machine, NodeId id, const Scope *scope);
 // Without the aliases that are tied, and the sampling.
 NodeId bare(const Machine *machine, NodeId id);
+// -0.0 is not 0.
 bool is_constant(const Machine *machine, NodeId id, double value);
+void note_bounded(const Machine *machine, NodeId id);
 bool is_within(const Scope *inner, const Scope *outer);
 const Scope *enter_scope(Machine *machine, NodeId runs, bool repeats);
 // Keeps an operation that may fail, under the choices that lead to it.

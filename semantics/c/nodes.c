@@ -57,8 +57,9 @@ NodeId constant(Machine *machine, Kind kind, double value) {
 }
 
 bool is_constant(const Machine *machine, NodeId id, double value) {
-    return id != NO_NODE && node_at(machine, id)->op == OP_LITERAL &&
-           node_at(machine, id)->value == value;
+    const Node *node = id == NO_NODE ? NULL : node_at(machine, id);
+    return node && node->op == OP_LITERAL &&
+           (node->kind == KIND_INT ? node->value == value : same_number(node->value, value));
 }
 
 bool is_within(const Scope *inner, const Scope *outer) {
@@ -91,6 +92,10 @@ NodeId bare(const Machine *machine, NodeId id) {
         id = node->operands[0];
     }
     return id;
+}
+
+void note_bounded(const Machine *machine, NodeId id) {
+    note_of(machine, bare(machine, id))->is_bounded = true;
 }
 
 static NodeId pointwise(Machine *machine, Op op, NodeId *operands, size_t arity) {
@@ -141,11 +146,15 @@ static bool is_last_run(const Machine *machine, const Node *test) {
     }
     const Node *runs = node_at(machine, scope->runs);
     const Node *last = node_at(machine, bare(machine, test->operands[1]));
-    return runs->op == OP_LITERAL
-               ? is_constant(machine, test->operands[1], runs->value - 1)
-               : last->op == OP_SUB &&
-                     bare(machine, last->operands[0]) == bare(machine, scope->runs) &&
-                     is_constant(machine, last->operands[1], 1);
+    bool is_last = runs->op == OP_LITERAL
+                       ? is_constant(machine, test->operands[1], runs->value - 1)
+                       : last->op == OP_SUB &&
+                             bare(machine, last->operands[0]) == bare(machine, scope->runs) &&
+                             is_constant(machine, last->operands[1], 1);
+    if (is_last) {
+        note_bounded(machine, test->operands[1]);
+    }
+    return is_last;
 }
 
 NodeId select_between(Machine *machine, NodeId condition, NodeId then, NodeId otherwise) {

@@ -96,6 +96,12 @@ Value negated(Machine *machine, Value value) {
     return combined(machine, value.type == TYPE_INT ? "-" : "*", factor, value);
 }
 
+static NodeId on_ints(Machine *machine, Op op, NodeId a, NodeId b) {
+    NodeId id = operate(machine, op, a, b);
+    note_of(machine, id)->is_signed |= op_can_wrap(node_at(machine, id)->op);
+    return id;
+}
+
 // An int, or a constant long: the sum of two is exact in a double, and a product is rounded once.
 static bool is_small(const Machine *machine, Value value) {
     return value.exact != NO_NODE && (node_at(machine, value.exact)->op == OP_LITERAL ||
@@ -114,6 +120,8 @@ static Value combined_longs(Machine *machine, Op op, Value a, Value b) {
     if (!is_ring_operation && op != OP_AND && op != OP_OR && op != OP_XOR) {
         return int_value(unsupported(machine, "`%s` on a long", operator_of(op)->name));
     }
+    // Its low bits do not show whether a long overflows.
+    machine->graph->had_unseen_wrap |= is_ring_operation && !is_exact;
     return (Value){.type = TYPE_LONG,
                    .node = operate(machine, op, a.node, b.node),
                    .exact = is_exact && is_ring_operation ? operate(machine, op, a.exact, b.exact)
@@ -141,7 +149,7 @@ Value combined(Machine *machine, const char *symbol, Value a, Value b) {
     if (!is_known) {
         return int_value(unsupported(machine, "`%s` on these types", symbol));
     }
-    NodeId id = operate(machine, op, a.node, b.node);
+    NodeId id = (type == TYPE_INT ? on_ints : operate)(machine, op, a.node, b.node);
     const Node *divisor = node_at(machine, b.node);
     if (op == OP_MOD && (divisor->op != OP_LITERAL || divisor->value <= 0)) {
         guard(machine, id, machine->scope);
@@ -182,7 +190,7 @@ NodeId truth_of(Machine *machine, Value value) {
 Value library_call(Machine *machine, const char *name, const Value *arguments, size_t count) {
     if (count == 1 && g_str_equal(name, "abs")) {
         return int_value(
-            operate(machine, OP_ABS, converted(machine, arguments[0], TYPE_INT).node, NO_NODE));
+            on_ints(machine, OP_ABS, converted(machine, arguments[0], TYPE_INT).node, NO_NODE));
     }
     // A host may define these for ints alone.
     if (count == 2 && MAX(arguments[0].type, arguments[1].type) <= TYPE_LONG &&

@@ -63,6 +63,12 @@ static bool is_int_field(const Variable *variable) {
     return variable && variable->persists && variable->type == TYPE_INT && !variable->length;
 }
 
+// The sum in a step is not in the graph. It cannot wrap if it starts from 0 and is kept small.
+static void note_step(Machine *machine, Variable *term, int64_t size) {
+    machine->graph->had_unseen_wrap |=
+        !is_constant(machine, cell_of(machine, term, 0)->value, 0) || size > INT32_MAX / 2;
+}
+
 // A ring's index moves on before its vector by the length of the one before, and a waveform's
 // after it.
 static bool step_index(Machine *machine, const Syntax *statement) {
@@ -83,6 +89,8 @@ static bool step_index(Machine *machine, const Syntax *statement) {
         other->partner = index;
         index->step = STEP_RING_HALF;
         index->step_size = size_in(found.parts[3]) + 1;
+        note_step(machine, index, index->step_size);
+        note_step(machine, other, index->step_size);
         return true;
     }
     if (is_ring || other != machine->tick->vector_length) {
@@ -92,6 +100,7 @@ static bool step_index(Machine *machine, const Syntax *statement) {
         !cell_of(machine, index, 0)->is_written) {
         index->step = STEP_CYCLE;
         index->step_size = size_in(found.parts[3]);
+        note_step(machine, index, index->step_size);
         return true;
     }
     if (!is_cycle && index->step == STEP_STORE && index->partner->step == STEP_RING_HALF) {

@@ -49,6 +49,11 @@ static Variable *zone_of(Machine *machine, Value address) {
         unsupported(machine, "this widget");
         return NULL;
     }
+    GHashTable *fields = machine->host.object.fields;
+    if (!(fields && g_hash_table_lookup(fields, zone->name) == zone) &&
+        g_hash_table_lookup(machine->globals.variables, zone->name) != zone) {
+        breach(machine, machine->place, "this widget's variable is not in the instance");
+    }
     return zone;
 }
 
@@ -121,6 +126,10 @@ static void require_constants(Machine *machine, const Value *arguments, size_t c
 
 void add_widget(Machine *machine, const char *method, const Value *arguments, size_t count) {
     GPtrArray *boxes = machine->boxes;
+    if (g_str_equal(method, "declare") && (count < 2 || arguments[count - 2].type != TYPE_STRING ||
+                                           arguments[count - 1].type != TYPE_STRING)) {
+        breach(machine, machine->place, "the host is given a key or a value that is no string");
+    }
     if (machine->host.garbage != NO_NODE) {
         require_constants(machine, arguments, count);
     } else if (count == 1 &&

@@ -95,14 +95,14 @@ typedef struct Graph {
     Context *context;
     Node *nodes; // moves when a node is added
     uint32_t count, capacity;
-    GArray *inputs;    // of Input
-    GArray *controls;  // of Control; elaboration drops those that nothing reads
-    GArray *outputs;   // of NamedSignal: out0, out1...
-    GArray *names;     // of NamedSignal; several may have the same name
-    GPtrArray *sounds; // of Sound (semantics/faust/sound.h), which have become tables; or NULL
-    GArray *foreigns;  // of ForeignCode, by the size of an OP_FOREIGN; or NULL
-    bool had_wrapping_counter; // in the C that it was read from, as the position of a ring
-    HostView *host;    // of Faust and of generated code; else NULL
+    GArray *inputs;       // of Input
+    GArray *controls;     // of Control; elaboration drops those that nothing reads
+    GArray *outputs;      // of NamedSignal: out0, out1...
+    GArray *names;        // of NamedSignal; several may have the same name
+    GPtrArray *sounds;    // of Sound (semantics/faust/sound.h), which have become tables; or NULL
+    GArray *foreigns;     // of ForeignCode, by the size of an OP_FOREIGN; or NULL
+    bool had_unseen_wrap; // an int of its C that has no node may wrap, as the position of a ring
+    HostView *host;       // of Faust and of generated code; else NULL
 } Graph;
 
 // The context owns the graph.

@@ -52,6 +52,11 @@ static inline bool op_is_foreign(Op op) {
     return op_has(op, FFUNCTION);
 }
 
+static inline bool op_can_wrap(Op op) {
+    return op == OP_ADD || op == OP_SUB || op == OP_MUL || op == OP_NEG || op == OP_ABS ||
+           op == OP_SHL || op == OP_INT_POW;
+}
+
 static inline bool op_is_arithmetic(Op op) {
     return op_has(op, IS_ARITHMETIC);
 }

@@ -1,6 +1,8 @@
 // The reader of generated C, on code that is made to mislead it.
 #include "tools/tests/diff/diff_support.h"
 
+#include <string.h>
+
 // The least that a host needs. The comments mark places for edits.
 static const char FRAME[] =
     "/* Compilation options: -lang c -double */\n"
@@ -354,5 +356,81 @@ START_TEST(a_proof_says_whether_it_needs_wrapping_ints) {
         ck_assert_int_eq(strstr(text.out, "-fwrapv") != NULL, cases[i].needs);
         assert_contains(MRSEM("prove", program, "--against", code, "--format=json").out,
                         cases[i].needs ? "\"needs_fwrapv\": true" : "\"needs_fwrapv\": false");
+    }
+}
+
+// The frame, with an `init` and an `instanceClear` that keep the contract.
+static const char *whole_code_of(Case edited) {
+    const char *const more[] = {INIT, "instanceInitmydsp(dsp, sample_rate);",
+                                "Clearmydsp(mydsp* dsp) {", CLEAR};
+    memmove(edited.edits + G_N_ELEMENTS(more), edited.edits, sizeof edited.edits - sizeof more);
+    memcpy(edited.edits, more, sizeof more);
+    return code_of(&edited);
+}
+
+START_TEST(an_int_that_reaches_no_output_may_wrap_too) {
+    const char *ring = "dsp->idx = (dsp->idx + dsp->save) & 7; dsp->save = vsize;";
+    const Case cases[] = {
+        {VECTORS, "false", {0}},
+        {VECTORS, "false", {"/*pre*/", ring, "dsp->n = 0;", "dsp->idx = 0; dsp->save = 0;"}},
+        {VECTORS,
+         "true",
+         {"/*pre*/", ring, "dsp->n = 0;", "dsp->idx = 2147483647; dsp->save = 1;"}},
+        {VECTORS, "true", {TICK, "int k = i * 1073741824;"}},
+        {VECTORS, "true", {"in[v + i]", "in[v + i + 2147483647 - 2147483647]"}},
+        {VECTORS, "true", {"in[v + i]", "in[v + v + v + i - v - v]"}},
+        {VECTORS, "true", {TICK, "y = y * (int)((dsp->rate > 0) * 4294967295 * 4294967295);"}},
+    };
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        Case edited = cases[i];
+        Outcome run = MRSEM("prove", program, "--against", whole_code_of(edited), "--format=json");
+        ck_assert_msg(run.status == 0, "case %zu: %.900s", i, run.out);
+        assert_contains(run.out,
+                        arena_printf(test_arena(), "\"needs_fwrapv\": %s", edited.expected));
+    }
+}
+
+START_TEST(what_a_compiler_or_a_host_takes_otherwise_is_not_proved) {
+    const Case cases[] = {
+        {VECTORS,
+         "assignment to `k`",
+         {BEFORE, "int k = 4;", "/*pre*/", "double* q = &h[k];", "double y = p[i - 1];",
+          "double y = q[i - 1]; k = 3;"}},
+        {VECTORS,
+         "without `static`, the function `toascii`",
+         {HELPER, "typedef struct { int a; } ii; int toascii(int x) { return x; }"}},
+        {VECTORS, "between the loops", {"dsp->a[j] = 0.0;", "dsp->a[j] = -0.0;"}},
+        {SCALAR,
+         "way of indexing",
+         {"dsp->a[j] = 0.0;", "dsp->a[j] = -0.0;", TICK,
+          "dsp->a[dsp->n & 7] = y; y = dsp->a[(dsp->n - 1) & 7]; dsp->n = dsp->n + 1;"}},
+        {VECTORS, "MiB of stack", {"h[12]", "h[600000]"}},
+        {VECTORS, "is no string", {UNUSED, "m->declare(m->metaInterface, \"name\", 0);"}},
+        {VECTORS,
+         "not in the instance",
+         {"/*ui*/", "mydsp* other = (mydsp*)calloc(1, sizeof(mydsp)); "
+                    "ui->openTabBox(ui->uiInterface, \"p\"); ui->addButton(ui->uiInterface, \"b\", "
+                    "&other->s); ui->closeBox(ui->uiInterface); free(other);"}},
+    };
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        // With the code first, it is not compiled to seek a refutation.
+        Outcome run = MRSEM("prove", whole_code_of(cases[i]), "--against", program);
+        ck_assert_msg(run.status && strstr(run.out, cases[i].expected), "case %zu: %.500s", i,
+                      run.out);
+    }
+}
+
+START_TEST(code_that_comes_first_must_be_safe_too) {
+    const Case cases[] = {
+        {SCALAR, ": proved", {TICK, "dsp->a[(y > 0) * 7] = y;"}},
+        {SCALAR, ": open", {TICK, "dsp->a[(y > 0) * 8] = y;"}},
+        {SCALAR, "may trap", {TICK, "int z = 5 % (y > 0);"}},
+    };
+    const char *program = dsp_file("p.dsp", "process = _;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        assert_contains(MRSEM("prove", whole_code_of(cases[i]), "--against", program).out,
+                        cases[i].expected);
     }
 }
