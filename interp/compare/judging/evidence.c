@@ -122,6 +122,7 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->farthest = ARENA_NEW(evidence->measures, double, count + 1);
         spread->next = ARENA_NEW(evidence->measures, double, count);
         spread->typical = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
+        spread->typical_share = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
         spread->finite = empty_ranges(evidence->measures, count);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
         spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
@@ -226,6 +227,15 @@ static double geometric_mean(const double *sizes, size_t count) {
     return present > 0 && 4 * present >= 3 * count ? cell_of(sum / present * STRETCH) : 0;
 }
 
+static void measure_stretch(Spread *spread, const double *baseline, size_t start) {
+    double shares[STRETCH];
+    for (size_t i = 0; i < STRETCH; i++) {
+        shares[i] = spread->farthest[start + i] / size_above_one(baseline[start + i]);
+    }
+    spread->typical[start / STRETCH] = geometric_mean(spread->farthest + start, STRETCH);
+    spread->typical_share[start / STRETCH] = geometric_mean(shares, STRETCH);
+}
+
 // A NaN from the edge of a root, in the run or in the baseline, says only that there may be one or
 // none. It is no distance, unless one of the two has blown up and may have been anywhere.
 void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
@@ -253,7 +263,7 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
         }
     }
     for (size_t start = 0; start + STRETCH <= count; start += STRETCH) {
-        spread->typical[start / STRETCH] = geometric_mean(spread->farthest + start, STRETCH);
+        measure_stretch(spread, baseline, start);
     }
 }
 

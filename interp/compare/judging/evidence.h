@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     double *farthest, *next; // the two greatest distances of another run from the baseline
     double *typical;         // the geometric mean of `farthest` over a stretch
+    double *typical_share;   // the same, with each in units of the baseline's size_above_one
     FiniteRange *finite;     // what may stand in place of a number that is not finite
     bool *may_overflow;      // some run had no finite number there, and not the baseline's
     Ends *ends;              // NULL unless the output has one free jump, and no memory after that
@@ -78,6 +79,10 @@ Samples *run_precisely(Arena *arena, const Playback *playback, const Inquiry *in
 // Adds a run that rounds differently from those before it.
 void evidence_add_moved(Evidence *evidence, const Inquiry *inquiry);
 void evidence_add_samples(Evidence *evidence, size_t output, Samples samples);
+
+static inline double size_above_one(double value) {
+    return isfinite(value) ? MAX(fabs(value), 1) : 1;
+}
 
 // |a - b|: 0 for two NaNs or equal infinities, and infinite when only one is such.
 static inline double distance(double a, double b) {

@@ -130,6 +130,11 @@ static double borrowed(const Residual *residual, const Spread *spread, size_t ne
     return own < other ? spread->farthest[neighbour] / other * own : spread->farthest[neighbour];
 }
 
+// The typical error of a stretch, likewise at the scale of `value` if that is less.
+static double typical_for(const Spread *spread, size_t stretch, double value) {
+    return MIN(spread->typical[stretch], spread->typical_share[stretch] * size_above_one(value));
+}
+
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as
 // it typically is in the stretches around.
 static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {
@@ -144,8 +149,10 @@ static double strayed(const Residual *residual, const Spread *spread, size_t i, 
     double around = is_inside ? fmin(borrowed(residual, spread, i - step, i),
                                      borrowed(residual, spread, i + step, i))
                               : 0;
-    const double *typical = spread->typical + i / STRETCH;
-    double usual = i >= STRETCH && step == 1 ? MIN(typical[0], typical[-1]) : 0;
+    double value = residual->samples[OURS].values[i];
+    double usual = i >= STRETCH && step == 1 ? fmin(typical_for(spread, i / STRETCH, value),
+                                                    typical_for(spread, i / STRETCH - 1, value))
+                                             : 0;
     return MAX(spread->farthest[i], MAX(around, usual));
 }
 

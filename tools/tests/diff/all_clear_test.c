@@ -181,6 +181,8 @@ START_TEST(a_nan_or_a_huge_number_excuses_no_other_sample) {
         {"(t == 39) | (t == 41)", ROOT_OF_LESS},
         {"(t == 39) | (t == 41)", "1e30 * sin(t)"},
         {"t != 40", ROOT_OF_LESS},
+        {"t != 40", "1e30 * sin(t)"},
+        {"t % 5 != 0", "1e300 * sin(t)"},
         {"t < 30", "sqrt(0.1 * t + 0.3 - 0.1 * t - 0.3)"},
     };
     const char *form = "select2(%s, 0.5 + %d * (t == 40), %s)";
