@@ -32,8 +32,27 @@ static double ceiling_of(const Residual *residual, Passage passage) {
 
 static void add_passage(Passage passage, Samples samples, Levels *levels) {
     if (samples.count > passage.first) {
-        levels_add(levels, samples.values + passage.first, samples.count - passage.first);
+        levels_add(levels, (LevelRun){.count = samples.count - passage.first,
+                                      .values = samples.values + passage.first});
     }
+}
+
+// Overflow may begin at any tick between that of an early run and that of the others, and so may
+// its NaNs. No run has the step that this makes, so there a side counts as the other one.
+static void add_side(const Residual *residual, Passage passage, size_t side, Levels *levels) {
+    size_t count = passage.end - passage.first;
+    const Spread *spread = residual->spreads[SIDES - 1 - side];
+    const double *other = residual->samples[SIDES - 1 - side].values;
+    const double *own = residual->samples[side].values;
+    g_autoptr(Arena) arena = arena_new();
+    double *stand_ins = ARENA_NEW(arena, double, count);
+    for (size_t i = passage.first; i < passage.end; i++) {
+        bool is_early = isfinite(other[i])
+                            ? spread && spread->may_overflow[i] && !spread->needs_no_edges[i]
+                            : side == THEIRS;
+        stand_ins[i - passage.first] = is_early ? other[i] : own[i];
+    }
+    levels_add(levels, (LevelRun){count, own + passage.first, stand_ins, side == OURS});
 }
 
 // A run that is held to the reference's jumps is no honest run once it has strayed far, so here
@@ -66,6 +85,23 @@ static void add_precise_run(const Residual *residual, Passage passage, Levels *l
     }
 }
 
+// The reference as it would be if it overflowed no sooner than the other side.
+static void add_late_run(const Residual *residual, Passage passage, Levels *levels) {
+    size_t count = passage.end - passage.first;
+    g_autoptr(Arena) arena = arena_new();
+    double *values = ARENA_NEW(arena, double, count);
+    bool is_new = false;
+    for (size_t i = passage.first; i < passage.end; i++) {
+        bool is_late = residual_overflows_late(residual, i);
+        values[i - passage.first] = is_late ? g_array_index(residual->true_values, double, i)
+                                            : residual->samples[OURS].values[i];
+        is_new |= is_late;
+    }
+    if (is_new) {
+        levels_add(levels, (LevelRun){.count = count, .values = values});
+    }
+}
+
 bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *misfit) {
     g_autoptr(Arena) arena = arena_new();
     double ceiling = ceiling_of(residual, passage);
@@ -73,8 +109,9 @@ bool levels_fit(const Residual *residual, Passage passage, int runs, Passage *mi
     Levels *levels[SIDES];
     for (size_t side = 0; side < SIDES; side++) {
         levels[side] = levels_new(arena, passage.end - passage.first, ceiling);
-        add_passage(passage, residual->samples[side], levels[side]);
+        add_side(residual, passage, side, levels[side]);
     }
+    add_late_run(residual, passage, levels[OURS]);
     if (residual->counts_precise) {
         add_precise_run(residual, passage, levels[OURS]);
     }

@@ -125,6 +125,7 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->typical_share = ARENA_NEW(evidence->measures, double, count / STRETCH + 2);
         spread->finite = empty_ranges(evidence->measures, count);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
+        spread->needs_no_edges = ARENA_NEW(evidence->measures, bool, count);
         spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
                            ? ends_new(evidence->measures, evidence->baseline[output])
                            : NULL;
@@ -238,18 +239,25 @@ static void measure_stretch(Spread *spread, const double *baseline, size_t start
 
 // A NaN from the edge of a root, in the run or in the baseline, says only that there may be one or
 // none. It is no distance, unless one of the two has blown up and may have been anywhere.
-void evidence_add_samples(Evidence *evidence, size_t output, Samples samples) {
+void evidence_add_samples(Evidence *evidence, size_t output, Samples samples, bool tries_edges) {
     Spread *spread = evidence_spread(evidence, output);
     const double *baseline = evidence->baseline[output].values;
     size_t count = MIN(samples.count, evidence->baseline[output].count);
     bool has_run_away = false;
+    bool is_past_overflow = false;
     for (size_t i = 0; i < count; i++) {
         double gap = distance(samples.values[i], baseline[i]);
         if (isfinite(samples.values[i])) {
             spread->finite[i].low = MIN(spread->finite[i].low, samples.values[i]);
             spread->finite[i].high = MAX(spread->finite[i].high, samples.values[i]);
-        } else if (gap > 0) {
+            is_past_overflow = false;
+        } else if (gap > 0 || is_past_overflow) {
             spread->may_overflow[i] = true;
+            spread->needs_no_edges[i] |= !tries_edges;
+        }
+        // Once an output has grown until it overflows, regrouping decides between inf and NaN.
+        if (isfinite(baseline[i])) {
+            is_past_overflow = !isfinite(samples.values[i]) && fabs(baseline[i]) > RUNAWAY;
         }
         if (isfinite(samples.values[i]) && isfinite(baseline[i])) {
             has_run_away = gap > RUNAWAY && gap > RUNAWAY_SHARE * fabs(baseline[i]);
@@ -272,6 +280,6 @@ void evidence_add_moved(Evidence *evidence, const Inquiry *inquiry) {
     Variation variation = moved_variation(evidence, evidence->runs++, evidence->has_released);
     const Samples *samples = run_variation(arena, evidence->playback, &variation, inquiry);
     for (size_t i = 0; samples && i < inquiry->output_count; i++) {
-        evidence_add_samples(evidence, inquiry->outputs[i], samples[i]);
+        evidence_add_samples(evidence, inquiry->outputs[i], samples[i], variation.tries_edges);
     }
 }

@@ -32,8 +32,9 @@ typedef struct {
     double *typical;         // the geometric mean of `farthest` over a stretch
     double *typical_share;   // the same, with each in units of the baseline's size_above_one
     FiniteRange *finite;     // what may stand in place of a number that is not finite
-    bool *may_overflow;      // some run had no finite number there, and not the baseline's
-    Ends *ends;              // NULL unless the output has one free jump, and no memory after that
+    bool *may_overflow;   // some run had no finite number there, and it need not be the baseline's
+    bool *needs_no_edges; // one of those runs was not made to overflow early
+    Ends *ends;           // NULL unless the output has one free jump, and no memory after that
 } Spread;
 
 // One side of a request that has a program.
@@ -78,7 +79,7 @@ Samples *run_precisely(Arena *arena, const Playback *playback, const Inquiry *in
 
 // Adds a run that rounds differently from those before it.
 void evidence_add_moved(Evidence *evidence, const Inquiry *inquiry);
-void evidence_add_samples(Evidence *evidence, size_t output, Samples samples);
+void evidence_add_samples(Evidence *evidence, size_t output, Samples samples, bool tries_edges);
 
 static inline double size_above_one(double value) {
     return isfinite(value) ? MAX(fabs(value), 1) : 1;

@@ -116,10 +116,12 @@ static void add_precise_run(const Judgement *judgement, int64_t horizon) {
         double scale = scale_with_precise(residual, precise[i]);
         if (2 * residual_misfit(residual, THEIRS, precise[i], 0, SIZE_MAX, scale) <
             residual_misfit(residual, THEIRS, ours, 0, SIZE_MAX, scale)) {
-            evidence_add_samples(judgement->sides[OURS], residual->output, precise[i]);
+            evidence_add_samples(judgement->sides[OURS], residual->output, precise[i], false);
             residual->counts_precise = true;
-            residual_drop_explained(residual);
         }
+        g_array_set_size(residual->true_values, 0);
+        g_array_append_vals(residual->true_values, precise[i].values, (guint)precise[i].count);
+        residual_drop_explained(residual);
     }
 }
 

@@ -6,6 +6,8 @@
 
 // The shortest window has 2^OCTAVES numbers, and each longer one joins BRANCHES of the one before.
 enum { OCTAVES = 8, WINDOW = 1 << OCTAVES, BRANCHES = 4, MOST_SCALES = 16 };
+// A run that ends in so many numbers that are not finite has blown up.
+enum { LASTING = 32 };
 // The sum, the energy of each octave from the top, that below the last, and the count of the
 // numbers that are not finite.
 enum { SUM = 0, LOWEST = OCTAVES + 1, NOT_FINITE, FIGURES };
@@ -73,11 +75,13 @@ Levels *levels_new(Arena *arena, size_t count, double ceiling) {
 }
 
 // The Haar transform parts the energy by octaves. Sizes count in ceilings; a NaN counts as 0.
-static Figures figures_of(const double *values, size_t count, double ceiling) {
+static Figures figures_of(const double *values, const double *stand_ins, size_t count,
+                          double ceiling) {
     double cells[WINDOW] = {0};
     Figures figures = {0};
     for (size_t i = 0; i < count; i++) {
-        cells[i] = isnan(values[i]) ? 0 : CLAMP(values[i] / ceiling, -1, 1);
+        double value = isfinite(values[i]) ? values[i] : stand_ins[i];
+        cells[i] = isnan(value) ? 0 : CLAMP(value / ceiling, -1, 1);
         figures.of[NOT_FINITE] += !isfinite(values[i]);
         figures.of[SUM] += cells[i];
     }
@@ -99,19 +103,30 @@ static void widen(Range *range, double value) {
     range->high[0] = MAX(range->high[0], value);
 }
 
-// A window with no finite number has no level: a run that has blown up must not excuse silence.
-static void add_window(Range *ranges, const Figures *figures, size_t length) {
-    for (size_t f = figures->of[NOT_FINITE] < (double)length ? 0 : NOT_FINITE; f < FIGURES; f++) {
-        widen(&ranges[f], figures->of[f]);
+// Where the run has blown up for good, or `count` if it has not.
+static size_t finite_end(const double *values, size_t count) {
+    size_t end = count;
+    while (end > 0 && !isfinite(values[end - 1])) {
+        end--;
+    }
+    return count - end >= LASTING ? end : count;
+}
+
+static void add_window(const Scale *scale, size_t window, const Figures *figures, bool has_level) {
+    for (size_t f = has_level ? 0 : NOT_FINITE; f < FIGURES; f++) {
+        widen(&scale->ranges[window * FIGURES + f], figures->of[f]);
     }
 }
 
-void levels_add(Levels *levels, const double *values, size_t count) {
+void levels_add(Levels *levels, LevelRun run) {
     Figures sums[MOST_SCALES] = {0};
-    count = count >= levels->count ? levels->count : count / WINDOW * WINDOW;
+    const double *stand_ins = run.stand_ins ? run.stand_ins : run.values;
+    size_t blow_up = run.is_reference ? run.count : finite_end(run.values, run.count);
+    size_t count = run.count >= levels->count ? levels->count : run.count / WINDOW * WINDOW;
     for (size_t start = 0; start < count; start += WINDOW) {
         size_t end = MIN(start + WINDOW, count);
-        Figures figures = figures_of(values + start, end - start, levels->ceiling);
+        Figures figures =
+            figures_of(run.values + start, stand_ins + start, end - start, levels->ceiling);
         for (size_t s = 0; s < levels->scale_count; s++) {
             const Scale *scale = &levels->scales[s];
             for (size_t f = 0; f < FIGURES; f++) {
@@ -119,8 +134,10 @@ void levels_add(Levels *levels, const double *values, size_t count) {
             }
             if (end % scale->length == 0 || end == levels->count) {
                 size_t window = start / scale->length;
-                add_window(scale->ranges + window * FIGURES, &sums[s],
-                           end - window * scale->length);
+                // A run that has blown up must not excuse silence.
+                bool has_level = end <= blow_up &&
+                                 sums[s].of[NOT_FINITE] < (double)(end - window * scale->length);
+                add_window(scale, window, &sums[s], has_level);
                 sums[s] = (Figures){0};
             }
         }

@@ -9,13 +9,20 @@
 // The range of those figures over some runs of one output.
 typedef struct Levels Levels;
 
+typedef struct {
+    size_t count;
+    const double *values;
+    const double *stand_ins; // in the mean and the energy, for those that are not finite; or NULL
+    bool is_reference;       // it has a level even in the window where it blows up
+} LevelRun;
+
 // A size beyond which a sample counts for no more, so that a rare huge one decides nothing.
 double levels_ceiling(const double *values, size_t count);
 
 // For an output of `count` numbers.
 Levels *levels_new(Arena *arena, size_t count, double ceiling);
 // A run that is shorter counts in the windows that it fills.
-void levels_add(Levels *levels, const double *values, size_t count);
+void levels_add(Levels *levels, LevelRun run);
 
 // Whether both could be runs of one program, each number being uncertain by `slack`. If not,
 // [*first, *end) is the earliest window that shows it.

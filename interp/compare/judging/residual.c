@@ -51,6 +51,7 @@ Residual residual_new(Arena *arena, const JudgeRequest *request, Evidence *const
                       .peak = output_peak(playback, output),
                       .start = first_compared(request, output),
                       .doubts = arena_array(arena, sizeof(size_t)),
+                      .true_values = arena_array(arena, sizeof(double)),
                       .tried_nodes = arena_array(arena, sizeof(NodeId)),
                       .blanket_nodes = arena_array(arena, sizeof(NodeId)),
                       .first_excused = SIZE_MAX,
@@ -78,6 +79,7 @@ void residual_reopen(Residual *residual) {
     guint count = 0;
     residual->has_diverged = false;
     residual->counts_precise = false;
+    g_array_set_size(residual->true_values, 0);
     for (size_t i = residual->start; i < residual->count; i++) {
         double gap = residual_difference(residual, i) - (slack ? slack[i] : 0);
         if (gap > residual_negligible(residual, residual->samples[OURS].values[i])) {
@@ -195,8 +197,28 @@ static bool fits_finite_runs(const Residual *residual, size_t side, size_t i, do
                      MARGIN * (range.high - range.low) + sqrt(residual->unit) * size + least;
 }
 
+// A compiler that makes x * 30 / 29 one product overflows later than any of our runs. They then
+// have no error to measure, so that of the two stretches before stands for it.
+bool residual_overflows_late(const Residual *residual, size_t i) {
+    if (i >= residual->true_values->len || isfinite(residual->samples[OURS].values[i]) ||
+        residual_taint(residual, OURS, i)) {
+        return false;
+    }
+    double truth = g_array_index(residual->true_values, double, i);
+    double other = residual->samples[THEIRS].values[i];
+    bool is_scalar = output_width(graph_of(residual), residual->output) == 1;
+    double usual = 0;
+    for (size_t back = 1; is_scalar && back <= MIN(2, i / STRETCH); back++) {
+        usual = fmax(usual, typical_for(residual->spreads[OURS], i / STRETCH - back, truth));
+    }
+    const double *slack = residual->samples[THEIRS].slack;
+    return isfinite(truth) && isfinite(other) &&
+           fabs(other - truth) <= MARGIN * usual + sqrt(residual->unit) * fabs(truth) +
+                                      residual_negligible(residual, truth) + (slack ? slack[i] : 0);
+}
+
 static bool is_explained(const Residual *residual, size_t i, size_t step) {
-    if (may_overflow(residual, i)) {
+    if (may_overflow(residual, i) || residual_overflows_late(residual, i)) {
         return true;
     }
     for (size_t side = 0; side < SIDES; side++) {

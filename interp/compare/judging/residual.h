@@ -19,6 +19,7 @@ typedef struct {
     GArray *doubts;         // of size_t, in order
     bool has_diverged;      // some difference is gross
     bool counts_precise;    // the precise run is among the evidence
+    GArray *true_values;    // of double: the start of that run, whether or not it counts
 
     // What undefined operations excuse: see excuses.h.
     GArray *tried_nodes;   // of NodeId: the operations that have been looked into
@@ -70,6 +71,8 @@ static inline bool residual_may_move(const Residual *residual, size_t side) {
     return !other || other->ties->len == 0;
 }
 
+// Whether ours has overflowed at number `i`, and the other side still has the true value.
+bool residual_overflows_late(const Residual *residual, size_t i);
 // The greatest difference at number `i` that rounding has been shown to explain.
 double residual_tolerance(const Residual *residual, size_t i);
 // The taint of that number on one side, if it lets a compiler give another value; else 0.

@@ -212,6 +212,44 @@ START_TEST(the_true_value_may_replace_an_overflow) {
     assert_verdict(PAIR(1, ours, "*(0)", rest[0], rest[1], "--ticks=1"), "mismatch");
 }
 
+// Each overflows near tick 4000: the first in its product, some 20 ticks before the second.
+#define UNSTABLE "((t == 0) : + ~ (*(37) : /(31)))"
+#define FOLDED "((t == 0) : + ~ *(37 / 31))"
+
+START_TEST(overflow_may_begin_a_little_early_or_late) {
+    const char *const pairs[][2] = {
+        {FOLDED " <: _ - 0.5 * _'", FOLDED " <: (_ * 1000 - 500 * _') / 1000"},
+        {"exp(t % 720) * (3 / 7)", "exp(t % 720) * 300 / 700"},
+        {"exp(t % 720) * 300 / 700", "exp(t % 720) * (3 / 7)"},
+        {UNSTABLE, FOLDED},
+        {"sin(" UNSTABLE ")", "sin(" FOLDED ")"},
+        {FOLDED " <: _ * 0.3 - _ * 0.2", FOLDED " * 0.1"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_verdict(TRACED(0, pairs[i][0], pairs[i][1], "a.csv"), "rounding");
+    }
+}
+
+START_TEST(an_overflow_excuses_no_fault_near_it) {
+    const char *const pairs[][2] = {
+        {UNSTABLE, FOLDED " * (1 + 1e10 * (t > 3900))"},
+        {UNSTABLE, FOLDED " * (1 - 0.01 * (t == 4000))"},
+        {UNSTABLE, "min(1e308, " FOLDED ")"},
+        {"sin(" UNSTABLE ")", "select2(t > 3990, sin(" FOLDED "), 0)"},
+        {"sin(" UNSTABLE ")", "select2(t > 4100, sin(" FOLDED "), 1e308 * t)"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
+        assert_verdict(TRACED(1, pairs[i][0], pairs[i][1], "a.csv"), "mismatch");
+    }
+}
+
+START_TEST(runs_that_blow_up_excuse_no_silence) {
+    const char *ours = CHAOS("4.000001 * x * (1 - x)");
+    assert_verdict(TRACED(0, ours, CHAOS("4.000001 * (x - x * x)"), "a.csv"), "rounding");
+    const char *stuck = arena_printf(test_arena(), "select2(t < 60, 0, %s)", ours);
+    assert_verdict(TRACED(1, ours, stuck, "a.csv"), "mismatch");
+}
+
 START_TEST(a_huge_number_has_not_blown_up) {
     const json_t *results = PAIR(1, "select2(t % 2, 1e30, 1e305) * (_ + 2.1)",
                                  "select2(t % 2, 1e30, 1e305 * (1 + 0.5 * (t == 501))) * (_ + 2.1)",
