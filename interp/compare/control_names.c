@@ -96,19 +96,29 @@ bool read_control_pair(Context *context, const ControlSide sides[2], const char 
     return report_usage(context, "--pair %s: %s", text, fault);
 }
 
-// 0x00, an address, or a numbered bargraph.
-static bool is_made_up(const char *label) {
-    return g_str_equal(label, "0x00") ||
-           ((g_str_has_prefix(label, "0x") || strstr(label, "bargraph")) &&
-            g_regex_match_simple("^(0x[0-9a-f]{6,}|[hv]bargraph[0-9]+)$", label, G_REGEX_RAW, 0));
+// An address, or a numbered bargraph.
+static bool may_be_made_up(const char *label) {
+    return (g_str_has_prefix(label, "0x") || strstr(label, "bargraph")) &&
+           g_regex_match_simple("^(0x[0-9a-f]{6,}|[hv]bargraph[0-9]+)$", label, G_REGEX_RAW, 0);
 }
 
-const char *plain_path(Arena *arena, const char *path) {
+void note_written_labels(Arena *arena, const char *path, GHashTable *written) {
+    g_auto(GStrv) labels = g_strsplit(path, "/", -1);
+    for (char **next = labels; *next; next++) {
+        if (may_be_made_up(g_strstrip(*next))) {
+            g_hash_table_add(written, (char *)arena_strdup(arena, *next));
+        }
+    }
+}
+
+const char *plain_path(Arena *arena, const char *path, GHashTable *written) {
     g_auto(GStrv) labels = g_strsplit(path, "/", -1);
     GString *plain = arena_string(arena);
     for (char **next = labels; *next; next++) {
         const char *label = g_strstrip(g_strdelimit(*next, "\t\r\n", ' '));
-        label = is_made_up(label) ? "" : label;
+        bool is_made_up = g_str_equal(label, "0x00") ||
+                          (may_be_made_up(label) && !g_hash_table_contains(written, label));
+        label = is_made_up ? "" : label;
         if (*label || !next[1]) {
             g_string_append_c(plain, '/');
         }

@@ -14,4 +14,7 @@ bool read_control_pair(Context *context, const ControlSide sides[2], const char 
 
 // Without the groups that have no label, which a compiler keeps, or the names that it makes up for
 // empty labels, and with one space for any run of blanks.
-const char *plain_path(Arena *arena, const char *path);
+// A label in `written` is the user's own, whatever it looks like.
+const char *plain_path(Arena *arena, const char *path, GHashTable *written);
+// Adds the labels of a source's path that look as if a compiler had made them up.
+void note_written_labels(Arena *arena, const char *path, GHashTable *written);

@@ -23,6 +23,7 @@ typedef struct {
     bool has_code;
     GArray *all; // of Entry: the first side's, then the second's
     size_t our_count;
+    GHashTable *written; // for plain_path
 } Matcher;
 
 static Entry *entry_at(const Matcher *matcher, size_t index) {
@@ -204,7 +205,7 @@ static void spell_paths(const Matcher *matcher, bool drops_root) {
         bool is_below = drops_root && matcher->sides[side_of(matcher, entry)].is_code && *path &&
                         strchr(path + 1, '/');
         path = is_below ? strchr(path + 1, '/') : path;
-        entry->path = matcher->has_code ? plain_path(matcher->arena, path) : path;
+        entry->path = matcher->has_code ? plain_path(matcher->arena, path, matcher->written) : path;
     }
 }
 
@@ -360,14 +361,22 @@ static GArray *remarks_of(const Matcher *matcher, const bool *is_in_doubt, Pairi
 static Matcher matcher_new(Arena *arena, const ControlSide sides[2]) {
     // With room for one, the array has an address even if there are no controls.
     GArray *all = g_array_sized_new(false, false, sizeof(Entry), 1);
+    GHashTable *written = arena_table(arena, g_str_hash, g_str_equal);
     for (size_t side = 0; side < SIDES; side++) {
         for (guint i = 0; i < sides[side].controls->len; i++) {
             Entry entry = {.control = &g_array_index(sides[side].controls, Control, i)};
             g_array_append_val(all, entry);
+            if (!sides[side].is_code) {
+                note_written_labels(arena, entry.control->path, written);
+            }
         }
     }
-    return (Matcher){arena, sides, sides[0].is_code || sides[1].is_code,
-                     arena_own(arena, all, (GDestroyNotify)g_array_unref), sides[0].controls->len};
+    return (Matcher){arena,
+                     sides,
+                     sides[0].is_code || sides[1].is_code,
+                     arena_own(arena, all, (GDestroyNotify)g_array_unref),
+                     sides[0].controls->len,
+                     written};
 }
 
 const Pairing *pair_controls(Arena *arena, Context *context, const ControlSide sides[2],

@@ -31,7 +31,7 @@ const char *path_for_host(const Contract *contract, size_t side, const char *pat
         path =
             contract->skip_root[side] ? below : arena_printf(contract->arena, "/%s%s", root, below);
     }
-    return plain_path(contract->arena, path);
+    return plain_path(contract->arena, path, contract->written);
 }
 
 // That of its partner, if --pair has named one for a control of the other side.
@@ -46,15 +46,28 @@ static const char *path_of_control(const Contract *contract, size_t side, const 
     return path_for_host(contract, side, control->path);
 }
 
+static const char *widget_path(const HostView *view, guint index) {
+    return index < view->controls->len
+               ? g_array_index(view->controls, Control, index).path
+               : g_array_index(view->bargraphs, Bargraph, index - view->controls->len).path;
+}
+
+static void find_written_labels(Contract *contract) {
+    contract->written = arena_table(contract->arena, g_str_hash, g_str_equal);
+    for (size_t side = 0; side < 2; side++) {
+        const HostView *view = &contract->views[side];
+        guint count = contract->is_code[side] ? 0 : view->controls->len + view->bargraphs->len;
+        for (guint i = 0; i < count; i++) {
+            note_written_labels(contract->arena, widget_path(view, i), contract->written);
+        }
+    }
+}
+
 static GPtrArray *all_paths(const Contract *contract, size_t side) {
     const HostView *view = &contract->views[side];
     GPtrArray *paths = arena_pointers(contract->arena);
     for (guint i = 0; i < view->controls->len + view->bargraphs->len; i++) {
-        const char *path =
-            i < view->controls->len
-                ? g_array_index(view->controls, Control, i).path
-                : g_array_index(view->bargraphs, Bargraph, i - view->controls->len).path;
-        g_ptr_array_add(paths, (char *)path_for_host(contract, side, path));
+        g_ptr_array_add(paths, (char *)path_for_host(contract, side, widget_path(view, i)));
     }
     return paths;
 }
@@ -90,6 +103,11 @@ static NumberText as_sample(const Contract *contract, double value) {
     return number_text(round_to(contract->graphs[0]->context->settings.precision, value) + 0.0);
 }
 
+// The program computes with it, so the sign of a zero counts.
+static NumberText default_text(const Contract *contract, const Control *control) {
+    return number_text(round_to(contract->graphs[0]->context->settings.precision, control->init));
+}
+
 // Equal texts for controls that a host cannot tell apart.
 static const char *control_text(const Contract *contract, size_t side, const Control *control) {
     GString *text = arena_string(contract->arena);
@@ -101,7 +119,7 @@ static const char *control_text(const Contract *contract, size_t side, const Con
         g_string_assign(text, "a control");
     }
     if (control->widget == WIDGET_SLIDER || !contract->has_paths) {
-        g_string_append_printf(text, " at %s in [%s, %s]", as_sample(contract, control->init).text,
+        g_string_append_printf(text, " at %s in [%s, %s]", default_text(contract, control).text,
                                as_sample(contract, control->min).text,
                                as_sample(contract, control->max).text);
     }
@@ -334,6 +352,7 @@ static void pair_bargraphs(Contract *contract) {
 }
 
 void compare_widgets(Contract *contract) {
+    find_written_labels(contract);
     if (contract->is_strict) {
         find_roots(contract);
         compare_paired_controls(contract);

@@ -15,6 +15,7 @@ typedef struct {
     bool skip_root[2]; // the compiler has put the program's name before the paths
     bool has_twins, reverses_twins; // bargraphs with the same labels, and how they pair
     GArray *shown[2];               // of size_t: the bargraphs that are compared, pair by pair
+    GHashTable *written;            // for plain_path
     GPtrArray *exceptions;
     const ProofObserver *observer; // or NULL
     Equality failure;              // the first, if it has a reason

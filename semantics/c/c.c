@@ -113,13 +113,25 @@ static void refuse_obstacles(Machine *machine) {
     }
 }
 
+static bool repeats_live_node(const Machine *machine, const bool *is_live, NodeId id, NodeId end) {
+    for (NodeId other = 0; other < end; other++) {
+        if (is_live[other] && node_at(machine, other)->op == node_at(machine, id)->op &&
+            same_expression(machine->graph, id, other)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // The intervals see only what reaches an output, but a compiler draws conclusions from the rest
-// too.
-static void note_unseen_wraps(const Machine *machine) {
+// too. The nodes from `repeated` on are of the contract's calls, which fill each table again.
+static void note_unseen_wraps(const Machine *machine, NodeId repeated) {
     const bool *is_live = graph_live_nodes(machine->arena, machine->graph);
-    for (NodeId id = 0; id < machine->graph->count; id++) {
+    for (NodeId id = 0; id < machine->graph->count && !machine->graph->had_unseen_wrap; id++) {
         const NodeNote *note = note_of(machine, id);
-        machine->graph->had_unseen_wrap |= note->is_signed && !note->is_bounded && !is_live[id];
+        machine->graph->had_unseen_wrap =
+            note->is_signed && !note->is_bounded && !is_live[id] &&
+            (id < repeated || !repeats_live_node(machine, is_live, id, repeated));
     }
 }
 
@@ -162,10 +174,11 @@ Graph *c_read(Context *context, const Source *source) {
     } else if (!has_failed(&machine)) {
         size_t outputs = run_host(&machine, compute);
         refuse_obstacles(&machine);
-        note_unseen_wraps(&machine);
+        NodeId repeated = graph->count;
         if (context->settings.host.is_modelled && !has_failed(&machine)) {
             check_contract(&machine, outputs);
         }
+        note_unseen_wraps(&machine, repeated);
     }
     return has_failed(&machine) ? NULL : graph;
 }

@@ -78,7 +78,8 @@ static void add_control(Machine *machine, Widget widget, const Value *arguments)
     if (!(control.min <= control.max) || (widget != WIDGET_SLIDER && control.init != 0)) {
         unsupported(machine, "a widget with this range");
     }
-    if (round_to(machine->graph->context->settings.precision, shown_default) != control.init) {
+    if (!same_number(round_to(machine->graph->context->settings.precision, shown_default),
+                     control.init)) {
         breach(machine, machine->place, "`init` does not give %s the default that the host is told",
                control.path);
     }

@@ -434,3 +434,67 @@ START_TEST(code_that_comes_first_must_be_safe_too) {
                         cases[i].expected);
     }
 }
+
+START_TEST(an_int_may_wrap_in_any_method) {
+    const char *table =
+        "static int t[4]; typedef struct { int k; } gen; "
+        "static void fillgen(gen* g, int count, int* table) { int i; "
+        "for (i = 0; i < count; i = i + 1) { table[i] = (g->k & 3) + 1; g->k = 1; } }";
+    const Case cases[] = {
+        {VECTORS, "true", {UNUSED, "int k = 2147483647 + 1;"}},
+        {VECTORS, "true", {"free(dsp);", "int k = dsp->rate - 1; free(dsp);"}},
+        {VECTORS, "true", {"return dsp->rate;", "int k = dsp->rate * 100000; return dsp->rate;"}},
+        {VECTORS,
+         "false",
+         {HELPER, table, "classInitmydsp(int rate) {",
+          "classInitmydsp(int rate) { gen* g = (gen*)calloc(1, sizeof(gen)); fillgen(g, 4, t);",
+          "int sample_rate) {", "int sample_rate) { classInitmydsp(sample_rate);", TICK,
+          "int k = t[y > 0];"}},
+    };
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        Outcome run =
+            MRSEM("prove", program, "--against", whole_code_of(cases[i]), "--format=json");
+        ck_assert_msg(run.status == 0, "case %zu: %.900s", i, run.out);
+        assert_contains(run.out,
+                        arena_printf(test_arena(), "\"needs_fwrapv\": %s", cases[i].expected));
+    }
+}
+
+START_TEST(a_widget_has_the_label_and_the_default_of_the_source) {
+    const struct {
+        const char *widget, *stored, *method, *label, *numbers, *expected;
+    } cases[] = {
+        {"button(\"g\")", "0.0", "addButton", "g", "", ": proved"},
+        {"button(\"g\")", "-0.0", "addButton", "g", "", "the default that the host is told"},
+        {"nentry(\"g\", 0, -1, 1, 1)", "-0.0", "addNumEntry", "g", ", 0.0, -1, 1, 1",
+         "the default that the host is told"},
+        {"nentry(\"g\", 0, -1, 1, 1)", "-0.0", "addNumEntry", "g", ", -0.0, -1, 1, 1", "/g at -0"},
+        {"nentry(\"g\", -0.0, -1, 1, 1)", "-0.0", "addNumEntry", "g", ", -0.0, -1, 1, 1",
+         ": proved"},
+        {"button(\"\")", "0.0", "addButton", "0x00ff00", "", ": proved"},
+        {"button(\"0xff0000\")", "0.0", "addButton", "0xff0000", "", ": proved"},
+        {"button(\"0xff0000\")", "0.0", "addButton", "0x00ff00", "", ": open"},
+        {"button(\"hbargraph1\")", "0.0", "addButton", "", "", ": open"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        Arena *arena = test_arena();
+        const char *program =
+            dsp_file("p.dsp", arena_printf(arena, "process = *(%s);", cases[i].widget));
+        const char *reset =
+            arena_printf(arena, "UserInterfacemydsp(mydsp* dsp) { dsp->s = %s;", cases[i].stored);
+        const char *widget = arena_printf(
+            arena,
+            "ui->openTabBox(ui->uiInterface, \"p\"); ui->%s(ui->uiInterface, \"%s\", &dsp->s%s); "
+            "ui->closeBox(ui->uiInterface);",
+            cases[i].method, cases[i].label, cases[i].numbers);
+        const char *code = whole_code_of(
+            (Case){SCALAR,
+                   "",
+                   {"UserInterfacemydsp(mydsp* dsp) {", reset, "rate); instanceClearmydsp(dsp);",
+                    "rate); instanceResetUserInterfacemydsp(dsp); instanceClearmydsp(dsp);",
+                    "/*ui*/", widget, TICK, "y = y * dsp->s;"}});
+        Outcome run = MRSEM("prove", code, "--against", program);
+        ck_assert_msg(strstr(run.out, cases[i].expected), "case %zu: %.500s", i, run.out);
+    }
+}
