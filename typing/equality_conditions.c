@@ -84,6 +84,15 @@ static bool is_linear_loop(const Graph *graph, const Components *parts, uint32_t
     return true;
 }
 
+static bool has_floats(const Graph *graph, const Components *parts, uint32_t part) {
+    for (uint32_t i = parts->starts[part]; i < parts->starts[part + 1]; i++) {
+        if (graph_node(graph, parts->order[i])->kind == KIND_FLOAT) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // One of those loops that is not shown to be stable, or NO_NODE. A NaN in a loop that is otherwise
 // bounded has come from outside it.
 static NodeId unstable_loop(Arena *arena, const Match *match, size_t side, const GArray *loops) {
@@ -94,6 +103,9 @@ static NodeId unstable_loop(Arena *arena, const Match *match, size_t side, const
     bool *is_asked = ARENA_NEW(arena, bool, parts.count);
     for (guint i = 0; i < loops->len; i++) {
         HiddenLoop loop = g_array_index(loops, HiddenLoop, i);
+        if (!has_floats(&graph, &parts, parts.of_node[loop.node])) {
+            continue; // nothing is rounded in it
+        }
         double magnitude = interval_magnitude(own->typing.intervals[loop.node]);
         if (loop.must_decay && magnitude > 0 &&
             !is_linear_loop(&graph, &parts, parts.of_node[loop.node])) {

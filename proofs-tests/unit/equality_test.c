@@ -158,6 +158,8 @@ static const Pair UNEQUAL[] = {
     {"int(select2(h, 29.0, 10))", "int(select2(h, 0.29 * 100, 10))"},
     {"n == 29.0'", "n == (0.29 * 100)'"},
     {"int(rdtable(2, 29.0, h))", "int(rdtable(2, 0.29 * 100, h))"},
+    {"copysign(x', 0 * y)", "copysign(x, 0 * y)'"},
+    {"copysign(up(down(x, 2), 2), 0 * y)", "up(down(copysign(x, 0 * y), 2), 2)"},
     // A bound counts from the level of the inputs
     {"a = abs(x + 1e9); output a - a'", "a = abs(x + 1e9); output a - 0.999999997 * a'"},
     {"a = exp(40 * x); output a - a'", "a = exp(40 * x); output a - 0.999999997 * a'"},
@@ -218,6 +220,9 @@ static const Pair LESS_DEFINED[] = {
     {"x", "x + 0 * exp(1000 * y)"},
     {"x", "v = 2 * v@[1, 1] + [y, y]; output x + 0 * v[0]"},
     {"x", "x + 0 * (5 % d)"},
+    {"x", "s = select2(y > 0, 0, sqrt(y)); e = exp(min(700, 1000 * s)); output x + 0 * (e * e)"},
+    {"s = sqrt(y)'; output s@3", "s = sqrt(y)'; output s@3 + 0 * down(up(s, 4)@3, 4)"},
+    {"select2(h, 0.0, float(5 % d))", "(h != 0) * float(5 % d)"},
     {"x", "e = exp(min(700, 1000 * y)); output x + 0 * (e * e)"},
     {"x", "x + 0 * waveform{1, 1e39}", SINGLE},
     {"a = abs(y) + 1e-25; output x / a / a", "a = abs(y) + 1e-25; output x / (a * a)", SINGLE},
@@ -253,6 +258,10 @@ START_LOOP_TEST(floats_must_be_able_to_follow_an_identity, G_N_ELEMENTS(ILL_SCAL
 
 START_TEST(a_hazard_is_not_respelled_away) {
     assert_open((Pair){"x", "1 / (1 / x)"}, "");
+    assert_open((Pair){"up(x, 2)", "e = exp(700 * y); output up(x + 0 * (e * e), 2)"}, "");
+    assert_open((Pair){"x'", "(x * 1e29 * 1e29 * 1e-29)' * 1e-29", SINGLE}, "");
+    assert_open((Pair){"(x * 1e-29 * 1e-29 * 1e29)' * 1e29", "x'", SINGLE}, "");
+    assert_open((Pair){"x", "a = exp(60 * abs(y)); output x * a / (a * a) * a", SINGLE}, "");
     assert_open((Pair){"x", "x * (1 / y) ^ 0"}, "");
     assert_open((Pair){"x", "x + rdtable(4, 0.0, n)"}, "");
     assert_open((Pair){"sin(x) ^ 100", "sin(x) ^ (0.1 * 3 * 1000 / 3)"}, "");
@@ -280,6 +289,12 @@ START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
                 "the other side has a loop");
     assert_open((Pair){"w = x + 0.5 * w'; output w", "b = 0.5 * e; e = x' + b'; w = x + 0.3 * w' + "
                                                      "0.2 * w' + 2 * (sin(w') - sin(e)); output w"},
+                "the other side has a loop");
+    assert_open(
+        (Pair){"u",
+               "k = int(u * 1e6); j = int(w * 1e6); w = u + 0.1 * (sin(j') - sin(k')); output w"},
+        "the other side has a loop");
+    assert_open((Pair){"x, x'", "e = (x + y)' - y'; w = x + 2 * (sin(w') - sin(e)); output w, e"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},

@@ -1,6 +1,7 @@
 // One form for a delay: gains come out of it, delays in a row are merged, and functions may follow
 // it.
 #include "typing/equality/translator.h"
+#include "typing/equality/undefined.h"
 
 enum {
     MOST_STRIPPED = 4096,
@@ -29,13 +30,15 @@ static bool strip_factor(Translation *t, Stripped *s, const Node *node) {
         !(constant_operand(t, node, gain, &value) && (value != 0 || node->op == OP_MUL))) {
         return false;
     }
+    // What is left out is the ratio of two such factors, and so is within the range of floats.
+    double most = t->terms->precision == PRECISION_SINGLE ? 1e15 : 1e30;
     TermId *factor = node->kind == KIND_INT ? &s->whole : &s->factor;
     TermId by =
         node->op == OP_NEG ? term_number(t->terms, node->kind, -1) : operand_term(t, node, gain);
     TermId product = node->kind == KIND_INT ? term_apply(t->terms, OP_MUL, *factor, by, false)
                                             : term_scale(t->terms, node->op, *factor, by);
     if (!term_value(t->terms, product, &value) ||
-        (node->kind == KIND_FLOAT && !(fabs(value) > 1e-30 && fabs(value) < 1e30))) {
+        (node->kind == KIND_FLOAT && !(fabs(value) > 1 / most && fabs(value) < most))) {
         return false;
     }
     *factor = product;
@@ -55,7 +58,8 @@ static bool strip(Translation *t, Stripped *s, bool merges) {
         return false;
     }
     if (node->op == OP_MUL || node->op == OP_DIV || node->op == OP_NEG) {
-        return strip_factor(t, s, node);
+        return !may_overflow_first(t->typing, t->side->usual, s->source) &&
+               strip_factor(t, s, node);
     }
     for (size_t i = node->op == OP_SUB; (node->op == OP_ADD || node->op == OP_SUB) && i < 2; i++) {
         TermId zero = operand_term(t, node, i);
@@ -144,8 +148,8 @@ void note_rest(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
     Rest rest = {0};
     if (term_value(t->terms, t->own[id], &rest.value) || node->shape ||
-        t->loops.is_loop[t->loops.of_node[id]] ||
-        (!op_is_numeric(node->op) && node->op != OP_SELECT2)) {
+        t->loops.is_loop[t->loops.of_node[id]] || t->terms->overflows ||
+        op_reads_sign_of_zero(node->op) || (!op_is_numeric(node->op) && node->op != OP_SELECT2)) {
         t->rests[id] = rest;
         return;
     }

@@ -6,8 +6,7 @@ enum { MOST_PASSES = 1000 };
 
 static bool is_state(const Terms *terms, const Multiple *claims, TermId id, unsigned side) {
     const Term *term = term_at(terms, id);
-    return claims[id].base != NO_TERM && term->form == TERM_DELAY && term->kind == KIND_FLOAT &&
-           term->side == side;
+    return claims[id].base != NO_TERM && term->form == TERM_DELAY && term->side == side;
 }
 
 // Whether it is on a loop that passes only through the terms that are `is_inside`.
@@ -22,7 +21,7 @@ static bool is_on_loop(const Terms *terms, const bool *is_inside, TermId id) {
     return is_inside[id] && is_seen[id];
 }
 
-// `likes` are the states of its class.
+// `likes` are the states of its class, and the sums of states.
 static bool is_redundant(const Terms *terms, const Multiple *claims, const GArray *likes,
                          TermId id) {
     TermId source = term_at(terms, id)->operands[0];
@@ -30,7 +29,8 @@ static bool is_redundant(const Terms *terms, const Multiple *claims, const GArra
     bool is_constant = claims[id].base == TERM_ONE;
     for (guint i = 0; i < likes->len; i++) {
         TermId other = is_constant ? id : g_array_index(likes, TermId, i);
-        if (!is_constant && term_at(terms, other)->operands[0] == source) {
+        if (!is_constant && term_at(terms, other)->form == TERM_DELAY &&
+            term_at(terms, other)->operands[0] == source) {
             continue;
         }
         if (!flows_in) {
@@ -116,7 +116,9 @@ void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *cl
     const bool *sounds = find_sounding(arena, terms);
     for (TermId id = 0; id < terms_count(terms); id++) {
         TermId base = claims[id].base;
-        if (is_state(terms, claims, id, side)) {
+        if (is_state(terms, claims, id, side) ||
+            (base != NO_TERM && steps[id].rule == RULE_FILTER &&
+             term_at(terms, id)->side == side)) {
             states[base] = states[base] ? states[base] : arena_array(arena, sizeof(TermId));
             g_array_append_val(states[base], id);
         }

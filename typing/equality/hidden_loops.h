@@ -9,7 +9,7 @@ typedef struct {
     bool must_decay; // it is not enough that it is bounded, as a clipper makes any loop
 } HiddenLoop;
 
-// Adds to `loops` each such loop of floats on that side:
+// Adds to `loops` each such loop on that side:
 // - one that lies within the terms that `is_unmatched`, as in `0 * y`;
 // - one whose state is proved constant, or a multiple of another state that flows into it, as in
 //   `y = x + 2 * (y' - x')`. The proof is then silent on how the difference of the two grows;

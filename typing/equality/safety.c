@@ -24,8 +24,9 @@ typedef struct {
     const Terms *terms;
     const Multiple *claims;
     bool *is_unmatched;
-    const bool *may_fail; // by term: it, or what flows into it, may be NaN or overflow
-    GArray *pairs;        // of uint64_t
+    const bool *may_fail;         // by term: it, or what flows into it, may be NaN or overflow
+    const bool *may_be_undefined; // likewise
+    GArray *pairs;                // of uint64_t
     GHashTable *is_listed;
     Arena *arena;
     TermId surplus;
@@ -33,6 +34,8 @@ typedef struct {
 
 // Added to a delay if an infinity or a NaN may be dropped on the way.
 #define DROPPED (INT64_C(1) << 60)
+// The same, if the value may not be used at all.
+#define UNUSED (INT64_C(1) << 61)
 
 // A term, and the least delay with which it is known to flow into one half of a pair.
 typedef struct {
@@ -133,17 +136,24 @@ static void descend(Descent *descent, Inflow inflow) {
         term->form == TERM_DELAY ? cover->claims[term->operands[1]] : (Multiple){NO_TERM, NULL};
     bool is_fixed_delay = amount.base == TERM_ONE;
     bool drops = inflow.half == 1 && !is_fixed_delay && !term_reads_strictly(term);
+    bool is_in_ticks = are_in_step(cover->terms, cover->claims, inflow.id, descent->roots[0]);
     for (size_t i = 0; i < term->arity; i++) {
-        int64_t later = i == 0 && is_fixed_delay ? MAX(mpz_get_si(mpq_numref(amount.scale)), 0) : 0;
+        int64_t later = i == 0 && is_fixed_delay && is_in_ticks
+                            ? MAX(mpz_get_si(mpq_numref(amount.scale)), 0)
+                            : 0;
+        bool is_used =
+            term->op == OP_SELECT2 ? i == 0 : op_is_numeric(term->op) && !term->is_vector;
         add_inflow(descent, (Inflow){term->operands[i], inflow.half,
-                                     (inflow.delay + later) | (drops ? DROPPED : 0)});
+                                     (inflow.delay + later) | (drops ? DROPPED : 0) |
+                                         (drops && !is_used ? UNUSED : 0)});
     }
 }
 
-// Whether the second half is not finite as soon as the first is not.
+// Whether the second half is undefined as soon as the first is, and likewise not finite.
 static bool fails_as_soon(const Cover *cover, Inflow own, Inflow other) {
-    return term_at(cover->terms, own.id)->is_finite || !cover->may_fail[own.id] ||
-           other.delay <= own.delay;
+    return (!cover->may_be_undefined[own.id] || (other.delay & ~DROPPED) <= own.delay) &&
+           (term_at(cover->terms, own.id)->is_finite || !cover->may_fail[own.id] ||
+            other.delay <= own.delay);
 }
 
 // A term of the second half that is equal to this one, with the same operator if there is one; or
@@ -235,17 +245,21 @@ TermId find_surplus(const Terms *terms, const Multiple *claims, const TermId *ow
                     const TermId *other, size_t count, bool *is_unmatched) {
     g_autoptr(Arena) arena = arena_new();
     bool *may_fail = ARENA_NEW(arena, bool, terms_count(terms));
+    bool *may_be_undefined = ARENA_NEW(arena, bool, terms_count(terms));
     for (TermId id = 0; id < terms_count(terms); id++) {
         const Term *term = term_at(terms, id);
+        may_be_undefined[id] = term->is_at_risk;
         may_fail[id] =
             term_may_be_nan(term) || term_is_never_safe(term) || term_may_overflow(term) ||
             (term_closes_loop(terms, id) && !term_at(terms, term->operands[0])->is_finite);
     }
     terms_mark_users(terms, may_fail);
+    terms_mark_users(terms, may_be_undefined);
     Cover cover = {terms,
                    claims,
                    is_unmatched,
                    may_fail,
+                   may_be_undefined,
                    arena_array(arena, sizeof(uint64_t)),
                    arena_table(arena, g_int64_hash, g_int64_equal),
                    arena,

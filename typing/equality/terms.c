@@ -124,10 +124,11 @@ static TermId reciprocal(Terms *terms, TermId id, int depth) {
     if (term.form == TERM_CONSTANT && mpq_sgn(term.value.exact) != 0) {
         return term_scale(terms, OP_DIV, TERM_ONE, id);
     }
-    if (term_is_reciprocal(&term) && (terms->side == 0 || !term.is_at_risk)) {
+    if (term_is_reciprocal(&term) && (terms->side == 0 || !term.is_at_risk) && !term.overflows) {
         return term.operands[0];
     }
-    bool is_product = term.form == TERM_ARITHMETIC && term.op == OP_MUL && depth > 0;
+    bool is_product =
+        term.form == TERM_ARITHMETIC && term.op == OP_MUL && !term.overflows && depth > 0;
     TermId operands[] = {id, NO_TERM};
     for (size_t i = 0; is_product && i < 2; i++) {
         operands[i] = reciprocal(terms, term.operands[i], depth - 1);
@@ -220,7 +221,7 @@ static TermId spread(Terms *terms, Op op, TermId a, TermId b, bool never_wraps) 
     bool is_choice = inner.op == OP_SELECT2 && !op_is_arithmetic(op) && !op_is_comparison(op) &&
                      op != OP_MIN && op != OP_MAX && op != OP_ABS;
     bool is_product = op == OP_ABS && inner.op == OP_MUL && inner.kind == KIND_FLOAT;
-    if (inner.is_vector || (!is_choice && !is_product)) {
+    if (inner.is_vector || inner.overflows || (!is_choice && !is_product)) {
         return NO_TERM;
     }
     TermId parts[2];

@@ -46,7 +46,7 @@ typedef struct {
     bool never_wraps, is_boolean, surely_delays, is_vector;
     bool is_nonzero;  // at every tick of which the theorem speaks
     bool is_at_risk;  // its program's intervals do not show that it is defined
-    bool has_margin;  // they show it with no guard, and with room for rounding
+    bool has_margin;  // they show it with no guard, and with room for a compiler's regrouping
     bool is_finite;   // they show that it is never infinite or NaN
     double magnitude; // the most that it is while the inputs are within ±1; infinite if unknown
     double least;     // its least magnitude then

@@ -78,8 +78,8 @@ static TermId moved(Translation *t, const Node *node, TermId id, size_t depth) {
         return known - 1;
     }
     TermId operands[3];
-    if ((op_is_numeric(term.op) || term.op == OP_SELECT2) && !term.is_vector &&
-        depth < MOST_MOVED_DEPTH) {
+    if ((op_is_numeric(term.op) || term.op == OP_SELECT2) && !term.is_vector && !term.overflows &&
+        !op_reads_sign_of_zero(term.op) && depth < MOST_MOVED_DEPTH) {
         for (size_t i = 0; i < term.arity; i++) {
             operands[i] = moved(t, node, term.operands[i], depth + 1);
         }
@@ -335,9 +335,8 @@ static void move_to(Translation *t, NodeId id) {
     const Node *node = typing_node(t->typing, id);
     terms->origin = node->origin;
     terms->is_at_risk = t->is_at_risk[id];
-    terms->has_margin = has_margin(t->typing, node);
-    terms->overflows =
-        !t->may_be_undefined[id] && may_overflow_first(t->typing->graph, t->side->usual, id);
+    terms->has_margin = t->side->is_compiled && has_margin(t->typing, node);
+    terms->overflows = may_overflow_first(t->typing, t->side->usual, id);
     terms->timing = t->timings[id];
 }
 

@@ -20,16 +20,22 @@ const bool *find_reached(Arena *arena, const Graph *graph, const Components *loo
     return is_reached;
 }
 
+static bool may_fail_premise(const Typing *typing, NodeId id) {
+    Premises premises = premises_of(typing->graph, id);
+    bool may_fail = false;
+    for (size_t i = 0; i < premises.count; i++) {
+        may_fail |= risk_remains(typing, &(Facts){0}, &premises.risks[i]);
+    }
+    return may_fail;
+}
+
 // What is guarded is undefined only up to its guard, which comes before any delay.
 const bool *find_undefined(Arena *arena, const Typing *typing, const bool *is_reached) {
     const Graph *graph = typing->graph;
     bool *is_undefined = arena_copy(arena, is_reached, graph->count * sizeof(bool));
     for (NodeId id = 0; id < graph->count; id++) {
         const Node *node = graph_node(graph, id);
-        Premises premises = premises_of(graph, id);
-        for (size_t i = 0; i < premises.count; i++) {
-            is_undefined[id] |= risk_remains(typing, &(Facts){0}, &premises.risks[i]);
-        }
+        is_undefined[id] |= may_fail_premise(typing, id);
         for (size_t i = node->op == OP_MEM || node->op == OP_DELAY; i < node->arity; i++) {
             is_undefined[id] |= is_undefined[node->operands[i]];
         }
@@ -56,11 +62,11 @@ bool has_margin(const Typing *typing, const Node *node) {
            (node->op == OP_DIV || interval_is_finite(a)) && !operation_may_be_undefined(&operation);
 }
 
-bool may_overflow_first(const Graph *graph, const Interval *intervals, NodeId id) {
-    const Node *node = graph_node(graph, id);
-    bool are_finite = true;
-    for (size_t i = 0; i < node->arity; i++) {
-        are_finite &= interval_is_finite(intervals[node->operands[i]]);
+bool may_overflow_first(const Typing *typing, const Interval *usual, NodeId id) {
+    const Node *node = typing_node(typing, id);
+    bool is_first = interval_magnitude(usual[id]) == INFINITY;
+    for (size_t i = 0; is_first && i < node->arity; i++) {
+        is_first = interval_magnitude(usual[node->operands[i]]) < INFINITY;
     }
-    return are_finite && !interval_is_finite(intervals[id]) && !interval_is_empty(intervals[id]);
+    return is_first && !may_fail_premise(typing, id);
 }

@@ -11,5 +11,6 @@ const bool *find_reached(Arena *arena, const Graph *graph, const Components *loo
 const bool *find_undefined(Arena *arena, const Typing *typing, const bool *is_reached);
 // Whether it stays defined if its operands are rounded in another way.
 bool has_margin(const Typing *typing, const Node *node);
-// Whether it may be infinite by those intervals, though its operands are finite.
-bool may_overflow_first(const Graph *graph, const Interval *intervals, NodeId id);
+// Whether it may be infinite by the `usual` intervals, though it is defined and its operands are
+// finite.
+bool may_overflow_first(const Typing *typing, const Interval *usual, NodeId id);
