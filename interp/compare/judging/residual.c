@@ -123,12 +123,18 @@ static double least_difference(const Residual *residual, size_t i) {
     return least;
 }
 
+// The number whose scale a side's error has: ours, unless ours has overflowed and so has no size.
+static double measured_at(const Residual *residual, size_t side, size_t i) {
+    double ours = residual->samples[OURS].values[i];
+    return isfinite(ours) ? ours : residual->samples[side].values[i];
+}
+
 // The error of a neighbour, at the scale of number `i` if that is less: the last place of a huge
 // number says nothing of a small one.
-static double borrowed(const Residual *residual, const Spread *spread, size_t neighbour, size_t i) {
-    const double *values = residual->samples[OURS].values;
-    double own = residual_scale(residual, values[i]);
-    double other = residual_scale(residual, values[neighbour]);
+static double borrowed(const Residual *residual, size_t side, size_t neighbour, size_t i) {
+    const Spread *spread = residual->spreads[side];
+    double own = residual_scale(residual, measured_at(residual, side, i));
+    double other = residual_scale(residual, measured_at(residual, side, neighbour));
     return own < other ? spread->farthest[neighbour] / other * own : spread->farthest[neighbour];
 }
 
@@ -139,7 +145,8 @@ static double typical_for(const Spread *spread, size_t stretch, double value) {
 
 // A small error that swings through zero is as likely at a tick as at both its neighbours, and as
 // it typically is in the stretches around.
-static double strayed(const Residual *residual, const Spread *spread, size_t i, size_t step) {
+static double strayed(const Residual *residual, size_t side, size_t i, size_t step) {
+    const Spread *spread = residual->spreads[side];
     if (!spread) {
         return 0;
     }
@@ -148,8 +155,8 @@ static double strayed(const Residual *residual, const Spread *spread, size_t i, 
         return BLUR_MARGIN * ends->blur + sqrt(residual->unit) * (ends->high - ends->low);
     }
     bool is_inside = i >= step && i + step < residual->count;
-    double around = is_inside ? fmin(borrowed(residual, spread, i - step, i),
-                                     borrowed(residual, spread, i + step, i))
+    double around = is_inside ? fmin(borrowed(residual, side, i - step, i),
+                                     borrowed(residual, side, i + step, i))
                               : 0;
     double value = residual->samples[OURS].values[i];
     double usual = i >= STRETCH && step == 1 ? fmin(typical_for(spread, i / STRETCH, value),
@@ -162,8 +169,7 @@ static double tolerance(const Residual *residual, size_t i, size_t step) {
     const double *slack = residual->samples[THEIRS].slack;
     return residual_negligible(residual, residual->samples[OURS].values[i]) +
            (slack ? slack[i] : 0) +
-           MARGIN * (strayed(residual, residual->spreads[OURS], i, step) +
-                     strayed(residual, residual->spreads[THEIRS], i, step));
+           MARGIN * (strayed(residual, OURS, i, step) + strayed(residual, THEIRS, i, step));
 }
 
 double residual_tolerance(const Residual *residual, size_t i) {
@@ -288,7 +294,7 @@ static void credit_lone_runs(const Residual *residual, size_t i, unsigned *credi
         const Spread *spread = residual->spreads[side];
         if (spread && spread->farthest[i] >
                           MARGIN * spread->next[i] +
-                              residual_negligible(residual, residual->samples[OURS].values[i])) {
+                              residual_negligible(residual, measured_at(residual, side, i))) {
             credits[rank_of(MARGIN * spread->farthest[i])]++;
         }
     }

@@ -193,6 +193,21 @@ START_TEST(a_nan_or_a_huge_number_excuses_no_other_sample) {
     }
 }
 
+// Neither as a neighbour, nor by the lone samples that its last place makes.
+START_TEST(what_replaces_an_overflow_excuses_no_other_sample) {
+    const char *const overflows[] = {"(t == 3039) | (t == 3041)", "t < 3000"};
+    const char *form = "select2(%s, 0.5 + %d * (t == 3040), %s)";
+    const char *folded = "1e290 * (t + 0.1)";
+    for (size_t i = 0; i < G_N_ELEMENTS(overflows); i++) {
+        const char *ours =
+            arena_printf(test_arena(), form, overflows[i], 0, "1e300 * (t + 0.1) * 1e10 / 1e20");
+        const char *honest = arena_printf(test_arena(), form, overflows[i], 0, folded);
+        const char *wrong = arena_printf(test_arena(), form, overflows[i], 1000, folded);
+        assert_verdict(PAIR(0, ours, honest, "--ticks=3100"), "rounding");
+        ck_assert_double_eq(number_field(PAIR(1, ours, wrong, "--ticks=3100"), 0, "tick"), 3040);
+    }
+}
+
 START_TEST(only_what_a_run_gives_may_replace_an_overflow) {
     const char *edge = "select2(t == 5, 0, 1.7976931348623157e308 * (1.0000000000000002 + 0 * t))";
     assert_verdict(PAIR(0, edge, "1.7976931348623157e308 * (t == 5)", "--ticks=100"), "rounding");
