@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_STACK_MIB = 4 };
+enum { MOST_STACK_MIB = 4, MOST_HEAP_GIB = 1 };
 
 // A field of the instance, or a static.
 typedef struct {
@@ -422,6 +422,31 @@ static void check_queries(Machine *machine, size_t outputs) {
     perform(machine, "delete", MAY_WRITE_FIELDS, both, 1);
 }
 
+static int64_t array_bytes(CType type) {
+    Type element = type.length ? type_of(type) : TYPE_NONE;
+    return type.length * (element == TYPE_INT || element == TYPE_FLOAT ? 4 : 8);
+}
+
+// The code never asks whether `calloc` has failed.
+static void check_heap(Machine *machine) {
+    int64_t bytes = 0;
+    GHashTableIter all;
+    void *value = NULL;
+    for (g_hash_table_iter_init(&all, machine->unit.structs);
+         g_hash_table_iter_next(&all, NULL, &value);) {
+        const Syntax *fields = value;
+        for (size_t i = 0; i < fields->count; i++) {
+            bytes += array_bytes(fields->parts[i]->type);
+        }
+    }
+    if (bytes > (int64_t)MOST_HEAP_GIB << 30) {
+        except(machine,
+               arena_printf(machine->arena,
+                            "the code crashes if `calloc` fails, and its structs take %.1f GiB",
+                            ldexp((double)bytes, -30)));
+    }
+}
+
 // No function can call itself, so the sum over all of them bounds the stack that their arrays take.
 static void check_stack(Machine *machine) {
     int64_t bytes = 0;
@@ -433,8 +458,7 @@ static void check_stack(Machine *machine) {
         const GPtrArray *trees = syntax_trees(machine->arena, ((const CFunction *)function)->body);
         for (guint i = 0; i < trees->len; i++) {
             const Syntax *tree = trees->pdata[i];
-            Type type = tree->type.length ? type_of(tree->type) : TYPE_NONE;
-            bytes += tree->type.length * (type == TYPE_INT || type == TYPE_FLOAT ? 4 : 8);
+            bytes += array_bytes(tree->type);
             longest = !longest || tree->type.length > longest->type.length ? tree : longest;
         }
     }
@@ -452,6 +476,7 @@ void check_contract(Machine *machine, size_t outputs) {
     survey_compute(machine);
     check_statics(machine);
     check_stack(machine);
+    check_heap(machine);
     machine->host.garbage = new_obstacle(machine, "garbage");
     bool has_parts = !has_only_init(machine);
     if (has_parts) {

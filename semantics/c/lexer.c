@@ -115,12 +115,10 @@ static const char *const IDLE_PASSAGES[] = {
     "#ifndef FAUSTCLASS\n#define FAUSTCLASS $\n#endif",
     "#ifdef __cplusplus\nextern \"C\" {\n#endif",
     "#ifdef __cplusplus\n}\n#endif",
-    "#ifdef __APPLE__\n#define exp10f __exp10f\n#define exp10 __exp10\n#endif",
-    "#include <float.h>",
-    "#include <limits.h>",
-    "#include <math.h>",
-    "#include <stdint.h>",
-    "#include <stdlib.h>"};
+    "#ifdef __APPLE__\n#define exp10f __exp10f\n#define exp10 __exp10\n#endif"};
+static const char *const INCLUDES[] = {"#include <float.h>", "#include <limits.h>",
+                                       "#include <math.h>", "#include <stdint.h>",
+                                       "#include <stdlib.h>"};
 static const char RESTRICT_PASSAGE[] = "#if defined(_WIN32)\n#define RESTRICT __restrict\n#else\n"
                                        "#define RESTRICT __restrict__\n#endif";
 
@@ -173,6 +171,12 @@ static bool take_file_guard(Lexer *lexer) {
 static bool take_directive(Lexer *lexer) {
     for (size_t i = 0; i < G_N_ELEMENTS(IDLE_PASSAGES); i++) {
         if (take_passage(lexer, IDLE_PASSAGES[i])) {
+            return true;
+        }
+    }
+    // After a definition, a header's macro could give its name another meaning.
+    for (size_t i = 0; !lexer->tokens->len && i < G_N_ELEMENTS(INCLUDES); i++) {
+        if (take_passage(lexer, INCLUDES[i])) {
             return true;
         }
     }

@@ -187,13 +187,19 @@ NodeId truth_of(Machine *machine, Value value) {
     return combined(machine, "!=", value, int_value(constant(machine, KIND_INT, 0))).node;
 }
 
+static bool is_as_int(const Machine *machine, Value value) {
+    const Node *exact =
+        value.type == TYPE_LONG && value.exact != NO_NODE ? node_at(machine, value.exact) : NULL;
+    return value.type == TYPE_INT || (exact && exact->op == OP_LITERAL && fits_int(exact->value));
+}
+
 Value library_call(Machine *machine, const char *name, const Value *arguments, size_t count) {
     if (count == 1 && g_str_equal(name, "abs")) {
         return int_value(
             on_ints(machine, OP_ABS, converted(machine, arguments[0], TYPE_INT).node, NO_NODE));
     }
-    // A host may define these for ints alone.
-    if (count == 2 && MAX(arguments[0].type, arguments[1].type) <= TYPE_LONG &&
+    // A host may define these for ints alone, which would cut a long short.
+    if (count == 2 && is_as_int(machine, arguments[0]) && is_as_int(machine, arguments[1]) &&
         (g_str_equal(name, "min") || g_str_equal(name, "max"))) {
         Value test =
             combined(machine, g_str_equal(name, "min") ? "<" : ">", arguments[0], arguments[1]);

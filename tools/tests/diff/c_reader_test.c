@@ -94,6 +94,11 @@ START_TEST(the_preprocessor_hides_nothing) {
         {SCALAR,
          "this directive",
          {TOP, "#ifndef FAUSTFLOAT\n#define FAUSTFLOAT float int\n#endif"}},
+        {SCALAR, "this directive", {TOP, "static int FLT_RADIX = 1;\n#include <float.h>"}},
+        {SCALAR,
+         "this directive",
+         {"#include <math.h>",
+          "static double isfinite(double x) { return x; }\n#include <math.h>"}},
         {SCALAR, "this directive", {TOP, "#include <math.h> static int k;"}},
         {SCALAR, "this directive", {TOP, "#ifndef __STDDEF_H__\n#define __STDDEF_H__\n#endif"}},
         {SCALAR,
@@ -280,6 +285,8 @@ START_TEST(numbers_have_the_types_of_c) {
         {SCALAR, "a call of `max`", {TICK, "y = max(y, 0.5);"}},
         {SCALAR, "mixing these types", {TICK, "y = -(2147483648 & 4294967295);"}},
         {SCALAR, "mixing these types", {TICK, "y = 4294967295 * 4294967295;"}},
+        {SCALAR, "a call of `min`", {TICK, "y = min(4294967295, 1);"}},
+        {SCALAR, "a call of `max`", {TICK, "y = max(0, -2147483648 - (y > 0));"}},
         {SCALAR, "no one value", {TICK, "double z; y = z;"}},
     };
     assert_errors("lower", cases, G_N_ELEMENTS(cases));
@@ -288,6 +295,7 @@ START_TEST(numbers_have_the_types_of_c) {
 START_TEST(literals_and_loops_have_the_values_of_c) {
     const Case cases[] = {
         {SCALAR, "1.0000001192092896", {TICK, "y = 1.0000000596046447753906250000001f;"}},
+        {SCALAR, "-1", {TICK, "y = max(-2147483648, -1);"}},
         {SCALAR, "-1", {TICK, "y = -2147483648 < 2147483648 ? -1 : 1;"}},
         {VECTORS,
          "5",
@@ -420,6 +428,20 @@ START_TEST(what_a_compiler_or_a_host_takes_otherwise_is_not_proved) {
         ck_assert_msg(run.status && strstr(run.out, cases[i].expected), "case %zu: %.500s", i,
                       run.out);
     }
+}
+
+START_TEST(a_proof_says_if_an_instance_may_not_fit_in_memory) {
+    const char *program = dsp_file("p.dsp", "process = mem;");
+    Outcome small =
+        MRSEM("prove", program, "--against",
+              whole_code_of((Case){VECTORS, "", {"/*field*/", "double pad[100000000];"}}));
+    assert_contains(small.out, ": proved");
+    ck_assert_ptr_null(strstr(small.out, "calloc"));
+    Outcome large =
+        MRSEM("prove", program, "--against",
+              whole_code_of((Case){VECTORS, "", {"/*field*/", "double pad[2000000000];"}}));
+    assert_contains(large.out,
+                    "except: the code crashes if `calloc` fails, and its structs take 14.9 GiB");
 }
 
 START_TEST(code_that_comes_first_must_be_safe_too) {
