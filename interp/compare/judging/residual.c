@@ -123,10 +123,11 @@ static double least_difference(const Residual *residual, size_t i) {
     return least;
 }
 
-// The number whose scale a side's error has: ours, unless ours has overflowed and so has no size.
+// The number whose scale a side's error has: ours, unless ours has overflowed or is undefined.
 static double measured_at(const Residual *residual, size_t side, size_t i) {
     double ours = residual->samples[OURS].values[i];
-    return isfinite(ours) ? ours : residual->samples[side].values[i];
+    bool has_size = isfinite(ours) && !residual_taint(residual, OURS, i);
+    return has_size ? ours : residual->samples[side].values[i];
 }
 
 // The error of a neighbour, at the scale of number `i` if that is less: the last place of a huge
