@@ -188,13 +188,16 @@ Equality check_match(Arena *arena, const Match *match) {
                             : "an index in the code may leave its array, or a delay its line",
                         1, node->origin);
     }
-    TermId id = find_ill_scaled(match->terms, match->steps, match->claims);
-    if (id != NO_TERM) {
-        const Term *term = term_at(match->terms, id);
-        return obstacle("they are equal on paper, but a float has too few digits or too little "
-                        "range to follow that",
-                        term->side, term->origin);
+    for (unsigned side = 2; side-- > 0;) {
+        Equality own = check_side(arena, match, side);
+        if (!own.is_proved) {
+            return own;
+        }
     }
-    Equality other = check_side(arena, match, 1);
-    return other.is_proved ? check_side(arena, match, 0) : other;
+    TermId id = find_ill_scaled(match->terms, match->steps, match->claims);
+    return id == NO_TERM
+               ? CLEAR
+               : obstacle("they are equal on paper, but a float has too few digits or too little "
+                          "range to follow that",
+                          term_at(match->terms, id)->side, term_at(match->terms, id)->origin);
 }

@@ -244,6 +244,7 @@ START_TEST(the_first_side_hides_no_nan_from_the_proof) {
 static const Pair ILL_SCALED[] = {
     {"x", "(x + 1e17 * x) - 1e17 * x"},
     {"x", "(x + 10000) - 10000", SINGLE},
+    {"1 / x", "e = exp(700 * abs(u)); output 1 / x * e * e / e / e"},
     {"x", "a = max(y, 1e17); output (x + a) - a"},
     {"x", "x * 1e200 * 1e200 * 1e-200 * 1e-200"},
     {"x", "x * 1e-200 * 1e-200 * 1e200 * 1e200"},
@@ -252,7 +253,10 @@ static const Pair ILL_SCALED[] = {
 
 START_LOOP_TEST(floats_must_be_able_to_follow_an_identity, G_N_ELEMENTS(ILL_SCALED)) {
     Pair pair = ILL_SCALED[_i];
-    assert_open(pair, "too few digits or too little range");
+    // An overflow of the other side may be named as such.
+    assert_open(pair, strstr(pair.second, "x * 1e200") || strstr(pair.second, "x * 1e30")
+                          ? "overflow"
+                          : "too few digits or too little range");
     assert_open((Pair){pair.second, pair.first, pair.reading}, "too few digits");
 }
 
@@ -295,6 +299,9 @@ START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
                "k = int(u * 1e6); j = int(w * 1e6); w = u + 0.1 * (sin(j') - sin(k')); output w"},
         "the other side has a loop");
     assert_open((Pair){"x, x'", "e = (x + y)' - y'; w = x + 2 * (sin(w') - sin(e)); output w, e"},
+                "the other side has a loop");
+    assert_open((Pair){"e = (x + y)' - y'; output x, x' + e",
+                       "e = (x + y)' - y'; w = x + 2 * (sin(w') - sin(e)); output w, 2 * e"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},

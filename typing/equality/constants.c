@@ -51,12 +51,19 @@ static double most_moved(const Terms *terms, double value) {
                                                           : fmax(0x1p-21, 0x1p-14 * share);
 }
 
+// A whole number, or a simple fraction such as 0.5, which needs no rounding and which a signal may
+// meet exactly. Past a size, every float would be one.
+static bool is_round(Precision precision, double value) {
+    bool is_single = precision == PRECISION_SINGLE;
+    double scaled = fabs(value) < (is_single ? 1 : 0x1p20) ? value * 256 : value;
+    return fabs(value) <= (is_single ? 0x1p24 : 0x1p53) && scaled == floor(scaled);
+}
+
 // `exact` may be NULL.
 static Constant settled(const Terms *terms, Constant value) {
-    // A compiler writes it as this whole number, which can stand for nothing else.
+    // A compiler writes it as this number, which can stand for nothing else.
     double written = round_to(terms->precision, value.folded);
-    if (terms->precision == PRECISION_SINGLE && fabs(written) < 0x1p24 &&
-        written == floor(written)) {
+    if (terms->precision == PRECISION_SINGLE && is_round(PRECISION_SINGLE, written)) {
         value.exact = dyadic(terms->arena, written);
     }
     if (!isfinite(value.executed)) {
@@ -81,12 +88,12 @@ Constant constant_of_literal(const Terms *terms, Kind kind, double value, bool i
 }
 
 bool literal_may_mean(Precision precision, double literal, mpq_srcptr meaning) {
-    // Past this, every float is whole.
-    double most_whole = precision == PRECISION_SINGLE ? 0x1p24 : 0x1p53;
     double value = round_to(precision, literal);
-    bool is_whole =
-        fabs(value) <= most_whole && (value == floor(value) || rational_is_whole(meaning));
-    return isfinite(value) && is_near(meaning, value, is_whole ? 0 : literal_tolerance(precision));
+    double meant = mpq_get_d(meaning);
+    bool is_exact = is_round(precision, value) ||
+                    (is_round(precision, meant) && is_near(meaning, meant, 0)) ||
+                    (is_round(precision, rint(value)) && rational_is_whole(meaning));
+    return isfinite(value) && is_near(meaning, value, is_exact ? 0 : literal_tolerance(precision));
 }
 
 static mpq_srcptr whole_power(Arena *arena, mpq_srcptr base, long exponent) {

@@ -15,8 +15,8 @@ Constant constant_of_literal(const Terms *terms, Kind kind, double value, bool i
 // For a finite number.
 Constant constant_as_executed(Arena *arena, double value);
 
-// Whether a float literal of generated code may stand for `meaning`. A whole number stands only for
-// itself, and nothing else stands for one.
+// Whether a float literal of generated code may stand for `meaning`. A whole number or a simple
+// fraction stands only for itself, and nothing else stands for one.
 bool literal_may_mean(Precision precision, double literal, mpq_srcptr meaning);
 
 // Arithmetic is exact, and any other function gives the double that is nearest to its true value.

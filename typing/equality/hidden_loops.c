@@ -114,11 +114,17 @@ void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *cl
     GArray **states = ARENA_NEW(arena, GArray *, terms_count(terms)); // by base
     const Touch *touches = find_touched(arena, terms, steps, claims);
     const bool *sounds = find_sounding(arena, terms);
+    bool *has_sums = ARENA_NEW(arena, bool, terms_count(terms)); // by base
     for (TermId id = 0; id < terms_count(terms); id++) {
+        if (claims[id].base != NO_TERM && steps[id].rule == RULE_FILTER) {
+            has_sums[claims[id].base] = true;
+        }
+    }
+    for (TermId id = 0; id < terms_count(terms); id++) {
+        const Term *term = term_at(terms, id);
         TermId base = claims[id].base;
         if (is_state(terms, claims, id, side) ||
-            (base != NO_TERM && steps[id].rule == RULE_FILTER &&
-             term_at(terms, id)->side == side)) {
+            (base != NO_TERM && has_sums[base] && term->side == side && term->op != OP_MUL)) {
             states[base] = states[base] ? states[base] : arena_array(arena, sizeof(TermId));
             g_array_append_val(states[base], id);
         }

@@ -49,6 +49,21 @@ static double level_of(const Terms *terms, const double *levels, TermId id) {
     return isfinite(own->least) ? fmax(level, log2(own->least)) : level;
 }
 
+// The highest level that it reaches, as far as the intervals of its functions tell. Those of a
+// loop's state are too loose.
+static double peak_of(const Terms *terms, const double *peaks, double level, TermId id) {
+    const Term *term = term_at(terms, id);
+    double peak = level;
+    if (term->form == TERM_ARITHMETIC && term->kind == KIND_FLOAT) {
+        double a = peaks[term->operands[0]];
+        double b = peaks[term->operands[1]];
+        peak = term->op == OP_MUL ? a + b : fmax(a, b);
+    } else if (term->form == TERM_ATOM && !term_picks(term) && term->magnitude < INFINITY) {
+        peak = INFINITY;
+    }
+    return fmin(peak, log2(term->magnitude));
+}
+
 static bool other_side_has_equal(const Terms *terms, const Multiple *claims, TermId id) {
     for (TermId other = 0; other < terms_count(terms); other++) {
         if (term_at(terms, other)->side != term_at(terms, id)->side &&
@@ -65,9 +80,11 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
     double most_cancelled = is_single ? 11 : 26;
     double range = is_single ? 110 : 900;
     g_autofree double *levels = SCRATCH_NEW(double, terms_count(terms));
+    g_autofree double *peaks = SCRATCH_NEW(double, terms_count(terms));
     for (TermId id = 0; id < terms_count(terms); id++) {
         const Term *term = term_at(terms, id);
         double own = levels[id] = level_of(terms, levels, id);
+        peaks[id] = peak_of(terms, peaks, own, id);
         Multiple claim = claims[id];
         if (claim.base == NO_TERM || term->kind != KIND_FLOAT || term->form == TERM_CONSTANT ||
             multiple_is_zero(claim)) {
@@ -76,8 +93,12 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
         levels[id] = levels[claim.base] + level_of_number(claim.scale);
         if ((steps[id].rule == RULE_ALGEBRA && term->form == TERM_ARITHMETIC &&
              fabs(own - levels[id]) > most_cancelled) ||
-            (isfinite(own) && fabs(own) > range && !other_side_has_equal(terms, claims, id))) {
+            (isfinite(own) && fmax(fabs(own), peaks[id]) > range &&
+             !other_side_has_equal(terms, claims, id))) {
             return id;
+        }
+        if (term->side == 1 && term_at(terms, claim.base)->side == 0) {
+            peaks[id] = peaks[claim.base] + level_of_number(claim.scale);
         }
     }
     return NO_TERM;

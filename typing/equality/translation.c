@@ -15,7 +15,10 @@ bool node_never_wraps(const Typing *typing, const Node *node) {
     case OP_MUL: return most * interval_magnitude(b) <= INT32_MAX;
     case OP_INT_POW: return pow(most, b.high) < INT32_MAX;
     // A float has fewer digits than an int.
-    case OP_INT: return typing->settings->precision != PRECISION_SINGLE || most < 0x1p24;
+    case OP_INT:
+        return typing->settings->bits
+                   ? most < exp2(typing->settings->bits)
+                   : typing->settings->precision != PRECISION_SINGLE || most < 0x1p24;
     default: return most <= INT32_MAX;
     }
 }
