@@ -558,11 +558,14 @@ START_TEST(a_loop_is_hidden_if_it_is_unmatched_or_solved_unless_it_never_sounds)
 // ---- Constants
 
 START_TEST(a_literal_stands_only_for_what_is_within_rounding) {
-    ck_assert(literal_may_mean(PRECISION_DOUBLE, 0.75, exactly(0.75 + 0x1p-49)));
-    ck_assert(!literal_may_mean(PRECISION_DOUBLE, 0.75, exactly(0.75 + 0x1p-48)));
-    ck_assert(!literal_may_mean(PRECISION_DOUBLE, 0.75, exactly(0.75 - 0x1p-48)));
-    ck_assert(literal_may_mean(PRECISION_SINGLE, 0.75, exactly(0.75 + 0x1p-24)));
-    ck_assert(!literal_may_mean(PRECISION_SINGLE, 0.75, exactly(0.75 + 0x1p-23)));
+    const double near = 0.75 + 0x1p-12;
+    ck_assert(!literal_may_mean(PRECISION_DOUBLE, 0.5 - 0x1p-53, exactly(0.5)));
+    ck_assert(!literal_may_mean(PRECISION_SINGLE, 0.5, exactly(0.5 + 0x1p-30)));
+    ck_assert(literal_may_mean(PRECISION_DOUBLE, near, exactly(near + 0x1p-49)));
+    ck_assert(!literal_may_mean(PRECISION_DOUBLE, near, exactly(near + 0x1p-48)));
+    ck_assert(!literal_may_mean(PRECISION_DOUBLE, near, exactly(near - 0x1p-48)));
+    ck_assert(literal_may_mean(PRECISION_SINGLE, near, exactly(near + 0x1p-24)));
+    ck_assert(!literal_may_mean(PRECISION_SINGLE, near, exactly(near + 0x1p-23)));
     ck_assert(!literal_may_mean(PRECISION_DOUBLE, 0x1p-70, exactly(0x1p-69)));
     ck_assert(literal_may_mean(PRECISION_DOUBLE, 3, exactly(3)));
     ck_assert(!literal_may_mean(PRECISION_DOUBLE, 3, exactly(3 + 0x1p-50)));
