@@ -126,6 +126,7 @@ Spread *evidence_spread(Evidence *evidence, size_t output) {
         spread->finite = empty_ranges(evidence->measures, count);
         spread->may_overflow = ARENA_NEW(evidence->measures, bool, count);
         spread->needs_no_edges = ARENA_NEW(evidence->measures, bool, count);
+        spread->has_any_sign = ARENA_NEW(evidence->measures, bool, count);
         spread->ends = evidence->has_released && has_one_free_jump(evidence, output)
                            ? ends_new(evidence->measures, evidence->baseline[output])
                            : NULL;
@@ -254,6 +255,7 @@ void evidence_add_samples(Evidence *evidence, size_t output, Samples samples, bo
         } else if (gap > 0 || is_past_overflow) {
             spread->may_overflow[i] = true;
             spread->needs_no_edges[i] |= !tries_edges;
+            spread->has_any_sign[i] |= is_past_overflow || samples.values[i] == -baseline[i];
         }
         // Once an output has grown until it overflows, regrouping decides between inf and NaN.
         if (isfinite(baseline[i])) {

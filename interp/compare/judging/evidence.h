@@ -34,6 +34,7 @@ typedef struct {
     FiniteRange *finite;     // what may stand in place of a number that is not finite
     bool *may_overflow;   // some run had no finite number there, and it need not be the baseline's
     bool *needs_no_edges; // one of those runs was not made to overflow early
+    bool *has_any_sign;   // one of them had the opposite infinity, or had grown until it overflowed
     Ends *ends;           // NULL unless the output has one free jump, and no memory after that
 } Spread;
 

@@ -177,11 +177,14 @@ double residual_tolerance(const Residual *residual, size_t i) {
     return tolerance(residual, i, output_width(graph_of(residual), residual->output));
 }
 
-// Whether one side has no finite number here, and a run of the other has strayed to none.
+// Whether one side has no finite number here, and a run of the other has strayed to none. A
+// run's NaN does not show that an infinity may change its sign.
 static bool may_overflow(const Residual *residual, size_t i) {
+    bool are_opposite = residual->samples[OURS].values[i] == -residual->samples[THEIRS].values[i];
     bool is_possible = false;
     for (size_t side = 0; side < SIDES; side++) {
-        is_possible |= residual->spreads[side] && residual->spreads[side]->may_overflow[i] &&
+        const Spread *spread = residual->spreads[side];
+        is_possible |= spread && (are_opposite ? spread->has_any_sign : spread->may_overflow)[i] &&
                        !isfinite(residual->samples[SIDES - 1 - side].values[i]);
     }
     return is_possible;

@@ -267,6 +267,17 @@ START_TEST(an_overflow_excuses_no_fault_near_it) {
     }
 }
 
+START_TEST(an_infinity_keeps_its_sign) {
+    const char *ours = "1e308 * (t + 5)";
+    const char *const wrong[] = {"-1e308 * (t + 5)", "1e308 * (t + 5) * (1 - 2 * (t == 40))"};
+    for (size_t i = 0; i < G_N_ELEMENTS(wrong); i++) {
+        assert_verdict(PAIR(1, ours, wrong[i], "--ticks=100"), "mismatch");
+        assert_verdict(TRACED(1, ours, wrong[i], "a.csv"), "mismatch");
+    }
+    assert_verdict(TRACED(0, "1e308 * (t + 5) - 1e308 * (t + 2)", "1e308 * 3", "a.csv"),
+                   "rounding");
+}
+
 START_TEST(runs_that_blow_up_excuse_no_silence) {
     const char *ours = CHAOS("4.000001 * x * (1 - x)");
     assert_verdict(TRACED(0, ours, CHAOS("4.000001 * (x - x * x)"), "a.csv"), "rounding");
