@@ -123,10 +123,12 @@ static double least_difference(const Residual *residual, size_t i) {
     return least;
 }
 
-// The number whose scale a side's error has: ours, unless ours has overflowed or is undefined.
+// The number whose scale a side's error has: ours, unless ours has overflowed, or ours or that
+// side's is undefined.
 static double measured_at(const Residual *residual, size_t side, size_t i) {
     double ours = residual->samples[OURS].values[i];
-    bool has_size = isfinite(ours) && !residual_taint(residual, OURS, i);
+    bool has_size =
+        isfinite(ours) && !residual_taint(residual, OURS, i) && !residual_taint(residual, side, i);
     return has_size ? ours : residual->samples[side].values[i];
 }
 

@@ -217,6 +217,16 @@ START_TEST(what_replaces_an_undefined_number_excuses_no_other_sample) {
     ck_assert_double_eq(number_field(PAIR(1, ours, wrong, "--ticks=100"), 0, "tick"), 40);
 }
 
+START_TEST(a_huge_undefined_number_of_the_other_side_excuses_no_other_sample) {
+    const char *form = "select2((t == 39) | (t == 41), 0.5 + %d * (t == 40), %s)";
+    const char *huge = "1e30 * sin(t) * (max(-60, log10(0 * t)) < 0)";
+    const char *ours = arena_printf(test_arena(), form, 0, "0");
+    const char *honest = arena_printf(test_arena(), form, 0, huge);
+    const char *wrong = arena_printf(test_arena(), form, 1000, huge);
+    assert_verdict(PAIR(0, ours, honest, "--ticks=100"), "undefined");
+    ck_assert_double_eq(number_field(PAIR(1, ours, wrong, "--ticks=100"), 0, "tick"), 40);
+}
+
 START_TEST(only_what_a_run_gives_may_replace_an_overflow) {
     const char *edge = "select2(t == 5, 0, 1.7976931348623157e308 * (1.0000000000000002 + 0 * t))";
     assert_verdict(PAIR(0, edge, "1.7976931348623157e308 * (t == 5)", "--ticks=100"), "rounding");
