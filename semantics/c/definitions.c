@@ -132,10 +132,19 @@ static void check_expression(const CUnit *unit, const Syntax *root, bool is_stat
     }
 }
 
+// A struct takes stack even where it is never reached, and returning one moves the arguments.
+static void check_is_no_struct(const CUnit *unit, const Syntax *declaration) {
+    static const char *const PLAIN[] = {"double", "float", "int", "void", NULL};
+    if (!declaration->type.stars && !g_strv_contains(PLAIN, declaration->type.base)) {
+        refuse(unit, declaration->parts[0], "a struct by value in");
+    }
+}
+
 // Its first value may not read it.
 static void add_variable(CUnit *unit, const Syntax *declaration) {
     const Syntax *name = declaration->parts[0];
     check_is_new(unit, name);
+    check_is_no_struct(unit, declaration);
     if (declaration->count > 1) {
         check_expression(unit, declaration->parts[1], false);
     }
@@ -209,6 +218,7 @@ void c_define_global(CUnit *unit, const Syntax *declaration, Linkage linkage) {
 void c_define_function(CUnit *unit, CFunction function, Linkage linkage) {
     const Syntax *name = function.head->parts[0];
     check_is_new(unit, name);
+    check_is_no_struct(unit, function.head);
     if (is_of_library(name->text)) {
         refuse(unit, name, "a definition of the library's");
     } else if (!may_be_exported(unit, name->text, linkage)) {

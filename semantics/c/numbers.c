@@ -67,6 +67,10 @@ Value converted(Machine *machine, Value value, Type type) {
                              ? constant(machine, KIND_INT, saturate(node->value))
                              : operate(machine, OP_INT, value.node, NO_NODE));
     }
+    // Folded by the graph, the constant would be rounded to its precision.
+    if (type == TYPE_LONG && node_at(machine, value.node)->op == OP_LITERAL) {
+        return long_constant(machine, (int64_t)node_at(machine, value.node)->value);
+    }
     if (type == TYPE_LONG) {
         return (Value){.type = type,
                        .node = value.node,
@@ -157,6 +161,14 @@ Value combined(Machine *machine, const char *symbol, Value a, Value b) {
     return (Value){.type = op_is_comparison(op) ? TYPE_INT : type, .node = id};
 }
 
+// A long that varies can only become a real of the graph, so its constants are rounded to that.
+static NodeId exact_of_branch(Machine *machine, NodeId condition, Value value) {
+    const Node *exact = node_at(machine, value.exact);
+    return exact->op == OP_LITERAL && node_at(machine, condition)->op != OP_LITERAL
+               ? real_constant(machine, machine->real, exact->value).node
+               : value.exact;
+}
+
 Value chosen(Machine *machine, NodeId condition, Value then, Value otherwise) {
     Type type = MAX(then.type, otherwise.type);
     then = converted(machine, then, type);
@@ -173,6 +185,10 @@ Value chosen(Machine *machine, NodeId condition, Value then, Value otherwise) {
         return int_value(unsupported(machine, "mixing these types"));
     }
     bool is_exact = type == TYPE_LONG && then.exact != NO_NODE && otherwise.exact != NO_NODE;
+    if (is_exact) {
+        then.exact = exact_of_branch(machine, condition, then);
+        otherwise.exact = exact_of_branch(machine, condition, otherwise);
+    }
     return (Value){.type = type,
                    .node = select_between(machine, condition, then.node, otherwise.node),
                    .exact = is_exact

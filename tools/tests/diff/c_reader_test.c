@@ -430,6 +430,34 @@ START_TEST(what_a_compiler_or_a_host_takes_otherwise_is_not_proved) {
     }
 }
 
+START_TEST(a_struct_is_only_behind_a_pointer) {
+    const Case cases[] = {
+        {SCALAR, "by value in `computemydsp`", {"void computemydsp", "mydsp computemydsp"}},
+        {SCALAR, "by value in `f`", {HELPER, "static mydsp f() {}", INIT, "f();"}},
+        {SCALAR, "by value in `b`", {HELPER, "static void f(mydsp b) {}"}},
+        {SCALAR, "by value in `b`", {TICK, "if (dsp->n) { mydsp b; }"}},
+        {SCALAR, "by value in `b`", {TICK, "if (dsp->n) { UIGlue b[9]; }"}},
+    };
+    assert_errors("lower", cases, G_N_ELEMENTS(cases));
+}
+
+START_TEST(an_int_keeps_its_digits_as_a_long) {
+    const struct {
+        const char *tick, *program;
+    } cases[] = {
+        {"y = y * ((int)-(1 ? 16777217 : 3000000000) + 16777220);", "process = *(3);"},
+        {"y = y * ((int)(double)(1 ? 16777217 : 3000000000) - 16777214);", "process = *(3);"},
+        {"y = y > 0 ? 16777217 : 4294967295;",
+         "process = select2(_ > 0, 4294967296.0, 16777216.0);"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const char *code = whole_code_of(
+            (Case){SCALAR, "", {"-double", "-single", "double", "float", TICK, cases[i].tick}});
+        Outcome run = MRSEM("prove", dsp_file("p.dsp", cases[i].program), "--against", code);
+        ck_assert_msg(strstr(run.out, ": proved"), "case %zu: %.500s", i, run.out);
+    }
+}
+
 START_TEST(a_proof_says_if_an_instance_may_not_fit_in_memory) {
     const char *program = dsp_file("p.dsp", "process = mem;");
     Outcome small =
