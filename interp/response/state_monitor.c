@@ -361,7 +361,7 @@ Activity monitor_check(StateMonitor *monitor) {
                                (has_impulse && probe->tap < graph->outputs->len &&
                                 probe->elements->peak < OVERFLOWED);
             double since = must_vanish ? probe->heard : probe->moved;
-            double wait = since ? latency[monitor->components.of_node[id]] : 0;
+            double wait = since != 0 ? latency[monitor->components.of_node[id]] : 0;
             is_active |= has_impulse && has_grown(probe, shape_width(graph_node(graph, id)->shape));
             is_active |= (double)monitor->now - since < fmax(wait, (double)monitor->now / 8);
             activity.quiet_from = MAX(activity.quiet_from, is_active ? 0 : (int64_t)(since + wait));

@@ -225,7 +225,7 @@ Multiple *guess_multiples(Arena *arena, const Terms *terms, const bool *is_live,
         }
     }
     bool has_changed = true;
-    for (size_t i = 0; has_changed && i < LEAST_ROUNDS + WORK / (count * lanes); i++) {
+    for (size_t i = 0; has_changed && i < LEAST_ROUNDS + WORK / MAX(count * lanes, 1); i++) {
         for (TermId id = 0; id < count; id++) {
             if (is_live[id]) {
                 sample(&round, id);

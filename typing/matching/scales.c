@@ -141,8 +141,8 @@ Multiple *exact_multiples(Arena *arena, const Terms *terms, const Likeness *like
                                : small_fraction(arena, likes[id].scale);
         }
     }
-    for (size_t i = 0; i < LEAST_PASSES + WORK / count && note_open_classes(&s) && find_scales(&s);
-         i++) {
+    for (size_t i = 0;
+         i < LEAST_PASSES + WORK / MAX(count, 1) && note_open_classes(&s) && find_scales(&s); i++) {
     }
     Multiple *multiples = ARENA_NEW(arena, Multiple, count);
     GHashTable *firsts = arena_table(scratch, NULL, NULL);

@@ -58,7 +58,7 @@ static uint64_t sample_of(const Simulation *s, TermId id) {
 const uint64_t *find_signatures(Arena *arena, const Terms *terms, const bool *is_live,
                                 bool *is_short) {
     TermId count = terms_count(terms);
-    size_t ticks = CLAMP(WORK / count, LEAST_TICKS, MOST_TICKS);
+    size_t ticks = CLAMP(WORK / MAX(count, 1), LEAST_TICKS, MOST_TICKS);
     double longest = 0;
     for (TermId id = 0; id < count; id++) {
         double amount = 0;

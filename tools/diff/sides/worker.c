@@ -137,10 +137,10 @@ static bool serve(const Loaded *loaded, Backend backend, WorkerRun run) {
     size_t block_size = (size_t)run.block_size;
     size_t change_count = (size_t)run.changes;
     size_t room = MIN(block_size, ticks);
-    size_t player_count = run.mixes ? 2 : 1;
+    size_t player_count = run.mixes != 0 ? 2 : 1;
     Player players[2];
     for (size_t i = 0; i < player_count; i++) {
-        players[i] = player_new(arena, loaded, room, run.is_in_place && i == player_count - 1);
+        players[i] = player_new(arena, loaded, room, run.is_in_place != 0 && i == player_count - 1);
     }
     size_t in = players->input_count;
     size_t out = players->output_count;
@@ -166,11 +166,11 @@ static bool serve(const Loaded *loaded, Backend backend, WorkerRun run) {
         }
         count = MIN(block_size - tick % block_size, MIN((size_t)change->tick, ticks) - tick);
         for (size_t i = 0; i < count * out; i++) {
-            outputs[i] = run.mixes ? 0 : LEFTOVER;
+            outputs[i] = run.mixes != 0 ? 0 : LEFTOVER;
         }
         fill_buffers(players, inputs + tick * in, outputs, count);
         compute_block(players, outputs, count);
-        if (run.mixes) {
+        if (run.mixes != 0) {
             check_mixing(&players[1], inputs + tick * in, outputs, count, scratch);
         }
         send_bytes(outputs, count * out * sizeof *outputs);
