@@ -154,12 +154,29 @@ static TermId find_unshared(Arena *arena, const Match *match, bool *is_unmatched
     return unseen;
 }
 
+// The outputs, and then the clocks that they run on.
+static GArray *roots_of(Arena *arena, const Match *match, size_t side) {
+    GArray *roots = g_array_append_vals(arena_array(arena, sizeof(TermId)), match->outputs[side],
+                                        (guint)match->output_count);
+    for (size_t i = 0; i < match->output_count; i++) {
+        NodeId output = graph_output(match->sides[side].typing.graph, i)->node;
+        for (const Timing *timing = &match->translated[side].timings[output]; timing->clock;
+             timing = timing->outer) {
+            g_array_append_val(roots, *timing->clock);
+        }
+    }
+    return roots;
+}
+
 static Equality check_side(Arena *arena, const Match *match, unsigned side) {
     const char *who = side ? "the other side" : "the first side";
     bool *is_unmatched = ARENA_NEW(arena, bool, terms_count(match->terms));
-    TermId surplus = side == 0 ? find_unshared(arena, match, is_unmatched)
-                               : find_surplus(match->terms, match->claims, match->outputs[1],
-                                              match->outputs[0], match->output_count, is_unmatched);
+    const GArray *own = roots_of(arena, match, side);
+    TermId surplus =
+        side == 0 ? find_unshared(arena, match, is_unmatched)
+                  : find_surplus(match->terms, match->claims, (const TermId *)(void *)own->data,
+                                 (const TermId *)(void *)roots_of(arena, match, 0)->data, own->len,
+                                 is_unmatched);
     if (surplus != NO_TERM) {
         return obstacle(
             arena_printf(arena, "%s has an operation of its own that may be undefined or overflow",
@@ -194,7 +211,8 @@ Equality check_match(Arena *arena, const Match *match) {
             return own;
         }
     }
-    TermId id = find_ill_scaled(match->terms, match->steps, match->claims);
+    TermId id = find_ill_scaled(match->terms, match->steps, match->claims, match->outputs,
+                                match->output_count);
     return id == NO_TERM
                ? CLEAR
                : obstacle("they are equal on paper, but a float has too few digits or too little "

@@ -220,6 +220,7 @@ static const Pair LESS_DEFINED[] = {
     {"x", "x + 0 * exp(1000 * y)"},
     {"x", "v = 2 * v@[1, 1] + [y, y]; output x + 0 * v[0]"},
     {"x", "x + 0 * (5 % d)"},
+    {"sample(1, x > 0)", "sample(1, x + 0 * sqrt(y) > 0)"},
     {"x", "s = select2(y > 0, 0, sqrt(y)); e = exp(min(700, 1000 * s)); output x + 0 * (e * e)"},
     {"s = sqrt(y)'; output s@3", "s = sqrt(y)'; output s@3 + 0 * down(up(s, 4)@3, 4)"},
     {"select2(h, 0.0, float(5 % d))", "(h != 0) * float(5 % d)"},
@@ -244,6 +245,10 @@ START_TEST(the_first_side_hides_no_nan_from_the_proof) {
 static const Pair ILL_SCALED[] = {
     {"x", "(x + 1e17 * x) - 1e17 * x"},
     {"x", "(x + 10000) - 10000", SINGLE},
+    {"x", "a = waveform{1e17, 0}; output (x + a) - a"},
+    {"x'", "(x + 1e17 * y)' - 1e17 * y'"},
+    {"w = x + 2 / 3.0 * w'; output w",
+     "w = (x + 1e17 * y) + 0.666666666667 * w' - 1e17 * y; output w"},
     {"1 / x", "e = exp(700 * abs(u)); output 1 / x * e * e / e / e"},
     {"x", "a = max(y, 1e17); output (x + a) - a"},
     {"x", "x * 1e200 * 1e200 * 1e-200 * 1e-200"},
@@ -302,6 +307,11 @@ START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
                 "the other side has a loop");
     assert_open((Pair){"e = (x + y)' - y'; output x, x' + e",
                        "e = (x + y)' - y'; w = x + 2 * (sin(w') - sin(e)); output w, 2 * e"},
+                "the other side has a loop");
+    assert_open(
+        (Pair){"x, x' + y'", "e = (x + y)'; w = x + 2 * (sin(w' + y') - sin(e)); output w, e"},
+        "the other side has a loop");
+    assert_open((Pair){"sample(1, x > 0)", "w = 2 * w' + x; output sample(1, w - 2 * w' > 0)"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},

@@ -5,6 +5,7 @@
 
 enum {
     MOST_STRIPPED = 4096,
+    MOST_SPREAD_DEPTH = 8,
     LONGEST_MERGED = 1 << 30,
     MOST_SHIFTED = 100000,
     LARGEST_AT_REST = 1 << 20
@@ -21,6 +22,7 @@ typedef struct {
     double amount;
     TermId factor, whole;
     bool never_wraps;
+    bool is_shared; // something else reads a node that it has been through
 } Stripped;
 
 static bool strip_factor(Translation *t, Stripped *s, const Node *node) {
@@ -86,13 +88,29 @@ static TermId scaled(Terms *terms, TermId factor, TermId id, bool never_wraps) {
                : term_apply(terms, OP_MUL, factor, id, never_wraps);
 }
 
-static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval amounts) {
+static bool has_other_users(const Translation *t, NodeId id) {
+    return t->users.starts[id + 1] - t->users.starts[id] > 1;
+}
+
+// On a loop no function follows a delay, but a sum that nothing else reads may.
+static bool is_spread(const Translation *t, NodeId id, size_t depth) {
+    const Node *node = typing_node(t->typing, id);
+    return t->rewriting.moves_delays && !t->terms->is_at_risk && depth < MOST_SPREAD_DEPTH &&
+           (node->op == OP_ADD || node->op == OP_SUB) && node->kind == KIND_FLOAT && !node->shape &&
+           t->loops.is_loop[t->loops.of_node[id]] &&
+           !may_overflow_first(t->typing, t->side->usual, id);
+}
+
+static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval amounts,
+                          size_t depth) {
     Terms *terms = t->terms;
     const Node *node = typing_node(t->typing, source);
-    Stripped s = {source, 0, TERM_ONE, term_number(terms, KIND_INT, 1), true};
+    Stripped s = {
+        source, 0, TERM_ONE, term_number(terms, KIND_INT, 1), true, has_other_users(t, source)};
     for (int i = 0; i < MOST_STRIPPED && !node->shape &&
                     strip(t, &s, interval_within(amounts, 0, LONGEST_MERGED - 1));
          i++) {
+        s.is_shared |= has_other_users(t, s.source);
     }
     Kind kind = typing_node(t->typing, s.source)->kind;
     TermId known = term_off_tie(terms, t->own[s.source]);
@@ -100,6 +118,13 @@ static TermId plain_delay(Translation *t, NodeId source, TermId amount, Interval
                                       ? term_apply(terms, OP_ADD, amount,
                                                    term_number(terms, KIND_INT, s.amount), true)
                                       : amount};
+    if (amounts.low >= 0 && !s.is_shared && is_spread(t, s.source, depth)) {
+        const Node *sum = typing_node(t->typing, s.source);
+        Interval later = interval_between(amounts.low + s.amount, amounts.high + s.amount);
+        TermId a = plain_delay(t, sum->operands[0], operands[1], later, depth + 1);
+        TermId b = plain_delay(t, sum->operands[1], operands[1], later, depth + 1);
+        return scaled(terms, s.factor, term_apply(terms, sum->op, a, b, false), false);
+    }
     if (known != NO_TERM && term_at(terms, known)->form == TERM_CONSTANT) {
         TermId *factor = kind == KIND_INT ? &s.whole : &s.factor;
         *factor = kind == KIND_INT ? term_apply(terms, OP_MUL, *factor, known, false)
@@ -211,7 +236,7 @@ static TermId shifted(Translation *t, NodeId id, TermId amount, Interval amounts
     } else if (t->rests[id].height && (goes_on || t->rests[id].value != 0)) {
         known = on_shifted(t, id, amount, amounts, depth);
     } else {
-        known = plain_delay(t, id, amount, amounts);
+        known = plain_delay(t, id, amount, amounts, 0);
     }
     g_hash_table_insert(t->moved, key, GUINT_TO_POINTER(known + 1));
     return known;
@@ -221,7 +246,7 @@ TermId delay_term(Translation *t, NodeId source, TermId amount, Interval amounts
     return t->rewriting.moves_delays && !t->terms->is_at_risk && amounts.low >= 0 &&
                    t->rests[source].value == 0
                ? shifted(t, source, amount, amounts, 0)
-               : plain_delay(t, source, amount, amounts);
+               : plain_delay(t, source, amount, amounts, 0);
 }
 
 TermId delayed_by(Translation *t, NodeId source, double amount) {

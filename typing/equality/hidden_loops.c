@@ -21,7 +21,7 @@ static bool is_on_loop(const Terms *terms, const bool *is_inside, TermId id) {
     return is_inside[id] && is_seen[id];
 }
 
-// `likes` are the states of its class, and the sums of states.
+// `likes` are the states of its class.
 static bool is_redundant(const Terms *terms, const Multiple *claims, const GArray *likes,
                          TermId id) {
     TermId source = term_at(terms, id)->operands[0];
@@ -29,8 +29,7 @@ static bool is_redundant(const Terms *terms, const Multiple *claims, const GArra
     bool is_constant = claims[id].base == TERM_ONE;
     for (guint i = 0; i < likes->len; i++) {
         TermId other = is_constant ? id : g_array_index(likes, TermId, i);
-        if (!is_constant && term_at(terms, other)->form == TERM_DELAY &&
-            term_at(terms, other)->operands[0] == source) {
+        if (!is_constant && term_at(terms, other)->operands[0] == source) {
             continue;
         }
         if (!flows_in) {
@@ -64,33 +63,31 @@ static const bool *find_sounding(Arena *arena, const Terms *terms) {
     return sounds;
 }
 
-typedef enum { UNTOUCHED, FED, SOLVED } Touch;
-
 // By term: whether it closes a loop that RULE_FILTER solves, or feeds.
-static const Touch *find_touched(Arena *arena, const Terms *terms, const Step *steps,
-                                 const Multiple *claims) {
+static const bool *find_touched(Arena *arena, const Terms *terms, const Step *steps,
+                                const Multiple *claims) {
     TermId count = terms_count(terms);
     bool *is_fed = ARENA_NEW(arena, bool, count);
+    bool *is_merged = ARENA_NEW(arena, bool, count); // by base
     bool *is_behind = ARENA_NEW(arena, bool, count);
     bool *is_used = ARENA_NEW(arena, bool, count);    // by base
-    bool *is_unknown = ARENA_NEW(arena, bool, count); // by base: one that has a pole
-    bool *is_polynomial = ARENA_NEW(arena, bool, count);
-    for (TermId id = 0; id < count; id++) {
-        is_polynomial[id] = term_at(terms, id)->form != TERM_ATOM;
-    }
+    bool *is_unknown = ARENA_NEW(arena, bool, count); // by base
     for (TermId id = 0; id < count; id++) {
         if (claims[id].base == NO_TERM || steps[id].rule != RULE_FILTER) {
             continue;
         }
-        is_fed[id] = is_fed[claims[id].base] = true;
+        is_fed[id] = is_fed[claims[id].base] = is_merged[claims[id].base] = true;
         terms_mark_cone(terms, id, is_behind);
         terms_mark_cone(terms, claims[id].base, is_behind);
         for (size_t i = 0; i < steps[id].filter->count; i++) {
             TermId unknown = steps[id].filter->multipliers[i].unknown;
-            if (claims[unknown].base != NO_TERM && !is_unknown[claims[unknown].base]) {
-                is_unknown[claims[unknown].base] = is_on_loop(terms, is_polynomial, unknown);
+            if (claims[unknown].base != NO_TERM) {
+                is_unknown[claims[unknown].base] = true;
             }
         }
+    }
+    for (TermId id = 0; id < count; id++) {
+        is_fed[id] |= claims[id].base != NO_TERM && is_merged[claims[id].base];
     }
     terms_mark_users(terms, is_fed);
     for (TermId id = 0; id < count; id++) {
@@ -98,33 +95,25 @@ static const Touch *find_touched(Arena *arena, const Terms *terms, const Step *s
             is_used[claims[id].base] = true;
         }
     }
-    Touch *touches = ARENA_NEW(arena, Touch, count);
+    bool *is_touched = ARENA_NEW(arena, bool, count);
     for (TermId id = 0; id < count; id++) {
         if (claims[id].base != NO_TERM && term_closes_loop(terms, id)) {
             TermId base = claims[term_at(terms, id)->operands[0]].base;
-            touches[id] = is_unknown[base] ? SOLVED : is_fed[id] && is_used[base] ? FED : UNTOUCHED;
+            is_touched[id] = is_unknown[base] || (is_fed[id] && is_used[base]);
         }
     }
-    return touches;
+    return is_touched;
 }
 
 void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *claims,
                        const bool *is_unmatched, unsigned side, GArray *loops) {
     g_autoptr(Arena) arena = arena_new();
     GArray **states = ARENA_NEW(arena, GArray *, terms_count(terms)); // by base
-    const Touch *touches = find_touched(arena, terms, steps, claims);
+    const bool *is_touched = find_touched(arena, terms, steps, claims);
     const bool *sounds = find_sounding(arena, terms);
-    bool *has_sums = ARENA_NEW(arena, bool, terms_count(terms)); // by base
     for (TermId id = 0; id < terms_count(terms); id++) {
-        if (claims[id].base != NO_TERM && steps[id].rule == RULE_FILTER) {
-            has_sums[claims[id].base] = true;
-        }
-    }
-    for (TermId id = 0; id < terms_count(terms); id++) {
-        const Term *term = term_at(terms, id);
         TermId base = claims[id].base;
-        if (is_state(terms, claims, id, side) ||
-            (base != NO_TERM && has_sums[base] && term->side == side && term->op != OP_MUL)) {
+        if (is_state(terms, claims, id, side)) {
             states[base] = states[base] ? states[base] : arena_array(arena, sizeof(TermId));
             g_array_append_val(states[base], id);
         }
@@ -134,11 +123,10 @@ void find_hidden_loops(const Terms *terms, const Step *steps, const Multiple *cl
             continue;
         }
         HiddenLoop loop = {term_at(terms, id)->source,
-                           touches[id] == SOLVED ||
+                           is_touched[id] ||
                                is_redundant(terms, claims, states[claims[id].base], id)};
-        if (loop.must_decay || touches[id] == FED ||
-            (term_closes_loop(terms, id) && is_unmatched[id] &&
-             is_on_loop(terms, is_unmatched, id))) {
+        if (loop.must_decay || (term_closes_loop(terms, id) && is_unmatched[id] &&
+                                is_on_loop(terms, is_unmatched, id))) {
             g_array_append_val(loops, loop);
         }
     }

@@ -1,6 +1,6 @@
 #include "typing/equality/levels.h"
 
-// An atom is seldom near the end of a wide interval, as `tan` is near its pole.
+// A function is seldom near the end of a wide interval, as `tan` is near its pole.
 static const double USUAL_SIZE = 256;
 
 static double level_of_number(mpq_srcptr value) {
@@ -42,9 +42,11 @@ static double level_of(const Terms *terms, const double *levels, TermId id) {
     if (isfinite(level)) {
         level = fmin(level, log2(most));
     } else {
-        level = isfinite(most) && !term_picks(term)
-                    ? log2(term->op == OP_CONTROL ? most : fmin(most, USUAL_SIZE))
-                    : 0;
+        level =
+            isfinite(most) && !term_picks(term)
+                ? log2(op_is_numeric(own->op) && own->kind == KIND_FLOAT ? fmin(most, USUAL_SIZE)
+                                                                         : most)
+                : 0;
     }
     return isfinite(own->least) ? fmax(level, log2(own->least)) : level;
 }
@@ -74,8 +76,14 @@ static bool other_side_has_equal(const Terms *terms, const Multiple *claims, Ter
     return false;
 }
 
+// Nothing is known of the level of a loop's state, so only what is far above 1 counts.
+static bool filters_cancel(double a, double b, double most_cancelled) {
+    return fmax(a, b) - fmax(fmin(a, b), 0) > most_cancelled;
+}
+
 // Equal terms get one level, so that small differences do not add up along a chain.
-TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims) {
+TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims,
+                       const TermId *const outputs[2], size_t count) {
     bool is_single = terms->precision == PRECISION_SINGLE;
     double most_cancelled = is_single ? 11 : 26;
     double range = is_single ? 110 : 900;
@@ -93,12 +101,19 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
         levels[id] = levels[claim.base] + level_of_number(claim.scale);
         if ((steps[id].rule == RULE_ALGEBRA && term->form == TERM_ARITHMETIC &&
              fabs(own - levels[id]) > most_cancelled) ||
+            (steps[id].rule == RULE_FILTER && filters_cancel(own, levels[id], most_cancelled)) ||
             (isfinite(own) && fmax(fabs(own), peaks[id]) > range &&
              !other_side_has_equal(terms, claims, id))) {
             return id;
         }
         if (term->side == 1 && term_at(terms, claim.base)->side == 0) {
             peaks[id] = peaks[claim.base] + level_of_number(claim.scale);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        double pair[] = {levels[outputs[0][i]], levels[outputs[1][i]]};
+        if (filters_cancel(pair[0], pair[1], most_cancelled)) {
+            return outputs[pair[1] > pair[0]][i];
         }
     }
     return NO_TERM;

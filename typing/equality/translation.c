@@ -448,6 +448,7 @@ Translated terms_of_graph(Terms *terms, const Side *side, Rewriting rewriting) {
                      side,       rewriting,
                      is_at_risk, .loops = graph_components(terms->arena, graph, NULL, NULL)};
     terms->spreads_choices = rewriting.spreads_choices;
+    t.users = graph_users(terms->arena, graph);
     t.is_reached = find_reached(terms->arena, graph, &t.loops, is_at_risk);
     t.may_be_undefined = find_undefined(terms->arena, t.typing, t.is_reached);
     Translated translated = {by_node, NULL};

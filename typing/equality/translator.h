@@ -26,6 +26,7 @@ typedef struct {
     const bool *is_reached;       // by node: it, or something that flows into it, is at risk
     const bool *may_be_undefined; // by node: that, or it is so where a guard discards it
     Components loops;
+    Users users;
     TermId *own;              // by node, at this depth
     const TermId *generators; // by node, one deeper
     const Timing *timings;    // by node
