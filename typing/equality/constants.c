@@ -111,6 +111,7 @@ static mpq_srcptr nearest_double(Arena *arena, Op op, mpq_srcptr a, mpq_srcptr b
     mpfr_set_q(y, b, MPFR_RNDN);
     operator_apply_mpfr(op, result, x, y, MPFR_RNDN);
     double value = mpfr_get_d(result, MPFR_RNDN);
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); // it would outlive the thread
     return isfinite(value) ? as_written(arena, value) : NULL;
 }
 

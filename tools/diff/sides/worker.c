@@ -3,6 +3,7 @@
 #include "tools/diff/sides/loaded.h"
 
 #include <float.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -184,6 +185,10 @@ static void prepare_process(void) {
         stack.rlim_cur = MIN(STACK_BYTES, stack.rlim_max);
         setrlimit(RLIMIT_STACK, &stack);
     }
+    // The signal tells which operation has trapped, so no sanitizer may turn it into a status.
+    signal(SIGSEGV, SIG_DFL);
+    signal(SIGBUS, SIG_DFL);
+    signal(SIGFPE, SIG_DFL);
     // One thread makes a verdict repeat. More must not spin while other jobs want the processor.
     g_setenv("OMP_NUM_THREADS", "1", false);
     g_setenv("OMP_WAIT_POLICY", "passive", false);
