@@ -17,6 +17,13 @@ static void refuse(const CUnit *unit, const Syntax *syntax, const char *what) {
 
 // ---- New names
 
+// A header may define these as `(f())`. A declaration of one then compiles, but declares `f`.
+static bool expands_to_call(const char *name) {
+    static const char *const MACROS[] = {"DEC_INFINITY", "FLT_ROUNDS",       "MB_CUR_MAX",
+                                         "errno",        "math_errhandling", NULL};
+    return g_str_has_prefix(name, "HUGE_VAL") || g_strv_contains(MACROS, name);
+}
+
 // A keyword, a macro that the reader knows, or perhaps one of the compiler's.
 static bool is_reserved(const char *name) {
     static const char *const WORDS[] = {
@@ -28,7 +35,7 @@ static bool is_reserved(const char *name) {
         "true",     "typedef", "typeof",    "union",    "unsigned",   "void",      "volatile",
         "while",    "i386",    "linux",     "unix",     "FAUSTCLASS", "FAUSTMAXI", "INFINITY",
         "MetaGlue", "NAN",     "NULL",      "RESTRICT", "Soundfile",  "UIGlue",    NULL};
-    return *name == '_' || g_strv_contains(WORDS, name);
+    return *name == '_' || g_strv_contains(WORDS, name) || expands_to_call(name);
 }
 
 static void check_is_new(const CUnit *unit, const Syntax *name) {

@@ -167,6 +167,14 @@ START_TEST(a_name_has_one_meaning) {
          {TOP, "int signgam;", TICK, "y = lgamma(y); y = signgam;"}},
         {SCALAR, "reserved name `__LINE__`", {TICK, "int __LINE__ = 1;"}},
         {SCALAR, "reserved name `NAN`", {TICK, "double NAN = 1;"}},
+        {SCALAR,
+         "reserved name `MB_CUR_MAX`",
+         {HELPER, "static int same(int MB_CUR_MAX) { return MB_CUR_MAX; }", TICK,
+          "y = y + same(0);"}},
+        {SCALAR,
+         "reserved name `HUGE_VALF`",
+         {HELPER, "static double same(double HUGE_VALF) { return HUGE_VALF; }", TICK,
+          "y = y + same(0);"}},
     };
     assert_errors("lower", cases, G_N_ELEMENTS(cases));
 }
