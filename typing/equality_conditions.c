@@ -93,6 +93,17 @@ static bool has_floats(const Graph *graph, const Components *parts, uint32_t par
     return false;
 }
 
+static bool reads_floats(const Graph *graph, NodeId root) {
+    g_autoptr(Arena) arena = arena_new();
+    const bool *is_read = graph_cone(arena, graph, &root, 1, NULL, NULL);
+    for (NodeId id = 0; id < graph->count; id++) {
+        if (is_read[id] && graph_node(graph, id)->kind == KIND_FLOAT) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // One of those loops that is not shown to be stable, or NO_NODE. A NaN in a loop that is otherwise
 // bounded has come from outside it.
 static NodeId unstable_loop(Arena *arena, const Match *match, size_t side, const GArray *loops) {
@@ -104,7 +115,11 @@ static NodeId unstable_loop(Arena *arena, const Match *match, size_t side, const
     for (guint i = 0; i < loops->len; i++) {
         HiddenLoop loop = g_array_index(loops, HiddenLoop, i);
         if (!has_floats(&graph, &parts, parts.of_node[loop.node])) {
-            continue; // nothing is rounded in it
+            // Nothing is rounded in it, but a cast may be off by one, and ints never decay.
+            if (loop.must_decay && reads_floats(&graph, loop.node)) {
+                return loop.node;
+            }
+            continue;
         }
         double magnitude = interval_magnitude(own->typing.intervals[loop.node]);
         if (loop.must_decay && magnitude > 0 &&

@@ -245,6 +245,9 @@ START_TEST(the_first_side_hides_no_nan_from_the_proof) {
 static const Pair ILL_SCALED[] = {
     {"x", "(x + 1e17 * x) - 1e17 * x"},
     {"x", "(x + 10000) - 10000", SINGLE},
+    {"w = (x + 0.5 * w)'; output w", "a = 1e17 * x * x; w = (x + 0.5 * w + a - a)'; output w"},
+    {"w = sin(x + 0.5 * w'); output w",
+     "a = 1e17 * w * w; w = sin((x + 0.5 * w' + a') - a'); output w"},
     {"x", "a = waveform{1e17, 0}; output (x + a) - a"},
     {"x'", "(x + 1e17 * y)' - 1e17 * y'"},
     {"w = x + 2 / 3.0 * w'; output w",
@@ -312,6 +315,9 @@ START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
         (Pair){"x, x' + y'", "e = (x + y)'; w = x + 2 * (sin(w' + y') - sin(e)); output w, e"},
         "the other side has a loop");
     assert_open((Pair){"sample(1, x > 0)", "w = 2 * w' + x; output sample(1, w - 2 * w' > 0)"},
+                "the other side has a loop");
+    assert_open((Pair){"int(1e6 * u)",
+                       "k = int(1e6 * u); j = int(u * 1000 * 1000) + 3 * (j' - k'); output j"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},

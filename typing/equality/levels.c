@@ -33,7 +33,7 @@ static double level_of(const Terms *terms, const double *levels, TermId id) {
     double level = -INFINITY;
     for (size_t i = term->op == OP_SELECT2; term_picks(term) && i < term->arity; i++) {
         TermId operand = term->operands[i];
-        bool is_signal = operand < id && term_at(terms, operand)->form != TERM_CONSTANT &&
+        bool is_signal = term_at(terms, operand)->form != TERM_CONSTANT &&
                          term_at(terms, operand)->kind == term->kind;
         level = is_signal ? fmax(level, levels[operand]) : level;
     }
@@ -76,12 +76,13 @@ static bool other_side_has_equal(const Terms *terms, const Multiple *claims, Ter
     return false;
 }
 
-// Nothing is known of the level of a loop's state, so only what is far above 1 counts.
+// Little is known of the level of a loop's state, so only what is far above 1 counts.
 static bool filters_cancel(double a, double b, double most_cancelled) {
     return fmax(a, b) - fmax(fmin(a, b), 0) > most_cancelled;
 }
 
-// Equal terms get one level, so that small differences do not add up along a chain.
+// Equal terms get one level, so that small differences do not add up along a chain. In the second
+// pass, a delay that closes a loop has the level that the first has found for its source.
 TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims,
                        const TermId *const outputs[2], size_t count) {
     bool is_single = terms->precision == PRECISION_SINGLE;
@@ -89,7 +90,8 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
     double range = is_single ? 110 : 900;
     g_autofree double *levels = SCRATCH_NEW(double, terms_count(terms));
     g_autofree double *peaks = SCRATCH_NEW(double, terms_count(terms));
-    for (TermId id = 0; id < terms_count(terms); id++) {
+    for (size_t step = 0; step < 2 * (size_t)terms_count(terms); step++) {
+        TermId id = (TermId)(step % terms_count(terms));
         const Term *term = term_at(terms, id);
         double own = levels[id] = level_of(terms, levels, id);
         peaks[id] = peak_of(terms, peaks, own, id);
