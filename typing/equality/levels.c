@@ -82,7 +82,8 @@ static bool filters_cancel(double a, double b, double most_cancelled) {
 }
 
 // Equal terms get one level, so that small differences do not add up along a chain. In the second
-// pass, a delay that closes a loop has the level that the first has found for its source.
+// pass, a delay that closes a loop has the level that the first has found for its source. The
+// range is not tested again, since a loop's gain is overestimated.
 TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *claims,
                        const TermId *const outputs[2], size_t count) {
     bool is_single = terms->precision == PRECISION_SINGLE;
@@ -104,7 +105,7 @@ TermId find_ill_scaled(const Terms *terms, const Step *steps, const Multiple *cl
         if ((steps[id].rule == RULE_ALGEBRA && term->form == TERM_ARITHMETIC &&
              fabs(own - levels[id]) > most_cancelled) ||
             (steps[id].rule == RULE_FILTER && filters_cancel(own, levels[id], most_cancelled)) ||
-            (isfinite(own) && fmax(fabs(own), peaks[id]) > range &&
+            (step == id && isfinite(own) && fmax(fabs(own), peaks[id]) > range &&
              !other_side_has_equal(terms, claims, id))) {
             return id;
         }
