@@ -78,6 +78,8 @@ typedef struct {
     double largest;   // of all the differences, for `rounding`
     Taint taint;      // the reference's, for `undefined`
     double error_db;  // the RMS of the differences against that of the reference
+    // Of the differences in `error_db`, which leaves out what an undefined operation made infinite.
+    double largest_in_error;
     Audible audible;
     // Of Tie, or NULL: those that one side took to follow the other. A mismatch shows the numbers
     // with them taken.

@@ -24,6 +24,7 @@ typedef struct {
 
 typedef struct {
     Norm error, expected, actual;
+    double largest_gap; // with those that `error` leaves out
 } Norms;
 
 typedef struct {
@@ -56,15 +57,15 @@ static double finite_size(double value) {
     return isfinite(value) ? fabs(value) : 0;
 }
 
-// What an undefined operation has made infinite has no level.
+// What an undefined operation has made infinite has no level, but it can be heard.
 static Energies energies_of(const Residual *residual, const Finding *finding, Window window,
                             double unit, Norms *whole) {
     const double *slack = residual->request->samples[residual->output].slack;
     Energies sums = {0};
     for (size_t i = window.first; i < window.end; i++) {
         double gap = distance(finding->expected_values[i], finding->actual_values[i]);
-        gap = isinf(gap) && residual_taint(residual, OURS, i) ? 0 : gap;
-        add_to_norm(&whole->error, gap);
+        whole->largest_gap = MAX(whole->largest_gap, gap);
+        add_to_norm(&whole->error, isinf(gap) && residual_taint(residual, OURS, i) ? 0 : gap);
         add_to_norm(&whole->expected, finite_size(finding->expected_values[i]));
         add_to_norm(&whole->actual, finite_size(finding->actual_values[i]));
         sums.expected += squared(finding->expected_values[i], unit);
@@ -125,7 +126,9 @@ void measure_audibility(const Residual *residual, Finding *finding) {
     }
     mark_lost_signals(residual, windows, count);
     finding->audible = most_audible(windows, count);
-    finding->largest = whole.error.largest;
+    finding->largest = whole.largest_gap;
+    finding->largest_in_error = whole.error.largest;
     Norm signal = whole.expected.largest > 0 ? whole.expected : whole.actual;
-    finding->error_db = finding->largest > 0 ? norm_db(whole.error) - norm_db(signal) : -INFINITY;
+    finding->error_db =
+        whole.error.largest > 0 ? norm_db(whole.error) - norm_db(signal) : -INFINITY;
 }

@@ -3,7 +3,7 @@
 
 #include "interp/compare/judging/residual.h"
 
-// Sets the finding's `largest`, `error_db` and `audible`, from its samples.
+// Sets the finding's `largest`, `largest_in_error`, `error_db` and `audible`, from its samples.
 void measure_audibility(const Residual *residual, Finding *finding);
 
 // The factor by which an error passes both thresholds of request. `share` is its RMS against the

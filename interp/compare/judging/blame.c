@@ -155,7 +155,7 @@ static void try_runs(Arena *arena, const Playback *playback, const Finding *find
 static const char *worst_passage(Arena *arena, const Finding *finding) {
     const Audible *audible = &finding->audible;
     double level = 20 * log10(audible->worst_share);
-    if (level < finding->error_db + STANDS_OUT_DB) {
+    if (isinf(audible->size) || level < finding->error_db + STANDS_OUT_DB) {
         return "";
     }
     size_t tick =

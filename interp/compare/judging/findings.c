@@ -87,11 +87,14 @@ static size_t first_difference(const Residual *residual, const Finding *finding,
 }
 
 // The error leaves out what an undefined operation has made infinite, so no level clears that.
+// Against the precise run it is no excuse either: rounding has made the operation undefined.
+// An infinite tolerance, the default there, asks only for a measurement.
 static void judge_by_level(const Residual *residual, Finding *finding) {
     double allowed = residual->request->tolerance_db;
     if (finding->error_db > allowed) {
-        size_t i = first_difference(residual, finding,
-                                    MIN(pow(10, allowed / 20) * residual->peak, finding->largest));
+        size_t i = first_difference(
+            residual, finding,
+            MIN(pow(10, allowed / 20) * residual->peak, finding->largest_in_error));
         point_at(
             residual, VERDICT_MISMATCH,
             i < finding->count ? i : largest_difference(residual, residual->start, residual->count),
@@ -99,8 +102,9 @@ static void judge_by_level(const Residual *residual, Finding *finding) {
         return;
     }
     size_t unmeasured = first_difference(residual, finding, INFINITY);
-    if (unmeasured < finding->count && !residual->request->is_exact) {
-        point_at(residual, VERDICT_UNDEFINED, unmeasured, finding);
+    if (unmeasured < finding->count && isfinite(allowed)) {
+        point_at(residual, residual->request->is_exact ? VERDICT_MISMATCH : VERDICT_UNDEFINED,
+                 unmeasured, finding);
     }
 }
 

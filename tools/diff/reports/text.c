@@ -72,13 +72,19 @@ static void append_truth(Arena *arena, GString *out, const Result *result) {
 }
 
 static const char *level_text(Arena *arena, double decibels) {
-    return isfinite(decibels) ? arena_printf(arena, "%.0f dB", decibels) : "not finite";
+    return decibels < INFINITY ? arena_printf(arena, "%.0f dB", decibels) : "not finite";
 }
 
 static const char *grounds(Arena *arena, const Result *result) {
     const Difference *difference = result->difference;
     const char *level = level_text(arena, result->error_db);
     bool is_mismatch = result->verdict == VERDICT_MISMATCH;
+    if (is_mismatch && result->error_db <= result->tolerance_db && isinf(difference->largest)) {
+        return arena_printf(
+            arena,
+            "no tolerance allows an infinite difference; in the other samples the error is %s",
+            level);
+    }
     if (!isnan(result->tolerance_db)) {
         return arena_printf(arena, "the error is %s, %s the tolerance of %g dB", level,
                             is_mismatch ? "above" : "within", result->tolerance_db);

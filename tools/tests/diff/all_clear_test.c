@@ -456,6 +456,37 @@ START_TEST(exact_finds_the_worst_level) {
     ck_assert_double_gt(number_field(EXACT(SLOPE("0.001"), NULL), 0, "error_db"), -30);
 }
 
+#define LOG_OF_ZERO_IF_SINGLE                                                                      \
+    "--language=faust", "-e", "process = log(1 - cos(_ * 0.0001));", "--precision=single",         \
+        "--against=exact"
+
+START_TEST(no_tolerance_clears_an_infinity_against_exact) {
+    const json_t *results = DIFF(1, LOG_OF_ZERO_IF_SINGLE, "--tolerance=-100");
+    assert_verdict(results, "mismatch");
+    ck_assert_str_eq(text_field(results, 0, "expected"), "-inf");
+    assert_contains(
+        MRSEM("diff", LOG_OF_ZERO_IF_SINGLE, "--tolerance=-100", "--input=noise", "--ticks=9").out,
+        "no tolerance allows an infinite difference; in the other samples the error is -inf dB");
+    // Both sides have this infinity.
+    assert_verdict(DIFF(0, LOG_OF_ZERO_IF_SINGLE, "--tolerance=-100", "--input=zero", "--ticks=9"),
+                   "agree");
+}
+
+START_TEST(a_sample_that_is_finite_on_either_side_only_is_fragile) {
+    const json_t *results =
+        DIFF(1, LOG_OF_ZERO_IF_SINGLE, "--input=noise", "--ticks=1000", "--deny=fragile");
+    assert_verdict(results, "rounding");
+    assert_contains(fragile_message(results), "this `log` is at the edge of its domain");
+    assert_contains(MRSEM("diff", LOG_OF_ZERO_IF_SINGLE, "--input=noise", "--ticks=1000").out,
+                    "some samples are finite on one side only");
+    const char *const sides[] = {"sqrt(0.3 - 0.1 * 3)", "0"};
+    for (size_t i = 0; i < G_N_ELEMENTS(sides); i++) {
+        results = PAIR(1, sides[i], sides[1 - i], "--ticks=4", "--deny=fragile");
+        assert_verdict(results, "rounding");
+        assert_contains(fragile_message(results), "this `sqrt` is at the edge of its domain");
+    }
+}
+
 START_TEST(a_faint_signal_that_is_lost_is_fragile) {
     const char *input = "--input=parts:noise/noise*0.0003@40000";
     const char *running_mean = "^(2) : + ~ _ <: (_ - @(4000)) / 4000";
