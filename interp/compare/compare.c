@@ -303,8 +303,11 @@ static void judge_playbacks(Comparison *comparison, Opponent *opponent, Outcome 
     if (!comparison->request->explains) {
         return;
     }
-    outcome->fragile =
-        comparison->loudest ? blame_rounding(comparison->arena, comparison->loudest) : NULL;
+    bool is_only_tolerated =
+        !isnan(comparison->request->tolerance_db) && comparison->request->other_side != OTHER_EXACT;
+    outcome->fragile = comparison->loudest ? blame_rounding(comparison->arena, comparison->loudest,
+                                                            is_only_tolerated)
+                                           : NULL;
     for (size_t side = 0; side < G_N_ELEMENTS(reference->plan.coverages); side++) {
         if (reference->plan.coverages[side]) {
             GArray **unheard = &outcome->extent.unexercised;

@@ -141,6 +141,9 @@ typedef struct {
 } Worst;
 
 static void try_runs(Arena *arena, const Playback *playback, const Finding *finding, Worst *worst) {
+    if (playback->program->why_no_signals) {
+        return;
+    }
     const Graph *graph = playback->program->graph;
     NodeId output = graph_output(graph, finding->output)->node;
     for (uint64_t run = 0; run < RUNS && worst->against_heard < 1; run++) {
@@ -165,21 +168,31 @@ static const char *worst_passage(Arena *arena, const Finding *finding) {
                : arena_printf(arena, "; near tick %zu the error is %.0f dB", tick, level);
 }
 
-const Remark *blame_rounding(Arena *arena, const Finding *finding) {
+static const Remark *remark_on_output(Arena *arena, const Finding *finding) {
+    const Program *program = finding->playback->program;
+    const Graph *graph = program->graph;
+    Remark remark = {
+        program->why_no_signals
+            ? NULL
+            : graph_node(graph, graph_output(graph, finding->output)->node)->origin,
+        arena_printf(arena,
+                     "rounding changes out%zu audibly, but no operation was found to blame%s",
+                     finding->output, worst_passage(arena, finding))};
+    return ARENA_COPY(arena, remark);
+}
+
+const Remark *blame_rounding(Arena *arena, const Finding *finding, bool is_only_tolerated) {
     if (finding->ties) {
         return describe_tie(arena, finding);
     }
     g_autoptr(Arena) scratch = arena_new();
     Worst worst = {0};
-    const Playback *sides[] = {finding->playback, finding->other};
-    for (size_t side = 0; side < G_N_ELEMENTS(sides); side++) {
-        if (sides[side] && !sides[side]->program->why_no_signals) {
-            try_runs(scratch, sides[side], finding, &worst);
-        }
+    try_runs(scratch, finding->playback, finding, &worst);
+    if (finding->other) {
+        try_runs(scratch, finding->other, finding, &worst);
     }
-    // Otherwise the difference is not ours to explain: --tolerance may have let it pass.
     if (!worst.errors) {
-        return NULL;
+        return is_only_tolerated ? NULL : remark_on_output(arena, finding);
     }
     Errors errors = {worst.graph, worst.errors,
                      precision_epsilon(worst.graph->context->settings.precision),

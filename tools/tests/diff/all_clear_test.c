@@ -487,6 +487,31 @@ START_TEST(a_sample_that_is_finite_on_either_side_only_is_fragile) {
     }
 }
 
+START_TEST(an_audible_error_with_no_culprit_is_fragile) {
+    const char *const cases[][3] = {
+        {"process = _ * 100 : exp <: _ / (1 + _);"},
+        {"process = _ * 200 : exp : log;"},
+        {"process = _ * 200 : exp : log;", "--tolerance=-100"},
+        {"process = _ * (16777217.0 > 16777216.0);"},
+        {"process = _ <: (_ + 1e9) - 1e9, _ * 1e30 * 1e30 * 1e-30 * 1e-30;", "--input=noise",
+         "--ticks=600"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const json_t *results =
+            DIFF(1, "--language=faust", "-e", cases[i][0], "--against=exact", "--precision=single",
+                 "--deny=fragile", cases[i][1], cases[i][2]);
+        assert_contains(fragile_message(results), "no operation was found to blame");
+        ck_assert_int_eq(json_integer_value(json_object_get(member(results, "fragile"), "line")),
+                         1);
+    }
+}
+
+START_TEST(a_difference_that_is_only_tolerated_is_not_fragile) {
+    const json_t *results = PAIR(0, "100", "101", "--tolerance=-20", "--deny=fragile");
+    assert_verdict(results, "rounding");
+    ck_assert(!member(results, "fragile"));
+}
+
 START_TEST(a_faint_signal_that_is_lost_is_fragile) {
     const char *input = "--input=parts:noise/noise*0.0003@40000";
     const char *running_mean = "^(2) : + ~ _ <: (_ - @(4000)) / 4000";
