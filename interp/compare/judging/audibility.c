@@ -11,16 +11,16 @@ static const double LOST_SHARE = 0.1, LEAST_PEAK = 1e-3;
 // Blame starts from the first window that is nearly the worst, since later ones may only follow.
 static const double NEARLY = 0.1;
 
-// A window's sums of squares, in units of the peak.
-typedef struct {
-    double expected;
-    double unexplained; // the error, less that of the other side's format
-} Energies;
-
 // A sum of squares in units of its largest term, so that it neither overflows nor vanishes.
 typedef struct {
     double largest, sum;
 } Norm;
+
+// A window's sums of squares.
+typedef struct {
+    Norm expected;
+    Norm unexplained; // the error, less that of the other side's format
+} Energies;
 
 typedef struct {
     Norm error, expected, actual;
@@ -53,13 +53,20 @@ static double norm_db(Norm norm) {
     return norm.largest > 0 ? 20 * log10(norm.largest) + 10 * log10(norm.sum) : -INFINITY;
 }
 
+// At most 1.
+static double share_of(Norm error, Norm signal) {
+    return signal.largest > 0
+               ? MIN(error.largest / signal.largest * sqrt(error.sum / signal.sum), 1)
+               : error.largest > 0;
+}
+
 static double finite_size(double value) {
     return isfinite(value) ? fabs(value) : 0;
 }
 
 // What an undefined operation has made infinite has no level, but it can be heard.
 static Energies energies_of(const Residual *residual, const Finding *finding, Window window,
-                            double unit, Norms *whole) {
+                            Norms *whole) {
     const double *slack = residual->request->samples[residual->output].slack;
     Energies sums = {0};
     for (size_t i = window.first; i < window.end; i++) {
@@ -68,8 +75,8 @@ static Energies energies_of(const Residual *residual, const Finding *finding, Wi
         add_to_norm(&whole->error, isinf(gap) && residual_taint(residual, OURS, i) ? 0 : gap);
         add_to_norm(&whole->expected, finite_size(finding->expected_values[i]));
         add_to_norm(&whole->actual, finite_size(finding->actual_values[i]));
-        sums.expected += squared(finding->expected_values[i], unit);
-        sums.unexplained += slack && gap <= slack[i] ? 0 : gap / unit * (gap / unit);
+        add_to_norm(&sums.expected, finite_size(finding->expected_values[i]));
+        add_to_norm(&sums.unexplained, slack && gap <= slack[i] ? 0 : gap);
     }
     return sums;
 }
@@ -110,17 +117,16 @@ static Audible most_audible(const Window *windows, size_t count) {
 }
 
 void measure_audibility(const Residual *residual, Finding *finding) {
-    double unit = residual->peak > 0 ? residual->peak : 1;
     g_autoptr(Arena) arena = arena_new();
     Window *windows = ARENA_NEW(arena, Window, finding->count / WINDOW + 1);
     size_t count = 0;
     Norms whole = {0};
     for (size_t first = residual->start; first < finding->count; first += WINDOW) {
         Window window = {.first = first, .end = MIN(first + WINDOW, finding->count)};
-        Energies sums = energies_of(residual, finding, window, unit, &whole);
-        window.size = unit * sqrt(sums.unexplained / (double)(window.end - first));
-        window.share = sums.unexplained < sums.expected ? sqrt(sums.unexplained / sums.expected)
-                                                        : sums.unexplained > 0;
+        Energies sums = energies_of(residual, finding, window, &whole);
+        window.size =
+            sums.unexplained.largest * sqrt(sums.unexplained.sum / (double)(window.end - first));
+        window.share = share_of(sums.unexplained, sums.expected);
         window.margin = audible_margin(window.share, window.size, AUDIBLE_SIZE);
         windows[count++] = window;
     }

@@ -512,6 +512,15 @@ START_TEST(a_difference_that_is_only_tolerated_is_not_fragile) {
     ck_assert(!member(results, "fragile"));
 }
 
+START_TEST(a_huge_sample_hides_no_error_in_another_window) {
+    const char *program =
+        "t = (+(1) ~ _) - 1; process = select2(t == 0, (_ + 1e17) - 1e17, 1e200);";
+    const json_t *results = DIFF(1, "--language=faust", "-e", program, "--against=exact",
+                                 "--input=noise", "--ticks=600", "--deny=fragile");
+    assert_verdict(results, "rounding");
+    assert_contains(fragile_message(results), "near tick 256 the error is as large as the signal");
+}
+
 START_TEST(a_faint_signal_that_is_lost_is_fragile) {
     const char *input = "--input=parts:noise/noise*0.0003@40000";
     const char *running_mean = "^(2) : + ~ _ <: (_ - @(4000)) / 4000";
