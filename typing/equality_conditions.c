@@ -122,8 +122,10 @@ static NodeId unstable_loop(Arena *arena, const Match *match, size_t side, const
             continue;
         }
         double magnitude = interval_magnitude(own->typing.intervals[loop.node]);
+        // The intervals bound a table's generator for that table's length, however it grows.
         if (loop.must_decay && magnitude > 0 &&
-            !is_linear_loop(&graph, &parts, parts.of_node[loop.node])) {
+            (graph_node(&graph, loop.node)->in_generator ||
+             !is_linear_loop(&graph, &parts, parts.of_node[loop.node]))) {
             return loop.node;
         }
         if (magnitude > BLOW_UP_LEVEL) {

@@ -20,7 +20,7 @@ static Graph *graph_of(const Settings *settings, const char *text) {
     return accepted_program(settings, "a.sig", text)->graph;
 }
 
-typedef enum { SOURCES, CODE, SINGLE, LOOKAHEAD, UNPAIRED } Reading;
+typedef enum { SOURCES, CODE, SINGLE, SINGLE_CODE, LOOKAHEAD, UNPAIRED } Reading;
 
 typedef struct {
     const char *first, *second;
@@ -29,11 +29,13 @@ typedef struct {
 
 static Equality equality_of(Pair pair, Searcher searcher) {
     Settings settings = settings_default();
-    settings.precision = pair.reading == SINGLE ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    settings.precision =
+        pair.reading == SINGLE || pair.reading == SINGLE_CODE ? PRECISION_SINGLE : PRECISION_DOUBLE;
     settings.vectorize = pair.reading == LOOKAHEAD ? VECTORIZE_LOOKAHEAD : VECTORIZE_CAUSAL;
-    return prove_equality_with(
-        test_arena(), graph_of(&settings, pair.first), graph_of(&settings, pair.second),
-        (size_t[]){pair.reading == UNPAIRED ? SIZE_MAX : 0}, pair.reading == CODE, searcher);
+    return prove_equality_with(test_arena(), graph_of(&settings, pair.first),
+                               graph_of(&settings, pair.second),
+                               (size_t[]){pair.reading == UNPAIRED ? SIZE_MAX : 0},
+                               pair.reading == CODE || pair.reading == SINGLE_CODE, searcher);
 }
 
 static void assert_open(Pair pair, const char *reason) {
@@ -160,6 +162,8 @@ static const Pair UNEQUAL[] = {
     {"int(rdtable(2, 29.0, h))", "int(rdtable(2, 0.29 * 100, h))"},
     {"copysign(x', 0 * y)", "copysign(x, 0 * y)'"},
     {"copysign(up(down(x, 2), 2), 0 * y)", "up(down(copysign(x, 0 * y), 2), 2)"},
+    {"w = x + 0.9998 * w'; output w", "w = x + ((4096 + 0.9998) - 4096) * w'; output w",
+     SINGLE_CODE},
     // A bound counts from the level of the inputs
     {"a = abs(x + 1e9); output a - a'", "a = abs(x + 1e9); output a - 0.999999997 * a'"},
     {"a = exp(40 * x); output a - a'", "a = exp(40 * x); output a - 0.999999997 * a'"},
@@ -318,6 +322,9 @@ START_TEST(a_loop_that_both_sides_have_may_hide_a_pole) {
                 "the other side has a loop");
     assert_open((Pair){"int(1e6 * u)",
                        "k = int(1e6 * u); j = int(u * 1000 * 1000) + 3 * (j' - k'); output j"},
+                "the other side has a loop");
+    assert_open((Pair){"t = t' + 1; output rdtable(32, sin(t), d)",
+                       "t = t' + 1; s = sin(t); w = s + 2 * (w' - s'); output rdtable(32, w, d)"},
                 "the other side has a loop");
     assert_open((Pair){"w = 2 * w' + 1.0; output min(1, w) * x",
                        "w = 2 * w' + 1.0; output min(1, w) * x + 0 * w"},

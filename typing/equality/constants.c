@@ -41,14 +41,20 @@ static bool is_near(mpq_srcptr exact, double value, double tolerance) {
                                               dyadic(arena, tolerance))) <= 0;
 }
 
-// A number near 1 may be a pole, of which the distance from 1 is what counts.
-static double most_moved(const Terms *terms, double value) {
+// A number near 1 may be a pole, of which the distance from 1 is what counts; though not in its
+// last places, unless those take it from inside the unit circle.
+static double most_moved(const Terms *terms, Constant value) {
     bool is_single = terms->precision == PRECISION_SINGLE;
-    double share = fmin(1, fabs(fabs(value) - 1) / fmax(fabs(value), 0.5));
-    return terms->as_executed == ALWAYS                   ? 0
-           : !is_single                                   ? fmax(0x1p-50, 0x1p-30 * share)
-           : terms->as_executed == IF_ROUNDING_SHOWS_MUCH ? 0x1p-10
-                                                          : fmax(0x1p-21, 0x1p-14 * share);
+    double size = fabs(value.executed);
+    double share = fmin(1, fabs(size - 1) / fmax(size, 0.5));
+    bool leaves_circle =
+        size >= 1 && mpz_cmpabs(mpq_numref(value.exact), mpq_denref(value.exact)) < 0;
+    double most = !is_single                                     ? 0x1p-30
+                  : terms->as_executed == IF_ROUNDING_SHOWS_MUCH ? 0x1p-10
+                                                                 : 0x1p-14;
+    return terms->as_executed == ALWAYS || leaves_circle
+               ? 0
+               : fmax(is_single ? 0x1p-21 : 0x1p-50, most * share);
 }
 
 // A whole number, or a simple fraction such as 0.5, which needs no rounding and which a signal may
@@ -69,7 +75,7 @@ static Constant settled(const Terms *terms, Constant value) {
     if (!isfinite(value.executed)) {
         value.exact = NULL;
     } else if (!value.exact || rational_bits(value.exact) > MOST_BITS ||
-               !is_near(value.exact, value.executed, most_moved(terms, value.executed))) {
+               !is_near(value.exact, value.executed, most_moved(terms, value))) {
         value.exact = dyadic(terms->arena, value.executed);
     }
     return value;

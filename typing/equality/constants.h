@@ -23,5 +23,5 @@ bool literal_may_mean(Precision precision, double literal, mpq_srcptr meaning);
 // But the result is the one that the program computes if the operation jumps, as a cast or a
 // comparison does, or if rounding has moved it by more than 2^-30 of its size or of its distance
 // from 1 (2^-14 in single precision). A compiler rearranges the constants of `init`, so against its
-// code in single precision it is 2^-10 of the size.
+// code in single precision it is 2^-10.
 Constant constant_result(const Terms *terms, Op op, const Term *a, const Term *b);
