@@ -78,6 +78,7 @@ static void run_task(void *item, void *data) {
          i++) {
         task->has_failed = !run_config(crew, task, comparison, &task->configs[i]);
     }
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); // it would outlive the thread
     task->lacks_tool = task->has_failed && comparison_reached_other_side(comparison);
     if (task->has_failed && !task->lacks_tool && survey->entry_count > 1) {
         report(comparison_context(comparison), SEVERITY_WARNING, "diff", (Span){0},
